@@ -3,9 +3,6 @@
  * @license MIT
  */
 
-/// <reference types="tree-sitter-cli/dsl" />
-// @ts-check
-
 // Clause 12, table 10. Comparisons, `**` and the unary operators do not
 // associate, so their rules name their operands instead of a precedence.
 const PREC = { addition: 1, multiplication: 2 };

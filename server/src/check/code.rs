@@ -1,0 +1,74 @@
+//! The one registry of diagnostic codes. Codes are public: never rename or remove one.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// Breaks ISO 10303-11 or makes a mapping false, beyond doubt.
+    Error,
+    /// Legal, or undecidable, but almost surely a mistake.
+    Warning,
+    Info,
+    Hint,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Info => "info",
+            Severity::Hint => "hint",
+        }
+    }
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $severity:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code { $($variant),* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name),* }
+            }
+
+            /// Unless the settings say otherwise.
+            pub fn severity(self) -> Severity {
+                match self { $(Code::$variant => Severity::$severity),* }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax "syntax-error" Error,
+    StrayCharacter "syntax-stray-character" Error,
+    ReservedWord "syntax-reserved-word" Error,
+    Order "syntax-order" Error,
+    TooDeep "syntax-too-deep" Error,
+    UnknownSchema "unknown-schema" Error,
+    AmbiguousSchema "ambiguous-schema" Warning,
+    DuplicateSchema "duplicate-schema" Warning,
+    UnknownItem "unknown-item" Error,
+    InvalidImport "invalid-import" Error,
+    NameClash "name-clash" Error,
+    DuplicateName "duplicate-name" Error,
+    UnknownType "unknown-type" Error,
+    UnknownFunction "unknown-function" Error,
+    UnknownName "unknown-name" Error,
+    UnknownAttribute "unknown-attribute" Error,
+    UnknownEnumerationItem "unknown-enumeration-item" Error,
+    WrongKind "wrong-kind" Error,
+    NotASupertype "not-a-supertype" Error,
+    AmbiguousName "ambiguous-name" Error,
+    ImplicitGroup "implicit-group" Warning,
+    MaybeInMissingSchema "maybe-in-missing-schema" Warning,
+    NotInOutline "not-in-outline" Warning,
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.name() == name)
+    }
+}

@@ -1,0 +1,112 @@
+use super::{Code, Severity};
+use crate::model::{DeclId, Location, Model, PieceId, Target};
+use crate::syntax::Span;
+use crate::workspace::{Level, Settings};
+
+/// What a check found in one piece. It holds no offset outside the piece, so it outlives edits elsewhere.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub code: Code,
+    pub span: Span,
+    pub message: String,
+    related: Vec<(Place, String)>,
+    fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Place {
+    Declaration(Target),
+    /// In a piece that is all signature, such as an import.
+    In(PieceId, Span),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    Replace {
+        title: String,
+        span: Span,
+        text: String,
+    },
+    /// Make a declaration visible in the schema of the finding.
+    Import(DeclId),
+}
+
+/// A finding in its file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+    pub related: Vec<(Location, String)>,
+    pub fixes: Vec<Fix>,
+}
+
+impl Finding {
+    pub fn new(code: Code, span: Span, message: String) -> Finding {
+        Finding { code, span, message, related: Vec::new(), fixes: Vec::new() }
+    }
+
+    pub fn see(&mut self, target: Target, note: impl Into<String>) -> &mut Finding {
+        self.related.push((Place::Declaration(target), note.into()));
+        self
+    }
+
+    pub fn see_span(&mut self, piece: PieceId, span: Span, note: impl Into<String>) -> &mut Finding {
+        self.related.push((Place::In(piece, span), note.into()));
+        self
+    }
+
+    pub fn fix(&mut self, fix: Fix) -> &mut Finding {
+        self.fixes.push(fix);
+        self
+    }
+
+    pub fn replace(&mut self, span: Span, text: impl Into<String>) -> &mut Finding {
+        let text = text.into();
+        self.fix(Fix::Replace { title: format!("Change to `{text}`"), span, text })
+    }
+
+    /// Adds "did you mean", and the fix for it.
+    pub fn suggest(&mut self, near: Option<&str>) -> &mut Finding {
+        let Some(near) = near else { return self };
+        self.message.push_str(&format!("; did you mean `{near}`?"));
+        self.replace(self.span, near)
+    }
+
+    pub fn place(&self, model: &Model, piece: PieceId) -> Diagnostic {
+        let start = model.placed(piece).span.start;
+        let locate = |(place, note): &(Place, String)| match *place {
+            Place::Declaration(target) => (model.location(target), note.clone()),
+            Place::In(piece, span) => (model.locate(piece, span), note.clone()),
+        };
+        let shift = |fix: &Fix| match fix.clone() {
+            Fix::Replace { title, span, text } => Fix::Replace { title, span: span.shifted(start), text },
+            other => other,
+        };
+        Diagnostic {
+            related: self.related.iter().map(locate).collect(),
+            fixes: self.fixes.iter().map(shift).collect(),
+            ..Diagnostic::new(self.code, self.span.shifted(start), self.message.clone())
+        }
+    }
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, span: Span, message: String) -> Diagnostic {
+        Diagnostic { code, severity: code.severity(), span, message, related: Vec::new(), fixes: Vec::new() }
+    }
+
+    /// Applies `[severity]`; false if that turns it off.
+    pub(super) fn configure(&mut self, settings: &Settings) -> bool {
+        self.severity = match settings.severity.get(self.code.name()) {
+            None => self.severity,
+            Some(Level::Off) => return false,
+            Some(Level::Hint) => Severity::Hint,
+            Some(Level::Info) => Severity::Info,
+            Some(Level::Warning) => Severity::Warning,
+            Some(Level::Error) => Severity::Error,
+        };
+        true
+    }
+}

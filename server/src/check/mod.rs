@@ -1,0 +1,110 @@
+//! Findings: the registry of codes, and one file a family of checks with its fixes.
+
+mod clashes;
+mod code;
+mod context;
+mod duplicates;
+mod finding;
+mod imports;
+mod names;
+mod settings;
+mod syntax;
+
+use std::sync::{Arc, OnceLock};
+
+pub use code::{Code, Severity};
+use context::Context;
+use finding::Finding;
+pub use finding::{Diagnostic, Fix};
+use rayon::prelude::*;
+
+use crate::mapping::Mappings;
+use crate::model::{Model, PieceId};
+use crate::workspace::{FileId, Note, Snapshot};
+
+/// Everything that is known of one snapshot. It is computed on demand, from any thread.
+pub struct Analysis {
+    pub model: Model,
+    pub mappings: Mappings,
+    findings: Vec<OnceLock<Arc<[Finding]>>>,
+}
+
+/// Checking fewer pieces than this is quicker on one thread.
+const PARALLEL_PIECES: usize = 64;
+
+impl Analysis {
+    /// If no signature has changed since `earlier`, only the pieces that were edited are checked again.
+    pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Analysis>) -> Analysis {
+        let model = Model::new(snapshot, earlier.map(|earlier| &earlier.model));
+        let mappings = Mappings::new(&model, earlier.map(|earlier| (&earlier.model, &earlier.mappings)));
+        let findings = match earlier.filter(|earlier| earlier.model.shares_tables(&model)) {
+            Some(earlier) => earlier.findings_valid_in(&model),
+            None => vec![OnceLock::new(); model.piece_count()],
+        };
+        Analysis { model, mappings, findings }
+    }
+
+    fn findings_valid_in(&self, model: &Model) -> Vec<OnceLock<Arc<[Finding]>>> {
+        let mut findings = self.findings.clone();
+        let changed = model
+            .snapshot
+            .iter()
+            .filter(|(id, entry)| !Arc::ptr_eq(&entry.file, &self.model.snapshot[*id].file));
+        for piece in changed.flat_map(|(file, _)| model.pieces_in(file)) {
+            if !Arc::ptr_eq(&model.placed(piece).piece, &self.model.placed(piece).piece) {
+                findings[piece.index()].take();
+            }
+        }
+        findings
+    }
+
+    /// Trouble with files and settings.
+    pub fn notes(&self) -> Vec<Note> {
+        [self.model.snapshot.notes.clone(), settings::unknown_codes(&self.model.snapshot)].concat()
+    }
+
+    /// The files that are reported on.
+    pub fn own_files(&self) -> impl Iterator<Item = FileId> {
+        let files = self.model.snapshot.iter().filter(|(_, entry)| entry.origin.is_own());
+        files.map(|(id, _)| id).filter(|&id| self.mappings.document(id).is_none())
+    }
+
+    /// In the order of the text. `None` if `cancelled` came true before it was done.
+    pub fn diagnostics(
+        &self,
+        file: FileId,
+        cancelled: &(dyn Fn() -> bool + Sync),
+    ) -> Option<Vec<Diagnostic>> {
+        let model = &self.model;
+        if !model.snapshot[file].origin.is_own() {
+            return Some(Vec::new());
+        }
+        let unchecked: Vec<PieceId> =
+            model.pieces_in(file).filter(|it| self.findings[it.index()].get().is_none()).collect();
+        if unchecked.len() > PARALLEL_PIECES {
+            unchecked.par_iter().try_for_each(|&piece| (!cancelled()).then(|| _ = self.findings(piece)))?;
+        }
+        let mut diagnostics = syntax::check(model.file(file));
+        for piece in model.pieces_in(file) {
+            diagnostics.extend(self.findings(piece).iter().map(|finding| finding.place(model, piece)));
+        }
+        diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
+        diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
+        Some(diagnostics)
+    }
+
+    fn findings(&self, piece: PieceId) -> &[Finding] {
+        self.findings[piece.index()].get_or_init(|| {
+            let resolution = self.model.resolve(piece);
+            let mut context = Context::new(&self.model, piece, &resolution);
+            imports::check(&mut context);
+            clashes::check(&mut context);
+            duplicates::check(&mut context);
+            names::check(&mut context);
+            context.finish()
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;

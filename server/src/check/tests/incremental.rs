@@ -1,0 +1,35 @@
+use std::sync::Arc;
+
+use crate::check::Analysis;
+use crate::fixture::Fixture;
+
+const TEXT: &str = "
+//- a.exp
+SCHEMA a; ENTITY part; n : REAL; WHERE wr1: n > 0; END_ENTITY; ENTITY tool; t : nothing; END_ENTITY; END_SCHEMA;
+//- b.exp
+SCHEMA b; USE FROM a; ENTITY kit; p : part; WHERE wr1: p.n > 0; END_ENTITY; END_SCHEMA;
+";
+
+fn messages(analysis: &Analysis) -> Vec<(u32, String)> {
+    let all = analysis.own_files().flat_map(|file| analysis.diagnostics(file, &|| false).unwrap());
+    all.map(|it| (it.span.start, it.message)).collect()
+}
+
+#[test]
+fn an_edit_in_a_body_checks_that_declaration_alone() {
+    let mut fixture = Fixture::new(TEXT);
+    messages(&fixture.analysis);
+    let after = fixture.edited("a.exp", "n > 0", "nn > 0");
+    let own = after.own_files().flat_map(|file| after.model.pieces_in(file));
+    assert_eq!(own.filter(|piece| after.findings[piece.index()].get().is_none()).count(), 1);
+    assert_eq!(messages(&after), messages(&Analysis::new(Arc::clone(&after.model.snapshot), None)));
+    assert_eq!(messages(&after).len(), 2);
+}
+
+#[test]
+fn an_edit_to_a_signature_reaches_the_dependants() {
+    let mut fixture = Fixture::new(TEXT);
+    assert_eq!(messages(&fixture.analysis).len(), 1);
+    let after = fixture.edited("a.exp", "n : REAL; WHERE wr1: n", "size : REAL; WHERE wr1: size");
+    assert_eq!(messages(&after)[1].1, "`part` has no attribute `n`");
+}

@@ -1,0 +1,3 @@
+mod imports;
+mod incremental;
+mod names;

@@ -1,0 +1,48 @@
+//! `--format human`: each finding with its source, then a summary.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::{Placed, Report};
+use crate::check::Severity;
+use crate::cli::printable;
+use crate::model::Location;
+use crate::syntax::Unit;
+
+const MAX_RELATED: usize = 3;
+
+pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let renderer = Renderer::styled();
+    for Placed { file, diagnostic, .. } in report.diagnostics() {
+        let level = match diagnostic.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Info => Level::INFO,
+            Severity::Hint => Level::HELP.with_name("hint"),
+        };
+        let title = level.primary_title(&diagnostic.message).id(diagnostic.code.name());
+        let primary = excerpt(report, Location { file, span: diagnostic.span }, AnnotationKind::Primary);
+        let related = diagnostic.related.iter().take(MAX_RELATED).map(|(place, note)| {
+            Level::NOTE.secondary_title(printable(note)).element(excerpt(
+                report,
+                *place,
+                AnnotationKind::Context,
+            ))
+        });
+        let groups: Vec<Group> = [title.element(primary)].into_iter().chain(related).collect();
+        writeln!(out, "{}\n", renderer.render(&groups))?;
+    }
+    writeln!(out, "{}", report.summary())
+}
+
+/// The first line of a place. Giving the renderer no more keeps it quick, and its lines ours.
+fn excerpt(report: &Report, place: Location, kind: AnnotationKind) -> Snippet<'_, Annotation<'_>> {
+    let file = report.loaded.analysis.model.file(place.file);
+    let (line, column) = file.position(place.span.start, Unit::Utf8);
+    let start = (place.span.start - column) as usize;
+    let source = &file.text[start..file.lines().offset(&file.text, line, u32::MAX, Unit::Utf8) as usize];
+    let marked = source.len().min(column as usize)..source.len().min(place.span.end as usize - start);
+    let path = printable(&report.loaded.shown(&file.path));
+    Snippet::source(source).line_start(line as usize + 1).path(path).annotation(kind.span(marked))
+}

@@ -1,0 +1,43 @@
+//! `--format json`. Its keys are public: add to them, never change them.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Placed, Report};
+
+#[derive(Serialize)]
+struct Output<'a> {
+    files: usize,
+    diagnostics: Vec<Entry<'a>>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    path: String,
+    line: u32,
+    column: u32,
+    end_line: u32,
+    end_column: u32,
+    severity: &'static str,
+    code: &'static str,
+    message: &'a str,
+}
+
+pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let diagnostics = report.diagnostics().map(|Placed { path, start, end, diagnostic, .. }| Entry {
+        path,
+        line: start.0,
+        column: start.1,
+        end_line: end.0,
+        end_column: end.1,
+        severity: diagnostic.severity.name(),
+        code: diagnostic.code.name(),
+        message: &diagnostic.message,
+    });
+    serde_json::to_writer(
+        &mut *out,
+        &Output { files: report.files.len(), diagnostics: diagnostics.collect() },
+    )?;
+    writeln!(out)
+}

@@ -1,0 +1,81 @@
+//! The paths and libraries that every command takes, read into an analysis.
+
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use super::progress::Progress;
+use crate::check::Analysis;
+use crate::mapping;
+use crate::workspace::{File, Settings, Snapshot, Workspace, bundled, paths};
+
+#[derive(clap::Args)]
+pub struct Sources {
+    /// Files and folders [default: .]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// A folder of schemas to import from, which is not itself reported on; may be repeated
+    #[arg(long, value_name = "DIR")]
+    library: Vec<PathBuf>,
+}
+
+pub struct Loaded {
+    pub analysis: Analysis,
+    working_folder: PathBuf,
+}
+
+/// Whether a command can run where there is no schema but the bundled ones.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Needs {
+    OwnSchemas,
+    AnySchemas,
+}
+
+impl Sources {
+    pub fn load(&self, needs: Needs, progress: &Progress) -> Result<Loaded, Failure> {
+        let here = std::env::current_dir().map_err(|error| Failure(format!("no working folder: {error}")))?;
+        let default = [PathBuf::from(".")];
+        let named = if self.paths.is_empty() { &default[..] } else { &self.paths };
+        let (roots, library) = (existing(&here, named)?, existing(&here, &self.library)?);
+        let settings = Settings::with_library(library.clone());
+        let mut workspace = Workspace::new(roots.clone(), settings, bundled::VIRTUAL_ROOT.into());
+        let snapshot = workspace.snapshot(&|done, total| progress.report("Reading", done, total));
+        let loaded = Loaded { analysis: Analysis::new(snapshot, None), working_folder: here };
+        let snapshot = &loaded.analysis.model.snapshot;
+        for note in loaded.analysis.notes().iter().filter(|note| !roots.contains(&note.path)) {
+            progress.warn(&format!("{}: {}", loaded.shown(&note.path), note.message));
+        }
+        if needs == Needs::OwnSchemas || !self.paths.is_empty() {
+            roots.iter().zip(named).try_for_each(|(root, name)| holds_schema(snapshot, root, name))?;
+        }
+        library
+            .iter()
+            .zip(&self.library)
+            .try_for_each(|(folder, name)| holds_schema(snapshot, folder, name))?;
+        Ok(loaded)
+    }
+}
+
+impl Loaded {
+    /// A path that opens from the working folder.
+    pub fn shown(&self, path: &Path) -> String {
+        paths::relative(&self.working_folder, path).display().to_string()
+    }
+}
+
+pub fn existing(here: &Path, named: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
+    let checked = |path: &PathBuf| match path.metadata() {
+        Ok(_) => Ok(paths::absolute(here, path)),
+        Err(error) => Err(Failure(format!("{}: {error}", path.display()))),
+    };
+    named.iter().map(checked).collect()
+}
+
+fn holds_schema(snapshot: &Snapshot, root: &Path, name: &Path) -> Result<(), Failure> {
+    let is_ours = |file: &File| !file.parsed.pieces.is_empty() || mapping::is_table(file);
+    if snapshot.iter().any(|(_, entry)| entry.file.path.starts_with(root) && is_ours(&entry.file)) {
+        return Ok(());
+    }
+    let reason = snapshot.notes.iter().find(|note| note.path == root).map(|note| note.message.as_str());
+    Err(Failure(format!("{}: {}", name.display(), reason.unwrap_or("holds no EXPRESS schema"))))
+}

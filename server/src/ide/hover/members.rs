@@ -1,0 +1,70 @@
+//! What a declaration has beyond its own text: inherited attributes, and the lists of extensions.
+
+use super::{Reach, joined, link};
+use crate::ide::doc::{Block, Doc, Inline, Line, text};
+use crate::model::{DeclId, Model, SchemaId, Target};
+use crate::syntax::ast::Name;
+
+const GLANCE_LINES: usize = 40;
+
+pub fn add(doc: &mut Doc, model: &Model, target: Target, viewer: Option<SchemaId>, reach: Reach) {
+    let Target::Decl(decl) = target else { return };
+    let (title, mut lines) = match model.decl(decl).constructed() {
+        None => ("Inherited attributes", inherited(model, decl)),
+        Some(_) => {
+            let viewer = viewer.filter(|&viewer| model.reaches(viewer, decl)).unwrap_or(model.home(decl));
+            (
+                if model.decl(decl).select().is_some() { "Members" } else { "Items" },
+                lists(model, viewer, decl, reach),
+            )
+        }
+    };
+    if reach == Reach::Glance && lines.len() > GLANCE_LINES {
+        let more = lines.split_off(GLANCE_LINES).len();
+        lines.push(vec![text(format!("and {more} more"))].into());
+    }
+    if !lines.is_empty() {
+        doc.0.push(Block::Rule);
+        doc.paragraph(vec![Inline::Strong(title.to_owned())]);
+        doc.0.push(Block::List(lines));
+    }
+}
+
+fn inherited(model: &Model, entity: DeclId) -> Vec<Line> {
+    let inherited = model.attributes(entity).into_iter().filter(|id| id.entity != entity);
+    let line = |id| {
+        let (attribute, piece) = (model.attribute(id), model.piece_of(id.entity));
+        let written: Vec<&str> =
+            model.piece(piece)[attribute.ty].span.of(model.text(piece)).split_whitespace().collect();
+        let ty = format!("{}{}", if attribute.optional { "OPTIONAL " } else { "" }, written.join(" "));
+        let owner = link(model, Target::Decl(id.entity));
+        vec![link(model, Target::Attribute(id)), text(" : "), Inline::Code(ty), text(" from "), owner].into()
+    };
+    inherited.map(line).collect()
+}
+
+/// One line for the type's own list, and one for each base and extension.
+fn lists(model: &Model, viewer: SchemaId, ty: DeclId, reach: Reach) -> Vec<Line> {
+    let family = model.family(viewer, ty);
+    if model.decl(ty).enumeration().is_some() && family.len() == 1 {
+        return Vec::new();
+    }
+    let bases = model.bases(ty);
+    let line = |part: DeclId| {
+        let list = model.decl(part).constructed().filter(|list| !list.items.is_empty())?;
+        let mut members = model.own_members(part);
+        let item = |(name, index): (&Name, u32)| match members.next() {
+            None => link(model, Target::Item(part, index)),
+            Some(Some(member)) => link(model, Target::Decl(member)),
+            Some(None) => text(name.span.of(model.text(model.piece_of(part)))),
+        };
+        let mut parts = joined(list.items.iter().zip(0..).map(item).collect(), reach);
+        if part != ty {
+            let relation = if bases.contains(&part) { " from its base " } else { " from the extension " };
+            let home = link(model, Target::Schema(model.home(part)));
+            parts.extend([text(relation), link(model, Target::Decl(part)), text(" in "), home]);
+        }
+        Some(parts.into())
+    };
+    family.into_iter().filter_map(line).collect()
+}

@@ -1,0 +1,108 @@
+//! The outline of a file.
+
+use crate::model::{DeclId, Model, SchemaId, Target};
+use crate::syntax::Span;
+use crate::syntax::ast::{DeclKind, TypeId, Underlying};
+use crate::workspace::FileId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Schema,
+    Entity,
+    Type,
+    Select,
+    Enumeration,
+    Item,
+    Attribute,
+    Constant,
+    Algorithm,
+    Rule,
+    Variable,
+}
+
+#[derive(Debug)]
+pub struct Symbol {
+    pub name: String,
+    pub detail: String,
+    pub kind: SymbolKind,
+    pub name_span: Span,
+    pub span: Span,
+    pub children: Vec<Symbol>,
+}
+
+pub fn symbols(model: &Model, file: FileId) -> Vec<Symbol> {
+    model.schemas_in(file).flat_map(|schema| schema_symbols(model, schema)).collect()
+}
+
+/// The schema, or its bare declarations if it has no name.
+fn schema_symbols(model: &Model, id: SchemaId) -> Vec<Symbol> {
+    let schema = model.schema(id);
+    let top = schema.decls().filter(|&decl| model.parent(decl).is_none());
+    let children = top.filter_map(|decl| declaration(model, decl)).collect();
+    match (symbol(model, Target::Schema(id)), schema.pieces().next_back()) {
+        (Some(head), Some(last)) => {
+            vec![Symbol { span: head.span.to(model.placed(last).span), children, ..head }]
+        }
+        _ => children,
+    }
+}
+
+fn declaration(model: &Model, id: DeclId) -> Option<Symbol> {
+    let decl = model.decl(id);
+    let items =
+        (0..decl.enumeration().map_or(0, |it| it.items.len() as u32)).map(|index| Target::Item(id, index));
+    let members = (model.own_attributes(id).map(Target::Attribute))
+        .chain(items)
+        .chain((0..decl.unique_rules().len() as u32).map(|index| Target::UniqueRule(id, index)))
+        .chain((0..decl.rules.len() as u32).map(|index| Target::DomainRule(id, index)));
+    let nested =
+        decl.algorithm().into_iter().flat_map(|_| model.children(id)).filter_map(|it| declaration(model, it));
+    let children = nested.chain(members.filter_map(|member| symbol(model, member))).collect();
+    Some(Symbol { children, ..symbol(model, Target::Decl(id))? })
+}
+
+/// `None` for what has no name.
+fn symbol(model: &Model, target: Target) -> Option<Symbol> {
+    let (piece, name, whole) = model.declared_at(target);
+    let written = |ty: TypeId| {
+        model.piece(piece)[ty].span.of(model.text(piece)).split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    let detail = match target {
+        Target::Attribute(id) => written(model.attribute(id).ty),
+        Target::Decl(id) => match model.decl(id).kind {
+            DeclKind::Constant { ty, .. } | DeclKind::Type(Underlying::Concrete(ty)) => written(ty),
+            _ => model.noun(target).to_owned(),
+        },
+        _ => String::new(),
+    };
+    (!name.is_empty()).then(|| Symbol {
+        name: model.name_of(target).to_owned(),
+        detail,
+        kind: SymbolKind::of(model, target),
+        name_span: model.locate(piece, name).span,
+        span: model.locate(piece, whole).span,
+        children: Vec::new(),
+    })
+}
+
+impl SymbolKind {
+    pub fn of(model: &Model, target: Target) -> SymbolKind {
+        match target {
+            Target::Schema(_) => SymbolKind::Schema,
+            Target::Attribute(_) => SymbolKind::Attribute,
+            Target::Item(..) => SymbolKind::Item,
+            Target::DomainRule(..) | Target::UniqueRule(..) => SymbolKind::Rule,
+            Target::Variable(..) => SymbolKind::Variable,
+            Target::TypeLabel(..) => SymbolKind::Type,
+            Target::Decl(decl) => match model.decl(decl).kind {
+                DeclKind::Constant { .. } => SymbolKind::Constant,
+                DeclKind::Type(Underlying::Concrete(_)) => SymbolKind::Type,
+                DeclKind::Type(Underlying::Select(_)) => SymbolKind::Select,
+                DeclKind::Type(Underlying::Enumeration(_)) => SymbolKind::Enumeration,
+                DeclKind::Entity(_) => SymbolKind::Entity,
+                DeclKind::Function(_) | DeclKind::Procedure(_) => SymbolKind::Algorithm,
+                DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_) => SymbolKind::Rule,
+            },
+        }
+    }
+}

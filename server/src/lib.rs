@@ -1,0 +1,15 @@
+//! The internals of `express-lsp`; not a stable interface. Each layer imports only those before it:
+//! `syntax`, `workspace`, `model`, `mapping`, `check`, `ide`, `lsp`, `cli`.
+
+pub mod check;
+pub mod cli;
+pub mod ide;
+mod lsp;
+pub mod mapping;
+pub mod model;
+pub mod syntax;
+pub mod threads;
+pub mod workspace;
+
+#[cfg(test)]
+mod fixture;

@@ -1,0 +1,156 @@
+//! The protocol's methods. Each puts its event in the engine's queue before its first await, since
+//! tower-lsp lets handlers overtake one another at any await.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock, mpsc};
+
+use lsp_types::*;
+use tokio::sync::oneshot;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::{Client, LanguageServer};
+
+use super::capabilities::{self, Abilities};
+use super::engine::{self, Event, Start};
+use super::outbox::Outbox;
+use super::view::View;
+use super::{navigation, uri};
+use crate::workspace::Settings;
+
+pub struct Backend {
+    client: Client,
+    library: Vec<PathBuf>,
+    session: OnceLock<(mpsc::Sender<Event>, Abilities)>,
+}
+
+/// Tells a worker that its request was cancelled, which drops the handler but stops no thread.
+struct CancelOnDrop(Arc<AtomicBool>);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Backend {
+    pub fn new(client: Client, library: Vec<PathBuf>) -> Backend {
+        Backend { client, library, session: OnceLock::new() }
+    }
+
+    fn tell(&self, event: Event) {
+        // The engine ends only with the process.
+        self.session.get().into_iter().zip([event]).for_each(|((engine, _), event)| _ = engine.send(event));
+    }
+
+    /// Answers on a worker, from the analysis that has every edit sent before the request.
+    async fn ask<P, T>(&self, params: P, feature: fn(&View, P) -> Option<T>) -> Result<Option<T>>
+    where
+        P: Send + 'static,
+        T: Send + 'static,
+    {
+        let (asker, answer) = oneshot::channel();
+        self.tell(Event::Asked(asker));
+        let cancelled = Arc::new(AtomicBool::new(false));
+        let _guard = CancelOnDrop(Arc::clone(&cancelled));
+        let view = answer.await.map_err(|_| Error::internal_error())?;
+        let work = move || if cancelled.load(Ordering::Relaxed) { None } else { feature(&view, params) };
+        tokio::task::spawn_blocking(work)
+            .await
+            .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
+    }
+
+    /// Asks a client that can be asked for its `express` section; `pushed` serves for one that cannot.
+    fn fetch_settings(&self, pushed: Option<serde_json::Value>) {
+        let Some((engine, abilities)) = self.session.get().cloned() else { return };
+        if !abilities.configuration || pushed.is_some() {
+            return self.tell(Event::Configured(pushed));
+        }
+        let client = self.client.clone();
+        tokio::spawn(async move {
+            let item = ConfigurationItem { scope_uri: None, section: Some("express".to_owned()) };
+            let section = client.configuration(vec![item]).await.ok().and_then(|mut sections| sections.pop());
+            let _ = engine.send(Event::Configured(section));
+        });
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::new(&params.capabilities);
+        let folders = params.workspace_folders.unwrap_or_default().into_iter().map(|folder| folder.uri);
+        let mut folders: Vec<PathBuf> = folders.map(|folder| uri::to_path(&folder)).collect();
+        if folders.is_empty() {
+            folders.extend(params.root_uri.as_ref().map(uri::to_path));
+        }
+        let options = params.initialization_options.unwrap_or_default();
+        let start = Start { abilities, folders, options, library: self.library.clone() };
+        let engine =
+            engine::start(start, Outbox::new(self.client.clone(), abilities.progress)).map_err(|error| {
+                Error { message: format!("cannot start: {error}").into(), ..Error::internal_error() }
+            })?;
+        self.session.get_or_init(|| (engine, abilities));
+        let info = ServerInfo {
+            name: "express-lsp".to_owned(),
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+        };
+        Ok(InitializeResult { capabilities: abilities.offered(), server_info: Some(info) })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.fetch_settings(None);
+        if self.session.get().is_some_and(|(_, abilities)| abilities.watches_files) {
+            let client = self.client.clone();
+            tokio::spawn(
+                async move { client.register_capability(vec![capabilities::file_watchers()]).await },
+            );
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        let is_section = |it: &&serde_json::Value| Settings::KEYS.iter().any(|key| it.get(key).is_some());
+        self.fetch_settings(
+            params.settings.get("express").or(Some(&params.settings).filter(is_section)).cloned(),
+        );
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.tell(Event::Folders(params.event));
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        self.tell(Event::ChangedOnDisk(params.changes.into_iter().map(|change| change.uri).collect()));
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.tell(Event::Opened(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.tell(Event::Changed(params));
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.tell(Event::ChangedOnDisk(vec![params.text_document.uri]));
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.tell(Event::Closed(params.text_document.uri));
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.ask(params, navigation::definition).await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.ask(params, navigation::hover).await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.ask(params, navigation::document_symbols).await
+    }
+}

@@ -1,0 +1,87 @@
+//! What the client can do, and what the server offers it.
+
+use lsp_types::*;
+
+use crate::syntax::Unit;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Abilities {
+    pub unit: Unit,
+    pub markdown: bool,
+    pub definition_links: bool,
+    pub symbol_tree: bool,
+    pub progress: bool,
+    pub configuration: bool,
+    pub watches_files: bool,
+}
+
+impl Abilities {
+    pub fn new(client: &ClientCapabilities) -> Abilities {
+        let (document, workspace) = (client.text_document.as_ref(), client.workspace.as_ref());
+        let encodings =
+            client.general.as_ref().and_then(|it| it.position_encodings.as_deref()).unwrap_or_default();
+        // The client lists them in the order that it prefers.
+        let unit = encodings.iter().find_map(|encoding| match encoding.as_str() {
+            "utf-8" => Some(Unit::Utf8),
+            "utf-16" => Some(Unit::Utf16),
+            "utf-32" => Some(Unit::Char),
+            _ => None,
+        });
+        let formats = document.and_then(|it| it.hover.as_ref()?.content_format.as_ref());
+        let is_on = |flag: Option<bool>| flag == Some(true);
+        Abilities {
+            unit: unit.unwrap_or(Unit::Utf16),
+            markdown: formats.is_none_or(|formats| formats.contains(&MarkupKind::Markdown)),
+            definition_links: is_on(document.and_then(|it| it.definition?.link_support)),
+            symbol_tree: is_on(
+                document.and_then(|it| it.document_symbol.as_ref()?.hierarchical_document_symbol_support),
+            ),
+            progress: is_on(client.window.as_ref().and_then(|it| it.work_done_progress)),
+            configuration: is_on(workspace.and_then(|it| it.configuration)),
+            watches_files: is_on(workspace.and_then(|it| it.did_change_watched_files?.dynamic_registration)),
+        }
+    }
+
+    pub fn offered(self) -> ServerCapabilities {
+        ServerCapabilities {
+            position_encoding: Some(match self.unit {
+                Unit::Utf8 => PositionEncodingKind::UTF8,
+                Unit::Utf16 => PositionEncodingKind::UTF16,
+                Unit::Char => PositionEncodingKind::UTF32,
+            }),
+            text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
+                open_close: Some(true),
+                change: Some(TextDocumentSyncKind::INCREMENTAL),
+                save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+                ..TextDocumentSyncOptions::default()
+            })),
+            definition_provider: Some(OneOf::Left(true)),
+            hover_provider: Some(HoverProviderCapability::Simple(true)),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            workspace: Some(WorkspaceServerCapabilities {
+                workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                    supported: Some(true),
+                    change_notifications: Some(OneOf::Left(true)),
+                }),
+                file_operations: None,
+            }),
+            ..ServerCapabilities::default()
+        }
+    }
+}
+
+pub fn file_watchers() -> Registration {
+    let watcher =
+        |glob: &str, kind| FileSystemWatcher { glob_pattern: GlobPattern::String(glob.to_owned()), kind };
+    let ours = ["**/*.[eE][xX][pP]", "**/mapping.yaml", "**/module.xml", "**/express.toml"]
+        .map(|it| watcher(it, None));
+    // A folder that is moved or removed is reported alone, without its files.
+    let folders = watcher("**/*", Some(WatchKind::Create | WatchKind::Delete));
+    let options =
+        DidChangeWatchedFilesRegistrationOptions { watchers: ours.into_iter().chain([folders]).collect() };
+    Registration {
+        id: "express-files".to_owned(),
+        method: "workspace/didChangeWatchedFiles".to_owned(),
+        register_options: serde_json::to_value(options).ok(),
+    }
+}

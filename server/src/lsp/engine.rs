@@ -1,0 +1,224 @@
+//! The thread that owns the workspace. It takes events in the order that the client sent them, so a
+//! request sees every edit before it, and waits for indexing by standing in the same queue.
+
+use std::collections::BTreeSet;
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+
+use lsp_types::*;
+use serde_json::Value;
+use tokio::sync::oneshot;
+
+use super::capabilities::Abilities;
+use super::documents::Documents;
+use super::indexing::Indexing;
+use super::outbox::{Letter, Outbox};
+use super::publisher::Publisher;
+use super::uri;
+use super::view::View;
+use crate::check::Analysis;
+use crate::threads;
+use crate::workspace::{FileKind, SETTINGS_FILE, Settings, Workspace, bundled};
+
+pub enum Event {
+    /// The client's `express` section; `None` if it has none to give. The first one starts the indexing.
+    Configured(Option<Value>),
+    Folders(WorkspaceFoldersChangeEvent),
+    Opened(TextDocumentItem),
+    Changed(DidChangeTextDocumentParams),
+    Closed(Url),
+    ChangedOnDisk(Vec<Url>),
+    Asked(oneshot::Sender<View>),
+}
+
+/// What `initialize` and the command line gave.
+pub struct Start {
+    pub abilities: Abilities,
+    pub folders: Vec<PathBuf>,
+    pub options: Value,
+    pub library: Vec<PathBuf>,
+}
+
+/// Indexing waits this long for the client's settings, without which it might report false errors.
+const SETTINGS_WAIT: Duration = Duration::from_secs(2);
+
+/// Keys of the `express` section that configure the editor's side.
+const EDITOR_KEYS: [&str; 2] = ["server", "trace"];
+
+struct Engine {
+    start: Start,
+    section: Value,
+    workspace: Workspace,
+    documents: Documents,
+    outbox: Outbox,
+    publisher: Publisher,
+    view: Option<View>,
+    stale: bool,
+    /// Whether the next update reads whole folders for the first time.
+    indexes: bool,
+    /// Warnings that the user has seen, and that still hold.
+    warned: BTreeSet<String>,
+    settings_errors: Vec<String>,
+}
+
+pub fn start(start: Start, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
+    let (events, queue) = mpsc::channel();
+    let publisher = Publisher::start(outbox.clone())?;
+    threads::spawn("engine", move || {
+        let workspace = Workspace::new(Vec::new(), Settings::default(), bundled::cache_root());
+        let (section, documents, view, warned, settings_errors) = Default::default();
+        Engine {
+            start,
+            section,
+            workspace,
+            documents,
+            outbox,
+            publisher,
+            view,
+            stale: true,
+            indexes: true,
+            warned,
+            settings_errors,
+        }
+        .run(&queue);
+    })?;
+    Ok(events)
+}
+
+impl Engine {
+    fn run(mut self, queue: &mpsc::Receiver<Event>) {
+        let (deadline, mut early) = (Instant::now() + SETTINGS_WAIT, Vec::new());
+        while let Ok(event) = queue.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            match event {
+                Event::Configured(section) => {
+                    self.section = section.unwrap_or_default();
+                    break;
+                }
+                other => early.push(other),
+            }
+        }
+        self.configure();
+        early.into_iter().for_each(|event| self.handle(event));
+        loop {
+            // Edits that came during the last update are applied together.
+            queue.try_iter().for_each(|event| self.handle(event));
+            self.update();
+            let Ok(event) = queue.recv() else { return };
+            self.handle(event);
+        }
+    }
+
+    fn handle(&mut self, event: Event) {
+        match event {
+            Event::Asked(asker) => {
+                self.update();
+                return self
+                    .view
+                    .clone()
+                    .into_iter()
+                    .zip([asker])
+                    .for_each(|(view, asker)| _ = asker.send(view));
+            }
+            Event::Configured(Some(section)) if section != self.section => {
+                self.section = section;
+                self.configure();
+            }
+            Event::Configured(_) => return,
+            Event::Folders(WorkspaceFoldersChangeEvent { added, removed }) => {
+                self.start.folders.retain(|folder| removed.iter().all(|it| uri::to_path(&it.uri) != *folder));
+                self.start.folders.extend(added.iter().map(|it| uri::to_path(&it.uri)));
+                self.configure();
+            }
+            Event::Opened(item) => self.documents.open(item),
+            Event::Changed(params) => self.documents.change(params, self.start.abilities.unit),
+            Event::Closed(uri) => {
+                let path = uri::to_path(&uri);
+                if self.documents.close(&path) {
+                    self.workspace.close(&path);
+                }
+            }
+            Event::ChangedOnDisk(uris) => {
+                let paths: Vec<PathBuf> =
+                    uris.iter().map(uri::to_path).filter(|path| self.concerns(path)).collect();
+                if paths.is_empty() {
+                    return;
+                }
+                paths.iter().for_each(|path| self.workspace.changed_on_disk(path));
+            }
+        }
+        self.stale = true;
+    }
+
+    /// Whether a change to `path` on the disk may change what is known.
+    fn concerns(&self, path: &Path) -> bool {
+        let snapshot = self.view.as_ref().map(|view| &view.analysis.model.snapshot);
+        let held_files =
+            || snapshot.is_some_and(|it| it.iter().any(|(_, entry)| entry.file.path.starts_with(path)));
+        let is_settings = path.ends_with(SETTINGS_FILE) || path.ends_with(".gitignore");
+        !self.documents.uris.contains_key(path)
+            && (FileKind::of(path).is_some() || is_settings || path.is_dir() || held_files())
+    }
+
+    fn configure(&mut self) {
+        let folders: Vec<PathBuf> =
+            self.start.folders.iter().filter(|it| it.is_absolute()).cloned().collect();
+        let here = std::env::current_dir().ok().filter(|_| folders.is_empty());
+        let bases: Vec<&Path> = folders.iter().chain(&here).map(PathBuf::as_path).collect();
+        let mut settings = Settings::with_library(self.start.library.clone());
+        self.settings_errors.clear();
+        for source in [&self.section, &self.start.options] {
+            let (more, errors) =
+                Settings::from_json(source.get("express").unwrap_or(source), &bases, &EDITOR_KEYS);
+            settings = settings.or(&more);
+            self.settings_errors.extend(errors.into_iter().map(|error| format!("editor settings: {error}")));
+        }
+        self.workspace.reconfigure(folders, settings);
+        self.indexes = true;
+    }
+
+    fn update(&mut self) {
+        if !std::mem::take(&mut self.stale) {
+            return;
+        }
+        self.publisher.interrupt();
+        let indexes = std::mem::take(&mut self.indexes);
+        let progress = Indexing(indexes.then(|| self.outbox.clone())).begin();
+        if catch_unwind(AssertUnwindSafe(|| self.analyze(&progress))).is_err() {
+            self.outbox.fault("reading the workspace");
+        }
+        progress.end(self.view.as_ref());
+    }
+
+    fn analyze(&mut self, progress: &Indexing) {
+        let edited = self.documents.flush(&mut self.workspace);
+        let snapshot = self.workspace.snapshot(&|done, total| progress.report(done, total));
+        let analysis = Arc::new(Analysis::new(snapshot, self.view.as_ref().map(|view| &*view.analysis)));
+        let notes =
+            analysis.notes().into_iter().map(|note| format!("{}: {}", note.path.display(), note.message));
+        self.warn(notes.chain(self.settings_errors.iter().cloned()).collect());
+        let view = View { analysis, abilities: self.start.abilities, uris: Arc::clone(&self.documents.uris) };
+        self.publisher.publish(view.clone(), edited);
+        self.view = Some(view);
+    }
+
+    fn warn(&mut self, warnings: BTreeSet<String>) {
+        const SHOWN: usize = 3;
+        let fresh: Vec<&String> = warnings.difference(&self.warned).collect();
+        fresh.iter().for_each(|warning| eprintln!("{warning}"));
+        fresh
+            .iter()
+            .take(SHOWN)
+            .for_each(|&warning| self.outbox.send(Letter::Show(MessageType::WARNING, warning.clone())));
+        if fresh.len() > SHOWN {
+            let more = format!(
+                "{} more warnings about files and settings are in the server's log",
+                fresh.len() - SHOWN
+            );
+            self.outbox.send(Letter::Show(MessageType::WARNING, more));
+        }
+        self.warned = warnings;
+    }
+}

@@ -1,0 +1,50 @@
+//! The language server, and the only user of tower-lsp.
+//!
+//! Messages pass through `frames` and `guard` to `backend`, which puts them in one queue. The `engine`
+//! thread works that off and makes analyses; `publisher` checks the newest on another thread, and
+//! requests are answered on workers. Everything for the client leaves through `outbox`.
+
+mod backend;
+mod capabilities;
+mod diagnostics;
+mod documents;
+mod engine;
+mod frames;
+mod guard;
+mod indexing;
+mod navigation;
+mod outbox;
+mod publisher;
+mod uri;
+mod view;
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+
+use tower_lsp::{LspService, Server};
+
+use self::backend::Backend;
+use self::guard::Guard;
+use crate::threads;
+
+/// tower-lsp runs four handlers at once by default, and a cancellation needs a free place among them.
+const CONCURRENCY: usize = 1 << 16;
+
+/// Serves until the client leaves. True unless it sent `exit` without `shutdown`.
+pub fn serve(library: Vec<PathBuf>) -> io::Result<bool> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .thread_stack_size(threads::STACK)
+        .build()?;
+    let (service, socket) = LspService::new(|client| Backend::new(client, library));
+    let guard = Guard::new(service);
+    let orderly = guard.orderly();
+    runtime.block_on(async {
+        let input = frames::checked(io::BufReader::new(io::stdin()))?;
+        Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENCY).serve(guard).await;
+        io::Result::Ok(())
+    })?;
+    runtime.shutdown_background();
+    Ok(orderly.load(Ordering::Relaxed))
+}

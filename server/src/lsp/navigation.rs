@@ -1,0 +1,117 @@
+//! Definition, hover and document symbols, in the protocol's terms.
+
+use lsp_types::*;
+
+use super::view::View;
+use crate::ide::{self, Definition, Symbol};
+use crate::workspace::FileId;
+
+pub fn definition(view: &View, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
+    let (file, offset) = view.cursor(&params.text_document_position_params)?;
+    destinations(view, file, ide::definition(&view.analysis, file, offset), view.abilities.definition_links)
+}
+
+fn destinations(
+    view: &View,
+    file: FileId,
+    found: Vec<Definition>,
+    links: bool,
+) -> Option<GotoDefinitionResponse> {
+    let link = |it: &Definition| {
+        Some(LocationLink {
+            origin_selection_range: Some(view.range(file, it.origin)),
+            target_uri: view.uri(it.name.file)?,
+            target_range: view.range(it.name.file, it.whole),
+            target_selection_range: view.range(it.name.file, it.name.span),
+        })
+    };
+    (!found.is_empty()).then(|| match links {
+        true => GotoDefinitionResponse::Link(found.iter().filter_map(link).collect()),
+        false => {
+            GotoDefinitionResponse::Array(found.iter().filter_map(|it| view.location(it.name)).collect())
+        }
+    })
+}
+
+pub fn hover(view: &View, params: HoverParams) -> Option<Hover> {
+    let (file, offset) = view.cursor(&params.text_document_position_params)?;
+    let hover = ide::hover(&view.analysis, file, offset)?;
+    Some(Hover {
+        contents: HoverContents::Markup(view.markup(&hover.doc)),
+        range: Some(view.range(file, hover.span)),
+    })
+}
+
+pub fn document_symbols(view: &View, params: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
+    let file = view.file(&params.text_document.uri)?;
+    let symbols = ide::symbols(&view.analysis.model, file);
+    if view.abilities.symbol_tree {
+        return Some(DocumentSymbolResponse::Nested(
+            symbols.into_iter().map(|it| nested(view, file, it)).collect(),
+        ));
+    }
+    let mut list = Vec::new();
+    flatten(&symbols, None, &mut |symbol, container| {
+        let location =
+            Location { uri: params.text_document.uri.clone(), range: view.range(file, symbol.span) };
+        list.push(information(&symbol.name, symbol.kind, location, container));
+    });
+    Some(DocumentSymbolResponse::Flat(list))
+}
+
+#[expect(deprecated, reason = "the struct cannot be built without its `deprecated` field")]
+fn nested(view: &View, file: FileId, symbol: Symbol) -> DocumentSymbol {
+    let children: Vec<DocumentSymbol> =
+        symbol.children.into_iter().map(|it| nested(view, file, it)).collect();
+    DocumentSymbol {
+        name: symbol.name,
+        detail: Some(symbol.detail).filter(|detail| !detail.is_empty()),
+        kind: symbol_kind(symbol.kind),
+        tags: None,
+        deprecated: None,
+        range: view.range(file, symbol.span),
+        selection_range: view.range(file, symbol.name_span),
+        children: Some(children).filter(|children| !children.is_empty()),
+    }
+}
+
+fn flatten(symbols: &[Symbol], container: Option<&str>, add: &mut dyn FnMut(&Symbol, Option<&str>)) {
+    for symbol in symbols {
+        add(symbol, container);
+        flatten(&symbol.children, Some(&symbol.name), add);
+    }
+}
+
+#[expect(deprecated, reason = "the struct cannot be built without its `deprecated` field")]
+fn information(
+    name: &str,
+    kind: ide::SymbolKind,
+    location: Location,
+    container: Option<&str>,
+) -> SymbolInformation {
+    let container_name = container.map(str::to_owned);
+    SymbolInformation {
+        name: name.to_owned(),
+        kind: symbol_kind(kind),
+        tags: None,
+        deprecated: None,
+        location,
+        container_name,
+    }
+}
+
+fn symbol_kind(kind: ide::SymbolKind) -> SymbolKind {
+    match kind {
+        ide::SymbolKind::Schema => SymbolKind::MODULE,
+        ide::SymbolKind::Entity => SymbolKind::CLASS,
+        ide::SymbolKind::Type => SymbolKind::TYPE_PARAMETER,
+        ide::SymbolKind::Select => SymbolKind::INTERFACE,
+        ide::SymbolKind::Enumeration => SymbolKind::ENUM,
+        ide::SymbolKind::Item => SymbolKind::ENUM_MEMBER,
+        ide::SymbolKind::Attribute => SymbolKind::FIELD,
+        ide::SymbolKind::Constant => SymbolKind::CONSTANT,
+        ide::SymbolKind::Algorithm => SymbolKind::FUNCTION,
+        ide::SymbolKind::Rule => SymbolKind::BOOLEAN,
+        ide::SymbolKind::Variable => SymbolKind::VARIABLE,
+    }
+}

@@ -1,0 +1,84 @@
+//! Everything that the server tells the client, in order, from one detached task.
+//!
+//! A handler never awaits the client itself: four that do deadlock tower-lsp, and dropping such a wait
+//! panics it.
+
+use std::time::Duration;
+
+use lsp_types::notification::{Progress, PublishDiagnostics};
+use lsp_types::request::WorkDoneProgressCreate;
+use lsp_types::*;
+use tokio::sync::mpsc;
+use tower_lsp::Client;
+
+pub enum Letter {
+    Diagnostics(PublishDiagnosticsParams),
+    Show(MessageType, String),
+    Progress(WorkDoneProgress),
+}
+
+#[derive(Clone)]
+pub struct Outbox(mpsc::UnboundedSender<Letter>);
+
+/// A client that has not agreed to a progress report by now gets none.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+impl Outbox {
+    pub fn new(client: Client, shows_progress: bool) -> Outbox {
+        let (sender, mut letters) = mpsc::unbounded_channel();
+        let (reporter, reports) = mpsc::unbounded_channel();
+        if shows_progress {
+            tokio::spawn(report_progress(client.clone(), reports));
+        }
+        tokio::spawn(async move {
+            while let Some(letter) = letters.recv().await {
+                match letter {
+                    Letter::Diagnostics(params) => {
+                        client.send_notification::<PublishDiagnostics>(params).await
+                    }
+                    Letter::Show(kind, message) => client.show_message(kind, message).await,
+                    Letter::Progress(step) => _ = reporter.send(step),
+                }
+            }
+        });
+        Outbox(sender)
+    }
+
+    /// After the client has left, letters are dropped.
+    pub fn send(&self, letter: Letter) {
+        let _ = self.0.send(letter);
+    }
+
+    /// Tells the user of a fault in the server itself, which goes on without that piece of work.
+    pub fn fault(&self, doing: &str) {
+        self.send(Letter::Show(
+            MessageType::ERROR,
+            format!("express-lsp failed while {doing}; its log has the cause"),
+        ));
+    }
+}
+
+async fn report_progress(client: Client, mut steps: mpsc::UnboundedReceiver<WorkDoneProgress>) {
+    let (mut token, mut count) = (None, 0);
+    while let Some(step) = steps.recv().await {
+        if matches!(step, WorkDoneProgress::Begin(_)) {
+            count += 1;
+            let params = WorkDoneProgressCreateParams {
+                token: NumberOrString::String(format!("express/indexing/{count}")),
+            };
+            let (asker, asked) = (client.clone(), params.clone());
+            let answer =
+                tokio::spawn(async move { asker.send_request::<WorkDoneProgressCreate>(asked).await });
+            token = matches!(tokio::time::timeout(PATIENCE, answer).await, Ok(Ok(Ok(()))))
+                .then_some(params.token);
+        }
+        if let Some(token) = token.clone() {
+            client
+                .send_notification::<Progress>(ProgressParams {
+                    token,
+                    value: ProgressParamsValue::WorkDone(step),
+                })
+                .await;
+        }
+    }
+}

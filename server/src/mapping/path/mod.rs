@@ -1,0 +1,7 @@
+//! Reference paths, in the notation of clause 5.1 of every module.
+
+mod layout;
+mod token;
+
+pub use layout::{Line, lines};
+pub use token::{Kind, Token, tokens};

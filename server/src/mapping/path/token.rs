@@ -1,0 +1,127 @@
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    /// The `.` between an entity and its attribute.
+    Dot,
+    /// `[i]`, `[n]`, `[1]`.
+    Index,
+    /// `<=`, `=>`, `->`, `<-`, `*>`, `<*`, `=`, `!=`, and the comparisons of a value.
+    Operator,
+    /// `{`, `!{`, `[`, `(`, `<`, and the first `|`.
+    Open,
+    Close,
+    /// The `*` of a repetition.
+    Star,
+    String,
+    Number,
+    /// `.TRUE.`, `.ITEM.`.
+    Item,
+    /// The `/SUBTYPE(` before a name, and the `)/` after it.
+    TemplateOpen,
+    TemplateClose,
+    /// `#1:`.
+    Label,
+    /// From `--` to the end of the line.
+    Remark,
+    /// The `\` that continues a line.
+    Continuation,
+    Invalid,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl Token<'_> {
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+}
+
+const OPERATORS: [&str; 10] = ["<=", "=>", "->", "<-", "*>", "<*", "!=", "<>", ">=", "="];
+
+pub fn tokens(text: &str) -> Vec<Token<'_>> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut open: Vec<&str> = Vec::new();
+    let mut rest = text.trim_start();
+    while !rest.is_empty() {
+        let start = text.len() - rest.len();
+        let previous = tokens.last();
+        let touches_name =
+            previous.is_some_and(|it| matches!(it.kind, Kind::Name | Kind::Index) && it.range().end == start);
+        let (kind, length) = scan(rest, previous.map(|it| it.kind), touches_name, open.last().copied());
+        match kind {
+            Kind::Open | Kind::TemplateOpen => open.push(&rest[..length]),
+            Kind::Close | Kind::TemplateClose => _ = open.pop(),
+            _ => {}
+        }
+        tokens.push(Token { kind, text: &rest[..length], start });
+        rest = rest[length..].trim_start();
+    }
+    tokens
+}
+
+fn word_length(text: &str) -> usize {
+    text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len())
+}
+
+fn scan(rest: &str, previous: Option<Kind>, touches_name: bool, open: Option<&str>) -> (Kind, usize) {
+    let first = rest.chars().next().unwrap_or_default();
+    let after = &rest[first.len_utf8()..];
+    let line = |text: &str| text.find(['\n', '\r']).unwrap_or(text.len());
+    if rest.starts_with("--") {
+        return (Kind::Remark, line(rest));
+    }
+    if let Some(operator) = OPERATORS.iter().find(|operator| rest.starts_with(**operator)) {
+        return (Kind::Operator, operator.len());
+    }
+    let starts_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    match first {
+        _ if first.is_alphabetic() || first == '_' => (Kind::Name, word_length(rest)),
+        _ if starts_number(rest) || (matches!(first, '-' | '+') && starts_number(after)) => (
+            Kind::Number,
+            1 + after.find(|c: char| !c.is_ascii_alphanumeric() && c != '.').unwrap_or(after.len()),
+        ),
+        '.' if !touches_name && word_length(after) > 0 && after[word_length(after)..].starts_with('.') => {
+            (Kind::Item, word_length(after) + 2)
+        }
+        '.' => (Kind::Dot, 1),
+        '\'' | '"' => after.find(first).map_or((Kind::Invalid, line(rest)), |end| (Kind::String, end + 2)),
+        '[' => match index_length(rest).filter(|_| matches!(previous, Some(Kind::Name | Kind::Index))) {
+            Some(length) => (Kind::Index, length),
+            None => (Kind::Open, 1),
+        },
+        '!' if after.trim_start().starts_with('{') => (Kind::Open, rest.len() - after.trim_start().len() + 1),
+        '/' if after[word_length(after)..].trim_start().starts_with('(') && word_length(after) > 0 => {
+            (Kind::TemplateOpen, rest.find('(').map_or(1, |at| at + 1))
+        }
+        ')' if open.is_some_and(|it| it.starts_with('/')) && after.trim_start().starts_with('/') => {
+            (Kind::TemplateClose, rest.len() - after.trim_start().len() + 1)
+        }
+        '|' if open == Some("|") => (Kind::Close, 1),
+        // `a.x < 2` compares, where `<a>` requires a path.
+        '<' | '>' if previous == Some(Kind::Name) && starts_number(after.trim_start()) => (Kind::Operator, 1),
+        '{' | '(' | '<' | '|' => (Kind::Open, 1),
+        '}' | ')' | ']' | '>' => (Kind::Close, 1),
+        '*' => (Kind::Star, 1),
+        '\\' => (Kind::Continuation, 1),
+        '#' => {
+            let end = 1 + word_length(after);
+            (Kind::Label, end + usize::from(rest[end..].starts_with(':')))
+        }
+        _ => (Kind::Invalid, first.len_utf8()),
+    }
+}
+
+/// One letter or a number in brackets; anything longer is a required part of the path.
+fn index_length(text: &str) -> Option<usize> {
+    let close = text.bytes().take(16).position(|byte| byte == b']')?;
+    let inside = text[1..close].trim();
+    let is_letter = inside.len() == 1 && inside.starts_with(|c: char| c.is_ascii_alphabetic());
+    (is_letter || inside.parse::<u32>().is_ok()).then_some(close + 1)
+}

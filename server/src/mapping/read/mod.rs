@@ -1,0 +1,79 @@
+//! Reads either format into one tree of keyed values, and the table from that.
+
+mod xml;
+mod yaml;
+
+use std::sync::Arc;
+
+use super::{Table, Text};
+use crate::syntax::Span;
+use crate::workspace::{File, FileKind};
+
+/// Real files nest about ten levels.
+const MAX_DEPTH: usize = 128;
+
+/// An XML element or attribute, or a YAML value. A YAML list is its key, repeated.
+#[derive(Debug, Default)]
+pub struct Node {
+    pub span: Span,
+    pub text: Option<Text>,
+    pub entries: Vec<(String, Arc<Node>)>,
+}
+
+impl Node {
+    pub fn all(&self, key: &'static str) -> impl Iterator<Item = &Node> {
+        self.entries.iter().filter(move |(name, _)| name == key).map(|(_, node)| &**node)
+    }
+
+    /// Written as a scalar, or as `{content: …}`.
+    pub fn content(&self) -> Option<&Text> {
+        self.text.as_ref().or_else(|| self.all("content").find_map(|node| node.text.as_ref()))
+    }
+
+    pub fn text(&self, key: &'static str) -> Option<Text> {
+        self.all(key).find_map(Node::content).cloned()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Malformed {
+    pub span: Span,
+    pub message: String,
+}
+
+/// `None` for XML or YAML that is no mapping file.
+pub fn read(file: &File) -> Result<Option<Table>, Malformed> {
+    let text = &*file.text;
+    if file.kind == FileKind::ModuleXml {
+        if !text.contains("<mapping_table") {
+            return Ok(None);
+        }
+        let root = xml::read(text)?;
+        let module = root.all("module").next();
+        Ok(module
+            .and_then(|module| Some(Table::new(module.text("name"), module.all("mapping_table").next()?))))
+    } else {
+        let has_key = |key: &str| {
+            let starts_word = |at: usize| !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+            text.match_indices(key).any(|(at, _)| {
+                starts_word(at) && text[at + 2..].trim_start_matches(['"', '\'', ' ']).starts_with(':')
+            })
+        };
+        if !has_key("ae") && !has_key("sc") {
+            return Ok(None);
+        }
+        let root = yaml::read(text)?;
+        Ok(Some(Table::new(root.text("name"), &root)))
+    }
+}
+
+/// The character at `offset`, or the last one.
+fn character_at(text: &str, offset: usize) -> Span {
+    let last = text.trim_end().char_indices().next_back().map_or(0, |(at, _)| at);
+    let start = (0..=offset.min(last)).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    Span::new(start, start + text[start..].chars().next().map_or(0, char::len_utf8))
+}
+
+fn too_deep(span: Span) -> Malformed {
+    Malformed { span, message: format!("it nests more than {MAX_DEPTH} levels deep") }
+}

@@ -1,0 +1,147 @@
+//! A mapping table, whichever format it came from. Spans count in the file.
+
+use super::Text;
+use super::read::Node;
+use crate::syntax::Span;
+
+#[derive(Debug)]
+pub struct Table {
+    /// The module's name, if the file gives it.
+    pub name: Option<Text>,
+    pub span: Span,
+    pub entities: Vec<EntityMapping>,
+    pub constraints: Vec<ConstraintMapping>,
+}
+
+/// `ae`.
+#[derive(Debug)]
+pub struct EntityMapping {
+    pub span: Span,
+    pub entity: Text,
+    /// Set where this module extends the mapping of another module's entity.
+    pub original_module: Option<Text>,
+    pub clause: Clause,
+    pub attributes: Vec<AttributeMapping>,
+}
+
+/// `aa`.
+#[derive(Debug)]
+pub struct AttributeMapping {
+    pub span: Span,
+    /// A name, or `SELF\Supertype.name`.
+    pub attribute: Text,
+    pub assertion_to: Option<Text>,
+    pub inherited_from_entity: Option<Text>,
+    pub clause: Clause,
+}
+
+/// What an entity or attribute maps to.
+#[derive(Debug, Default)]
+pub struct Clause {
+    pub description: Option<Text>,
+    /// `aimelt`.
+    pub element: Option<Text>,
+    pub source: Option<Text>,
+    pub rules: Vec<Text>,
+    pub path: Option<Text>,
+    /// The select that `path` extends, if it is a `refpath_extend`.
+    pub extended_select: Option<Text>,
+    pub alternatives: Vec<Alternative>,
+}
+
+/// `alt_map`.
+#[derive(Debug)]
+pub struct Alternative {
+    pub id: Option<Text>,
+    pub clause: Clause,
+}
+
+/// `sc`.
+#[derive(Debug)]
+pub struct ConstraintMapping {
+    pub span: Span,
+    /// The ARM's subtype constraint, and the entity that it is for.
+    pub constraint: Option<Text>,
+    pub entity: Option<Text>,
+    /// The MIM's subtype constraints and rules.
+    pub elements: Vec<Text>,
+}
+
+impl Table {
+    pub(super) fn new(name: Option<Text>, node: &Node) -> Table {
+        let entities = node.all("ae").filter_map(entity).collect();
+        Table { name, span: node.span, entities, constraints: node.all("sc").map(constraint).collect() }
+    }
+}
+
+impl Clause {
+    /// Itself, then its alternatives.
+    pub fn with_alternatives(&self) -> impl Iterator<Item = &Clause> {
+        std::iter::once(self).chain(self.alternatives.iter().map(|alternative| &alternative.clause))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.with_alternatives()
+            .all(|it| it.element.is_none() && it.path.is_none() && it.description.is_none())
+    }
+}
+
+fn entity(node: &Node) -> Option<EntityMapping> {
+    Some(EntityMapping {
+        span: node.span,
+        entity: node.text("entity")?,
+        original_module: node.text("original_module"),
+        clause: clause_with_alternatives(node),
+        attributes: node.all("aa").filter_map(attribute).collect(),
+    })
+}
+
+fn attribute(node: &Node) -> Option<AttributeMapping> {
+    Some(AttributeMapping {
+        span: node.span,
+        attribute: node.text("attribute")?,
+        assertion_to: node.text("assertion_to"),
+        inherited_from_entity: node.text("inherited_from_entity"),
+        clause: clause_with_alternatives(node),
+    })
+}
+
+fn clause_with_alternatives(node: &Node) -> Clause {
+    let alternative = |node: &Node| {
+        let mut clause = clause(node);
+        // ELF 5006 gives an alternative as a bare MIM element.
+        if node.entries.is_empty() {
+            clause.element = node.text.clone();
+        }
+        Alternative { id: node.text("id").or_else(|| node.text("alt_map_inc")), clause }
+    };
+    Clause { alternatives: node.all("alt_map").map(alternative).collect(), ..clause(node) }
+}
+
+fn clause(node: &Node) -> Clause {
+    let path = node.text("refpath");
+    let extension = node.all("refpath_extend").next().filter(|_| path.is_none());
+    Clause {
+        description: node.text("description").or_else(|| node.text("alt")),
+        element: node.text("aimelt"),
+        source: node.text("source"),
+        rules: node.all("rules").filter_map(Node::content).cloned().collect(),
+        path: path.or_else(|| extension?.content().cloned()),
+        extended_select: extension.and_then(|extension| extension.text("extended_select")),
+        alternatives: Vec::new(),
+    }
+}
+
+fn constraint(node: &Node) -> ConstraintMapping {
+    // In XML, `constraint` is an attribute for the ARM's and then an element for the MIM's.
+    let mut constraints = node.all("constraint").filter_map(Node::content);
+    let constraint = constraints.next().cloned();
+    let alternatives = node.all("alt_scmap").flat_map(|it| it.all("constraint").chain(it.all("rules")));
+    let elements = constraints.chain(node.all("rules").chain(alternatives).filter_map(Node::content));
+    ConstraintMapping {
+        span: node.span,
+        constraint,
+        entity: node.text("entity"),
+        elements: elements.cloned().collect(),
+    }
+}

@@ -1,0 +1,81 @@
+//! A schema's import closure: itself and all that it reaches by any import. What it can hold a value
+//! of, even without a name for it, is declared there.
+
+use super::{DeclId, Excuse, ImportId, Model, SchemaId};
+use crate::syntax::Sym;
+
+pub struct Closure {
+    /// Nearest first.
+    schemas: Vec<SchemaId>,
+    members: Vec<u64>,
+    missing: Option<ImportId>,
+}
+
+impl Closure {
+    fn contains(&self, schema: SchemaId) -> bool {
+        self.members[schema.index() / 64] & (1 << (schema.index() % 64)) != 0
+    }
+
+    fn add(&mut self, schema: SchemaId) {
+        if !self.contains(schema) {
+            self.members[schema.index() / 64] |= 1 << (schema.index() % 64);
+            self.schemas.push(schema);
+        }
+    }
+}
+
+impl Model {
+    fn closure_of(&self, schema: SchemaId) -> &Closure {
+        self.schema(schema).closure.get_or_init(|| {
+            let members = vec![0; self.tables.schemas.len().div_ceil(64)];
+            let mut closure = Closure { schemas: Vec::new(), members, missing: None };
+            closure.add(schema);
+            let mut done = 0;
+            while let Some(&next) = closure.schemas.get(done) {
+                for import in self.schema(next).imports() {
+                    match self.import(import).target {
+                        Some(target) => closure.add(target),
+                        None => closure.missing = closure.missing.or(Some(import)),
+                    }
+                }
+                done += 1;
+            }
+            closure
+        })
+    }
+
+    /// Nearest first.
+    pub fn closure(&self, schema: SchemaId) -> &[SchemaId] {
+        &self.closure_of(schema).schemas
+    }
+
+    pub fn imports_at_all(&self, schema: SchemaId, other: SchemaId) -> bool {
+        self.closure_of(schema).contains(other)
+    }
+
+    pub fn reaches(&self, schema: SchemaId, decl: DeclId) -> bool {
+        self.imports_at_all(schema, self.home(decl))
+    }
+
+    /// What `name` means in `schema`, or else a declaration of that name in its closure.
+    pub fn reachable(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
+        let hidden = || self.declared_anywhere(name).iter().copied().find(|&decl| self.reaches(schema, decl));
+        self.visible(schema, name).or_else(hidden)
+    }
+
+    pub fn entities_in_closure(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
+        let decls = self.closure(schema).iter().flat_map(|&member| self.schema(member).decls());
+        decls.filter(|&decl| self.is_entity(decl))
+    }
+
+    /// Why the closure may have something called `name` that the model does not know.
+    pub fn closure_excuse(&self, schema: SchemaId, name: Sym) -> Option<Excuse> {
+        let closure = self.closure_of(schema);
+        let members = || closure.schemas.iter().map(|&member| (member, self.schema(member)));
+        if members().any(|(_, member)| member.opaque || member.lost.contains(&name)) {
+            return Some(Excuse::Reported);
+        }
+        let outline = || members().find(|(_, member)| member.outline).map(|(id, _)| Excuse::Outline(id));
+        closure.missing.map(|import| self.missing(schema, import)).or_else(outline)
+    }
+}

@@ -1,0 +1,74 @@
+//! Selects and enumerations with their bases and extensions (8.4).
+
+use super::{DeclId, Model, SchemaId};
+use crate::syntax::Sym;
+
+impl Model {
+    /// The type after its BASED_ON, if that is of the same kind.
+    pub fn base(&self, ty: DeclId) -> Option<DeclId> {
+        let base = self.lookup(ty, self.decl(ty).constructed()?.base?.sym)?;
+        let (own, other) = (self.decl(ty), self.decl(base));
+        (other.constructed().is_some() && own.select().is_some() == other.select().is_some()).then_some(base)
+    }
+
+    /// The type, its base, and so on, each once.
+    pub fn bases(&self, ty: DeclId) -> Vec<DeclId> {
+        let mut chain = vec![ty];
+        while let Some(base) = self.base(chain[chain.len() - 1]).filter(|base| !chain.contains(base)) {
+            chain.push(base);
+        }
+        chain
+    }
+
+    /// The types in the closure of `schema` that are based directly on `ty`.
+    pub fn extensions(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
+        let names = self.names();
+        let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
+        let mut found: Vec<DeclId> =
+            spellings.filter_map(|it| names.based_on.get(&it)).flatten().copied().collect();
+        found.retain(|&other| self.reaches(schema, other) && self.base(other) == Some(ty));
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// The types whose lists make up `ty` as `schema` sees it: itself, its bases, then its extensions.
+    pub fn family(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
+        let mut family = self.bases(ty);
+        let mut pending = vec![ty];
+        while let Some(next) = pending.pop() {
+            if self.decl(next).constructed().is_some_and(|it| it.extensible) {
+                let fresh: Vec<DeclId> =
+                    self.extensions(schema, next).into_iter().filter(|it| !family.contains(it)).collect();
+                family.extend(&fresh);
+                pending.extend(fresh);
+            }
+        }
+        family
+    }
+
+    /// The members in a select's own list; `None` for one that is unknown.
+    pub fn own_members(&self, select: DeclId) -> impl Iterator<Item = Option<DeclId>> {
+        let names = self.decl(select).select().into_iter().flat_map(|it| &it.items);
+        names.map(move |name| self.lookup(select, name.sym).filter(|&it| self.decl(it).is_named_type()))
+    }
+
+    /// The items of an enumeration as `schema` sees it, each by its declaring type and its index there.
+    pub fn items(&self, schema: SchemaId, enumeration: DeclId) -> Vec<(DeclId, u32)> {
+        let own = |ty: DeclId| {
+            (0..self.decl(ty).enumeration().map_or(0, |it| it.items.len() as u32)).map(move |i| (ty, i))
+        };
+        self.family(schema, enumeration).into_iter().flat_map(own).collect()
+    }
+
+    /// Every enumeration item of this name, in whatever schema.
+    pub fn items_named(&self, name: Sym) -> &[(DeclId, u32)] {
+        self.names().items.get(&name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the lists of `ty` lack something for a reported cause: an unknown base, or a syntax error.
+    pub fn is_incomplete(&self, ty: DeclId) -> bool {
+        let based = self.decl(ty).constructed().is_some_and(|it| it.base.is_some());
+        (based && self.base(ty).is_none()) || self.piece(self.piece_of(ty)).lossy
+    }
+}

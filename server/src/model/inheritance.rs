@@ -1,0 +1,136 @@
+//! Supertypes, and the attributes that an entity has through them (9.2.3).
+
+use rustc_hash::FxHashSet;
+
+use super::{AttrId, DeclId, Model};
+use crate::syntax::Sym;
+
+pub struct Ancestry {
+    /// The entity, then its supertypes, nearest first.
+    entities: Box<[DeclId]>,
+    /// Whether a supertype is unknown, or a syntax error may have cost an attribute.
+    open: bool,
+    cyclic: bool,
+}
+
+/// A chain of redeclarations is far shorter, unless the supertypes form a cycle.
+const MAX_REDECLARATIONS: usize = 64;
+
+impl Model {
+    pub fn supertypes(&self, entity: DeclId) -> impl Iterator<Item = DeclId> {
+        let names = self.decl(entity).entity().into_iter().flat_map(|it| &it.supertypes);
+        names.filter_map(move |name| self.lookup(entity, name.sym)).filter(|&decl| self.is_entity(decl))
+    }
+
+    fn ancestry(&self, entity: DeclId) -> &Ancestry {
+        self.tables.decls[entity.index()].ancestry.get_or_init(|| {
+            let (mut entities, mut seen) = (vec![entity], FxHashSet::from_iter([entity]));
+            let (mut open, mut cyclic, mut done) = (false, false, 0);
+            while let Some(&next) = entities.get(done) {
+                let mut found = 0;
+                for supertype in self.supertypes(next) {
+                    found += 1;
+                    cyclic |= supertype == entity;
+                    entities.extend(seen.insert(supertype).then_some(supertype));
+                }
+                open |= self.decl(next).entity().is_some_and(|it| it.supertypes.len() > found);
+                open |= self.piece(self.piece_of(next)).lossy;
+                done += 1;
+            }
+            Ancestry { entities: entities.into(), open, cyclic }
+        })
+    }
+
+    /// The entity itself, then its supertypes, nearest first.
+    pub fn ancestors(&self, entity: DeclId) -> &[DeclId] {
+        &self.ancestry(entity).entities
+    }
+
+    /// Whether it may have supertypes and attributes that the model does not know, for a reported cause.
+    pub fn is_open(&self, entity: DeclId) -> bool {
+        self.ancestry(entity).open
+    }
+
+    pub fn is_own_supertype(&self, entity: DeclId) -> bool {
+        self.ancestry(entity).cyclic
+    }
+
+    /// Whether `entity` is `other` or one of its subtypes.
+    pub fn is_a(&self, entity: DeclId, other: DeclId) -> bool {
+        self.ancestors(entity).contains(&other)
+    }
+
+    /// Whether one instance can be of both: they share a supertype, so a complex instance may combine them.
+    pub fn are_related(&self, a: DeclId, b: DeclId) -> bool {
+        self.ancestors(a).iter().any(|&ancestor| self.is_a(b, ancestor))
+    }
+
+    pub fn own_attributes(&self, entity: DeclId) -> impl Iterator<Item = AttrId> + use<> {
+        (0..self.decl(entity).attributes().len() as u32).map(move |index| AttrId { entity, index })
+    }
+
+    /// Every attribute of an entity, each in its narrowest redeclaration, the most remote supertype's first.
+    pub fn attributes(&self, entity: DeclId) -> Vec<AttrId> {
+        let all: Vec<AttrId> =
+            self.ancestors(entity).iter().rev().flat_map(|&it| self.own_attributes(it)).collect();
+        let replaced: FxHashSet<AttrId> =
+            all.iter().flat_map(|&it| self.redeclared_chain(it).skip(1)).collect();
+        all.into_iter().filter(|attribute| !replaced.contains(attribute)).collect()
+    }
+
+    /// What `name` means on `entity`: one attribute, or one from each supertype that has its own.
+    pub fn find_attribute(&self, entity: DeclId, name: Sym) -> Vec<AttrId> {
+        let (mut found, mut renamed) = (Vec::new(), Vec::new());
+        for &ancestor in self.ancestors(entity) {
+            for (index, attribute) in self.decl(ancestor).attributes().iter().enumerate() {
+                let id = AttrId { entity: ancestor, index: index as u32 };
+                if attribute.name.sym == name {
+                    found.push(id);
+                } else if attribute.redeclares.is_some_and(|original| original.attribute.sym == name) {
+                    renamed.push(id);
+                }
+            }
+        }
+        if found.len() > 1 {
+            let origins: Vec<(AttrId, AttrId)> = found.iter().map(|&it| (it, self.origin(it))).collect();
+            let narrowed = |&(id, origin): &(AttrId, AttrId)| {
+                let narrows = |other: AttrId| other.entity != id.entity && self.is_a(other.entity, id.entity);
+                origins.iter().any(|&(other, its)| {
+                    its == origin && narrows(other) && !self.is_a(id.entity, other.entity)
+                })
+            };
+            let mut seen = FxHashSet::default();
+            found = origins.iter().filter(|it| !narrowed(it) && seen.insert(it.1)).map(|it| it.0).collect();
+        }
+        // RENAMED frees the old name for another attribute that has it.
+        let keeps_name = |id: &AttrId| renamed.iter().all(|&it| self.origin(it) != self.origin(*id));
+        if found.len() > 1 && found.iter().any(keeps_name) {
+            found.retain(keeps_name);
+        }
+        found
+    }
+
+    /// The entity that `SELF\name` means in `entity`, also where that is only interfaced implicitly.
+    pub fn group(&self, entity: DeclId, name: Sym) -> Option<DeclId> {
+        let visible = self.lookup(entity, name).filter(|&decl| self.is_a(entity, decl));
+        visible.or_else(|| self.ancestors(entity).iter().copied().find(|&it| self.decl(it).name.sym == name))
+    }
+
+    /// The attribute that this one redeclares.
+    pub fn redeclared(&self, id: AttrId) -> Option<AttrId> {
+        let original = self.attribute(id).redeclares?;
+        let group = self.group(id.entity, original.entity?.sym).filter(|&group| group != id.entity)?;
+        let mut candidates = self.ancestors(group).iter().flat_map(|&ancestor| self.own_attributes(ancestor));
+        candidates.find(|&it| it != id && self.attribute(it).name.sym == original.attribute.sym)
+    }
+
+    /// The attribute, the one that it redeclares, and so on.
+    pub fn redeclared_chain(&self, id: AttrId) -> impl Iterator<Item = AttrId> {
+        std::iter::successors(Some(id), |&it| self.redeclared(it)).take(MAX_REDECLARATIONS)
+    }
+
+    /// Where an attribute was first declared.
+    pub fn origin(&self, id: AttrId) -> AttrId {
+        self.redeclared_chain(id).last().unwrap_or(id)
+    }
+}

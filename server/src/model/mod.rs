@@ -1,0 +1,180 @@
+//! Scopes, imports, inheritance and types: what each name means. Knows no presentation.
+//!
+//! [`Tables`] hold ids and names but no offsets, and fill on demand. So they outlive every edit that
+//! leaves the signatures alone, and after any other edit only what is asked for is computed again.
+
+mod closure;
+mod extensions;
+mod ids;
+mod implicit;
+mod inheritance;
+mod interface;
+mod resolve;
+mod scope;
+mod tables;
+mod tags;
+mod target;
+mod types;
+
+use std::sync::Arc;
+
+pub use ids::{AttrId, DeclId, ImportId, PieceId, SchemaId};
+pub use interface::{Excuse, Hop, Supply};
+pub use resolve::{Problem, ProblemKind, Reference, Resolution, Wanted};
+pub use scope::{Binding, Clash};
+use tables::Tables;
+pub use tables::{Import, Schema};
+pub use tags::Tag;
+pub use target::{Location, Target};
+pub use types::Ty;
+
+use crate::syntax::ast::{Attribute, Decl, Interface, Piece};
+use crate::syntax::{Placed, Sym};
+use crate::workspace::{Choice, File, FileId, Snapshot};
+
+pub struct Model {
+    pub snapshot: Arc<Snapshot>,
+    tables: Arc<Tables>,
+}
+
+impl Model {
+    pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Model>) -> Model {
+        let kept = earlier.filter(|earlier| earlier.snapshot.same_signatures(&snapshot));
+        let tables =
+            kept.map_or_else(|| Arc::new(Tables::new(&snapshot)), |earlier| Arc::clone(&earlier.tables));
+        Model { snapshot, tables }
+    }
+
+    /// Whether ids, and the meaning of every name, are the same in both.
+    pub fn shares_tables(&self, other: &Model) -> bool {
+        Arc::ptr_eq(&self.tables, &other.tables)
+    }
+
+    pub fn file(&self, id: FileId) -> &File {
+        &self.snapshot[id].file
+    }
+
+    pub fn schemas(&self) -> impl Iterator<Item = SchemaId> + use<> {
+        SchemaId::range(0..self.tables.schemas.len())
+    }
+
+    pub fn schemas_in(&self, file: FileId) -> impl Iterator<Item = SchemaId> + use<> {
+        SchemaId::range(self.tables.files[file.0 as usize].schemas.clone())
+    }
+
+    pub fn schema(&self, id: SchemaId) -> &Schema {
+        &self.tables.schemas[id.index()]
+    }
+
+    /// As it is spelt; empty for text outside a schema.
+    pub fn schema_name(&self, id: SchemaId) -> &str {
+        self.name_of(Target::Schema(id))
+    }
+
+    /// What a schema's name means to the file `from`.
+    pub fn find_schema(&self, from: FileId, name: Sym) -> Option<SchemaId> {
+        self.tables.catalog.choose(&self.snapshot, from, name).map(|Choice { chosen, .. }| chosen)
+    }
+
+    pub fn import(&self, id: ImportId) -> &Import {
+        &self.tables.imports[id.index()]
+    }
+
+    /// The import that a piece is, if it is one.
+    pub fn import_of(&self, piece: PieceId) -> Option<ImportId> {
+        self.piece(piece).interface.as_ref()?;
+        Some(ImportId::new(self.tables.imports.partition_point(|import| import.piece < piece)))
+    }
+
+    pub fn interface(&self, id: ImportId) -> &Interface {
+        self.piece(self.import(id).piece).interface.as_ref().expect("an import is made from an interface")
+    }
+
+    /// The name after an import's FROM, as it is spelt.
+    pub fn imported_name(&self, id: ImportId) -> &str {
+        self.interface(id).schema.span.of(self.text(self.import(id).piece))
+    }
+
+    pub fn pieces_in(&self, file: FileId) -> impl Iterator<Item = PieceId> + use<> {
+        PieceId::range(self.tables.files[file.0 as usize].pieces.clone())
+    }
+
+    pub fn piece_count(&self) -> usize {
+        self.tables.pieces.len()
+    }
+
+    pub fn piece_at(&self, file: FileId, offset: u32) -> Option<PieceId> {
+        let index = self.file(file).parsed.piece_at(offset)?;
+        Some(PieceId::new(self.tables.files[file.0 as usize].pieces.start + index))
+    }
+
+    pub fn placed(&self, id: PieceId) -> &Placed {
+        let entry = &self.tables.pieces[id.index()];
+        &self.file(entry.file).parsed.pieces[entry.index as usize]
+    }
+
+    pub fn piece(&self, id: PieceId) -> &Piece {
+        &self.placed(id).piece
+    }
+
+    /// The text that the piece's spans count in.
+    pub fn text(&self, id: PieceId) -> &str {
+        self.placed(id).span.of(&self.file(self.file_of(id)).text)
+    }
+
+    pub fn file_of(&self, piece: PieceId) -> FileId {
+        self.tables.pieces[piece.index()].file
+    }
+
+    pub fn schema_of_piece(&self, piece: PieceId) -> SchemaId {
+        self.tables.pieces[piece.index()].schema
+    }
+
+    /// With the nested ones, in the order of [`Piece::decls`].
+    pub fn decls_in(&self, piece: PieceId) -> impl Iterator<Item = DeclId> + Clone + use<> {
+        let first = self.tables.pieces[piece.index()].first_decl.index();
+        DeclId::range(first..first + self.piece(piece).decls.len())
+    }
+
+    pub fn decl(&self, id: DeclId) -> &Decl {
+        let piece = self.piece_of(id);
+        &self.piece(piece).decls[id.index() - self.tables.pieces[piece.index()].first_decl.index()]
+    }
+
+    /// As it is spelt.
+    pub fn decl_name(&self, id: DeclId) -> &str {
+        self.decl(id).name.span.of(self.text(self.piece_of(id)))
+    }
+
+    pub fn piece_of(&self, decl: DeclId) -> PieceId {
+        self.tables.decls[decl.index()].piece
+    }
+
+    /// The schema that declares it.
+    pub fn home(&self, decl: DeclId) -> SchemaId {
+        self.schema_of_piece(self.piece_of(decl))
+    }
+
+    /// The algorithm that it is nested in.
+    pub fn parent(&self, decl: DeclId) -> Option<DeclId> {
+        let first = self.tables.pieces[self.piece_of(decl).index()].first_decl;
+        self.decl(decl).parent.map(|parent| DeclId::new(first.index() + parent as usize))
+    }
+
+    pub fn children(&self, decl: DeclId) -> impl Iterator<Item = DeclId> {
+        self.decls_in(self.piece_of(decl)).filter(move |&other| self.parent(other) == Some(decl))
+    }
+
+    pub fn is_entity(&self, decl: DeclId) -> bool {
+        self.tables.decls[decl.index()].is_entity
+    }
+
+    pub fn attribute(&self, id: AttrId) -> &Attribute {
+        &self.decl(id.entity).attributes()[id.index as usize]
+    }
+
+    /// Every schema-level declaration of this name, in whatever schema.
+    pub fn declared_anywhere(&self, name: Sym) -> &[DeclId] {
+        self.names().decls.get(&name).map_or(&[], Vec::as_slice)
+    }
+}

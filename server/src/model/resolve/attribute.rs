@@ -1,0 +1,165 @@
+//! Attribute and group qualifiers (12.7.3, 12.7.4), looked up on the type of what they qualify.
+
+use super::{ProblemKind, Resolver, Wanted};
+use crate::model::{AttrId, DeclId, Excuse, Target, Ty};
+use crate::syntax::Sym;
+use crate::syntax::ast::{AttributeRef, ExprId, Name};
+
+impl Resolver<'_> {
+    /// `exact` is for a value behind a group qualifier, which has no subtype's attributes.
+    pub(super) fn attribute(&mut self, expr: ExprId, base: &Ty, name: Name, exact: bool) -> Ty {
+        let model = self.model;
+        let readings = self.readings(base);
+        let entities = self.entities_among(&readings);
+        let mut found: Vec<AttrId> =
+            entities.iter().flat_map(|&it| model.find_attribute(it, name.sym)).collect();
+        if let [_] = readings.as_slice() {
+            self.require_one(name, &found);
+        }
+        let generic = readings.iter().any(|reading| matches!(reading, Ty::Generic | Ty::GenericEntity));
+        if found.is_empty() || readings.len() > 1 {
+            found.extend(self.attributes_of_relatives(&entities, name.sym, found.is_empty(), exact));
+        }
+        let vague = readings.contains(&Ty::Unknown) || entities.iter().any(|&entity| model.is_open(entity));
+        if found.is_empty() && generic && !vague {
+            found = self.attributes_in_reach(name.sym).collect();
+        }
+        if found.is_empty() && !vague {
+            self.no_attribute(name, base, &entities, generic, exact);
+        }
+        let mut seen = Vec::new();
+        for &attribute in &found {
+            if !seen.contains(&attribute) {
+                seen.push(attribute);
+                self.refer(name.span, Target::Attribute(attribute));
+            }
+        }
+        found.first().into_iter().for_each(|&first| self.set_meaning(expr, Target::Attribute(first)));
+        if vague && readings.len() > 1 {
+            return Ty::Unknown;
+        }
+        Ty::either(seen.into_iter().map(|attribute| model.attribute_type(attribute)))
+    }
+
+    pub(super) fn entities_among(&self, readings: &[Ty]) -> Vec<DeclId> {
+        let entity = |reading: &Ty| match *reading {
+            Ty::Named(decl) if self.model.is_entity(decl) => Some(decl),
+            _ => None,
+        };
+        readings.iter().filter_map(entity).collect()
+    }
+
+    pub(super) fn require_one(&mut self, name: Name, found: &[AttrId]) {
+        // An attribute that repeats an inherited name, or whose redeclaration failed, has its own finding.
+        let apart = |a: &AttrId, b: &AttrId| {
+            !self.model.is_a(a.entity, b.entity) && !self.model.is_a(b.entity, a.entity)
+        };
+        let sound = |it: &AttrId| self.model.attribute(self.model.origin(*it)).redeclares.is_none();
+        if let [first, rest @ ..] = found
+            && !rest.is_empty()
+            && rest.iter().all(|other| apart(first, other))
+            && found.iter().all(sound)
+        {
+            self.report(name.span, ProblemKind::AmbiguousAttribute(found.to_vec()));
+        }
+    }
+
+    fn attributes_in_reach(&self, name: Sym) -> impl Iterator<Item = AttrId> {
+        let named = self.model.names().attributes.get(&name).into_iter().flatten().copied();
+        named.filter(|attribute| self.model.reaches(self.schema, attribute.entity))
+    }
+
+    /// An instance of one of `entities` may be of a subtype as well. With `widen`, if no subtype declares
+    /// the attribute, also those of a subtype's other supertypes, and of what a complex instance may add.
+    fn attributes_of_relatives(
+        &self,
+        entities: &[DeclId],
+        name: Sym,
+        widen: bool,
+        exact: bool,
+    ) -> Vec<AttrId> {
+        let model = self.model;
+        if exact || entities.is_empty() {
+            return Vec::new();
+        }
+        let is_subtype = |entity: DeclId| model.ancestors(entity).iter().any(|it| entities.contains(it));
+        let found: Vec<AttrId> = self.attributes_in_reach(name).filter(|it| is_subtype(it.entity)).collect();
+        if !found.is_empty() || !widen {
+            return found;
+        }
+        let mut candidates: Vec<AttrId> = self.attributes_in_reach(name).collect();
+        if !candidates.is_empty() {
+            let subtypes: Vec<DeclId> =
+                model.entities_in_closure(self.schema).filter(|&it| is_subtype(it)).collect();
+            let mixed_in = |it: &AttrId| subtypes.iter().any(|&subtype| model.is_a(subtype, it.entity));
+            let combinable =
+                |it: &AttrId| entities.iter().any(|&entity| model.are_related(entity, it.entity));
+            let keep: &dyn Fn(&AttrId) -> bool =
+                if candidates.iter().any(mixed_in) { &mixed_in } else { &combinable };
+            candidates.retain(keep);
+        }
+        candidates
+    }
+
+    fn no_attribute(&mut self, name: Name, base: &Ty, entities: &[DeclId], generic: bool, exact: bool) {
+        let model = self.model;
+        let outlined = entities.iter().flat_map(|&it| model.ancestors(it)).map(|&it| model.home(it));
+        let outline = outlined.into_iter().find(|&home| model.schema(home).outline).map(Excuse::Outline);
+        let excuse = match model.closure_excuse(self.schema, name.sym) {
+            _ if exact || (entities.is_empty() && !generic) => outline,
+            Some(Excuse::Outline(_)) if !generic => outline,
+            excuse => excuse,
+        };
+        let related =
+            |entity: &DeclId| generic || (!exact && entities.iter().any(|&it| model.is_a(*entity, it)));
+        let others =
+            model.entities_in_closure(self.schema).filter(related).flat_map(|it| model.own_attributes(it));
+        let candidates = entities.iter().flat_map(|&entity| model.attributes(entity)).chain(others);
+        let candidates: Vec<&str> = candidates.map(|it| model.name_of(Target::Attribute(it))).collect();
+        self.report_unknown(name, ProblemKind::NoAttribute(base.clone()), excuse, candidates);
+    }
+
+    /// The entity after a `\`, which may be a supertype that is only interfaced implicitly.
+    pub(super) fn group(&mut self, base: &Ty, name: Name) -> Option<DeclId> {
+        let model = self.model;
+        if model.lookup(self.context, name.sym).is_none() {
+            let readings = self.readings(base);
+            let entities = self.entities_among(&readings);
+            let inherited = entities.iter().find_map(|&entity| model.group(entity, name.sym));
+            let implicit =
+                || model.reachable(self.schema, name.sym).filter(|&it| model.is_implicit(self.schema, it));
+            if let Some(group) = inherited.or_else(implicit).filter(|&it| model.is_entity(it)) {
+                self.refer(name.span, Target::Decl(group));
+                if model.scope_excuse(self.schema, name.sym).is_none() {
+                    self.report(name.span, ProblemKind::ImplicitGroup(group));
+                }
+                return Some(group);
+            }
+            if entities.iter().any(|&entity| model.is_open(entity)) {
+                return None;
+            }
+        }
+        self.declared(name, Wanted::Entity)
+    }
+
+    /// An attribute that a declaration names, which `entity` must have itself or inherit.
+    pub(super) fn attribute_ref(&mut self, entity: DeclId, reference: AttributeRef) -> Option<AttrId> {
+        let model = self.model;
+        let mut owner = entity;
+        if let Some(name) = reference.entity {
+            owner = self.group(&Ty::Named(entity), name)?;
+            if !model.is_a(entity, owner) && !model.is_open(entity) {
+                self.report(name.span, ProblemKind::NotASupertype { entity, group: owner });
+                return None;
+            }
+        }
+        let found = model.find_attribute(owner, reference.attribute.sym);
+        self.require_one(reference.attribute, &found);
+        match found.first() {
+            Some(&attribute) => self.refer(reference.attribute.span, Target::Attribute(attribute)),
+            None if model.is_open(owner) => {}
+            None => self.no_attribute(reference.attribute, &Ty::Named(owner), &[owner], false, true),
+        }
+        found.first().copied()
+    }
+}

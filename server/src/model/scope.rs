@@ -1,0 +1,168 @@
+//! The names that are visible in a schema (clauses 10 and 11).
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{DeclId, Excuse, ImportId, Model, SchemaId, Supply};
+use crate::syntax::Sym;
+use crate::syntax::ast::{DeclKind, InterfaceKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binding {
+    Decl(DeclId),
+    /// This import lists the name in vain.
+    Failed(ImportId),
+}
+
+/// Two declarations under one name.
+#[derive(Clone, Copy, Debug)]
+pub struct Clash {
+    pub name: Sym,
+    /// The one that the name goes on meaning.
+    pub kept: DeclId,
+    pub other: DeclId,
+    /// The schema's own import that brings `other`.
+    pub import: ImportId,
+}
+
+#[derive(Default)]
+pub struct Scope {
+    names: FxHashMap<Sym, Binding>,
+    clashes: Vec<Clash>,
+    /// The schemas that are imported whole, directly or along a chain of USE.
+    sources: Vec<SchemaId>,
+    /// Those imports of a whole schema that was not found.
+    gaps: Vec<ImportId>,
+}
+
+impl Scope {
+    fn bind(&mut self, name: Sym, binding: Binding, import: ImportId) {
+        match (self.names.entry(name), binding) {
+            (Entry::Vacant(entry), _) => _ = entry.insert(binding),
+            (Entry::Occupied(mut entry), Binding::Decl(other)) => match *entry.get() {
+                Binding::Decl(kept) if kept != other => {
+                    self.clashes.push(Clash { name, kept, other, import })
+                }
+                _ => _ = entry.insert(binding),
+            },
+            (Entry::Occupied(_), Binding::Failed(_)) => {}
+        }
+    }
+}
+
+impl Model {
+    fn scope(&self, schema: SchemaId) -> &Scope {
+        self.schema(schema).scope.get_or_init(|| {
+            let mut scope = Scope { sources: vec![schema], ..Scope::default() };
+            scope.names.extend(self.own(schema).iter().map(|(&name, &decl)| (name, Binding::Decl(decl))));
+            let mut seen = FxHashSet::from_iter([schema]);
+            for import in self.schema(schema).imports() {
+                self.bind_import(&mut scope, import, &mut seen);
+            }
+            scope.names.shrink_to_fit();
+            scope
+        })
+    }
+
+    fn bind_import(&self, scope: &mut Scope, direct: ImportId, seen: &mut FxHashSet<SchemaId>) {
+        let mut imports = vec![direct];
+        let mut done = 0;
+        while let Some(&id) = imports.get(done) {
+            done += 1;
+            let import = self.import(id);
+            for (item, supply) in self.interface(id).items.iter().zip(self.listed(id)) {
+                match *supply {
+                    Supply::Found(decl) if id != direct && !self.decl(decl).is_named_type() => {}
+                    Supply::Found(decl) => scope.bind(item.visible().sym, Binding::Decl(decl), direct),
+                    Supply::Absent(_) => scope.bind(item.visible().sym, Binding::Failed(id), direct),
+                }
+            }
+            let Some(target) = import.target.filter(|_| import.whole) else {
+                scope.gaps.extend(import.whole.then_some(id));
+                continue;
+            };
+            let first_visit = seen.insert(target);
+            if first_visit {
+                scope.sources.push(target);
+                let uses =
+                    self.schema(target).imports().filter(|&it| self.import(it).kind == InterfaceKind::Use);
+                imports.extend(uses);
+            }
+            if first_visit || import.kind == InterfaceKind::Reference {
+                for (&name, &decl) in self.own(target) {
+                    let named_type = self.tables.decls[decl.index()].is_named_type;
+                    if named_type || (import.kind == InterfaceKind::Reference && self.can_be_imported(decl)) {
+                        scope.bind(name, Binding::Decl(decl), direct);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Rules and subtype constraints only come along implicitly.
+    pub fn can_be_imported(&self, decl: DeclId) -> bool {
+        !matches!(self.decl(decl).kind, DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_))
+    }
+
+    pub fn binding(&self, schema: SchemaId, name: Sym) -> Option<Binding> {
+        self.scope(schema).names.get(&name).copied()
+    }
+
+    pub fn visible(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
+        match self.binding(schema, name)? {
+            Binding::Decl(decl) => Some(decl),
+            Binding::Failed(_) => None,
+        }
+    }
+
+    /// In no particular order.
+    pub fn all_visible(&self, schema: SchemaId) -> impl Iterator<Item = (Sym, DeclId)> {
+        self.scope(schema).names.iter().filter_map(|(&name, binding)| match binding {
+            Binding::Decl(decl) => Some((name, *decl)),
+            Binding::Failed(_) => None,
+        })
+    }
+
+    /// How `decl` is spelt under `name`, which may be an alias.
+    pub fn spelling(&self, name: Sym, decl: DeclId) -> &str {
+        if self.decl(decl).name.sym == name { self.decl_name(decl) } else { name.as_str() }
+    }
+
+    /// The declaration that `name` means inside `context`: one nested around it, or one that its schema sees.
+    pub fn lookup(&self, context: DeclId, name: Sym) -> Option<DeclId> {
+        let nested = self.nested_around(context).find(|&decl| self.decl(decl).name.sym == name);
+        nested.or_else(|| self.visible(self.home(context), name))
+    }
+
+    /// The declarations in the algorithms around `context`, innermost first.
+    pub fn nested_around(&self, context: DeclId) -> impl Iterator<Item = DeclId> {
+        let decls = &self.piece(self.piece_of(context)).decls;
+        let nests = decls.len() > 1 && decls[0].algorithm().is_some();
+        std::iter::successors(nests.then_some(context), |&inner| self.parent(inner))
+            .flat_map(|it| self.children(it))
+    }
+
+    /// Every clash that the schema sees, also those that arose further upstream.
+    pub fn clashes(&self, schema: SchemaId) -> &[Clash] {
+        &self.scope(schema).clashes
+    }
+
+    /// Why `name` may be visible in `schema` although the model does not find it.
+    pub fn scope_excuse(&self, schema: SchemaId, name: Sym) -> Option<Excuse> {
+        let scope = self.scope(schema);
+        if let Some(Binding::Failed(import)) = self.binding(schema, name) {
+            let lacks_schema = self.import(import).target.is_none();
+            return Some(if lacks_schema { self.missing(schema, import) } else { Excuse::Reported });
+        }
+        let sources = || scope.sources.iter().map(|&source| (source, self.schema(source)));
+        if sources().any(|(_, source)| source.opaque || source.lost.contains(&name)) {
+            return Some(Excuse::Reported);
+        }
+        let gap =
+            scope.gaps.iter().map(|&gap| self.missing(schema, gap)).min_by_key(|it| *it != Excuse::Reported);
+        gap.or_else(|| {
+            sources().skip(1).find(|(_, source)| source.outline).map(|(id, _)| Excuse::Outline(id))
+        })
+    }
+}

@@ -1,0 +1,237 @@
+//! Numbers every schema, piece, import and declaration, and holds what is computed about each.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::closure::Closure;
+use super::inheritance::Ancestry;
+use super::scope::Scope;
+use super::{AttrId, DeclId, ImportId, Model, PieceId, SchemaId, Supply};
+use crate::syntax::Sym;
+use crate::syntax::ast::{InterfaceKind, Piece};
+use crate::workspace::{Catalog, FileId, Snapshot};
+
+#[derive(Default)]
+pub struct Tables {
+    pub files: Vec<FileEntry>,
+    pub schemas: Vec<Schema>,
+    pub pieces: Vec<PieceEntry>,
+    pub imports: Vec<Import>,
+    pub decls: Vec<DeclEntry>,
+    pub catalog: Catalog<SchemaId>,
+    names: OnceLock<Names>,
+}
+
+pub struct FileEntry {
+    pub schemas: Range<usize>,
+    pub pieces: Range<usize>,
+}
+
+pub struct Schema {
+    pub file: FileId,
+    /// `None` for text outside a schema.
+    pub name: Option<Sym>,
+    pub outline: bool,
+    pieces: Range<usize>,
+    imports: Range<usize>,
+    decls: Range<usize>,
+    /// Names that a syntax error may have kept it from declaring or importing.
+    pub(super) lost: FxHashSet<Sym>,
+    /// Whether a syntax error may have cost it a whole import.
+    pub(super) opaque: bool,
+    pub(super) own: OnceLock<FxHashMap<Sym, DeclId>>,
+    pub(super) scope: OnceLock<Scope>,
+    pub(super) closure: OnceLock<Closure>,
+    pub(super) interfaced: OnceLock<FxHashSet<DeclId>>,
+}
+
+impl Schema {
+    pub fn head(&self) -> PieceId {
+        PieceId::new(self.pieces.start)
+    }
+
+    pub fn pieces(&self) -> impl DoubleEndedIterator<Item = PieceId> + use<> {
+        PieceId::range(self.pieces.clone())
+    }
+
+    pub fn imports(&self) -> impl DoubleEndedIterator<Item = ImportId> + Clone + use<> {
+        ImportId::range(self.imports.clone())
+    }
+
+    /// With the nested ones.
+    pub fn decls(&self) -> impl Iterator<Item = DeclId> + use<> {
+        DeclId::range(self.decls.clone())
+    }
+}
+
+pub struct PieceEntry {
+    pub file: FileId,
+    pub index: u32,
+    pub schema: SchemaId,
+    pub first_decl: DeclId,
+}
+
+pub struct Import {
+    pub importer: SchemaId,
+    pub piece: PieceId,
+    pub kind: InterfaceKind,
+    /// Whether it has no list of items.
+    pub whole: bool,
+    pub target: Option<SchemaId>,
+    /// Other schemas that had as good a claim as `target`.
+    pub tied: Vec<SchemaId>,
+    pub(super) items: OnceLock<Box<[Supply]>>,
+}
+
+pub struct DeclEntry {
+    pub piece: PieceId,
+    pub is_entity: bool,
+    pub is_named_type: bool,
+    pub ancestry: OnceLock<Ancestry>,
+}
+
+/// Where each name is declared, whoever can see it.
+#[derive(Default)]
+pub struct Names {
+    pub decls: FxHashMap<Sym, Vec<DeclId>>,
+    pub attributes: FxHashMap<Sym, Vec<AttrId>>,
+    pub items: FxHashMap<Sym, Vec<(DeclId, u32)>>,
+    /// Selects and enumerations, by the name after their BASED_ON.
+    pub based_on: FxHashMap<Sym, Vec<DeclId>>,
+    /// The keys of `based_on` that stand after an AS somewhere, and so may mean a type of another name.
+    pub aliases: FxHashSet<Sym>,
+}
+
+impl Tables {
+    pub fn new(snapshot: &Snapshot) -> Tables {
+        let mut tables = Tables::default();
+        let mut wanted = Vec::new();
+        for (file, entry) in snapshot.iter() {
+            let (schemas, pieces) = (tables.schemas.len(), tables.pieces.len());
+            let parsed = &entry.file.parsed;
+            for range in &parsed.schemas {
+                let pieces = range.clone().map(|index| (index, &*parsed.pieces[index].piece));
+                wanted.extend(
+                    pieces.clone().filter_map(|(_, it)| Some((file, it.interface.as_ref()?.schema.sym))),
+                );
+                tables.add_schema(file, entry.file.outline, pieces);
+            }
+            tables.files.push(FileEntry {
+                schemas: schemas..tables.schemas.len(),
+                pieces: pieces..tables.pieces.len(),
+            });
+        }
+        for (import, (file, name)) in tables.imports.iter_mut().zip(wanted) {
+            if let Some(choice) = tables.catalog.choose(snapshot, file, name) {
+                (import.target, import.tied) = (Some(choice.chosen), choice.tied);
+            }
+        }
+        (0..tables.imports.len()).for_each(|import| tables.pair_editions(import));
+        tables
+    }
+
+    /// Where one file holds a set of schemas several times over, each copy imports from its own set.
+    fn pair_editions(&mut self, import: usize) {
+        let Import { importer, target: Some(target), ref tied, .. } = self.imports[import] else { return };
+        let own = &self.schemas[importer.index()];
+        if tied.is_empty() || self.schemas[target.index()].file != own.file {
+            return;
+        }
+        let in_file = SchemaId::range(self.files[own.file.0 as usize].schemas.clone());
+        let copies: Vec<SchemaId> = in_file.filter(|it| self.schemas[it.index()].name == own.name).collect();
+        if copies.len() == tied.len() + 1
+            && let Some(position) = copies.iter().position(|&it| it == importer).filter(|&it| it < tied.len())
+        {
+            let import = &mut self.imports[import];
+            import.target = Some(std::mem::replace(&mut import.tied[position], target));
+        }
+    }
+
+    fn add_schema<'a>(
+        &mut self,
+        file: FileId,
+        outline: bool,
+        pieces: impl Iterator<Item = (usize, &'a Piece)>,
+    ) {
+        let schema = SchemaId::new(self.schemas.len());
+        let starts = (self.pieces.len(), self.imports.len(), self.decls.len());
+        let (mut name, mut lost, mut opaque) = (None, FxHashSet::default(), false);
+        for (index, piece) in pieces {
+            let id = PieceId::new(self.pieces.len());
+            self.pieces.push(PieceEntry {
+                file,
+                index: index as u32,
+                schema,
+                first_decl: DeclId::new(self.decls.len()),
+            });
+            name =
+                name.or(piece.head.as_ref().filter(|head| !head.name.is_missing()).map(|head| head.name.sym));
+            self.imports.extend(piece.interface.as_ref().map(|interface| Import {
+                importer: schema,
+                piece: id,
+                kind: interface.kind,
+                whole: interface.items.is_empty(),
+                target: None,
+                tied: Vec::new(),
+                items: OnceLock::new(),
+            }));
+            self.decls.extend(piece.decls.iter().map(|decl| DeclEntry {
+                piece: id,
+                is_entity: decl.entity().is_some(),
+                is_named_type: decl.is_named_type(),
+                ancestry: OnceLock::new(),
+            }));
+            if piece.lossy {
+                lost.extend(piece.lost.iter().copied());
+                opaque |= piece.decls.is_empty() && piece.lost.contains(&Sym::new("from"));
+            }
+        }
+        if let Some(name) = name {
+            self.catalog.add(name, file, schema);
+        }
+        self.schemas.push(Schema {
+            file,
+            name,
+            outline,
+            pieces: starts.0..self.pieces.len(),
+            imports: starts.1..self.imports.len(),
+            decls: starts.2..self.decls.len(),
+            lost,
+            opaque,
+            own: OnceLock::new(),
+            scope: OnceLock::new(),
+            closure: OnceLock::new(),
+            interfaced: OnceLock::new(),
+        });
+    }
+}
+
+impl Model {
+    pub(super) fn names(&self) -> &Names {
+        self.tables.names.get_or_init(|| {
+            let mut names = Names::default();
+            for id in DeclId::range(0..self.tables.decls.len()) {
+                let decl = self.decl(id);
+                if decl.parent.is_none() {
+                    names.decls.entry(decl.name.sym).or_default().push(id);
+                }
+                for attribute in self.own_attributes(id) {
+                    names.attributes.entry(self.attribute(attribute).name.sym).or_default().push(attribute);
+                }
+                for (index, item) in decl.enumeration().iter().flat_map(|it| it.items.iter().enumerate()) {
+                    names.items.entry(item.sym).or_default().push((id, index as u32));
+                }
+                if let Some(base) = decl.constructed().and_then(|it| it.base) {
+                    names.based_on.entry(base.sym).or_default().push(id);
+                }
+            }
+            let items =
+                ImportId::range(0..self.tables.imports.len()).flat_map(|id| &self.interface(id).items);
+            names.aliases = items.filter_map(|item| Some(item.alias?.sym)).collect();
+            names.aliases.retain(|alias| names.based_on.contains_key(alias));
+            names
+        })
+    }
+}

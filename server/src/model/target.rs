@@ -1,0 +1,113 @@
+//! Everything that a name can mean, and where each is declared.
+
+use super::{AttrId, DeclId, Model, PieceId, SchemaId};
+use crate::syntax::Span;
+use crate::syntax::ast::{TypeId, TypeKind, VariableId};
+use crate::workspace::FileId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Target {
+    Schema(SchemaId),
+    Decl(DeclId),
+    Attribute(AttrId),
+    /// An enumeration item, by its index in the type that lists it.
+    Item(DeclId, u32),
+    DomainRule(DeclId, u32),
+    UniqueRule(DeclId, u32),
+    Variable(PieceId, VariableId),
+    /// By the generalized type that introduces it.
+    TypeLabel(PieceId, TypeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Location {
+    pub file: FileId,
+    pub span: Span,
+}
+
+impl Model {
+    /// The piece that declares `target`, with the spans there of its name and of its whole declaration.
+    pub fn declared_at(&self, target: Target) -> (PieceId, Span, Span) {
+        match target {
+            Target::Schema(schema) => {
+                let piece = self.schema(schema).head();
+                let name = self.piece(piece).head.as_ref().map_or(Span::default(), |head| head.name.span);
+                (piece, name, Span::new(0, self.text(piece).len()))
+            }
+            Target::Decl(id) => (self.piece_of(id), self.decl(id).name.span, self.decl(id).span),
+            Target::Attribute(id) => {
+                (self.piece_of(id.entity), self.attribute(id).name.span, self.attribute(id).span)
+            }
+            Target::Item(ty, index) => {
+                let name =
+                    self.decl(ty).enumeration().map_or(Span::default(), |it| it.items[index as usize].span);
+                (self.piece_of(ty), name, name)
+            }
+            Target::DomainRule(decl, index) => {
+                let rule = &self.decl(decl).rules[index as usize];
+                (
+                    self.piece_of(decl),
+                    rule.label.map_or(Span::empty(rule.span.start), |it| it.span),
+                    rule.span,
+                )
+            }
+            Target::UniqueRule(decl, index) => {
+                let rule = &self.decl(decl).unique_rules()[index as usize];
+                (
+                    self.piece_of(decl),
+                    rule.label.map_or(Span::empty(rule.span.start), |it| it.span),
+                    rule.span,
+                )
+            }
+            Target::Variable(piece, id) => {
+                let (ast, name) = (self.piece(piece), self.piece(piece)[id].name.span);
+                (piece, name, ast[id].ty.map_or(name, |ty| name.to(ast[ty].span)))
+            }
+            Target::TypeLabel(piece, id) => {
+                let ty = &self.piece(piece)[id];
+                let label = match &ty.kind {
+                    TypeKind::Generic { label, .. } => *label,
+                    TypeKind::Aggregation(aggregation) => aggregation.label,
+                    _ => None,
+                };
+                (piece, label.map_or(ty.span, |label| label.span), ty.span)
+            }
+        }
+    }
+
+    /// As its declaration spells it.
+    pub fn name_of(&self, target: Target) -> &str {
+        let (piece, name, _) = self.declared_at(target);
+        name.of(self.text(piece))
+    }
+
+    /// The name in its declaration.
+    pub fn location(&self, target: Target) -> Location {
+        let (piece, name, _) = self.declared_at(target);
+        self.locate(piece, name)
+    }
+
+    /// A span of a piece, in its file.
+    pub fn locate(&self, piece: PieceId, span: Span) -> Location {
+        Location { file: self.file_of(piece), span: span.shifted(self.placed(piece).span.start) }
+    }
+
+    /// What the standard calls it.
+    pub fn noun(&self, target: Target) -> &'static str {
+        match target {
+            Target::Schema(_) => "schema",
+            Target::Decl(decl) => self.decl(decl).noun(),
+            Target::Attribute(_) => "attribute",
+            Target::Item(..) => "enumeration item",
+            Target::DomainRule(..) => "domain rule",
+            Target::UniqueRule(..) => "uniqueness rule",
+            Target::Variable(piece, id) => self.piece(piece)[id].kind.noun(),
+            Target::TypeLabel(..) => "type label",
+        }
+    }
+
+    /// `entity.attribute`, as their declarations spell them.
+    pub fn qualified_name(&self, id: AttrId) -> String {
+        format!("{}.{}", self.decl_name(id.entity), self.name_of(Target::Attribute(id)))
+    }
+}

@@ -1,0 +1,184 @@
+//! The types of values, and every form that a value of a type can take.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{AttrId, DeclId, Model, SchemaId};
+use crate::syntax::Sym;
+use crate::syntax::ast::{AggregateKind, DeclKind, SimpleType, TypeId, TypeKind, Underlying};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Ty {
+    /// `?`, or the result of something that has been reported. Nothing is ever said about it.
+    #[default]
+    Unknown,
+    Generic,
+    GenericEntity,
+    Simple(SimpleType),
+    /// An entity or a defined type.
+    Named(DeclId),
+    Aggregate(AggregateKind, Arc<Ty>),
+    /// One of several, or for a complex instance all of them.
+    Either(Arc<Vec<Ty>>),
+}
+
+/// Beyond this, a value is as good as generic.
+const MAX_ALTERNATIVES: usize = 32;
+/// `[[[…]]]` and `x := [x]` could otherwise build types of any depth.
+const MAX_NESTING: usize = 16;
+
+impl Ty {
+    pub const INTEGER: Ty = Ty::Simple(SimpleType::Integer);
+    pub const REAL: Ty = Ty::Simple(SimpleType::Real);
+    pub const NUMBER: Ty = Ty::Simple(SimpleType::Number);
+    pub const LOGICAL: Ty = Ty::Simple(SimpleType::Logical);
+    pub const BOOLEAN: Ty = Ty::Simple(SimpleType::Boolean);
+    pub const STRING: Ty = Ty::Simple(SimpleType::String);
+    pub const BINARY: Ty = Ty::Simple(SimpleType::Binary);
+
+    pub fn aggregate(kind: AggregateKind, element: Ty) -> Ty {
+        let too_deep = element.nesting() >= MAX_NESTING;
+        Ty::Aggregate(kind, Arc::new(if too_deep { Ty::Unknown } else { element }))
+    }
+
+    /// Unknown if there is none.
+    pub fn either(types: impl IntoIterator<Item = Ty>) -> Ty {
+        let mut distinct: Vec<Ty> = Vec::new();
+        for ty in types {
+            for alternative in ty.alternatives() {
+                if *alternative == Ty::Unknown {
+                    return Ty::Unknown;
+                }
+                if !distinct.contains(alternative) {
+                    distinct.push(alternative.clone());
+                }
+            }
+            if distinct.len() > MAX_ALTERNATIVES {
+                return Ty::Generic;
+            }
+        }
+        if distinct.len() > 1 { Ty::Either(Arc::new(distinct)) } else { distinct.pop().unwrap_or_default() }
+    }
+
+    pub fn alternatives(&self) -> &[Ty] {
+        match self {
+            Ty::Either(alternatives) => alternatives,
+            single => std::slice::from_ref(single),
+        }
+    }
+
+    fn nesting(&self) -> usize {
+        match self {
+            Ty::Aggregate(_, element) => 1 + element.nesting(),
+            Ty::Either(alternatives) => alternatives.iter().map(Ty::nesting).max().unwrap_or(0),
+            _ => 0,
+        }
+    }
+}
+
+impl Model {
+    /// A type as it is written in the declaration `context`.
+    pub fn written_type(&self, context: DeclId, id: TypeId) -> Ty {
+        self.instantiate(context, id, &[])
+    }
+
+    /// The same, with what a call's arguments bind its type labels to.
+    pub(super) fn instantiate(&self, context: DeclId, id: TypeId, labels: &[(Sym, Ty)]) -> Ty {
+        let bound = |label: Sym| labels.iter().filter(move |it| it.0 == label).map(|it| it.1.clone());
+        match &self.piece(self.piece_of(context))[id].kind {
+            TypeKind::Simple(simple, _) => Ty::Simple(*simple),
+            TypeKind::Named(name) => {
+                let decl =
+                    self.lookup(context, name.sym).filter(|&it| self.tables.decls[it.index()].is_named_type);
+                decl.map_or(Ty::Unknown, Ty::Named)
+            }
+            TypeKind::Aggregation(it) => {
+                Ty::aggregate(it.kind, self.instantiate(context, it.element, labels))
+            }
+            TypeKind::Generic { label: Some(label), .. } if bound(label.sym).next().is_some() => {
+                Ty::either(bound(label.sym))
+            }
+            TypeKind::Generic { entity: true, .. } => Ty::GenericEntity,
+            TypeKind::Generic { entity: false, .. } => Ty::Generic,
+        }
+    }
+
+    pub fn attribute_type(&self, id: AttrId) -> Ty {
+        self.written_type(id.entity, self.attribute(id).ty)
+    }
+
+    /// Every form that a value of `ty` can take in `schema`, with defined types and selects opened up:
+    /// simple types, entities, enumerations, aggregates, and the generic and unknown types.
+    pub fn readings(&self, schema: SchemaId, ty: &Ty) -> Vec<Ty> {
+        let mut readings = Vec::new();
+        let mut pending: Vec<Ty> = ty.alternatives().iter().rev().cloned().collect();
+        let mut seen = FxHashSet::default();
+        while let Some(ty) = pending.pop() {
+            let decl = match ty {
+                Ty::Named(decl) if !self.is_entity(decl) => decl,
+                plain => {
+                    readings.push(plain);
+                    continue;
+                }
+            };
+            match &self.decl(decl).kind {
+                _ if !seen.insert(decl) => {}
+                DeclKind::Type(Underlying::Concrete(underlying)) => {
+                    pending.push(self.written_type(decl, *underlying))
+                }
+                DeclKind::Type(Underlying::Select(_)) => {
+                    pending.extend(self.selectable(schema, decl).into_iter().rev())
+                }
+                _ => readings.push(ty),
+            }
+        }
+        // Types that only define each other have their own finding.
+        if readings.is_empty() { vec![Ty::Unknown] } else { readings }
+    }
+
+    /// The members of a select, and a generic type for those that a later extension may add.
+    fn selectable(&self, schema: SchemaId, select: DeclId) -> Vec<Ty> {
+        let family = self.family(schema, select);
+        let members = family.iter().flat_map(|&part| self.own_members(part));
+        let mut types: Vec<Ty> = members.map(|member| member.map_or(Ty::Unknown, Ty::Named)).collect();
+        let lists = || family.iter().filter_map(|&part| self.decl(part).select());
+        if family.iter().any(|&part| self.is_incomplete(part)) {
+            types.push(Ty::Unknown);
+        } else if lists().any(|list| list.generic_entity) && lists().take(1).any(|list| list.extensible) {
+            types.push(Ty::GenericEntity);
+        } else if lists().take(1).any(|list| list.extensible) || self.schema(self.home(select)).outline {
+            types.push(Ty::Generic);
+        }
+        types
+    }
+
+    /// The type of the elements of `ty`, in the readings in which it has any.
+    pub fn element_type(&self, schema: SchemaId, ty: &Ty) -> Ty {
+        if let Ty::Aggregate(_, element) = ty {
+            return Ty::clone(element);
+        }
+        Ty::either(self.readings(schema, ty).into_iter().filter_map(|reading| match reading {
+            Ty::Aggregate(_, element) => Some(Ty::clone(&element)),
+            Ty::Unknown | Ty::Generic => Some(reading),
+            _ => None,
+        }))
+    }
+
+    /// A type in EXPRESS's own notation.
+    pub fn type_text(&self, ty: &Ty) -> String {
+        match ty {
+            Ty::Unknown => "?".to_owned(),
+            Ty::Generic => "GENERIC".to_owned(),
+            Ty::GenericEntity => "GENERIC_ENTITY".to_owned(),
+            Ty::Simple(simple) => simple.text().to_owned(),
+            Ty::Named(decl) => self.decl_name(*decl).to_owned(),
+            Ty::Aggregate(kind, element) if **element == Ty::Unknown => kind.text().to_owned(),
+            Ty::Aggregate(kind, element) => format!("{} OF {}", kind.text(), self.type_text(element)),
+            Ty::Either(types) => {
+                let shown: Vec<String> = types.iter().take(3).map(|it| self.type_text(it)).collect();
+                format!("({}{})", shown.join(" | "), if types.len() > 3 { " | …" } else { "" })
+            }
+        }
+    }
+}

@@ -1,0 +1,482 @@
+//! The typed tree of one piece. Every span counts from the start of the piece.
+
+use std::ops::{Index, Range};
+
+use super::{Span, Sym, SyntaxError};
+
+/// One top-level part of a file: a declaration, a block of constants, an interface, or a schema's
+/// first or last line.
+#[derive(Debug, Default)]
+pub struct Piece {
+    pub head: Option<SchemaHead>,
+    pub interface: Option<Interface>,
+    /// Each declaration comes before those nested in it.
+    pub decls: Vec<Decl>,
+    pub types: Vec<Type>,
+    pub exprs: Vec<Expr>,
+    pub variables: Vec<Variable>,
+    pub errors: Vec<SyntaxError>,
+    /// Where a syntax error left a guess in the tree, about which nothing more should be said.
+    pub damaged: Vec<Span>,
+    /// Names that a syntax error kept out of the tree.
+    pub lost: Vec<Sym>,
+    /// Whether a syntax error cost it something that other pieces may rely on.
+    pub lossy: bool,
+    /// A hash of all that other pieces can see of this one.
+    pub signature: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub sym: Sym,
+    pub span: Span,
+}
+
+impl Name {
+    /// A name that error recovery had to make up.
+    pub fn is_missing(self) -> bool {
+        self.span.is_empty()
+    }
+}
+
+#[derive(Debug)]
+pub struct SchemaHead {
+    pub name: Name,
+    pub version: Option<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InterfaceKind {
+    Use,
+    Reference,
+}
+
+impl InterfaceKind {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            InterfaceKind::Use => "USE",
+            InterfaceKind::Reference => "REFERENCE",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Interface {
+    pub kind: InterfaceKind,
+    pub schema: Name,
+    /// Empty when the whole schema is interfaced.
+    pub items: Vec<InterfaceItem>,
+}
+
+impl Interface {
+    /// What to delete to take one of several items out of the list, with its comma.
+    pub fn removal(&self, position: usize) -> Span {
+        let item = self.items[position];
+        match (self.items.get(position + 1), position.checked_sub(1)) {
+            (Some(next), _) => Span { start: item.name.span.start, end: next.name.span.start },
+            (None, Some(before)) => {
+                Span { start: self.items[before].visible().span.end, end: item.visible().span.end }
+            }
+            (None, None) => item.name.span.to(item.visible().span),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct InterfaceItem {
+    pub name: Name,
+    pub alias: Option<Name>,
+}
+
+impl InterfaceItem {
+    /// What the interfacing schema calls it.
+    pub fn visible(self) -> Name {
+        self.alias.unwrap_or(self.name)
+    }
+}
+
+#[derive(Debug)]
+pub struct Decl {
+    pub name: Name,
+    pub span: Span,
+    /// The algorithm that it is nested in, as an index into [`Piece::decls`].
+    pub parent: Option<u32>,
+    pub kind: DeclKind,
+    pub rules: Vec<DomainRule>,
+}
+
+#[derive(Debug)]
+pub enum DeclKind {
+    Constant { ty: TypeId, value: ExprId },
+    Type(Underlying),
+    Entity(Entity),
+    SubtypeConstraint(SubtypeConstraint),
+    Function(Algorithm),
+    Procedure(Algorithm),
+    Rule(Algorithm),
+}
+
+impl Decl {
+    pub fn entity(&self) -> Option<&Entity> {
+        match &self.kind {
+            DeclKind::Entity(entity) => Some(entity),
+            _ => None,
+        }
+    }
+
+    /// Its own attributes, if it is an entity.
+    pub fn attributes(&self) -> &[Attribute] {
+        self.entity().map_or(&[], |entity| &entity.attributes)
+    }
+
+    pub fn unique_rules(&self) -> &[UniqueRule] {
+        self.entity().map_or(&[], |entity| &entity.unique)
+    }
+
+    pub fn algorithm(&self) -> Option<&Algorithm> {
+        match &self.kind {
+            DeclKind::Function(it) | DeclKind::Procedure(it) | DeclKind::Rule(it) => Some(it),
+            _ => None,
+        }
+    }
+
+    pub fn select(&self) -> Option<&Constructed> {
+        match &self.kind {
+            DeclKind::Type(Underlying::Select(select)) => Some(select),
+            _ => None,
+        }
+    }
+
+    pub fn enumeration(&self) -> Option<&Constructed> {
+        match &self.kind {
+            DeclKind::Type(Underlying::Enumeration(enumeration)) => Some(enumeration),
+            _ => None,
+        }
+    }
+
+    pub fn constructed(&self) -> Option<&Constructed> {
+        self.select().or(self.enumeration())
+    }
+
+    /// An entity or a defined type: what USE brings, and what a value can be of.
+    pub fn is_named_type(&self) -> bool {
+        matches!(self.kind, DeclKind::Entity(_) | DeclKind::Type(_))
+    }
+
+    /// What the standard calls it.
+    pub fn noun(&self) -> &'static str {
+        match &self.kind {
+            DeclKind::Constant { .. } => "constant",
+            DeclKind::Type(Underlying::Select(_)) => "select type",
+            DeclKind::Type(Underlying::Enumeration(_)) => "enumeration type",
+            DeclKind::Type(Underlying::Concrete(_)) => "defined type",
+            DeclKind::Entity(_) => "entity",
+            DeclKind::SubtypeConstraint(_) => "subtype constraint",
+            DeclKind::Function(_) => "function",
+            DeclKind::Procedure(_) => "procedure",
+            DeclKind::Rule(_) => "rule",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Underlying {
+    Concrete(TypeId),
+    Enumeration(Constructed),
+    Select(Constructed),
+}
+
+/// A select or an enumeration.
+#[derive(Debug)]
+pub struct Constructed {
+    pub extensible: bool,
+    pub generic_entity: bool,
+    pub base: Option<Name>,
+    pub items: Vec<Name>,
+}
+
+#[derive(Debug, Default)]
+pub struct Entity {
+    pub is_abstract: bool,
+    /// The entities that SUPERTYPE OF names.
+    pub subtypes: Vec<Name>,
+    /// The operands of each ONEOF, as ranges of `subtypes`.
+    pub one_ofs: Vec<Vec<Range<usize>>>,
+    pub supertypes: Vec<Name>,
+    pub attributes: Vec<Attribute>,
+    pub unique: Vec<UniqueRule>,
+}
+
+#[derive(Debug)]
+pub struct SubtypeConstraint {
+    pub entity: Name,
+    pub is_abstract: bool,
+    pub total_over: Vec<Name>,
+    pub subtypes: Vec<Name>,
+    pub one_ofs: Vec<Vec<Range<usize>>>,
+}
+
+#[derive(Debug)]
+pub struct Attribute {
+    /// The name after RENAMED, if there is one.
+    pub name: Name,
+    pub span: Span,
+    pub redeclares: Option<AttributeRef>,
+    pub ty: TypeId,
+    pub optional: bool,
+    pub kind: AttributeKind,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum AttributeKind {
+    Explicit,
+    Derived(ExprId),
+    Inverse(AttributeRef),
+}
+
+/// `attribute`, or `SELF\entity.attribute`; after an inverse's FOR, `entity.attribute`.
+#[derive(Clone, Copy, Debug)]
+pub struct AttributeRef {
+    pub entity: Option<Name>,
+    pub attribute: Name,
+}
+
+#[derive(Debug)]
+pub struct UniqueRule {
+    pub label: Option<Name>,
+    pub span: Span,
+    pub attributes: Vec<AttributeRef>,
+}
+
+#[derive(Debug)]
+pub struct DomainRule {
+    pub label: Option<Name>,
+    pub span: Span,
+    pub condition: ExprId,
+}
+
+#[derive(Debug, Default)]
+pub struct Algorithm {
+    /// From the keyword to the `;` after the signature.
+    pub header: Span,
+    pub parameters: Vec<VariableId>,
+    pub result: Option<TypeId>,
+    /// The entities after a rule's FOR.
+    pub populations: Vec<Name>,
+    pub locals: Vec<VariableId>,
+    pub body: Vec<Statement>,
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: Name,
+    pub kind: VariableKind,
+    /// Declared for parameters and locals only.
+    pub ty: Option<TypeId>,
+    pub value: Option<ExprId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableKind {
+    Parameter,
+    VarParameter,
+    Local,
+    Alias,
+    Repeat,
+    Query,
+}
+
+impl VariableKind {
+    pub fn noun(self) -> &'static str {
+        match self {
+            VariableKind::Parameter | VariableKind::VarParameter => "parameter",
+            VariableKind::Local => "local variable",
+            VariableKind::Alias => "alias",
+            VariableKind::Repeat => "loop variable",
+            VariableKind::Query => "query variable",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Type {
+    pub span: Span,
+    pub kind: TypeKind,
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    Named(Name),
+    /// With its width or precision.
+    Simple(SimpleType, Option<ExprId>),
+    Aggregation(Aggregation),
+    Generic {
+        entity: bool,
+        label: Option<Name>,
+    },
+}
+
+#[derive(Debug)]
+pub struct Aggregation {
+    pub kind: AggregateKind,
+    pub bounds: Option<[ExprId; 2]>,
+    pub optional: bool,
+    pub unique: bool,
+    pub label: Option<Name>,
+    pub element: TypeId,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub span: Span,
+    pub kind: StatementKind,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Alias {
+        variable: VariableId,
+        target: ExprId,
+        body: Vec<Statement>,
+    },
+    Assignment {
+        target: ExprId,
+        value: ExprId,
+    },
+    /// An [`ExprKind::Call`] or [`ExprKind::BuiltIn`].
+    Call(ExprId),
+    /// OTHERWISE is an action without labels.
+    Case {
+        selector: ExprId,
+        actions: Vec<(Vec<ExprId>, Statement)>,
+    },
+    Compound(Vec<Statement>),
+    Escape,
+    If {
+        condition: ExprId,
+        consequence: Vec<Statement>,
+        alternative: Vec<Statement>,
+    },
+    Null,
+    /// `range` holds the bounds and the step; `conditions` those of WHILE and UNTIL.
+    Repeat {
+        variable: Option<VariableId>,
+        range: Vec<ExprId>,
+        conditions: Vec<ExprId>,
+        body: Vec<Statement>,
+    },
+    Return(Option<ExprId>),
+    Skip,
+}
+
+/// Operands come before the expression that holds them in [`Piece::exprs`].
+#[derive(Debug)]
+pub struct Expr {
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Literal(SimpleType),
+    Indeterminate,
+    SelfValue,
+    Name(Name),
+    /// A function, a procedure or an entity constructor.
+    Call(Name, Box<[ExprId]>),
+    BuiltIn(BuiltIn, Box<[ExprId]>),
+    Attribute(ExprId, Name),
+    Group(ExprId, Name),
+    Index {
+        base: ExprId,
+        index: ExprId,
+        end: Option<ExprId>,
+    },
+    Unary(Operator, ExprId),
+    Binary(Operator, ExprId, ExprId),
+    Parenthesized(ExprId),
+    /// Each element with its repetition.
+    Aggregate(Box<[(ExprId, Option<ExprId>)]>),
+    Interval([ExprId; 3]),
+    Query {
+        variable: VariableId,
+        source: ExprId,
+        condition: ExprId,
+    },
+}
+
+macro_rules! arena_ids {
+    ($($id:ident: $field:ident -> $item:ty),*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub u32);
+
+        impl Index<$id> for Piece {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0 as usize]
+            }
+        }
+    )*};
+}
+
+arena_ids!(ExprId: exprs -> Expr, TypeId: types -> Type, VariableId: variables -> Variable);
+
+macro_rules! spelled {
+    ($name:ident { $($variant:ident $text:literal),* $(,)? }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name { $($variant),* }
+
+        impl $name {
+            pub const ALL: &[$name] = &[$($name::$variant),*];
+
+            pub fn from_text(text: &str) -> Option<$name> {
+                match text {
+                    $($text => Some($name::$variant),)*
+                    _ => None,
+                }
+            }
+
+            pub fn text(self) -> &'static str {
+                match self { $($name::$variant => $text),* }
+            }
+        }
+    };
+}
+
+spelled!(SimpleType {
+    Binary "BINARY", Boolean "BOOLEAN", Integer "INTEGER", Logical "LOGICAL", Number "NUMBER", Real "REAL",
+    String "STRING",
+});
+
+spelled!(AggregateKind { Any "AGGREGATE", Array "ARRAY", Bag "BAG", List "LIST", Set "SET" });
+
+spelled!(Operator {
+    Not "NOT", Power "**", Times "*", Divide "/", Div "DIV", Mod "MOD", And "AND", Combine "||", Plus "+",
+    Minus "-", Or "OR", Xor "XOR", Equal "=", NotEqual "<>", Less "<", LessOrEqual "<=", Greater ">",
+    GreaterOrEqual ">=", Same ":=:", NotSame ":<>:", In "IN", Like "LIKE",
+});
+
+impl Operator {
+    pub fn is_comparison(self) -> bool {
+        use Operator::*;
+        matches!(
+            self,
+            Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | Same | NotSame | In | Like
+        )
+    }
+}
+
+spelled!(BuiltIn {
+    Abs "ABS", Acos "ACOS", Asin "ASIN", Atan "ATAN", BLength "BLENGTH", Cos "COS", Exists "EXISTS", Exp "EXP",
+    Format "FORMAT", HiBound "HIBOUND", HiIndex "HIINDEX", Length "LENGTH", LoBound "LOBOUND", Log "LOG",
+    Log10 "LOG10", Log2 "LOG2", LoIndex "LOINDEX", Nvl "NVL", Odd "ODD", RolesOf "ROLESOF", Sin "SIN",
+    SizeOf "SIZEOF", Sqrt "SQRT", Tan "TAN", TypeOf "TYPEOF", UsedIn "USEDIN", Value "VALUE",
+    ValueIn "VALUE_IN", ValueUnique "VALUE_UNIQUE", Insert "INSERT", Remove "REMOVE",
+});
+
+impl SimpleType {
+    pub fn is_number(self) -> bool {
+        matches!(self, SimpleType::Integer | SimpleType::Real | SimpleType::Number)
+    }
+}

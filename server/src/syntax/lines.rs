@@ -1,0 +1,83 @@
+//! Byte offsets to lines and columns, and back.
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Utf8,
+    Utf16,
+    Char,
+}
+
+impl Unit {
+    pub fn width(self, character: char) -> usize {
+        match self {
+            Unit::Utf8 => character.len_utf8(),
+            Unit::Utf16 => character.len_utf16(),
+            Unit::Char => 1,
+        }
+    }
+}
+
+/// Where the lines of a text start. LF, CRLF and a lone CR each end one, as in LSP.
+#[derive(Debug)]
+pub struct LineIndex {
+    starts: Vec<u32>,
+}
+
+impl LineIndex {
+    pub fn new(text: &str) -> LineIndex {
+        let bytes = text.as_bytes();
+        let mut starts = vec![0];
+        for (at, &byte) in bytes.iter().enumerate() {
+            if byte == b'\n' || (byte == b'\r' && bytes.get(at + 1) != Some(&b'\n')) {
+                starts.push(at as u32 + 1);
+            }
+        }
+        LineIndex { starts }
+    }
+
+    /// Counts from 0, as do columns.
+    pub fn line(&self, offset: u32) -> u32 {
+        self.starts.partition_point(|&start| start <= offset) as u32 - 1
+    }
+
+    pub fn position(&self, text: &str, offset: u32, unit: Unit) -> (u32, u32) {
+        let line = self.line(offset);
+        let before = &text[self.starts[line as usize] as usize..offset as usize];
+        let column =
+            if before.is_ascii() { before.len() } else { before.chars().map(|c| unit.width(c)).sum() };
+        (line, column as u32)
+    }
+
+    /// A position past the end of its line, or of the text, means that end.
+    pub fn offset(&self, text: &str, line: u32, column: u32, unit: Unit) -> u32 {
+        let Some(&start) = self.starts.get(line as usize) else { return text.len() as u32 };
+        let (mut offset, mut seen) = (start, 0);
+        for character in text[start as usize..].chars() {
+            seen += unit.width(character);
+            if seen > column as usize || matches!(character, '\n' | '\r') {
+                break;
+            }
+            offset += character.len_utf8() as u32;
+        }
+        offset
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_and_unit() {
+        let text = "a\r\nb\rc\x0c\u{2028}\n😀é!";
+        let index = LineIndex::new(text);
+        let mark = text.find('!').unwrap() as u32;
+        for (unit, column) in [(Unit::Utf8, 6), (Unit::Utf16, 3), (Unit::Char, 2)] {
+            assert_eq!(index.position(text, mark, unit), (3, column));
+            assert_eq!(index.offset(text, 3, column, unit), mark);
+        }
+        assert_eq!(index.offset(text, 0, 99, Unit::Utf16), 1);
+        assert_eq!(index.offset(text, 99, 0, Unit::Utf16), text.len() as u32);
+    }
+}

@@ -1,0 +1,30 @@
+//! Text to a compact typed tree of one file. Knows no other file.
+//!
+//! A file is cut into pieces at its top-level declarations, and each piece is parsed alone. That
+//! keeps a syntax error in its declaration, and lets an edit reuse every piece that it left alone.
+
+pub mod ast;
+mod cut;
+mod error;
+mod file;
+mod lexer;
+mod lines;
+mod lower;
+mod parser;
+mod piece;
+mod remark;
+mod repair;
+mod span;
+pub mod spelling;
+mod symbol;
+mod tree;
+
+pub use error::{SyntaxError, SyntaxErrorKind};
+pub use file::{ParsedFile, Placed};
+pub use lines::{LineIndex, Unit};
+pub use remark::Remark;
+pub use span::Span;
+pub use symbol::Sym;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,151 @@
+//! Makes a broken piece parse, by small edits to its tokens, and says what each edit mended.
+//!
+//! At the first token that the grammar cannot take, it tries single edits and keeps the one that
+//! gets furthest. If none helps, it skips to a landmark such as `;` and closes what is open. The
+//! result is always a tree without errors, so that lowering needs no special cases.
+
+mod edits;
+mod messages;
+mod tokens;
+
+use tree_sitter::Tree;
+
+use self::edits::Edit;
+use self::tokens::Tok;
+pub use self::tokens::names_in;
+use super::cut::Part;
+use super::parser::{self, Stuck};
+use super::tree::FlatTree;
+use super::{LineIndex, Span, SyntaxError, SyntaxErrorKind};
+
+#[derive(Default)]
+pub struct Repaired {
+    pub errors: Vec<SyntaxError>,
+    /// The attributes, rules and statements in which an edit was a guess.
+    pub damaged: Vec<Span>,
+    /// Text that is not in the tree.
+    pub dropped: Vec<Span>,
+    /// Whether an unclosed remark took some of it, which explains any other error.
+    swallowed: bool,
+}
+
+/// After this many repairs, the rest of the piece is dropped.
+const MAX_REPAIRS: usize = 16;
+/// The tokens that all trials on one piece may parse, which bounds their time.
+const BUDGET: usize = 1_500_000;
+
+/// The tree is missing if nothing made the piece parse, and an error if it nests too deep.
+pub fn repair(part: Part, text: &str) -> (Option<Result<FlatTree, Span>>, Repaired) {
+    let (tokens, found) = tokens::read(text);
+    let mut repair = Repair { text, tokens, found, budget: BUDGET };
+    if part == Part::SchemaHead {
+        repair.tokens.extend(["END_SCHEMA", ";"].map(|it| Tok::invented(it, text.len() as u32)));
+    }
+    let tree = if part == Part::Stray { repair.stray() } else { repair.run() };
+    let tokens = &repair.tokens;
+    let span_of = |node: tree_sitter::Node| {
+        let span = |row: usize| tokens.get(row.saturating_sub(1)).map_or(Span::default(), |token| token.span);
+        span(node.start_position().row).to(span(node.end_position().row))
+    };
+    let tree = tree.map(|tree| FlatTree::new(&tree, span_of));
+
+    // One slip often breaks the rest of its line.
+    let lines = LineIndex::new(text);
+    repair.found.errors.sort_by_key(|error| lines.line(error.span.start));
+    repair.found.errors.dedup_by_key(|error| lines.line(error.span.start));
+    (tree, repair.found)
+}
+
+struct Repair<'a> {
+    text: &'a str,
+    tokens: Vec<Tok>,
+    found: Repaired,
+    budget: usize,
+}
+
+impl Repair<'_> {
+    fn stray(&mut self) -> Option<Tree> {
+        self.found.errors.truncate(1);
+        if let Some(first) = self.tokens.first()
+            && self.found.errors.first().is_none_or(|fault| fault.span.start > first.span.start)
+        {
+            self.found.errors = vec![messages::stray(self.text, *first)];
+        }
+        None
+    }
+
+    fn run(&mut self) -> Option<Tree> {
+        // Where the last guess was made: errors that follow it closely may be its fault.
+        let mut guessed: Option<usize> = None;
+        let mut sound = 0;
+        for repairs in 0..=MAX_REPAIRS + 1 {
+            let stuck = match parser::probe(self.tokens.iter().map(|token| token.text), sound) {
+                Ok(tree) => return Some(tree),
+                Err(stuck) => stuck,
+            };
+            let single = (repairs < MAX_REPAIRS).then(|| self.single_edit(stuck)).flatten();
+            let error = self.explain(stuck, single.as_ref());
+            let certain = error.fix.is_some() || error.kind == SyntaxErrorKind::ReservedWord;
+            let echo = guessed.is_some_and(|guess| {
+                let ends =
+                    self.tokens[guess.min(stuck.at)..stuck.at].iter().filter(|it| it.text == ";").count();
+                self.tokens.get(stuck.at).is_none_or(Tok::ends_block) || (ends < 2 && !certain)
+            });
+            if error.kind == SyntaxErrorKind::ReservedWord {
+                self.found.damaged.push(error.span);
+            }
+            if !echo && !self.found.swallowed {
+                self.found.errors.push(error);
+            }
+            let edit = single.or_else(|| self.skip(stuck, repairs >= MAX_REPAIRS))?;
+            sound = edit.at;
+            if !certain {
+                guessed = Some(edit.at);
+            }
+            self.apply(&edit, certain);
+        }
+        None
+    }
+
+    /// Where the parser gets stuck after `edit`, reading only up to `until` of the present tokens.
+    fn try_edit(&mut self, edit: &Edit, until: usize) -> Option<Stuck> {
+        let after = &self.tokens[edit.at + edit.removed..until];
+        let Some(left) = self.budget.checked_sub(until + 50) else { return Some(Stuck::default()) };
+        self.budget = left;
+        let before = self.tokens[..edit.at].iter().map(|token| token.text);
+        let tokens = before.chain(edit.inserted.iter().copied()).chain(after.iter().map(|token| token.text));
+        parser::probe(tokens, edit.at).err()
+    }
+
+    /// Whether `next` can follow the first `at` tokens.
+    fn accepts(&mut self, at: usize, next: &[&'static str]) -> bool {
+        let edit = Edit { at, removed: 0, inserted: next.to_vec() };
+        self.try_edit(&edit, at).is_none_or(|stuck| stuck.at >= at + next.len())
+    }
+
+    fn end_before(&self, at: usize) -> u32 {
+        at.checked_sub(1).map_or(0, |previous| self.tokens[previous].span.end)
+    }
+
+    fn apply(&mut self, edit: &Edit, certain: bool) {
+        let removed = edit.at..edit.at + edit.removed;
+        let start = self.end_before(edit.at);
+        if !certain {
+            let before = self.tokens[..edit.at].iter().rfind(|token| token.text == ";");
+            let after = self.tokens[removed.end..].iter().find(|token| token.text == ";");
+            let end = after.map_or(self.text.len() as u32, |token| token.span.end);
+            self.found.damaged.push(Span { start: before.map_or(0, |token| token.span.end), end });
+        }
+        if let ([token], &[text]) = (&mut self.tokens[removed.clone()], edit.inserted.as_slice())
+            && certain
+        {
+            // It keeps its place, and so a name keeps its spelling.
+            token.text = text;
+            return;
+        }
+        if !certain {
+            self.found.dropped.push(Span { start, end: self.end_before(removed.end) });
+        }
+        self.tokens.splice(removed, edit.inserted.iter().map(|text| Tok::invented(text, start)));
+    }
+}

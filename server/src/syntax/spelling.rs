@@ -1,0 +1,67 @@
+//! How near one spelling is to another.
+
+/// The candidate that `name` most likely misspells, whatever their letter case.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name = name.to_ascii_lowercase();
+    let most = (name.len() * 2 / 5).clamp(1, 4);
+    // An edit changes the set of letters by two at most, which rules out most candidates cheaply.
+    let letters = |text: &str| text.bytes().fold(0u32, |set, byte| set | 1 << (byte & 31));
+    let own = letters(&name);
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= most)
+        .filter(|candidate| (letters(candidate) ^ own).count_ones() as usize <= 2 * most)
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate))
+        .filter(|&(distance, _)| 0 < distance && distance <= most && distance < name.len())
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// Whether `name` is so near to `known` that it is a slip of the keys, and no name of its own.
+/// Names such as `curve_2d` and `curve_3d`, or `x_axis` and `y_axis`, differ on purpose.
+pub fn is_slip(name: &str, known: &str) -> bool {
+    let (name, known) = (name.to_ascii_lowercase(), known.to_ascii_lowercase());
+    let long_words = |text: &str| -> String {
+        let letters: String = text.chars().filter(|c| !c.is_ascii_digit()).collect();
+        letters.split('_').filter(|word| word.len() > 1).collect::<Vec<_>>().join("_")
+    };
+    let most = if name.len() < 10 { 1 } else { 2 };
+    let differs_on_purpose =
+        name.len() == known.len() && long_words(&name) == long_words(&known) && name != known;
+    name.len().abs_diff(known.len()) <= most
+        && !differs_on_purpose
+        && strsim::osa_distance(&name, &known) <= most
+}
+
+/// The Latin letter that a Cyrillic or Greek one is drawn like.
+pub fn look_alike(letter: char) -> Option<char> {
+    const FOREIGN: &str = "АВСЕНІЈКМОРЅТХУасеіјорѕхуΑΒΕΗΙΚΜΝΟΡΤΧΥΖον";
+    const LATIN: &str = "ABCEHIJKMOPSTXYaceijopsxyABEHIKMNOPTXYZov";
+    FOREIGN.chars().zip(LATIN.chars()).find(|&(foreign, _)| foreign == letter).map(|(_, latin)| latin)
+}
+
+pub fn latinized(word: &str) -> String {
+    word.chars().map(|letter| look_alike(letter).unwrap_or(letter)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nearest_takes_the_closest_within_reach() {
+        assert_eq!(nearest("relying", ["related", "relating", "name"]), Some("relating"));
+        assert_eq!(nearest("PRAT", ["Part", "port"]), Some("Part"));
+        assert_eq!(nearest("x", ["y"]), None);
+        assert_eq!(nearest("colour", ["weight"]), None);
+    }
+
+    #[test]
+    fn numbered_and_lettered_names_are_no_slips() {
+        assert!(is_slip("date_or_evnt", "date_or_event"));
+        assert!(is_slip("Effectivity2", "Effectivity"));
+        assert!(!is_slip("axis2_placement_2d", "axis2_placement_3d"));
+        assert!(!is_slip("x_axis", "y_axis"));
+        assert!(!is_slip("related_item", "relating_item"));
+    }
+}

@@ -1,0 +1,166 @@
+//! `express.toml`, and the same keys from an editor.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use serde_json::Value;
+
+use super::paths;
+
+pub const SETTINGS_FILE: &str = "express.toml";
+
+/// What `[severity]` may set a code to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Off,
+    Hint,
+    Info,
+    Warning,
+    Error,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings {
+    /// The `express.toml` that they were read from.
+    pub source: Option<PathBuf>,
+    pub library: Vec<PathBuf>,
+    exclude: Vec<Exclusion>,
+    /// By lower-case schema name.
+    pub pins: BTreeMap<String, PathBuf>,
+    pub severity: BTreeMap<String, Level>,
+}
+
+/// Patterns as in `.gitignore`, from one folder down.
+#[derive(Clone, Debug)]
+struct Exclusion {
+    patterns: Vec<String>,
+    matcher: Gitignore,
+}
+
+impl PartialEq for Exclusion {
+    fn eq(&self, other: &Exclusion) -> bool {
+        self.patterns == other.patterns && self.matcher.path() == other.matcher.path()
+    }
+}
+
+/// One mistake in the settings; the other keys still count.
+pub type SettingsError = String;
+
+impl Settings {
+    pub const KEYS: [&str; 4] = ["library", "exclude", "schemas", "severity"];
+
+    pub fn with_library(library: Vec<PathBuf>) -> Settings {
+        Settings { library, ..Settings::default() }
+    }
+
+    pub fn from_toml(path: &Path, text: &str) -> (Settings, Vec<SettingsError>) {
+        let (settings, errors) = match toml::from_str::<Value>(text) {
+            Ok(value) => Settings::from_json(&value, path.parent().as_slice(), &[]),
+            Err(error) => {
+                let line = error.span().map_or(0, |span| text[..span.start].matches('\n').count()) + 1;
+                (Settings::default(), vec![format!("line {line}: {}", error.message())])
+            }
+        };
+        (Settings { source: Some(path.to_owned()), ..settings }, errors)
+    }
+
+    /// A relative path starts in the first of `bases` that has it. Keys in `foreign` are the editor's own.
+    pub fn from_json(value: &Value, bases: &[&Path], foreign: &[&str]) -> (Settings, Vec<SettingsError>) {
+        let (mut settings, mut errors) = (Settings::default(), Vec::new());
+        for (key, value) in value.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null()) {
+            let read = match key.as_str() {
+                "library" => texts(key, value)
+                    .map(|it| settings.library = it.iter().map(|it| path(it, bases)).collect()),
+                "exclude" => texts(key, value).and_then(|patterns| settings.exclude(patterns, bases)),
+                "schemas" => table(key, value).map(|pins| {
+                    settings.pins =
+                        pins.map(|(name, file)| (name.to_ascii_lowercase(), path(file, bases))).collect();
+                }),
+                "severity" => table(key, value).map(|levels| {
+                    for (code, name) in levels {
+                        match level(name) {
+                            Ok(level) => _ = settings.severity.insert(code.to_owned(), level),
+                            Err(error) => errors.push(format!("severity of `{code}`: {error}")),
+                        }
+                    }
+                }),
+                _ if foreign.contains(&key.as_str()) => Ok(()),
+                _ => Err(format!(
+                    "unknown setting `{key}`; the keys are library, exclude, schemas and severity"
+                )),
+            };
+            errors.extend(read.err());
+        }
+        (settings, errors)
+    }
+
+    /// These settings, and after them what `other` adds.
+    pub fn or(mut self, other: &Settings) -> Settings {
+        let added: Vec<PathBuf> =
+            other.library.iter().filter(|it| !self.library.contains(it)).cloned().collect();
+        self.library.extend(added);
+        self.exclude.extend(other.exclude.iter().cloned());
+        self.pins = other.pins.clone().into_iter().chain(self.pins).collect();
+        self.severity = other.severity.clone().into_iter().chain(self.severity).collect();
+        Settings { source: self.source.or(other.source.clone()), ..self }
+    }
+
+    pub fn excludes(&self, path: &Path) -> bool {
+        let mut matchers = self.exclude.iter().map(|it| &it.matcher).filter(|it| path.starts_with(it.path()));
+        matchers.any(|matcher| matcher.matched_path_or_any_parents(path, false).is_ignore())
+    }
+
+    fn exclude(&mut self, patterns: Vec<String>, bases: &[&Path]) -> Result<(), SettingsError> {
+        for base in bases {
+            let mut builder = GitignoreBuilder::new(base);
+            for pattern in &patterns {
+                let line = pattern.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(pattern);
+                builder.add_line(None, line).map_err(|error| format!("`exclude`: {error}"))?;
+            }
+            let matcher = builder.build().map_err(|error| format!("`exclude`: {error}"))?;
+            self.exclude.push(Exclusion { patterns: patterns.clone(), matcher });
+        }
+        Ok(())
+    }
+}
+
+fn texts(key: &str, value: &Value) -> Result<Vec<String>, SettingsError> {
+    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    let texts: Option<Vec<String>> = items.iter().map(|item| item.as_str().map(str::to_owned)).collect();
+    let texts = texts.ok_or_else(|| format!("`{key}` must be a list of strings, not {value}"))?;
+    Ok(texts.into_iter().filter(|text| !text.is_empty()).collect())
+}
+
+fn table<'a>(key: &str, value: &'a Value) -> Result<impl Iterator<Item = (&'a str, &'a str)>, SettingsError> {
+    // Lua has one kind of table, and sends an empty one as a list.
+    if value.as_array().is_none_or(|list| !list.is_empty())
+        && !value.as_object().is_some_and(|table| table.values().all(Value::is_string))
+    {
+        return Err(format!("`{key}` must be a table of strings, not {value}"));
+    }
+    Ok(value
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter_map(|(key, value)| Some((key.as_str(), value.as_str()?))))
+}
+
+fn level(name: &str) -> Result<Level, SettingsError> {
+    match name.to_ascii_lowercase().as_str() {
+        "off" => Ok(Level::Off),
+        "hint" => Ok(Level::Hint),
+        "info" => Ok(Level::Info),
+        "warning" => Ok(Level::Warning),
+        "error" => Ok(Level::Error),
+        _ => Err(format!("unknown level `{name}`; the levels are error, warning, info, hint and off")),
+    }
+}
+
+fn path(text: &str, bases: &[&Path]) -> PathBuf {
+    if let Some((rest, home)) = text.strip_prefix("~/").zip(std::env::home_dir()) {
+        return paths::absolute(&home, Path::new(rest));
+    }
+    let places: Vec<PathBuf> = bases.iter().map(|base| paths::absolute(base, Path::new(text))).collect();
+    places.iter().find(|place| place.exists()).or(places.first()).cloned().unwrap_or_else(|| text.into())
+}

@@ -1,0 +1,34 @@
+//! The five modules of `schemas/`.
+
+use serde_json::json;
+
+use crate::client::Client;
+use crate::project::{repository, run};
+
+#[test]
+fn they_check_clean() {
+    let run = run(repository(), &["check", "schemas", "--format", "json"]);
+    assert_eq!((run.status, run.faults(), run.stderr), (0, vec![], String::new()));
+}
+
+#[test]
+fn every_arm_entity_and_attribute_hovers_its_own_mapping() {
+    let capabilities =
+        json!({ "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } });
+    let mut client = Client::spawn().initialized(&[&repository().join("schemas")], capabilities, json!(null));
+    let mut hovered = 0;
+    for module in repository().join("schemas/modules").read_dir().unwrap() {
+        let (uri, _) = client.open_file(&module.unwrap().path().join("arm.exp"));
+        let symbols =
+            client.request("textDocument/documentSymbol", json!({ "textDocument": { "uri": uri } }));
+        for entity in symbols[0]["children"].as_array().unwrap().iter().filter(|it| it["kind"] == 5) {
+            let attributes = entity["children"].as_array().into_iter().flatten().filter(|it| it["kind"] == 8);
+            for symbol in attributes.chain([entity]) {
+                let hover = client.hover(&uri, symbol["selectionRange"]["start"].clone());
+                assert!(hover.contains("MIM element") && !hover.contains("Mapped as"), "{hover}");
+                hovered += 1;
+            }
+        }
+    }
+    assert_eq!(hovered, 49);
+}
