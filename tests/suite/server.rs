@@ -196,3 +196,23 @@ fn indexing_reports_progress() {
         (&created["params"]["token"], &json!("2 schemas"))
     );
 }
+
+#[test]
+fn a_hint_is_tagged_and_its_quick_fix_mends_it() {
+    let mut client = Client::start(&[]);
+    let text = format!("{STOCK}\nSCHEMA s;\nREFERENCE FROM stock (part);\nEND_SCHEMA;");
+    client.open("untitled:1", &text);
+    let hint = client.diagnostics("untitled:1", 1).remove(0);
+    assert_eq!((&hint["severity"], &hint["tags"]), (&json!(4), &json!([1])));
+    let params = json!({ "textDocument": { "uri": "untitled:1" }, "range": hint["range"], "context": { "diagnostics": [] } });
+    let action = client.request("textDocument/codeAction", params)[0].take();
+    assert_eq!((&action["kind"], &action["diagnostics"][0]), (&json!("quickfix"), &hint));
+    let edit = &action["edit"]["changes"]["untitled:1"][0];
+    client.edit(
+        "untitled:1",
+        2,
+        ["start", "end"].map(|it| edit["range"][it].clone()),
+        edit["newText"].as_str().unwrap(),
+    );
+    assert_eq!(client.diagnostics("untitled:1", 2), [Value::Null; 0]);
+}

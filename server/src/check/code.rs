@@ -33,6 +33,10 @@ macro_rules! codes {
                 match self { $(Code::$variant => $name),* }
             }
 
+            pub(super) fn page(self) -> &'static str {
+                match self { $(Code::$variant => include_str!(concat!("pages/", $name, ".md"))),* }
+            }
+
             /// Unless the settings say otherwise.
             pub fn severity(self) -> Severity {
                 match self { $(Code::$variant => Severity::$severity),* }
@@ -63,11 +67,43 @@ codes! {
     NotASupertype "not-a-supertype" Error,
     AmbiguousName "ambiguous-name" Error,
     ImplicitGroup "implicit-group" Warning,
+    Cycle "cyclic-declaration" Error,
+    NotASubtype "not-a-subtype" Error,
+    ExcludedByOneOf "excluded-by-oneof" Warning,
+    RepeatedMember "repeated-member" Warning,
+    InvalidRedeclaration "invalid-redeclaration" Error,
+    NotYetAMember "not-yet-a-member" Warning,
+    InvalidInverse "invalid-inverse" Error,
+    InvalidExtension "invalid-extension" Error,
+    InvalidBounds "invalid-bounds" Error,
+    GeneralizedType "generalized-type" Error,
+    TypeMismatch "type-mismatch" Error,
+    UnrelatedGroup "unrelated-group" Error,
+    ArgumentCount "argument-count" Error,
+    NotAssignable "not-assignable" Error,
+    Misplaced "misplaced-keyword" Error,
+    UndeclaredPopulation "undeclared-population" Error,
+    UnknownTypeString "unknown-type-string" Warning,
+    UnknownRole "unknown-role" Warning,
+    StalePrefix "stale-prefix" Warning,
+    UnknownTag "unknown-tag" Warning,
+    UnknownLink "unknown-link" Warning,
+    ArmMimImport "arm-mim-import" Warning,
+    WrongPartNumber "wrong-part-number" Hint,
+    WrongVersionId "wrong-version-id" Hint,
+    UnusedImport "unused-import" Hint,
+    UnusedVariable "unused-variable" Hint,
+    UnknownCode "unknown-code" Warning,
     MaybeInMissingSchema "maybe-in-missing-schema" Warning,
     NotInOutline "not-in-outline" Warning,
 }
 
 impl Code {
+    /// Whether what it marks could be deleted, which editors show by fading it.
+    pub fn marks_unnecessary(self) -> bool {
+        matches!(self, Code::UnusedImport | Code::UnusedVariable)
+    }
+
     pub fn from_name(name: &str) -> Option<Code> {
         Code::ALL.iter().copied().find(|code| code.name() == name)
     }

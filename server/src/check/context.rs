@@ -1,11 +1,9 @@
 //! What every check of a piece is given.
 
-use std::sync::Arc;
-
-use super::{Code, Finding};
+use super::{Code, Finding, Severity};
 use crate::model::{Excuse, Model, PieceId, Resolution, SchemaId, Target};
 use crate::syntax::Span;
-use crate::syntax::ast::Piece;
+use crate::syntax::ast::{ExprId, Piece};
 
 pub struct Context<'a> {
     pub model: &'a Model,
@@ -42,37 +40,60 @@ impl<'a> Context<'a> {
         excuse: Option<Excuse>,
     ) -> &mut Finding {
         let model = self.model;
+        let Some(excuse) = excuse else { return self.report(code, span, message) };
+        let (code, message) = excused(model, &message, excuse);
+        let finding = self.report(code, span, message);
         match excuse {
-            Some(Excuse::MissingSchema(import)) => {
-                let (missing, importer) =
-                    (model.imported_name(import), model.schema_name(model.import(import).importer));
-                let message = format!(
-                    "{message}; it may come from `{missing}`, which `{importer}` imports but is not found"
-                );
-                let (piece, name) = (model.import(import).piece, model.interface(import).schema.span);
-                self.report(Code::MaybeInMissingSchema, span, message).see_span(
-                    piece,
-                    name,
-                    "the missing schema",
-                )
-            }
-            Some(Excuse::Outline(outline)) => {
-                let message = format!(
-                    "{message}, but `{}` is only an outline and may have left it out; \
-                     add the full library with `--library DIR` or `library` in express.toml",
-                    model.schema_name(outline)
-                );
-                self.report(Code::NotInOutline, span, message).see(Target::Schema(outline), "the outline")
-            }
-            Some(Excuse::Reported) | None => self.report(code, span, message),
+            Excuse::MissingSchema(import) => finding.see_span(
+                model.import(import).piece,
+                model.interface(import).schema.span,
+                "the missing schema",
+            ),
+            Excuse::Outline(outline) => finding.see(Target::Schema(outline), "the outline"),
+            Excuse::Reported => finding,
         }
     }
 
+    /// Whether an error has been found in an expression.
+    pub fn is_faulty(&self, expr: ExprId) -> bool {
+        let span = self.piece[expr].span;
+        self.findings
+            .iter()
+            .rev()
+            .take(64)
+            .any(|it| it.code.severity() == Severity::Error && it.span.overlaps(span))
+    }
+
     /// Drops what was found where a syntax error left a guess.
-    pub fn finish(mut self) -> Arc<[Finding]> {
+    pub fn finish(mut self) -> Vec<Finding> {
         let damaged = &self.piece.damaged;
         self.findings.retain(|it| !it.span.is_empty() && !damaged.iter().any(|span| span.overlaps(it.span)));
-        self.findings.into()
+        self.findings
+    }
+}
+
+/// The warning for something that was not found, but may be right all the same.
+pub fn excused(model: &Model, message: &str, excuse: Excuse) -> (Code, String) {
+    match excuse {
+        Excuse::MissingSchema(import) => {
+            let (missing, importer) =
+                (model.imported_name(import), model.schema_name(model.import(import).importer));
+            (
+                Code::MaybeInMissingSchema,
+                format!(
+                    "{message}; it may come from `{missing}`, which `{importer}` imports but is not found"
+                ),
+            )
+        }
+        Excuse::Outline(outline) => {
+            let advice = "add the full library with `--library DIR` or `library` in express.toml";
+            let outline = model.schema_name(outline);
+            (
+                Code::NotInOutline,
+                format!("{message}, but `{outline}` is only an outline and may have left it out; {advice}"),
+            )
+        }
+        Excuse::Reported => (Code::MaybeInMissingSchema, message.to_owned()),
     }
 }
 

@@ -1,7 +1,9 @@
+use rustc_hash::FxHashMap;
+
 use super::{Code, Severity};
-use crate::model::{DeclId, Location, Model, PieceId, Target};
-use crate::syntax::Span;
-use crate::workspace::{Level, Settings};
+use crate::model::{DeclId, Location, Model, PieceId, SchemaId, Target};
+use crate::syntax::{Span, Sym};
+use crate::workspace::{FileId, Level, Settings};
 
 /// What a check found in one piece. It holds no offset outside the piece, so it outlives edits elsewhere.
 #[derive(Clone, Debug)]
@@ -11,6 +13,7 @@ pub struct Finding {
     pub message: String,
     related: Vec<(Place, String)>,
     fixes: Vec<Fix>,
+    once: Option<Sym>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,11 +43,19 @@ pub struct Diagnostic {
     pub message: String,
     pub related: Vec<(Location, String)>,
     pub fixes: Vec<Fix>,
+    /// Of those with one code and the same value here, the first stands for all.
+    pub(super) once: Option<(SchemaId, Sym)>,
 }
 
 impl Finding {
     pub fn new(code: Code, span: Span, message: String) -> Finding {
-        Finding { code, span, message, related: Vec::new(), fixes: Vec::new() }
+        Finding { code, span, message, related: Vec::new(), fixes: Vec::new(), once: None }
+    }
+
+    /// Reports it once a schema for this cause.
+    pub fn once(&mut self, cause: &str) -> &mut Finding {
+        self.once = Some(Sym::new(cause));
+        self
     }
 
     pub fn see(&mut self, target: Target, note: impl Into<String>) -> &mut Finding {
@@ -87,6 +98,7 @@ impl Finding {
         Diagnostic {
             related: self.related.iter().map(locate).collect(),
             fixes: self.fixes.iter().map(shift).collect(),
+            once: self.once.map(|cause| (model.schema_of_piece(piece), cause)),
             ..Diagnostic::new(self.code, self.span.shifted(start), self.message.clone())
         }
     }
@@ -94,7 +106,32 @@ impl Finding {
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: String) -> Diagnostic {
-        Diagnostic { code, severity: code.severity(), span, message, related: Vec::new(), fixes: Vec::new() }
+        Diagnostic {
+            code,
+            severity: code.severity(),
+            span,
+            message,
+            related: Vec::new(),
+            fixes: Vec::new(),
+            once: None,
+        }
+    }
+
+    /// Offers `text` in place of what it marks.
+    pub(super) fn replace(mut self, text: &str) -> Diagnostic {
+        self.fixes.push(Fix::Replace {
+            title: format!("Change to `{text}`"),
+            span: self.span,
+            text: text.to_owned(),
+        });
+        self
+    }
+
+    /// Adds "did you mean", and the fix for it.
+    pub(super) fn suggest(mut self, near: Option<&str>) -> Diagnostic {
+        let Some(near) = near else { return self };
+        self.message.push_str(&format!("; did you mean `{near}`?"));
+        self.replace(near)
     }
 
     /// Applies `[severity]`; false if that turns it off.
@@ -109,4 +146,29 @@ impl Diagnostic {
         };
         true
     }
+}
+
+/// Keeps the first of each set of diagnostics that share one cause, and has it point to the others.
+pub(super) fn merge_repeats(file: FileId, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    const RELATED: usize = 20;
+    let (mut kept, mut firsts) = (Vec::<Diagnostic>::new(), FxHashMap::<_, (usize, usize)>::default());
+    for diagnostic in diagnostics {
+        let Some(cause) = diagnostic.once else {
+            kept.push(diagnostic);
+            continue;
+        };
+        let (first, others) =
+            firsts.entry((diagnostic.code, cause)).and_modify(|it| it.1 += 1).or_insert((kept.len(), 0));
+        match *others {
+            0 => kept.push(diagnostic),
+            1..=RELATED => {
+                kept[*first].related.push((Location { file, span: diagnostic.span }, "also here".to_owned()))
+            }
+            _ => {}
+        }
+    }
+    for (first, others) in firsts.into_values().filter(|&(_, others)| others > 0) {
+        kept[first].message.push_str(&format!(" ({others} more in this schema)"));
+    }
+    kept
 }

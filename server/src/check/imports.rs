@@ -96,8 +96,11 @@ fn to_reference(cx: &Context, import: ImportId, name: Name) -> Fix {
         let span = Span::new(0, keyword.map_or(0, str::len));
         return Fix::Replace { title: "Change USE to REFERENCE".to_owned(), span, text: cased("REFERENCE") };
     };
-    let (item, cut, end) =
-        (interface.items[position], interface.removal(position), model.text(cx.id).len() as u32);
+    let (item, cut, end) = (
+        interface.items[position],
+        interface.removal(position, model.text(cx.id)),
+        model.text(cx.id).len() as u32,
+    );
     let text = format!(
         "{}{}{} {} ({});",
         cx.text(Span { start: cut.end, end }),

@@ -1,14 +1,23 @@
 //! Findings: the registry of codes, and one file a family of checks with its fixes.
 
+mod allowances;
 mod clashes;
 mod code;
 mod context;
+mod conventions;
+mod declarations;
 mod duplicates;
+mod explain;
 mod finding;
 mod imports;
 mod names;
+mod placement;
+mod remarks;
 mod settings;
+mod strings;
 mod syntax;
+mod types;
+mod unused;
 
 use std::sync::{Arc, OnceLock};
 
@@ -19,14 +28,21 @@ pub use finding::{Diagnostic, Fix};
 use rayon::prelude::*;
 
 use crate::mapping::Mappings;
-use crate::model::{Model, PieceId};
+use crate::model::{DeclId, Model, PieceId};
 use crate::workspace::{FileId, Note, Snapshot};
 
 /// Everything that is known of one snapshot. It is computed on demand, from any thread.
 pub struct Analysis {
     pub model: Model,
     pub mappings: Mappings,
-    findings: Vec<OnceLock<Arc<[Finding]>>>,
+    findings: Vec<OnceLock<Arc<Checked>>>,
+}
+
+/// What checking one piece leaves.
+struct Checked {
+    findings: Vec<Finding>,
+    /// For the schema's check of its imports.
+    needed: Box<[DeclId]>,
 }
 
 /// Checking fewer pieces than this is quicker on one thread.
@@ -44,7 +60,7 @@ impl Analysis {
         Analysis { model, mappings, findings }
     }
 
-    fn findings_valid_in(&self, model: &Model) -> Vec<OnceLock<Arc<[Finding]>>> {
+    fn findings_valid_in(&self, model: &Model) -> Vec<OnceLock<Arc<Checked>>> {
         let mut findings = self.findings.clone();
         let changed = model
             .snapshot
@@ -82,18 +98,40 @@ impl Analysis {
         let unchecked: Vec<PieceId> =
             model.pieces_in(file).filter(|it| self.findings[it.index()].get().is_none()).collect();
         if unchecked.len() > PARALLEL_PIECES {
-            unchecked.par_iter().try_for_each(|&piece| (!cancelled()).then(|| _ = self.findings(piece)))?;
+            unchecked.par_iter().try_for_each(|&piece| (!cancelled()).then(|| _ = self.checked(piece)))?;
         }
         let mut diagnostics = syntax::check(model.file(file));
         for piece in model.pieces_in(file) {
-            diagnostics.extend(self.findings(piece).iter().map(|finding| finding.place(model, piece)));
+            diagnostics
+                .extend(self.checked(piece).findings.iter().map(|finding| finding.place(model, piece)));
         }
+        // These read remarks or whole schemas, so they are not kept.
+        diagnostics.extend(remarks::check(model, file));
+        for schema in model.schemas_in(file) {
+            let needed =
+                model.schema(schema).pieces().flat_map(|piece| self.checked(piece).needed.iter().copied());
+            diagnostics.extend(unused::imports(model, schema, needed));
+            diagnostics.extend(conventions::check(model, schema));
+        }
+        allowances::apply(model.file(file), &mut diagnostics);
         diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
         diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
-        Some(diagnostics)
+        Some(finding::merge_repeats(file, diagnostics))
     }
 
-    fn findings(&self, piece: PieceId) -> &[Finding] {
+    /// `schema.declaration` around a diagnostic, which stays the same when its line moves.
+    pub fn scope_of(&self, file: FileId, diagnostic: &Diagnostic) -> String {
+        let (model, offset) = (&self.model, diagnostic.span.start);
+        let schema = model.schema_near(file, offset).map(|schema| model.schema_name(schema));
+        let decl = model.piece_at(file, offset).filter(|_| diagnostic.once.is_none()).and_then(|piece| {
+            model
+                .decls_in(piece)
+                .find(|&decl| model.locate(piece, model.decl(decl).span).span.touches(offset))
+        });
+        schema.into_iter().chain(decl.map(|decl| model.decl_name(decl))).collect::<Vec<_>>().join(".")
+    }
+
+    fn checked(&self, piece: PieceId) -> &Checked {
         self.findings[piece.index()].get_or_init(|| {
             let resolution = self.model.resolve(piece);
             let mut context = Context::new(&self.model, piece, &resolution);
@@ -101,7 +139,12 @@ impl Analysis {
             clashes::check(&mut context);
             duplicates::check(&mut context);
             names::check(&mut context);
-            context.finish()
+            declarations::check(&mut context);
+            placement::check(&mut context);
+            types::check(&mut context);
+            strings::check(&mut context);
+            unused::variables(&mut context);
+            Arc::new(Checked { needed: unused::needed(&context), findings: context.finish() })
         })
     }
 }

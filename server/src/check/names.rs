@@ -1,8 +1,8 @@
 //! Names in declarations and expressions that mean nothing, or not what their place calls for.
 
 use super::context::{listed, with_article};
-use super::{Code, Context, Fix};
-use crate::model::{AttrId, DeclId, Problem, ProblemKind, Target, Ty, Wanted};
+use super::{Code, Context, Finding, Fix};
+use crate::model::{AttrId, DeclId, Level, Problem, ProblemKind, Target, Ty, Wanted};
 use crate::syntax::ast::{AttributeKind, ExprKind};
 use crate::syntax::{Span, Sym};
 
@@ -60,9 +60,9 @@ fn needed(wanted: Wanted) -> &'static str {
     }
 }
 
-fn missing(cx: &mut Context, code: Code, problem: &Problem, message: String) {
+fn missing<'c>(cx: &'c mut Context, code: Code, problem: &Problem, message: String) -> &'c mut Finding {
     let near = problem.near.as_deref().filter(|_| problem.excuse.is_none());
-    cx.report_missing(code, problem.span, message, problem.excuse).suggest(near);
+    cx.report_missing(code, problem.span, message, problem.excuse).suggest(near)
 }
 
 fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
@@ -74,17 +74,14 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
         Wanted::Procedure => (Code::UnknownFunction, "procedure"),
         Wanted::Value => (Code::UnknownName, "name"),
         Wanted::TypeLabel => {
-            return missing(
-                cx,
-                Code::UnknownType,
-                problem,
-                format!("no parameter declares the type label `{name}`"),
-            );
+            missing(cx, Code::UnknownType, problem, format!("no parameter declares the type label `{name}`"));
+            return;
         }
     };
     let homes = importable(cx, Sym::new(name), wanted);
     let Some(&first) = homes.first().filter(|_| problem.excuse.is_none()) else {
-        return missing(cx, code, problem, format!("unknown {noun} `{name}`"));
+        let finding = missing(cx, code, problem, format!("unknown {noun} `{name}`"));
+        return homes.iter().take(3).for_each(|&decl| _ = finding.fix(Fix::Import(decl)));
     };
     let home = model.schema_name(model.home(first));
     let alias = model
@@ -107,7 +104,7 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
 /// Declarations of this name that an import could bring, the likeliest first: an ARM wants an ARM's.
 fn importable(cx: &Context, name: Sym, wanted: Wanted) -> Vec<DeclId> {
     let (model, file) = (cx.model, cx.model.file_of(cx.id));
-    let is_arm = |schema| model.schema_name(schema).to_ascii_lowercase().ends_with("_arm");
+    let is_arm = |schema| model.level(schema) == Some(Level::Arm);
     let mut found = model.declared_anywhere(name).to_vec();
     found.retain(|&decl| {
         let home = model.home(decl);

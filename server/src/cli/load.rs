@@ -8,11 +8,11 @@ use crate::check::Analysis;
 use crate::mapping;
 use crate::workspace::{File, Settings, Snapshot, Workspace, bundled, paths};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Sources {
     /// Files and folders [default: .]
     #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
 
     /// A folder of schemas to import from, which is not itself reported on; may be repeated
     #[arg(long, value_name = "DIR")]
@@ -21,7 +21,7 @@ pub struct Sources {
 
 pub struct Loaded {
     pub analysis: Analysis,
-    working_folder: PathBuf,
+    pub working_folder: PathBuf,
 }
 
 /// Whether a command can run where there is no schema but the bundled ones.

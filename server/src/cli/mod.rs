@@ -1,6 +1,7 @@
 //! The command line: one file a command.
 
 mod check;
+mod explain;
 mod load;
 mod mapping;
 mod progress;
@@ -34,6 +35,7 @@ struct Arguments {
 enum Command {
     Check(check::Arguments),
     Mapping(mapping::Arguments),
+    Explain(explain::Arguments),
 }
 
 /// Why a command could not run.
@@ -57,6 +59,7 @@ pub fn run() -> ExitCode {
     let result = match arguments.command {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Mapping(arguments)) => mapping::run(&arguments),
+        Some(Command::Explain(arguments)) => explain::run(&arguments),
         None if !arguments.stdio && io::stdin().is_terminal() => {
             Arguments::command().print_help().map(|()| Outcome::Clean).map_err(Failure::from)
         }

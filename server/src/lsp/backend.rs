@@ -14,7 +14,7 @@ use super::capabilities::{self, Abilities};
 use super::engine::{self, Event, Start};
 use super::outbox::Outbox;
 use super::view::View;
-use super::{navigation, uri};
+use super::{actions, navigation, uri};
 use crate::workspace::Settings;
 
 pub struct Backend {
@@ -144,6 +144,10 @@ impl LanguageServer for Backend {
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
         self.ask(params, navigation::definition).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.ask(params, actions::code_actions).await
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

@@ -1,6 +1,6 @@
 //! Diagnostics in the protocol's terms.
 
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString};
 
 use super::view::View;
 use crate::check::{Diagnostic, Severity};
@@ -22,6 +22,7 @@ pub fn convert(view: &View, file: FileId, diagnostic: &Diagnostic) -> lsp_types:
         source: Some("express".to_owned()),
         message: diagnostic.message.clone(),
         related_information: Some(related.collect::<Vec<_>>()).filter(|related| !related.is_empty()),
+        tags: diagnostic.code.marks_unnecessary().then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..lsp_types::Diagnostic::default()
     }
 }

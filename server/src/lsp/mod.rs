@@ -4,6 +4,7 @@
 //! thread works that off and makes analyses; `publisher` checks the newest on another thread, and
 //! requests are answered on workers. Everything for the client leaves through `outbox`.
 
+mod actions;
 mod backend;
 mod capabilities;
 mod diagnostics;

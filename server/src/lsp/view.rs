@@ -32,6 +32,11 @@ impl View {
         file.lines().offset(&file.text, position.line, position.character, self.abilities.unit)
     }
 
+    pub fn span(&self, file: FileId, range: Range) -> Span {
+        let [a, b] = [range.start, range.end].map(|position| self.offset(file, position));
+        Span { start: a.min(b), end: a.max(b) }
+    }
+
     pub fn cursor(&self, params: &TextDocumentPositionParams) -> Option<(FileId, u32)> {
         let file = self.file(&params.text_document.uri)?;
         Some((file, self.offset(file, params.position)))

@@ -53,6 +53,10 @@ impl Model {
         self.closure_of(schema).contains(other)
     }
 
+    pub fn misses_a_schema(&self, schema: SchemaId) -> bool {
+        self.closure_of(schema).missing.is_some()
+    }
+
     pub fn reaches(&self, schema: SchemaId, decl: DeclId) -> bool {
         self.imports_at_all(schema, self.home(decl))
     }

@@ -20,13 +20,13 @@ impl Model {
         chain
     }
 
-    /// The types in the closure of `schema` that are based directly on `ty`.
-    pub fn extensions(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
+    /// The types that are based directly on `ty`, in whatever schema `within` accepts.
+    pub fn extensions(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
         let names = self.names();
         let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
         let mut found: Vec<DeclId> =
             spellings.filter_map(|it| names.based_on.get(&it)).flatten().copied().collect();
-        found.retain(|&other| self.reaches(schema, other) && self.base(other) == Some(ty));
+        found.retain(|&other| within(self.home(other)) && self.base(other) == Some(ty));
         found.sort_unstable();
         found.dedup();
         found
@@ -34,15 +34,16 @@ impl Model {
 
     /// The types whose lists make up `ty` as `schema` sees it: itself, its bases, then its extensions.
     pub fn family(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
-        let mut family = self.bases(ty);
-        let mut pending = vec![ty];
+        self.family_within(ty, |home| self.imports_at_all(schema, home))
+    }
+
+    pub fn family_within(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool + Copy) -> Vec<DeclId> {
+        let (mut family, mut pending) = (self.bases(ty), vec![ty]);
         while let Some(next) = pending.pop() {
-            if self.decl(next).constructed().is_some_and(|it| it.extensible) {
-                let fresh: Vec<DeclId> =
-                    self.extensions(schema, next).into_iter().filter(|it| !family.contains(it)).collect();
-                family.extend(&fresh);
-                pending.extend(fresh);
-            }
+            let mut fresh = self.extensions(next, within);
+            fresh.retain(|extension| !family.contains(extension));
+            family.extend(&fresh);
+            pending.extend(fresh);
         }
         family
     }

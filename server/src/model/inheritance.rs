@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{AttrId, DeclId, Model};
+use super::{AttrId, DeclId, Model, SchemaId};
 use crate::syntax::Sym;
 
 pub struct Ancestry {
@@ -63,6 +63,13 @@ impl Model {
     /// Whether one instance can be of both: they share a supertype, so a complex instance may combine them.
     pub fn are_related(&self, a: DeclId, b: DeclId) -> bool {
         self.ancestors(a).iter().any(|&ancestor| self.is_a(b, ancestor))
+    }
+
+    /// The subtype constraints for an entity that `schema` imports.
+    pub fn constraints_on(&self, schema: SchemaId, entity: DeclId) -> impl Iterator<Item = DeclId> {
+        let name = self.decl(entity).name.sym;
+        let named = self.names().constraints.get(&name).into_iter().flatten().copied();
+        named.filter(move |&it| self.reaches(schema, it) && self.lookup(it, name) == Some(entity))
     }
 
     pub fn own_attributes(&self, entity: DeclId) -> impl Iterator<Item = AttrId> + use<> {

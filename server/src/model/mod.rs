@@ -4,11 +4,14 @@
 //! leaves the signatures alone, and after any other edit only what is asked for is computed again.
 
 mod closure;
+mod compatibility;
+mod constants;
 mod extensions;
 mod ids;
 mod implicit;
 mod inheritance;
 mod interface;
+mod parts;
 mod resolve;
 mod scope;
 mod tables;
@@ -18,8 +21,10 @@ mod types;
 
 use std::sync::Arc;
 
+pub use constants::Extent;
 pub use ids::{AttrId, DeclId, ImportId, PieceId, SchemaId};
 pub use interface::{Excuse, Hop, Supply};
+pub use parts::{Level, part_numbers};
 pub use resolve::{Problem, ProblemKind, Reference, Resolution, Wanted};
 pub use scope::{Binding, Clash};
 use tables::Tables;
@@ -28,7 +33,7 @@ pub use tags::Tag;
 pub use target::{Location, Target};
 pub use types::Ty;
 
-use crate::syntax::ast::{Attribute, Decl, Interface, Piece};
+use crate::syntax::ast::{Attribute, Decl, Interface, Name, Piece};
 use crate::syntax::{Placed, Sym};
 use crate::workspace::{Choice, File, FileId, Snapshot};
 
@@ -144,6 +149,11 @@ impl Model {
     /// As it is spelt.
     pub fn decl_name(&self, id: DeclId) -> &str {
         self.decl(id).name.span.of(self.text(self.piece_of(id)))
+    }
+
+    /// How a name in the declaration `context` is spelt.
+    pub fn name_text(&self, context: DeclId, name: Name) -> &str {
+        name.span.of(self.text(self.piece_of(context)))
     }
 
     pub fn piece_of(&self, decl: DeclId) -> PieceId {

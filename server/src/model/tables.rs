@@ -10,7 +10,7 @@ use super::inheritance::Ancestry;
 use super::scope::Scope;
 use super::{AttrId, DeclId, ImportId, Model, PieceId, SchemaId, Supply};
 use crate::syntax::Sym;
-use crate::syntax::ast::{InterfaceKind, Piece};
+use crate::syntax::ast::{DeclKind, InterfaceKind, Piece};
 use crate::workspace::{Catalog, FileId, Snapshot};
 
 #[derive(Default)]
@@ -44,6 +44,7 @@ pub struct Schema {
     pub(super) own: OnceLock<FxHashMap<Sym, DeclId>>,
     pub(super) scope: OnceLock<Scope>,
     pub(super) closure: OnceLock<Closure>,
+    pub(super) graphs: OnceLock<FxHashMap<DeclId, DeclId>>,
     pub(super) interfaced: OnceLock<FxHashSet<DeclId>>,
 }
 
@@ -98,6 +99,8 @@ pub struct Names {
     pub decls: FxHashMap<Sym, Vec<DeclId>>,
     pub attributes: FxHashMap<Sym, Vec<AttrId>>,
     pub items: FxHashMap<Sym, Vec<(DeclId, u32)>>,
+    /// Subtype constraints, by the name after their FOR.
+    pub constraints: FxHashMap<Sym, Vec<DeclId>>,
     /// Selects and enumerations, by the name after their BASED_ON.
     pub based_on: FxHashMap<Sym, Vec<DeclId>>,
     /// The keys of `based_on` that stand after an AS somewhere, and so may mean a type of another name.
@@ -204,6 +207,7 @@ impl Tables {
             scope: OnceLock::new(),
             closure: OnceLock::new(),
             interfaced: OnceLock::new(),
+            graphs: OnceLock::new(),
         });
     }
 }
@@ -222,6 +226,9 @@ impl Model {
                 }
                 for (index, item) in decl.enumeration().iter().flat_map(|it| it.items.iter().enumerate()) {
                     names.items.entry(item.sym).or_default().push((id, index as u32));
+                }
+                if let DeclKind::SubtypeConstraint(constraint) = &decl.kind {
+                    names.constraints.entry(constraint.entity.sym).or_default().push(id);
                 }
                 if let Some(base) = decl.constructed().and_then(|it| it.base) {
                     names.based_on.entry(base.sym).or_default().push(id);

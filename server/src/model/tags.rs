@@ -47,7 +47,9 @@ impl Model {
             let owner =
                 tag.parts.last().map(|&(_, owner)| owner).filter(|_| group.is_none()).or(group.take());
             let found = match owner {
-                _ if name.starts_with("__") || (owner.is_some() && is_informal(prefix, name)) => {
+                _ if name.starts_with("__")
+                    || owner.is_some_and(|owner| self.is_prose(owner, prefix, name)) =>
+                {
                     tag.suffix = Some(whole);
                     break;
                 }
@@ -128,12 +130,12 @@ impl Model {
         }
         members
     }
-}
 
-/// An informal proposition, `wr:IP1` or `ip:IP1`, exists only as prose.
-fn is_informal(prefix: &str, name: &str) -> bool {
-    let numbered = name.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("ip"))
-        && name.len() > 2
-        && name.as_bytes()[2].is_ascii_digit();
-    numbered || prefix.eq_ignore_ascii_case("ip")
+    /// An informal proposition, `wr:IP1` or `ip:IP1`, and a function's `return` exist only as prose.
+    fn is_prose(&self, owner: Target, prefix: &str, name: &str) -> bool {
+        let is_function = matches!(owner, Target::Decl(decl) if self.decl(decl).algorithm().is_some());
+        matches!(name.as_bytes(), [b'I' | b'i', b'P' | b'p', b'0'..=b'9', ..])
+            || prefix.eq_ignore_ascii_case("ip")
+            || (is_function && name.eq_ignore_ascii_case("return"))
+    }
 }

@@ -165,6 +165,22 @@ impl Model {
         }))
     }
 
+    /// What a value of `ty` can refer to in the end: its readings, with every aggregate opened up too.
+    pub fn referents(&self, schema: SchemaId, ty: &Ty) -> Vec<Ty> {
+        let (mut referents, mut entered, mut done) = (Vec::new(), vec![ty.clone()], 0);
+        while let Some(next) = entered.get(done).cloned() {
+            for reading in self.readings(schema, &next) {
+                match reading {
+                    Ty::Aggregate(_, element) if entered.contains(&element) => {}
+                    Ty::Aggregate(_, element) => entered.push(Ty::clone(&element)),
+                    other => referents.push(other),
+                }
+            }
+            done += 1;
+        }
+        referents
+    }
+
     /// A type in EXPRESS's own notation.
     pub fn type_text(&self, ty: &Ty) -> String {
         match ty {

@@ -69,15 +69,16 @@ pub struct Interface {
 }
 
 impl Interface {
-    /// What to delete to take one of several items out of the list, with its comma.
-    pub fn removal(&self, position: usize) -> Span {
-        let item = self.items[position];
+    /// What to delete from the piece's `text` to take one of several items out of the list, with a comma.
+    pub fn removal(&self, position: usize, text: &str) -> Span {
+        let item = self.items[position].name.span.to(self.items[position].visible().span);
         match (self.items.get(position + 1), position.checked_sub(1)) {
-            (Some(next), _) => Span { start: item.name.span.start, end: next.name.span.start },
+            (Some(next), _) => Span { end: next.name.span.start, ..item },
             (None, Some(before)) => {
-                Span { start: self.items[before].visible().span.end, end: item.visible().span.end }
+                let between = Span { start: self.items[before].visible().span.end, end: item.start };
+                Span { start: between.start + between.of(text).find(',').unwrap_or(0) as u32, ..item }
             }
-            (None, None) => item.name.span.to(item.visible().span),
+            (None, None) => item,
         }
     }
 }
@@ -332,6 +333,28 @@ pub struct Statement {
     pub kind: StatementKind,
 }
 
+impl Statement {
+    /// Visits these statements and all inside them, each with whether a REPEAT is around it.
+    pub fn each<'a>(statements: &'a [Statement], visit: &mut dyn FnMut(&'a Statement, bool)) {
+        statements.iter().for_each(|statement| statement.walk(false, visit));
+    }
+
+    fn walk<'a>(&'a self, in_loop: bool, visit: &mut dyn FnMut(&'a Statement, bool)) {
+        visit(self, in_loop);
+        match &self.kind {
+            StatementKind::Alias { body, .. } | StatementKind::Compound(body) => {
+                body.iter().for_each(|it| it.walk(in_loop, visit))
+            }
+            StatementKind::Case { actions, .. } => actions.iter().for_each(|(_, it)| it.walk(in_loop, visit)),
+            StatementKind::If { consequence, alternative, .. } => {
+                consequence.iter().chain(alternative).for_each(|it| it.walk(in_loop, visit));
+            }
+            StatementKind::Repeat { body, .. } => body.iter().for_each(|it| it.walk(true, visit)),
+            _ => {}
+        }
+    }
+}
+
 #[derive(Debug)]
 pub enum StatementKind {
     Alias {
@@ -476,6 +499,10 @@ spelled!(BuiltIn {
 });
 
 impl SimpleType {
+    pub fn is_logical(self) -> bool {
+        matches!(self, SimpleType::Boolean | SimpleType::Logical)
+    }
+
     pub fn is_number(self) -> bool {
         matches!(self, SimpleType::Integer | SimpleType::Real | SimpleType::Number)
     }

@@ -13,8 +13,18 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|candidate| (letters(candidate) ^ own).count_ones() as usize <= 2 * most)
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate))
         .filter(|&(distance, _)| 0 < distance && distance <= most && distance < name.len())
+        .filter(|&(distance, candidate)| {
+            distance <= 2 || !swaps_a_word(&name, &candidate.to_ascii_lowercase(), distance)
+        })
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// `force_measure` is no misspelling of `area_measure`, however much the two share.
+fn swaps_a_word(name: &str, candidate: &str, distance: usize) -> bool {
+    let own: usize =
+        name.split('_').filter(|word| candidate.split('_').all(|it| it != *word)).map(str::len).sum();
+    !name.contains(candidate) && !candidate.contains(name) && distance * 5 > own * 2
 }
 
 /// Whether `name` is so near to `known` that it is a slip of the keys, and no name of its own.
@@ -53,7 +63,8 @@ mod tests {
         assert_eq!(nearest("relying", ["related", "relating", "name"]), Some("relating"));
         assert_eq!(nearest("PRAT", ["Part", "port"]), Some("Part"));
         assert_eq!(nearest("x", ["y"]), None);
-        assert_eq!(nearest("colour", ["weight"]), None);
+        assert_eq!(nearest("force_measure", ["area_measure"]), None);
+        assert_eq!(nearest("applied_to", ["is_applied_to"]), Some("is_applied_to"));
     }
 
     #[test]

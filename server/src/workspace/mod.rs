@@ -2,7 +2,7 @@
 
 pub mod bundled;
 mod catalog;
-mod decode;
+pub mod decode;
 mod file;
 pub mod paths;
 mod scan;

@@ -32,5 +32,12 @@ pub fn relative(base: &Path, path: &Path) -> PathBuf {
     if shared == 0 || (ups > 0 && (shared < 2 || base.ancestors().take(ups).any(Path::is_symlink))) {
         return path.to_owned();
     }
-    std::iter::repeat_n(Component::ParentDir, ups).chain(path.components().skip(shared)).collect()
+    between(base, path)
+}
+
+/// The way from the folder `base` to `path`, however far up it leads.
+pub fn between(base: &Path, path: &Path) -> PathBuf {
+    let shared = shared_depth(base, path);
+    let ups = std::iter::repeat_n(Component::ParentDir, base.components().count() - shared);
+    ups.chain(path.components().skip(shared)).collect()
 }

@@ -4,6 +4,7 @@ mod bundled;
 mod findings;
 mod navigation;
 mod recovery;
+mod slips;
 
 use std::path::PathBuf;
 

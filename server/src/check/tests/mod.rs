@@ -1,3 +1,4 @@
+mod hints;
 mod imports;
 mod incremental;
 mod names;

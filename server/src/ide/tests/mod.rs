@@ -1,3 +1,4 @@
 mod definition;
+mod fixes;
 mod hover;
 mod symbols;

@@ -164,24 +164,26 @@ impl<'a> Resolver<'a> {
         let mut found = model.items_named(name.sym).to_vec();
         found.retain(|&(ty, _)| model.reaches(self.schema, ty) && in_scope(ty));
         if found.len() > 1 || (only_if_expected && !found.is_empty()) {
+            let is_visible = |ty: DeclId| model.lookup(self.context, model.decl(ty).name.sym) == Some(ty);
+            let visible: Vec<DeclId> = found.iter().map(|&(ty, _)| ty).filter(|&ty| is_visible(ty)).collect();
             let wanted =
                 self.enumerations_of(expected).into_iter().flat_map(|it| model.family(self.schema, it));
             let wanted: Vec<DeclId> = wanted.collect();
-            let is_visible = |ty: DeclId| model.lookup(self.context, model.decl(ty).name.sym) == Some(ty);
             if found.iter().any(|(ty, _)| wanted.contains(ty)) {
                 found.retain(|(ty, _)| wanted.contains(ty));
             } else if only_if_expected {
                 return None;
-            } else if found.iter().any(|&(ty, _)| is_visible(ty)) {
-                found.retain(|&(ty, _)| is_visible(ty));
+            } else if !visible.is_empty() {
+                found.retain(|(ty, _)| visible.contains(ty));
+            }
+            // The standard wants the type's name even where the other operand tells (12.7.2).
+            if visible.iter().any(|&ty| model.bases(ty).last() != model.bases(visible[0]).last()) {
+                let (likely, others): (Vec<DeclId>, _) =
+                    visible.into_iter().partition(|ty| wanted.contains(ty));
+                self.report(name.span, ProblemKind::AmbiguousItem([likely, others].concat()));
             }
         }
         let &(first, index) = found.first()?;
-        if found.iter().any(|&(ty, _)| model.bases(ty).last() != model.bases(first).last())
-            && *expected != Ty::Unknown
-        {
-            self.report(name.span, ProblemKind::AmbiguousItem(found.iter().map(|&(ty, _)| ty).collect()));
-        }
         Some((Target::Item(first, index), Ty::either(found.iter().map(|&(ty, _)| Ty::Named(ty)))))
     }
 

@@ -3,9 +3,7 @@
 
 use super::{Problem, ProblemKind, Resolver};
 use crate::model::{DeclId, Excuse, Model, PieceId, Target, Ty};
-use crate::syntax::ast::{
-    AggregateKind, BuiltIn, DeclKind, ExprId, ExprKind, Operator, SimpleType, VariableId,
-};
+use crate::syntax::ast::{AggregateKind, BuiltIn, ExprId, ExprKind, Operator, SimpleType, VariableId};
 use crate::syntax::{Span, Sym, spelling};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,9 +58,8 @@ impl Model {
                 self.fold(context, right, own, folded, budget)
             }
             ExprKind::Parenthesized(inner) => self.fold(context, inner, own, folded, budget),
-            ExprKind::Name(name) if !self.piece(id).variables.iter().any(|it| it.name.sym == name.sym) => {
-                let constant = self.lookup(context, name.sym)?;
-                let DeclKind::Constant { value, .. } = self.decl(constant).kind else { return None };
+            ExprKind::Name(name) => {
+                let (constant, value) = self.constant(context, name.sym)?;
                 let start = folded.places.len();
                 self.fold(constant, value, own, folded, budget)?;
                 folded.places[start..].fill(None);
@@ -196,7 +193,7 @@ impl Resolver<'_> {
         names: Names,
     ) -> Option<DeclId> {
         let model = self.model;
-        if !required && !(is_name(prefix.text) && is_name(item.text)) {
+        if !(required || is_name(prefix.text) && is_name(item.text)) {
             return None;
         }
         let (prefix_name, name) = (Sym::new(prefix.text), Sym::new(item.text));

@@ -1,0 +1,111 @@
+//! Whether a value of one type can be of another (12.11, 13.3.2). The answer is no only if no
+//! reading of the two allows it.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{DeclId, Model, SchemaId, Ty};
+use crate::syntax::ast::SimpleType;
+
+impl Model {
+    /// Whether some reading of `ty` passes `test`, or nothing is known of it.
+    pub fn may_be(&self, schema: SchemaId, ty: &Ty, test: impl Fn(&Ty) -> bool) -> bool {
+        let passes = |reading: &Ty| matches!(reading, Ty::Unknown | Ty::Generic) || test(reading);
+        match ty {
+            Ty::Named(decl) if !self.is_entity(*decl) => self.readings(schema, ty).iter().any(passes),
+            Ty::Either(_) => self.readings(schema, ty).iter().any(passes),
+            plain => passes(plain),
+        }
+    }
+
+    pub fn is_instance(&self, reading: &Ty) -> bool {
+        *reading == Ty::GenericEntity || matches!(reading, Ty::Named(decl) if self.is_entity(*decl))
+    }
+
+    pub fn are_compatible(&self, schema: SchemaId, a: &Ty, b: &Ty) -> bool {
+        self.compatible(schema, a, b, &mut FxHashSet::default())
+    }
+
+    /// `assumed` holds the pairs of element types already entered: a select may hold aggregates of itself.
+    fn compatible(&self, schema: SchemaId, a: &Ty, b: &Ty, assumed: &mut FxHashSet<(Ty, Ty)>) -> bool {
+        if a == b {
+            return true;
+        }
+        let (lefts, rights) = (self.readings(schema, a), self.readings(schema, b));
+        let mut pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
+        pairs.any(|pair| match pair {
+            (Ty::Unknown | Ty::Generic, _) | (_, Ty::Unknown | Ty::Generic) => true,
+            (Ty::GenericEntity, other) | (other, Ty::GenericEntity) => self.is_instance(other),
+            (Ty::Simple(a), Ty::Simple(b)) => {
+                a == b || (a.is_number() && b.is_number()) || (a.is_logical() && b.is_logical())
+            }
+            (Ty::Named(a), Ty::Named(b)) => match (self.is_entity(*a), self.is_entity(*b)) {
+                (true, true) => self.in_one_graph(schema, *a, *b),
+                (false, false) => {
+                    let roots = [a, b].map(|&ty| self.bases(ty).pop().unwrap_or(ty));
+                    roots[0] == roots[1] || roots.iter().any(|&root| self.is_incomplete(root))
+                }
+                _ => false,
+            },
+            // Published schemas freely put a BAG in a SET, so the kinds are not compared.
+            (Ty::Aggregate(_, a), Ty::Aggregate(_, b)) => {
+                !assumed.insert((Ty::clone(a), Ty::clone(b))) || self.compatible(schema, a, b, assumed)
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether subtype declarations connect two entities, so that one instance may be of both (12.7.4).
+    pub fn in_one_graph(&self, schema: SchemaId, a: DeclId, b: DeclId) -> bool {
+        if self.are_related(a, b) || self.is_open(a) || self.is_open(b) {
+            return true;
+        }
+        let graphs = self.schema(schema).graphs.get_or_init(|| self.graphs(schema));
+        let graph = |entity: DeclId| graphs.get(&entity).copied().unwrap_or(entity);
+        // What is missing, or only outlined, may hold the subtype that joins them.
+        let outlined = || [a, b].iter().any(|&entity| self.schema(self.home(entity)).outline);
+        graph(a) == graph(b) || self.misses_a_schema(schema) || outlined()
+    }
+
+    /// For each entity in the closure that has a supertype or a subtype, one that stands for its graph.
+    fn graphs(&self, schema: SchemaId) -> FxHashMap<DeclId, DeclId> {
+        let mut neighbours: FxHashMap<DeclId, Vec<DeclId>> = FxHashMap::default();
+        for entity in self.entities_in_closure(schema) {
+            for supertype in self.supertypes(entity) {
+                neighbours.entry(entity).or_default().push(supertype);
+                neighbours.entry(supertype).or_default().push(entity);
+            }
+        }
+        let mut graphs = FxHashMap::default();
+        for &first in neighbours.keys() {
+            let mut pending = vec![first];
+            while let Some(next) = pending.pop() {
+                if let Entry::Vacant(entry) = graphs.entry(next) {
+                    entry.insert(first);
+                    pending.extend(&neighbours[&next]);
+                }
+            }
+        }
+        graphs
+    }
+}
+
+impl Ty {
+    pub fn is_number(&self) -> bool {
+        matches!(self, Ty::Simple(simple) if simple.is_number())
+    }
+
+    pub fn is_logical(&self) -> bool {
+        matches!(self, Ty::Simple(simple) if simple.is_logical())
+    }
+
+    pub fn is_aggregate(&self) -> bool {
+        matches!(self, Ty::Aggregate(..))
+    }
+
+    /// A string or a binary.
+    pub fn is_sequence(&self) -> bool {
+        matches!(self, Ty::Simple(SimpleType::String | SimpleType::Binary))
+    }
+}
