@@ -131,3 +131,19 @@ pub fn check_down_to(least: Severity, text: &str) {
     }
     fixture.assert_marks(found);
 }
+
+/// A small module, up to the first line of its table. Add that file's name and text.
+pub const KIT: &str = "
+//- kit/arm.exp
+SCHEMA Kit_arm; ENTITY Kit; END_ENTITY; END_SCHEMA;
+//- kit/mim.exp
+(* ISO/TS 10303-1999 *) SCHEMA Kit_mim;
+TYPE content = EXTENSIBLE SELECT (part); END_TYPE; TYPE more = SELECT BASED_ON content WITH (tool); END_TYPE;
+TYPE anything = SELECT (content, kit); END_TYPE; TYPE parts = LIST OF part; END_TYPE;
+TYPE shade = ENUMERATION OF (red, sky_blue); END_TYPE;
+ENTITY item; name : STRING; END_ENTITY; ENTITY part SUBTYPE OF (item); END_ENTITY;
+ENTITY bolt SUBTYPE OF (part); size : REAL; END_ENTITY; ENTITY tool; END_ENTITY; ENTITY shelf; END_ENTITY;
+ENTITY kit SUBTYPE OF (item); holds : SET OF anything; first : part; spare : parts; tint : shade; open : BOOLEAN; END_ENTITY;
+RULE few FOR (kit); WHERE TRUE; END_RULE;
+END_SCHEMA;
+";

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::client::Client;
-use crate::project::{repository, run};
+use crate::project::{Project, repository, run};
 
 #[test]
 fn they_check_clean() {
@@ -31,4 +31,39 @@ fn every_arm_entity_and_attribute_hovers_its_own_mapping() {
         }
     }
     assert_eq!(hovered, 49);
+}
+
+#[test]
+fn the_errata_are_reported_when_put_back() {
+    let related = "  - attribute: related_effectivity";
+    for (file, now, printed, code) in [
+        (
+            "layer_assignment/mapping.yaml",
+            "presentation_layer_assignment.name",
+            "presentation_layer_assignment.id",
+            "mapping-unknown-attribute",
+        ),
+        (
+            "layer_assignment/mim.exp",
+            "Foundation_representation_mim",
+            "Foundation_representation_arm",
+            "arm-mim-import",
+        ),
+        ("effectivity/mapping.yaml", related, "  - attribute: relating_effectivity", "mapping-missing"),
+        (
+            "property_space/mapping.yaml",
+            "source: ISO 10303-1080",
+            "source: ISO 10303-1199",
+            "mapping-wrong-source",
+        ),
+    ] {
+        let (project, module) = (Project::new(&[]), repository().join("schemas/modules").join(file));
+        for entry in module.parent().unwrap().read_dir().unwrap().map(Result::unwrap) {
+            let text = std::fs::read_to_string(entry.path()).unwrap();
+            let text = if entry.path() == module { text.replacen(now, printed, 1) } else { text };
+            project.write(entry.file_name().to_str().unwrap(), text);
+        }
+        let found = project.run(&["check", "--format", "json"]).faults();
+        assert!(found.iter().any(|it| it.ends_with(code)), "{file}: {found:?}");
+    }
 }

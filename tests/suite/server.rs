@@ -216,3 +216,44 @@ fn a_hint_is_tagged_and_its_quick_fix_mends_it() {
     );
     assert_eq!(client.diagnostics("untitled:1", 2), [Value::Null; 0]);
 }
+
+#[test]
+fn a_mapping_file_is_a_document_like_any_other() {
+    let module = repository().join("schemas/modules/effectivity");
+    let mut client = Client::start(&[&repository().join("schemas")]);
+    let ((table, mut text), (arm, arm_text)) =
+        (client.open_file(&module.join("mapping.yaml")), client.open_file(&module.join("arm.exp")));
+    let resource = repository().join("schemas/outlines/effectivity_schema.exp");
+    assert_eq!(
+        path_of(&client.at("definition", &table, position(&text, "effectivity_start_date"))[0]["uri"]),
+        resource
+    );
+    assert_eq!(
+        path_of(&client.at("implementation", &arm, position(&arm_text, "start_bound"))[0]["uri"]),
+        resource
+    );
+    assert_eq!(
+        client.at("completion", &table, position(&text, "effectivity_start_date"))["items"]
+            .as_array()
+            .unwrap()
+            .len(),
+        5
+    );
+    let tokens =
+        client.request("textDocument/semanticTokens/full", json!({ "textDocument": { "uri": table } }));
+    let first = position(&text, "Dated_effectivity");
+    assert_eq!(
+        tokens["data"].as_array().unwrap()[..3],
+        [first["line"].clone(), first["character"].clone(), json!(17)]
+    );
+
+    let lens =
+        client.request("textDocument/codeLens", json!({ "textDocument": { "uri": arm } }))[0]["command"]
+            .take();
+    client.request("workspace/executeCommand", lens);
+    assert_eq!(client.hear(|it| it["method"] == "window/showDocument")["params"]["uri"], table);
+
+    client.replace(&table, 2, &mut text, "attribute: lot_id", "attribute: lot_di");
+    client.await_faults(&table, &["mapping-unknown-attribute"]);
+    client.await_faults(&arm, &["mapping-missing"]);
+}

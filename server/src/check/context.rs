@@ -1,6 +1,7 @@
 //! What every check of a piece is given.
 
 use super::{Code, Finding, Severity};
+pub use crate::mapping::listed;
 use crate::model::{Excuse, Model, PieceId, Resolution, SchemaId, Target};
 use crate::syntax::Span;
 use crate::syntax::ast::{ExprId, Piece};
@@ -101,18 +102,4 @@ pub fn excused(model: &Model, message: &str, excuse: Excuse) -> (Code, String) {
 pub fn with_article(noun: &str) -> String {
     let vowel = noun.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']);
     format!("{} {noun}", if vowel { "an" } else { "a" })
-}
-
-/// `` `a`, `b` and 3 more ``.
-pub fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
-    const SHOWN: usize = 4;
-    let mut names: Vec<String> = names.into_iter().map(|name| format!("`{}`", name.as_ref())).collect();
-    if names.len() > SHOWN + 1 {
-        let more = names.split_off(SHOWN).len();
-        names.push(format!("{more} more"));
-    }
-    match names.pop() {
-        Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
-        only => only.unwrap_or_default(),
-    }
 }

@@ -1,6 +1,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Code, Severity};
+use crate::mapping::Subject;
 use crate::model::{DeclId, Location, Model, PieceId, SchemaId, Target};
 use crate::syntax::{Span, Sym};
 use crate::workspace::{FileId, Level, Settings};
@@ -32,6 +33,8 @@ pub enum Fix {
     },
     /// Make a declaration visible in the schema of the finding.
     Import(DeclId),
+    /// Add an empty clause to a mapping file.
+    Skeleton(FileId, Subject),
 }
 
 /// A finding in its file.

@@ -10,6 +10,7 @@ mod duplicates;
 mod explain;
 mod finding;
 mod imports;
+mod mappings;
 mod names;
 mod placement;
 mod remarks;
@@ -25,9 +26,10 @@ pub use code::{Code, Severity};
 use context::Context;
 use finding::Finding;
 pub use finding::{Diagnostic, Fix};
+pub use mappings::wording;
 use rayon::prelude::*;
 
-use crate::mapping::Mappings;
+use crate::mapping::{Document, Mappings};
 use crate::model::{DeclId, Model, PieceId};
 use crate::workspace::{FileId, Note, Snapshot};
 
@@ -52,7 +54,7 @@ impl Analysis {
     /// If no signature has changed since `earlier`, only the pieces that were edited are checked again.
     pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Analysis>) -> Analysis {
         let model = Model::new(snapshot, earlier.map(|earlier| &earlier.model));
-        let mappings = Mappings::new(&model, earlier.map(|earlier| (&earlier.model, &earlier.mappings)));
+        let mappings = Mappings::new(&model, earlier.map(|earlier| &earlier.mappings));
         let findings = match earlier.filter(|earlier| earlier.model.shares_tables(&model)) {
             Some(earlier) => earlier.findings_valid_in(&model),
             None => vec![OnceLock::new(); model.piece_count()],
@@ -82,7 +84,7 @@ impl Analysis {
     /// The files that are reported on.
     pub fn own_files(&self) -> impl Iterator<Item = FileId> {
         let files = self.model.snapshot.iter().filter(|(_, entry)| entry.origin.is_own());
-        files.map(|(id, _)| id).filter(|&id| self.mappings.document(id).is_none())
+        files.map(|(id, _)| id).filter(|&id| self.mappings.document(id).is_none_or(Document::is_ours))
     }
 
     /// In the order of the text. `None` if `cancelled` came true before it was done.
@@ -101,6 +103,7 @@ impl Analysis {
             unchecked.par_iter().try_for_each(|&piece| (!cancelled()).then(|| _ = self.checked(piece)))?;
         }
         let mut diagnostics = syntax::check(model.file(file));
+        diagnostics.extend(mappings::check(self, file));
         for piece in model.pieces_in(file) {
             diagnostics
                 .extend(self.checked(piece).findings.iter().map(|finding| finding.place(model, piece)));
@@ -112,6 +115,7 @@ impl Analysis {
                 model.schema(schema).pieces().flat_map(|piece| self.checked(piece).needed.iter().copied());
             diagnostics.extend(unused::imports(model, schema, needed));
             diagnostics.extend(conventions::check(model, schema));
+            diagnostics.extend(mappings::coverage::check(self, schema));
         }
         allowances::apply(model.file(file), &mut diagnostics);
         diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
@@ -122,6 +126,12 @@ impl Analysis {
     /// `schema.declaration` around a diagnostic, which stays the same when its line moves.
     pub fn scope_of(&self, file: FileId, diagnostic: &Diagnostic) -> String {
         let (model, offset) = (&self.model, diagnostic.span.start);
+        if let Some(module) = self.mappings.module(model, file) {
+            let entity = module.table.entities.iter().find(|it| it.span.touches(offset));
+            let attribute = entity.and_then(|it| it.attributes.iter().find(|it| it.span.touches(offset)));
+            let names = entity.map(|it| &it.entity).into_iter().chain(attribute.map(|it| &it.attribute));
+            return names.map(|name| name.value.as_str()).collect::<Vec<_>>().join(".");
+        }
         let schema = model.schema_near(file, offset).map(|schema| model.schema_name(schema));
         let decl = model.piece_at(file, offset).filter(|_| diagnostic.once.is_none()).and_then(|piece| {
             model

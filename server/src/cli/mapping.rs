@@ -5,7 +5,6 @@ use super::progress::Progress;
 use super::{Failure, Outcome, print, printable, warn};
 use crate::check::Analysis;
 use crate::ide::{self, Reach};
-use crate::mapping::Subject;
 use crate::model::{DeclId, Model, Target};
 use crate::syntax::{Sym, spelling};
 use crate::workspace::Origin;
@@ -57,14 +56,12 @@ fn find(analysis: &Analysis, name: &str) -> Result<(Target, bool), Failure> {
             known.map(|it| model.decl_name(it)),
         ));
     };
-    let mapped =
-        |subject: Subject| analysis.mappings.clauses(model, subject).iter().any(|it| !it.clause().is_empty());
-    let candidate = |&entity: &DeclId| match attribute {
-        None => Some((Target::Decl(entity), mapped(Subject::Entity(entity)))),
-        Some(name) => {
-            let id = *model.find_attribute(entity, Sym::new(name)).first()?;
-            Some((Target::Attribute(id), model.redeclared_chain(id).any(|it| mapped(Subject::Attribute(it)))))
-        }
+    let candidate = |&entity: &DeclId| {
+        let target = match attribute {
+            None => Target::Decl(entity),
+            Some(name) => Target::Attribute(*model.find_attribute(entity, Sym::new(name)).first()?),
+        };
+        Some((target, analysis.mappings.clauses_or_inherited(model, target).is_some()))
     };
     entities.iter().filter_map(candidate).min_by_key(|&(_, mapped)| !mapped).ok_or_else(|| {
         let attribute = attribute.unwrap_or_default();

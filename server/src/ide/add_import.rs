@@ -28,7 +28,7 @@ fn indent(text: &str, offset: u32) -> Option<&str> {
 /// In its place if the list is sorted, else at the end.
 fn extend_list(model: &Model, import: ImportId, name: &str) -> Edit {
     let (piece, items) = (model.import(import).piece, &model.interface(import).items);
-    let file = model.file(model.file_of(piece));
+    let (id, file) = (model.file_of(piece), model.file(model.file_of(piece)));
     let place = |span: Span| model.locate(piece, span).span;
     let last = items[items.len() - 1];
     let separator = match indent(&file.text, place(last.name.span).start) {
@@ -37,17 +37,22 @@ fn extend_list(model: &Model, import: ImportId, name: &str) -> Edit {
     };
     let sorted = items.is_sorted_by_key(|item| item.name.sym.as_str());
     match items.iter().find(|item| sorted && item.name.sym.as_str() > name.to_ascii_lowercase().as_str()) {
-        Some(next) => {
-            Edit { span: Span::empty(place(next.name.span).start), text: format!("{name}{separator}") }
-        }
-        None => {
-            Edit { span: Span::empty(place(last.visible().span).end), text: format!("{separator}{name}") }
-        }
+        Some(next) => Edit {
+            file: id,
+            span: Span::empty(place(next.name.span).start),
+            text: format!("{name}{separator}"),
+        },
+        None => Edit {
+            file: id,
+            span: Span::empty(place(last.visible().span).end),
+            text: format!("{separator}{name}"),
+        },
     }
 }
 
 fn new_import(model: &Model, schema: SchemaId, imports: &[ImportId], decl: DeclId) -> Edit {
-    let (home, file) = (model.home(decl), model.file(model.schema(schema).file));
+    let id = model.schema(schema).file;
+    let (home, file) = (model.home(decl), model.file(id));
     let (end, is_module) = (file.line_end(), model.level(home).is_some());
     // Modules are imported in one way and resources in another, so the model is the last of the same sort.
     let alike = |import: &&ImportId| {
@@ -96,9 +101,12 @@ fn new_import(model: &Model, schema: SchemaId, imports: &[ImportId], decl: DeclI
     let blank = if imports.is_empty() || listed_below { end } else { "" };
     match rest.trim().is_empty() || rest.trim_start().starts_with("--") {
         true => Edit {
+            file: id,
             span: Span::empty((after + rest.len()) as u32),
             text: format!("{end}{blank}{margin}{import}"),
         },
-        false => Edit { span: Span::empty(after as u32), text: format!("{end}{margin}{import}{end}") },
+        false => {
+            Edit { file: id, span: Span::empty(after as u32), text: format!("{end}{margin}{import}{end}") }
+        }
     }
 }

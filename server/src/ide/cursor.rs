@@ -1,6 +1,7 @@
 //! The name under the cursor, and what it means.
 
 use crate::check::Analysis;
+use crate::mapping::Module;
 use crate::model::{Location, Model, Reference, SchemaId};
 use crate::syntax::Span;
 use crate::workspace::FileId;
@@ -16,12 +17,30 @@ pub struct Cursor {
 
 pub fn at(analysis: &Analysis, file: FileId, offset: u32) -> Option<Cursor> {
     let model = &analysis.model;
-    let mut references = in_remark(model, file, offset).or_else(|| in_code(model, file, offset))?;
+    let module = analysis.mappings.module(model, file);
+    let mut references = match &module {
+        Some(module) => in_table(model, module, offset)?,
+        None => in_remark(model, file, offset).or_else(|| in_code(model, file, offset))?,
+    };
     references.retain(|it| it.span.touches(offset) && !it.span.is_empty());
     // Between two names, the one that starts here.
     let span = references.iter().map(|it| it.span).max()?;
     references.retain(|it| it.span == span);
-    Some(Cursor { span, references, schema: model.schema_near(file, offset) })
+    let home = model.schema_of_piece(model.declared_at(references[0].target).0);
+    let side = |module: Module| {
+        [module.arm, module.mim].into_iter().flatten().find(|&it| model.imports_at_all(it, home))
+    };
+    Some(Cursor { span, references, schema: module.map_or_else(|| model.schema_near(file, offset), side) })
+}
+
+fn in_table(model: &Model, module: &Module, offset: u32) -> Option<Vec<Reference>> {
+    let (offset, carried) = (module.offset_in_table(model, offset)?, module.carrier(model));
+    let mentions = module.review(model, &module.table, |span| span.touches(offset)).mentions.into_iter();
+    Some(
+        mentions
+            .filter_map(|it| Some(Reference { span: carried(it.span)?, target: it.target, declares: false }))
+            .collect(),
+    )
 }
 
 fn in_code(model: &Model, file: FileId, offset: u32) -> Option<Vec<Reference>> {

@@ -1,12 +1,13 @@
-//! Quick fixes, as edits of one file.
+//! Quick fixes.
 
-use super::add_import;
+use super::{add_import, skeleton};
 use crate::check::{Analysis, Diagnostic, Fix};
 use crate::syntax::Span;
 use crate::workspace::FileId;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
+    pub file: FileId,
     pub span: Span,
     pub text: String,
 }
@@ -28,7 +29,14 @@ pub fn quick_fixes(analysis: &Analysis, file: FileId, range: Span) -> Vec<QuickF
             continue;
         }
         let offers = diagnostic.fixes.iter().filter_map(|fix| match fix.clone() {
-            Fix::Replace { title, span, text } => Some((title, Edit { span, text })),
+            Fix::Replace { title, span, text } => Some((title, Edit { file, span, text })),
+            Fix::Skeleton(table, subject) => {
+                let title = format!(
+                    "Add an empty clause to `{}`",
+                    model.file(table).path.file_name()?.to_string_lossy()
+                );
+                Some((title, skeleton::edit(model, &analysis.mappings.module(model, table)?, subject)?))
+            }
             Fix::Import(decl) => {
                 let title = format!(
                     "Import `{}` from `{}`",

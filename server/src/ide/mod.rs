@@ -1,16 +1,23 @@
 //! One file a feature: offsets in, plain structs out. Knows no LSP.
 
 mod add_import;
+mod completion;
 mod cursor;
 mod definition;
 pub mod doc;
 mod fixes;
+mod highlight;
 mod hover;
+mod implementation;
+mod skeleton;
 mod symbols;
 
+pub use completion::{Completion, CompletionKind, Completions, completions};
 pub use definition::{Definition, definition};
 pub use fixes::{Edit, QuickFix, quick_fixes};
+pub use highlight::{Class, Highlight, highlights};
 pub use hover::{Hover, Reach, describe, hover};
+pub use implementation::{Lens, implementation, lenses};
 pub use symbols::{Symbol, SymbolKind, symbols};
 
 #[cfg(test)]

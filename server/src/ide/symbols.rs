@@ -1,5 +1,7 @@
 //! The outline of a file.
 
+use crate::check::Analysis;
+use crate::mapping::{Module, Text};
 use crate::model::{DeclId, Model, SchemaId, Target};
 use crate::syntax::Span;
 use crate::syntax::ast::{DeclKind, TypeId, Underlying};
@@ -30,8 +32,49 @@ pub struct Symbol {
     pub children: Vec<Symbol>,
 }
 
-pub fn symbols(model: &Model, file: FileId) -> Vec<Symbol> {
-    model.schemas_in(file).flat_map(|schema| schema_symbols(model, schema)).collect()
+pub fn symbols(analysis: &Analysis, file: FileId) -> Vec<Symbol> {
+    let model = &analysis.model;
+    match analysis.mappings.module(model, file) {
+        Some(module) => table_symbols(model, &module),
+        None => model.schemas_in(file).flat_map(|schema| schema_symbols(model, schema)).collect(),
+    }
+}
+
+fn table_symbols(model: &Model, module: &Module) -> Vec<Symbol> {
+    let carried = module.carrier(model);
+    let entry = |name: &Text, span: Span, detail: Option<&Text>, kind: SymbolKind, children: Vec<Symbol>| {
+        let name_span = carried(name.span)?;
+        // A YAML alias may put the name outside its entry.
+        let span = carried(span)
+            .filter(|span| span.start <= name_span.start && name_span.end <= span.end)
+            .unwrap_or(name_span);
+        Some(Symbol {
+            name: name.one_line(),
+            detail: detail.map(Text::one_line).unwrap_or_default(),
+            kind,
+            name_span,
+            span,
+            children,
+        })
+    };
+    let entities = module.table.entities.iter().filter_map(|it| {
+        let attributes = it.attributes.iter().filter_map(|it| {
+            entry(
+                &it.attribute,
+                it.span,
+                it.assertion_to.as_ref().or(it.clause.element.as_ref()),
+                SymbolKind::Attribute,
+                Vec::new(),
+            )
+        });
+        entry(&it.entity, it.span, it.clause.element.as_ref(), SymbolKind::Entity, attributes.collect())
+    });
+    let constraints = module.table.constraints.iter();
+    entities
+        .chain(constraints.filter_map(|it| {
+            entry(it.constraint.as_ref()?, it.span, it.entity.as_ref(), SymbolKind::Rule, Vec::new())
+        }))
+        .collect()
 }
 
 /// The schema, or its bare declarations if it has no name.

@@ -12,12 +12,12 @@ pub fn code_actions(view: &View, params: CodeActionParams) -> Option<CodeActionR
     let file =
         view.file(&params.text_document.uri).filter(|_| params.context.only.as_ref().is_none_or(wanted))?;
     let action = |fix: QuickFix| {
-        let edit = TextEdit { range: view.range(file, fix.edit.span), new_text: fix.edit.text };
+        let edit = view.workspace_edit(vec![fix.edit]);
         CodeActionOrCommand::CodeAction(CodeAction {
             title: fix.title,
             kind: Some(CodeActionKind::QUICKFIX),
             diagnostics: Some(vec![diagnostics::convert(view, file, &fix.mends)]),
-            edit: Some(WorkspaceEdit::new([(params.text_document.uri.clone(), vec![edit])].into())),
+            edit: Some(edit),
             is_preferred: Some(fix.preferred),
             ..CodeAction::default()
         })

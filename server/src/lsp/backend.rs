@@ -14,7 +14,7 @@ use super::capabilities::{self, Abilities};
 use super::engine::{self, Event, Start};
 use super::outbox::Outbox;
 use super::view::View;
-use super::{actions, navigation, uri};
+use super::{actions, completion, navigation, tokens, uri};
 use crate::workspace::Settings;
 
 pub struct Backend {
@@ -148,6 +148,56 @@ impl LanguageServer for Backend {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         self.ask(params, actions::code_actions).await
+    }
+
+    async fn goto_implementation(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.ask(params, navigation::implementation).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.ask(params, navigation::code_lenses).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.ask(params, completion::completion).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.ask(params, tokens::full).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.ask(params, tokens::range).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<serde_json::Value>> {
+        let argument = params.arguments.into_iter().next().unwrap_or_default();
+        let invalid =
+            |error: serde_json::Error| Error::invalid_params(format!("{}: {error}", params.command));
+        match params.command.as_str() {
+            navigation::SHOW => {
+                let (client, Location { uri, range }) =
+                    (self.client.clone(), serde_json::from_value(argument).map_err(invalid)?);
+                let params = ShowDocumentParams {
+                    uri,
+                    external: None,
+                    take_focus: Some(true),
+                    selection: Some(range),
+                };
+                tokio::spawn(async move { client.show_document(params).await });
+                Ok(None)
+            }
+            other => Err(Error::invalid_params(format!("unknown command `{other}`"))),
+        }
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

@@ -2,6 +2,7 @@
 
 use lsp_types::*;
 
+use super::{navigation, tokens};
 use crate::syntax::Unit;
 
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +61,25 @@ impl Abilities {
                 code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
                 ..CodeActionOptions::default()
             })),
+            implementation_provider: Some(ImplementationProviderCapability::Simple(true)),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(vec![".".to_owned(), "\\".to_owned()]),
+                ..CompletionOptions::default()
+            }),
+            semantic_tokens_provider: Some(
+                SemanticTokensOptions {
+                    legend: tokens::legend(),
+                    range: Some(true),
+                    full: Some(SemanticTokensFullOptions::Bool(true)),
+                    ..SemanticTokensOptions::default()
+                }
+                .into(),
+            ),
+            execute_command_provider: Some(ExecuteCommandOptions {
+                commands: vec![navigation::SHOW.to_owned()],
+                ..ExecuteCommandOptions::default()
+            }),
             hover_provider: Some(HoverProviderCapability::Simple(true)),
             document_symbol_provider: Some(OneOf::Left(true)),
             workspace: Some(WorkspaceServerCapabilities {

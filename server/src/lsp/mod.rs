@@ -7,6 +7,7 @@
 mod actions;
 mod backend;
 mod capabilities;
+mod completion;
 mod diagnostics;
 mod documents;
 mod engine;
@@ -16,6 +17,7 @@ mod indexing;
 mod navigation;
 mod outbox;
 mod publisher;
+mod tokens;
 mod uri;
 mod view;
 

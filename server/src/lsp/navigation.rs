@@ -1,4 +1,4 @@
-//! Definition, hover and document symbols, in the protocol's terms.
+//! Definition, implementation, lenses, hover and document symbols, in the protocol's terms.
 
 use lsp_types::*;
 
@@ -9,6 +9,24 @@ use crate::workspace::FileId;
 pub fn definition(view: &View, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
     let (file, offset) = view.cursor(&params.text_document_position_params)?;
     destinations(view, file, ide::definition(&view.analysis, file, offset), view.abilities.definition_links)
+}
+
+pub fn implementation(view: &View, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
+    let (file, offset) = view.cursor(&params.text_document_position_params)?;
+    destinations(view, file, ide::implementation(&view.analysis, file, offset), false)
+}
+
+/// Takes a location, and has the client show it.
+pub const SHOW: &str = "express.show";
+
+pub fn code_lenses(view: &View, params: CodeLensParams) -> Option<Vec<CodeLens>> {
+    let file = view.file(&params.text_document.uri)?;
+    let lens = |lens: ide::Lens| {
+        let arguments = Some(vec![serde_json::to_value(view.location(lens.clause)?).ok()?]);
+        let command = Command { title: lens.title, command: SHOW.to_owned(), arguments };
+        Some(CodeLens { range: view.range(file, lens.span), command: Some(command), data: None })
+    };
+    Some(ide::lenses(&view.analysis, file).into_iter().filter_map(lens).collect())
 }
 
 fn destinations(
@@ -44,7 +62,7 @@ pub fn hover(view: &View, params: HoverParams) -> Option<Hover> {
 
 pub fn document_symbols(view: &View, params: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
     let file = view.file(&params.text_document.uri)?;
-    let symbols = ide::symbols(&view.analysis.model, file);
+    let symbols = ide::symbols(&view.analysis, file);
     if view.abilities.symbol_tree {
         return Some(DocumentSymbolResponse::Nested(
             symbols.into_iter().map(|it| nested(view, file, it)).collect(),

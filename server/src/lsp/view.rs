@@ -1,14 +1,15 @@
 //! One analysis as the client sees it: by URIs, lines and columns.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use lsp_types::{Position, Range, TextDocumentPositionParams, Url};
+use lsp_types::{Position, Range, TextDocumentPositionParams, TextEdit, Url, WorkspaceEdit};
 
 use super::capabilities::Abilities;
 use super::uri;
 use crate::check::Analysis;
+use crate::ide::Edit;
 use crate::ide::doc::Doc;
 use crate::model::Location;
 use crate::syntax::{Span, Unit};
@@ -64,6 +65,21 @@ impl View {
 
     pub fn location(&self, place: Location) -> Option<lsp_types::Location> {
         Some(lsp_types::Location { uri: self.uri(place.file)?, range: self.range(place.file, place.span) })
+    }
+
+    pub fn text_edit(&self, edit: Edit) -> TextEdit {
+        TextEdit { range: self.range(edit.file, edit.span), new_text: edit.text }
+    }
+
+    pub fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
+        let mut changes: HashMap<Url, Vec<TextEdit>> = HashMap::new();
+        for edits in edits.chunk_by(|a, b| a.file == b.file) {
+            let converted = edits.iter().map(|edit| self.text_edit(edit.clone()));
+            self.uri(edits[0].file)
+                .into_iter()
+                .for_each(|uri| changes.entry(uri).or_default().extend(converted.clone()));
+        }
+        WorkspaceEdit::new(changes)
     }
 
     pub fn markup(&self, doc: &Doc) -> lsp_types::MarkupContent {

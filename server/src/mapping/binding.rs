@@ -1,9 +1,11 @@
 //! Which ARM and MIM a mapping file belongs to.
 
-use super::{Mappings, Table};
-use crate::model::{Model, SchemaId};
-use crate::syntax::Sym;
-use crate::workspace::{FileId, Origin};
+use std::sync::Arc;
+
+use super::{Mappings, Table, document};
+use crate::model::{Level, Location, Model, SchemaId};
+use crate::syntax::{Span, Sym};
+use crate::workspace::{File, FileId, Origin};
 
 #[derive(Clone, Debug)]
 pub struct Module {
@@ -13,12 +15,14 @@ pub struct Module {
     pub name: String,
     pub arm: Option<SchemaId>,
     pub mim: Option<SchemaId>,
+    pub table: Arc<Table>,
+    /// The version of the file that the table's spans count in: while it is malformed, an earlier one.
+    pub source: Arc<File>,
 }
 
-impl Mappings {
-    /// The schemas beside a mapping file, or else those that its module's name gives.
-    pub fn module(&self, model: &Model, file: FileId) -> Option<(Module, &Table)> {
-        let table = self.document(file)?.table()?;
+impl Module {
+    /// It has the schemas beside its file, or else those that its name gives.
+    pub fn new(model: &Model, file: FileId, source: Arc<File>, table: Arc<Table>) -> Module {
         let path = &model.file(file).path;
         let folder =
             path.parent().and_then(|folder| folder.file_name()).unwrap_or_default().to_string_lossy();
@@ -32,7 +36,30 @@ impl Mappings {
                 .and_then(|file| model.schemas_in(file).find(has_suffix).or(model.schemas_in(file).next()));
             beside.or_else(|| by_name(&name)).or_else(|| by_name(&folder))
         };
-        Some((Module { file, arm: schema("arm"), mim: schema("mim"), name }, table))
+        let [arm, mim] = ["arm", "mim"].map(schema);
+        Module { file, name, arm, mim, table, source }
+    }
+
+    /// A span of the table, in the file as it is now.
+    pub fn locate(&self, model: &Model, span: Span) -> Option<Location> {
+        Some(Location { file: self.file, span: self.carrier(model)(span)? })
+    }
+
+    /// The same for many spans.
+    pub fn carrier(&self, model: &Model) -> impl Fn(Span) -> Option<Span> + use<> {
+        document::carrier(&self.source.text, &model.file(self.file).text)
+    }
+
+    /// An offset of the file as it is now, in the table.
+    pub fn offset_in_table(&self, model: &Model, offset: u32) -> Option<u32> {
+        Some(document::carrier(&model.file(self.file).text, &self.source.text)(Span::empty(offset))?.start)
+    }
+}
+
+impl Mappings {
+    pub fn module(&self, model: &Model, file: FileId) -> Option<Module> {
+        let (source, table) = self.document(file)?.table()?;
+        Some(Module::new(model, file, source, table))
     }
 
     /// Every module whose table counts. A table of a library, or a bundled one, also serves the schemas
@@ -40,7 +67,7 @@ impl Mappings {
     pub fn modules(&self, model: &Model) -> &[Module] {
         self.modules.get_or_init(|| {
             let mut all: Vec<Module> =
-                self.documents.iter().filter_map(|it| Some(self.module(model, it.0)?.0)).collect();
+                self.documents.iter().filter_map(|it| self.module(model, it.0)).collect();
             let origin = |module: &Module| model.snapshot[module.file].origin;
             all.sort_by_key(|module| (!origin(module).is_own(), origin(module) == Origin::Bundled));
             let mut modules: Vec<Module> = Vec::new();
@@ -59,7 +86,18 @@ impl Mappings {
         })
     }
 
-    pub fn table(&self, module: &Module) -> &Table {
-        self.document(module.file).and_then(|it| it.table()).expect("a module is made from a table")
+    /// The module that `arm` is the ARM of. One beside it is found without reading any other.
+    pub fn module_of(&self, model: &Model, arm: SchemaId) -> Option<Module> {
+        let path = &model.file(model.schema(arm).file).path;
+        let beside = ["mapping.yaml", "module.xml"]
+            .into_iter()
+            .filter_map(|name| model.snapshot.find(&path.with_file_name(name)));
+        let maps_it = |module: &Module| module.arm == Some(arm);
+        let found = beside.filter_map(|file| self.module(model, file)).find(maps_it);
+        // STEPmod's layout keeps a table beside its `arm.exp`.
+        let elsewhere = model.level(arm) == Some(Level::Arm) && !path.ends_with("arm.exp");
+        found.or_else(|| {
+            if elsewhere { self.modules(model).iter().find(|it| maps_it(it)).cloned() } else { None }
+        })
     }
 }

@@ -1,13 +1,20 @@
 //! From an ARM entity or attribute to the clauses that map it, in whatever module.
 
 use super::{AttributeMapping, Clause, EntityMapping, Mappings, Module, Text};
-use crate::model::{AttrId, DeclId, Model};
+use crate::model::{AttrId, DeclId, Model, Target};
 use crate::syntax::Sym;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
     Entity(DeclId),
     Attribute(AttrId),
+}
+
+impl Subject {
+    pub fn entity(self) -> DeclId {
+        let (Subject::Entity(entity) | Subject::Attribute(AttrId { entity, .. })) = self;
+        entity
+    }
 }
 
 /// One clause that maps a subject.
@@ -70,17 +77,40 @@ impl Module {
 }
 
 impl Mappings {
+    /// The clauses that say something of an entity or attribute, and which one that is: a redeclaration
+    /// without a mapping of its own has that of the attribute it redeclares.
+    pub fn clauses_or_inherited<'a>(
+        &'a self,
+        model: &Model,
+        target: Target,
+    ) -> Option<(Subject, Vec<Found<'a>>)> {
+        let filled = |subject: Subject| {
+            let mut found = self.clauses(model, subject);
+            found.retain(|it| match (target, subject) {
+                _ if it.clause().is_empty() => false,
+                (Target::Attribute(asked), Subject::Attribute(id)) => {
+                    asked == id || model.is_a(asked.entity, it.entity)
+                }
+                _ => true,
+            });
+            (!found.is_empty()).then_some((subject, found))
+        };
+        match target {
+            Target::Decl(entity) if model.decl(entity).is_named_type() => filled(Subject::Entity(entity)),
+            Target::Attribute(id) => model.redeclared_chain(id).find_map(|it| filled(Subject::Attribute(it))),
+            _ => None,
+        }
+    }
+
     /// Those of the subject's own module come first.
-    pub fn clauses<'a>(&'a self, model: &Model, subject: Subject) -> Vec<Found<'a>> {
+    fn clauses<'a>(&'a self, model: &Model, subject: Subject) -> Vec<Found<'a>> {
         let mut found = Vec::new();
         for module in self.modules(model) {
-            for mapping in &self.table(module).entities {
+            for mapping in &module.table.entities {
                 found.extend(clauses_in(model, module, mapping, subject));
             }
         }
-        let owner = match subject {
-            Subject::Entity(entity) | Subject::Attribute(AttrId { entity, .. }) => entity,
-        };
+        let owner = subject.entity();
         found.sort_by_key(|it| (it.module.arm != Some(model.home(owner)), it.entity != owner));
         found
     }

@@ -1,50 +1,34 @@
 //! Mapping specifications: the two file formats, reference paths, and what they say of the schemas.
 
 mod binding;
+mod document;
+mod domain;
+mod elements;
+mod fault;
 mod lookup;
-mod names;
 pub mod path;
 mod read;
+mod review;
 mod table;
 mod text;
+mod walk;
 
 use std::sync::{Arc, OnceLock};
 
 pub use binding::Module;
+pub use document::{Document, is_table};
+pub use domain::Domains;
+pub use fault::{Fault, FaultKind, listed};
 pub use lookup::{Found, Subject};
-pub use names::Mention;
+use rayon::prelude::*;
 pub use read::Malformed;
-pub use table::{Alternative, AttributeMapping, Clause, EntityMapping, Table};
+pub use review::{Mention, Review};
+pub use table::{Alternative, AttributeMapping, Clause, EntityMapping, Role, Table};
 pub use text::Text;
+pub use walk::{Node, Reading, State, Step, Walk, walk};
 
 use crate::model::Model;
 use crate::workspace::{File, FileId, FileKind};
-
-/// A file that is named like a mapping file, read when it is first needed.
-pub struct Document {
-    file: Arc<File>,
-    read: OnceLock<Result<Option<Arc<Table>>, read::Malformed>>,
-}
-
-impl Document {
-    /// `None` if it is malformed, or is some other XML or YAML.
-    pub fn table(&self) -> Option<&Table> {
-        self.read().as_ref().ok()?.as_deref()
-    }
-
-    pub fn malformed(&self) -> Option<&Malformed> {
-        self.read().as_ref().err()
-    }
-
-    fn read(&self) -> &Result<Option<Arc<Table>>, Malformed> {
-        self.read.get_or_init(|| Ok(read::read(&self.file)?.map(Arc::new)))
-    }
-}
-
-/// False for other XML and YAML that happens to have a mapping file's name.
-pub fn is_table(file: &File) -> bool {
-    file.kind != FileKind::Express && !matches!(read::read(file), Ok(None))
-}
 
 /// The mapping files of one snapshot.
 pub struct Mappings {
@@ -54,14 +38,14 @@ pub struct Mappings {
 }
 
 impl Mappings {
-    /// Keeps what an `earlier` snapshot has read of unchanged files.
-    pub fn new(model: &Model, earlier: Option<(&Model, &Mappings)>) -> Mappings {
-        let document = |file: &Arc<File>| {
-            let known =
-                earlier.and_then(|(model, mappings)| mappings.shared(model.snapshot.find(&file.path)?));
-            match known {
-                Some(known) if Arc::ptr_eq(&known.file, file) => Arc::clone(known),
-                _ => Arc::new(Document { file: Arc::clone(file), read: OnceLock::new() }),
+    /// Keeps what an `earlier` snapshot has read of unchanged files, and the last good state of others.
+    pub fn new(model: &Model, earlier: Option<&Mappings>) -> Mappings {
+        let mut known = earlier.iter().flat_map(|mappings| &mappings.documents).map(|(_, it)| it).peekable();
+        let mut document = |file: &Arc<File>| {
+            while known.next_if(|it| !Arc::ptr_eq(&it.file, file) && it.file.path < file.path).is_some() {}
+            match known.next_if(|it| Arc::ptr_eq(&it.file, file) || it.file.path == file.path) {
+                Some(same) if Arc::ptr_eq(&same.file, file) => Arc::clone(same),
+                earlier => Arc::new(Document::new(Arc::clone(file), earlier.map(Arc::as_ref))),
             }
         };
         let files = model.snapshot.iter().filter(|(_, entry)| entry.file.kind != FileKind::Express);
@@ -71,12 +55,13 @@ impl Mappings {
         }
     }
 
-    fn shared(&self, file: FileId) -> Option<&Arc<Document>> {
-        self.documents.binary_search_by_key(&file, |(id, _)| *id).ok().map(|index| &self.documents[index].1)
+    pub fn document(&self, file: FileId) -> Option<&Document> {
+        self.documents.binary_search_by_key(&file, |(id, _)| *id).ok().map(|index| &*self.documents[index].1)
     }
 
-    pub fn document(&self, file: FileId) -> Option<&Document> {
-        self.shared(file).map(Arc::as_ref)
+    /// Reads every file now, on all cores, instead of each when it is first needed.
+    pub fn read_all(&self) {
+        self.documents.par_iter().for_each(|(_, document)| _ = document.is_ours());
     }
 }
 

@@ -67,7 +67,39 @@ pub struct ConstraintMapping {
     pub elements: Vec<Text>,
 }
 
+/// What a text in a table is for.
+#[derive(Clone, Copy)]
+pub enum Role<'a> {
+    Entity,
+    Attribute(&'a EntityMapping),
+    Assertion(&'a EntityMapping, &'a AttributeMapping),
+    Element,
+    Path,
+    Rules,
+}
+
 impl Table {
+    /// The texts of its `ae` entries that hold names.
+    pub fn texts(&self) -> Vec<(Role<'_>, &Text)> {
+        let mut texts = Vec::new();
+        for entity in &self.entities {
+            texts.push((Role::Entity, &entity.entity));
+            for attribute in &entity.attributes {
+                texts.push((Role::Attribute(entity), &attribute.attribute));
+                texts.extend(
+                    attribute.assertion_to.iter().map(|text| (Role::Assertion(entity, attribute), text)),
+                );
+            }
+            let clauses = entity.attributes.iter().map(|it| &it.clause).chain([&entity.clause]);
+            for clause in clauses.flat_map(Clause::with_alternatives) {
+                texts.extend(clause.element.iter().map(|text| (Role::Element, text)));
+                texts.extend(clause.path.iter().map(|text| (Role::Path, text)));
+                texts.extend(clause.rules.iter().map(|text| (Role::Rules, text)));
+            }
+        }
+        texts
+    }
+
     pub(super) fn new(name: Option<Text>, node: &Node) -> Table {
         let entities = node.all("ae").filter_map(entity).collect();
         Table { name, span: node.span, entities, constraints: node.all("sc").map(constraint).collect() }
@@ -78,6 +110,16 @@ impl Clause {
     /// Itself, then its alternatives.
     pub fn with_alternatives(&self) -> impl Iterator<Item = &Clause> {
         std::iter::once(self).chain(self.alternatives.iter().map(|alternative| &alternative.clause))
+    }
+
+    /// Its `aimelt`, unless that is one of the words that name no element.
+    pub fn named_element(&self) -> Option<&Text> {
+        const WORDS: [&str; 3] = ["PATH", "IDENTICAL MAPPING", "NO MAPPING EXTENSION PROVIDED"];
+        // `path` is also an entity of part 42.
+        let is_word = |text: &Text| {
+            text.one_line().split(['(', ')']).map(str::trim).all(|it| it.is_empty() || WORDS.contains(&it))
+        };
+        self.element.as_ref().filter(|text| !is_word(text))
     }
 
     pub fn is_empty(&self) -> bool {

@@ -98,6 +98,11 @@ impl Text {
         Span { start, end: end.unwrap_or(start).max(start) }
     }
 
+    /// Where the value stands: for a link, the name in it.
+    pub fn whole(&self) -> Span {
+        self.locate(0..self.value.len())
+    }
+
     /// With each run of white space as one space.
     pub fn one_line(&self) -> String {
         self.value.split_whitespace().collect::<Vec<_>>().join(" ")

@@ -42,8 +42,12 @@ fn facts(model: &Model, id: SchemaId, whole_text: bool) -> Vec<String> {
             let (explicit, other): (Vec<_>, Vec<_>) =
                 entity.attributes.iter().partition(|it| matches!(it.kind, AttributeKind::Explicit));
             let explicit: Vec<String> = explicit.into_iter().map(attribute).collect();
-            facts.push(format!("{name} {} {} {explicit:?}", entity.is_abstract, names(&entity.supertypes)));
-            facts.extend(other.into_iter().map(|it| format!("{name} {}", attribute(it))));
+            let other: Vec<String> = other.into_iter().map(attribute).collect();
+            facts.push(format!(
+                "{name} {} {} {explicit:?} {other:?}",
+                entity.is_abstract,
+                names(&entity.supertypes)
+            ));
         } else if let Some(list) = ast.constructed() {
             let items = if ast.select().is_some() { String::new() } else { names(&list.items) };
             facts.push(format!(

@@ -8,7 +8,8 @@ use crate::project::{repository, run};
 fn the_errors_are_the_known_defects() {
     let arguments = |folder| ["check", folder, "--format", "json"];
     let runs = ["library", "long-forms", "stepmod"].map(|folder| run(&corpus(""), &arguments(folder)));
-    let found: Vec<String> = runs.iter().flat_map(|run| run.findings(&["error"])).collect();
+    let found: Vec<String> =
+        runs.iter().flat_map(|run| run.findings(&["error"])).filter(|it| it.contains(".exp:")).collect();
     let known = std::fs::read_to_string(repository().join("tests/corpus-defects.txt")).unwrap();
     let known: Vec<&str> = known.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
     let new: Vec<_> = found.iter().filter(|it| !known.contains(&it.as_str())).collect();

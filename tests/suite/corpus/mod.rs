@@ -3,6 +3,7 @@
 mod bundled;
 mod findings;
 mod navigation;
+mod paths;
 mod recovery;
 mod slips;
 

@@ -95,6 +95,7 @@ fn definition_lands_on_every_import_supertype_and_type() {
 
 /// The letters of a text, without Markdown's link targets.
 fn letters(text: &str) -> String {
+    let text: String = text.lines().filter(|line| !line.contains("**✗**")).collect();
     let labels = text
         .split("](file:")
         .enumerate()
@@ -109,7 +110,7 @@ fn hover_shows_the_paths_of_stepmod() {
     let (model, mut shown, mut beyond, mut unbound) = (&analysis.model, 0, 0, 0);
     for module in analysis.mappings.modules(model).iter().filter(|it| model.snapshot[it.file].origin.is_own())
     {
-        for mapping in &analysis.mappings.table(module).entities {
+        for mapping in &module.table.entities {
             let entity = module.entity(model, mapping);
             let attributes = mapping
                 .attributes

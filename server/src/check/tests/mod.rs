@@ -1,4 +1,5 @@
 mod hints;
 mod imports;
 mod incremental;
+mod mappings;
 mod names;

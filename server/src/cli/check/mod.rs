@@ -112,6 +112,7 @@ impl Arguments {
 
 impl Report {
     fn new(loaded: Loaded, progress: &Progress) -> Report {
+        loaded.analysis.mappings.read_all();
         let (files, done): (Vec<FileId>, _) = (loaded.analysis.own_files().collect(), AtomicUsize::new(0));
         let check = |&file: &FileId| {
             let diagnostics = loaded.analysis.diagnostics(file, &|| false).unwrap_or_default();

@@ -1,10 +1,13 @@
 //! The mapping of an ARM entity or attribute: its MIM element, its source and its reference paths.
 
+use rustc_hash::FxHashMap;
+
 use super::{Reach, joined, link, qualified_link};
-use crate::check::Analysis;
+use crate::check::{Analysis, wording};
 use crate::ide::doc::{Block, Doc, Inline, Line, text};
-use crate::mapping::{Clause, Found, Module, Subject, Text, path};
-use crate::model::{AttrId, DeclId, Location, Model, SchemaId, Target};
+use crate::mapping::{Clause, Domains, Found, Module, Reading, Subject, Text, Walk, path, walk};
+use crate::model::{DeclId, Model, SchemaId, Target};
+use crate::syntax::Span;
 use crate::workspace::Origin;
 
 /// How many clauses a pop-up shows before it only names the modules that have more.
@@ -12,7 +15,13 @@ const GLANCE_CLAUSES: usize = 24;
 
 pub fn add(doc: &mut Doc, analysis: &Analysis, target: Target, viewer: Option<SchemaId>, reach: Reach) {
     let model = &analysis.model;
-    let Some((owner, mut found)) = clauses(analysis, target, doc) else { return };
+    let Some((subject, mut found)) = analysis.mappings.clauses_or_inherited(model, target) else { return };
+    let owner = subject.entity();
+    if let Subject::Attribute(original) = subject
+        && target != Target::Attribute(original)
+    {
+        doc.paragraph(vec![text("Mapped as "), qualified_link(model, Target::Attribute(original))]);
+    }
     // After its own module come those that the viewer imports.
     let imported =
         |it: &Found| viewer.zip(it.module.arm).is_some_and(|(viewer, arm)| model.imports_at_all(viewer, arm));
@@ -33,7 +42,7 @@ pub fn add(doc: &mut Doc, analysis: &Analysis, target: Target, viewer: Option<Sc
     if !hidden.is_empty() {
         let count = hidden.len();
         hidden.dedup_by_key(|it: &mut &Found| it.module.file);
-        let modules = joined(hidden.iter().map(|it| clause_link(it)).collect(), reach);
+        let modules = joined(hidden.iter().map(|it| clause_link(model, it)).collect(), reach);
         let name = if let Target::Attribute(id) = target {
             model.qualified_name(id)
         } else {
@@ -48,41 +57,25 @@ pub fn add(doc: &mut Doc, analysis: &Analysis, target: Target, viewer: Option<Sc
     }
 }
 
-/// A redeclaration that has no mapping of its own has that of the attribute it redeclares.
-fn clauses<'a>(analysis: &'a Analysis, target: Target, doc: &mut Doc) -> Option<(DeclId, Vec<Found<'a>>)> {
-    let model = &analysis.model;
-    let filled = |subject: Subject| {
-        let mut found = analysis.mappings.clauses(model, subject);
-        found.retain(|it| !it.clause().is_empty());
-        Some(found).filter(|found| !found.is_empty())
-    };
-    match target {
-        Target::Decl(entity) if model.is_entity(entity) => Some((entity, filled(Subject::Entity(entity))?)),
-        Target::Attribute(id) => {
-            let mapped = |it: AttrId| Some((it, filled(Subject::Attribute(it))?));
-            let (original, mut found) = model.redeclared_chain(id).find_map(mapped)?;
-            if original != id {
-                found.retain(|it| model.is_a(id.entity, it.entity));
-                let original = qualified_link(model, Target::Attribute(original));
-                doc.0.extend(
-                    (!found.is_empty())
-                        .then(|| Block::Lines(vec![vec![text("Mapped as "), original].into()])),
-                );
-            }
-            Some((original.entity, found))
-        }
-        _ => None,
-    }
+/// The module's name, which leads to the clause.
+pub(super) fn clause_link(model: &Model, found: &Found) -> Inline {
+    let name = found.module.name.clone();
+    found.module.locate(model, found.heading().span).map_or(text(&name), |place| Inline::Link(name, place))
 }
 
-fn clause_link(found: &Found) -> Inline {
-    Inline::Link(found.module.name.clone(), Location { file: found.module.file, span: found.heading().span })
+/// A fault's message, with its names as code.
+pub(super) fn broken(message: &str) -> Vec<Inline> {
+    let parts = message
+        .split('`')
+        .enumerate()
+        .map(|(at, it)| if at % 2 == 1 { Inline::Code(it.to_owned()) } else { text(it) });
+    [Inline::Strong("✗".to_owned()), text(" ")].into_iter().chain(parts).collect()
 }
 
 fn title(model: &Model, found: &Found, owner: DeclId) -> Vec<Inline> {
     let is_home = found.module.arm == Some(model.home(owner));
     let mut parts = vec![Inline::Strong("Mapping".to_owned())];
-    parts.extend([text(if is_home { " in " } else { " added by " }), clause_link(found)]);
+    parts.extend([text(if is_home { " in " } else { " added by " }), clause_link(model, found)]);
     if found.entity != owner {
         parts.extend([text(", for "), link(model, Target::Decl(found.entity))]);
     }
@@ -122,8 +115,14 @@ fn add_clause(doc: &mut Doc, model: &Model, module: &Module, clause: &Clause, mu
     if let Some(description) = &clause.description {
         lead.push(text(format!("{}{}", if lead.is_empty() { "" } else { ": " }, description.one_line())));
     }
+    let mim = module.mim.map(|mim| Domains::new(model, mim));
+    let walked = |value: &Text, reading: Reading| {
+        mim.as_ref().map_or_else(Walk::default, |mim| walk(module, mim, value, reading))
+    };
+    let path = clause.path.as_ref().map(|path| (path, walked(path, Reading::Path)));
     let inline = |value: &Text| {
-        let lines = steps(model, module, value).into_iter();
+        let lines =
+            steps(model, value, &Walk { faults: Vec::new(), ..walked(value, Reading::Elements) }).into_iter();
         lines.flat_map(|line| [text(" ")].into_iter().chain(line.parts)).collect::<Vec<Inline>>()
     };
     let mut facts: Vec<Vec<Inline>> = Vec::new();
@@ -131,6 +130,11 @@ fn add_clause(doc: &mut Doc, model: &Model, module: &Module, clause: &Clause, mu
     facts.extend(clause.source.iter().map(|it| vec![text(format!("Source: {}", it.one_line()))]));
     facts.extend(clause.rules.iter().map(|it| [vec![text("Rules:")], inline(it)].concat()));
     facts.extend(clause.extended_select.iter().map(|it| [vec![text("Extends:")], inline(it)].concat()));
+    facts.extend(path.iter().filter(|_| mim.is_some()).map(|(_, walk)| match &walk.faults[..] {
+        [] => vec![text("✓ verified")],
+        faults if faults.iter().all(|fault| fault.excuse.is_some()) => vec![text("not verified")],
+        _ => vec![Inline::Strong("✗ broken".to_owned())],
+    }));
     let facts = facts.join(&text(" · "));
     let lines = match clause.description {
         None if !lead.is_empty() && !facts.is_empty() => vec![[lead, facts].join(&text(" · "))],
@@ -138,18 +142,18 @@ fn add_clause(doc: &mut Doc, model: &Model, module: &Module, clause: &Clause, mu
     };
     let lines: Vec<Line> = lines.into_iter().filter(|parts| !parts.is_empty()).map(Line::from).collect();
     doc.0.extend((!lines.is_empty()).then_some(Block::Lines(lines)));
-    doc.0.extend(clause.path.as_ref().map(|path| Block::Path(steps(model, module, path))));
+    doc.0.extend(path.map(|(path, walk)| Block::Path(steps(model, path, &walk))));
 }
 
-/// One step a line, with each name that resolves as a link.
-fn steps(model: &Model, module: &Module, value: &Text) -> Vec<Line> {
-    let tokens = path::tokens(&value.value);
-    let mentions = module.mentions(model, &tokens);
-    let line = |line: path::Line| {
-        let mut parts: Vec<Inline> = Vec::new();
+/// One step a line, with each name that resolves as a link, and each fault under its step.
+fn steps(model: &Model, value: &Text, walk: &Walk) -> Vec<Line> {
+    let places: FxHashMap<Span, Target> = walk.mentions.iter().map(|it| (it.span, it.target)).collect();
+    let (mut lines, mut faults) = (Vec::new(), walk.faults.iter().peekable());
+    for line in path::lines(path::tokens(&value.value)) {
+        let (mut parts, mut end) = (Vec::<Inline>::new(), 0);
         for (spaced, token) in line.tokens {
-            let place =
-                mentions.iter().find(|it| it.range == token.range()).map(|it| model.location(it.target));
+            let span = value.locate(token.range());
+            let place = places.get(&span).map(|&target| model.location(target));
             let written = token.text.split_whitespace().collect::<Vec<_>>().join(" ");
             let plain =
                 format!("{}{}", if spaced { " " } else { "" }, if place.is_some() { "" } else { &written });
@@ -158,8 +162,13 @@ fn steps(model: &Model, module: &Module, value: &Text) -> Vec<Line> {
                 _ => parts.extend((!plain.is_empty()).then(|| text(plain))),
             }
             parts.extend(place.map(|place| Inline::Link(written, place)));
+            end = span.end;
         }
-        Line { indent: line.depth.min(16), parts }
-    };
-    path::lines(tokens).into_iter().map(line).collect()
+        let indent = line.depth.min(16);
+        lines.push(Line { indent, parts });
+        while let Some(fault) = faults.next_if(|fault| fault.span.start < end) {
+            lines.push(Line { indent: indent + 1, parts: broken(&wording(model, fault).1) });
+        }
+    }
+    lines
 }

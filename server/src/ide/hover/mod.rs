@@ -5,6 +5,8 @@ mod description;
 mod home;
 mod mapping;
 mod members;
+mod step;
+mod users;
 
 use super::cursor;
 use super::doc::{Doc, Inline, text};
@@ -28,7 +30,14 @@ pub enum Reach {
 
 pub fn hover(analysis: &Analysis, file: FileId, offset: u32) -> Option<Hover> {
     let model = &analysis.model;
-    let cursor = cursor::at(analysis, file, offset)?;
+    let cursor = cursor::at(analysis, file, offset);
+    // Where an operator follows a name at once, the cursor is on the operator.
+    if cursor.as_ref().is_none_or(|cursor| cursor.span.end == offset)
+        && let Some(step) = step::hover(analysis, file, offset)
+    {
+        return Some(step);
+    }
+    let cursor = cursor?;
     let first = cursor.references.iter().find(|it| it.declares).or(cursor.references.first())?;
     let seen = cursor.schema.map(|schema| (schema, Sym::new(cursor.span.of(&model.file(file).text))));
     let mut doc = describe(analysis, first.target, seen, Reach::Glance);
@@ -48,6 +57,7 @@ pub fn describe(analysis: &Analysis, target: Target, seen: Option<(SchemaId, Sym
     home::add(&mut doc, model, target, seen);
     description::add(&mut doc, model, target);
     mapping::add(&mut doc, analysis, target, viewer, reach);
+    users::add(&mut doc, analysis, target, viewer, reach);
     members::add(&mut doc, model, target, viewer, reach);
     doc
 }

@@ -49,12 +49,13 @@ Attribute of Kit in Kit_arm
 Visible through USE Kit_arm
 What the Kit has, such as a Part.
 Mapping in kit
-To Part · MIM element: PATH
+To Part · MIM element: PATH · ✓ verified
     group
     group.items[i] -> product
 Mapping added by tool
 To Tool
 Alternative 1: If loose.
+✓ verified
     group.items[i] -> product
       => tool
 ",

@@ -1,4 +1,5 @@
 mod definition;
 mod fixes;
 mod hover;
+mod mappings;
 mod symbols;

@@ -24,7 +24,7 @@ FUNCTION f : t; TYPE n = REAL; END_TYPE; RETURN (x); END_FUNCTION; END_SCHEMA;
 ",
     );
     assert_eq!(
-        outline(&symbols(&fixture.analysis.model, fixture.file("main.exp"))),
+        outline(&symbols(&fixture.analysis, fixture.file("main.exp"))),
         "s(c t(x y) e(a b ur1 wr1) f(n))"
     );
 }

@@ -106,7 +106,8 @@ impl Resolver<'_> {
         let outlined = entities.iter().flat_map(|&it| model.ancestors(it)).map(|&it| model.home(it));
         let outline = outlined.into_iter().find(|&home| model.schema(home).outline).map(Excuse::Outline);
         let excuse = match model.closure_excuse(self.schema, name.sym) {
-            _ if exact || (entities.is_empty() && !generic) => outline,
+            // An outline has all of an entity's attributes, but not all of its subtypes.
+            _ if exact || (entities.is_empty() && !generic) => None,
             Some(Excuse::Outline(_)) if !generic => outline,
             excuse => excuse,
         };

@@ -39,7 +39,9 @@ impl<'a> Resolver<'a> {
         let mut excuse =
             if open { Some(Excuse::Reported) } else { model.scope_excuse(self.schema, name.sym) };
         if wanted == Wanted::Value && excuse.is_none() {
-            excuse = self.value_excuse(name.sym);
+            // It may be the item of an enumeration that is interfaced implicitly.
+            excuse =
+                model.closure_excuse(self.schema, name.sym).filter(|it| !matches!(it, Excuse::Outline(_)));
         }
         if excuse == Some(Excuse::Reported) {
             return;
@@ -56,18 +58,6 @@ impl<'a> Resolver<'a> {
             _ => {}
         }
         self.report_unknown(name, ProblemKind::Unknown(wanted), excuse, candidates);
-    }
-
-    /// A value's name may also be an item of an enumeration, or an attribute, that is not known in full.
-    fn value_excuse(&self, name: Sym) -> Option<Excuse> {
-        let model = self.model;
-        let ancestors = self.entity().map_or(&[][..], |entity| model.ancestors(entity));
-        let outline = ancestors
-            .iter()
-            .map(|&it| model.home(it))
-            .find(|&it| it != self.schema && model.schema(it).outline);
-        let closure = model.closure_excuse(self.schema, name).filter(|it| !matches!(it, Excuse::Outline(_)));
-        closure.or(outline.map(Excuse::Outline))
     }
 
     fn value_names(&self) -> Vec<&'a str> {

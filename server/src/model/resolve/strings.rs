@@ -238,10 +238,8 @@ impl Resolver<'_> {
         let found = model.find_attribute(entity, Sym::new(part.text));
         found.iter().for_each(|&attribute| self.refer_part(part, Target::Attribute(attribute)));
         if found.is_empty() && required && !model.is_open(entity) {
-            let outline =
-                Some(model.home(entity)).filter(|&home| model.schema(home).outline).map(Excuse::Outline);
             let kind = dead(text, part.text, Names::Roles, Some(Target::Decl(entity)));
-            self.dead_part(part, kind, outline, model.attributes(entity).into_iter().map(Target::Attribute));
+            self.dead_part(part, kind, None, model.attributes(entity).into_iter().map(Target::Attribute));
         }
     }
 

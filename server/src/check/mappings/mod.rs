@@ -1,0 +1,73 @@
+//! The faults of a mapping file, as diagnostics.
+
+pub mod coverage;
+
+use super::{Analysis, Code, Diagnostic, Fix, context};
+use crate::mapping::{Fault, FaultKind};
+use crate::model::Model;
+use crate::syntax::Span;
+use crate::workspace::{File, FileId, FileKind};
+
+pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
+    let model = &analysis.model;
+    if let Some(malformed) = analysis.mappings.document(file).and_then(|document| document.malformed()) {
+        let format = if model.file(file).kind == FileKind::ModuleXml { "XML" } else { "YAML" };
+        let message = format!("this is not well-formed {format}: {}", malformed.message);
+        return vec![Diagnostic::new(Code::MappingMalformed, malformed.span, message)];
+    }
+    let Some(module) = analysis.mappings.module(model, file) else { return Vec::new() };
+    let faults = module.review(model, &module.table, |_| true).faults;
+    faults.into_iter().map(|fault| diagnostic(model, model.file(file), fault)).collect()
+}
+
+/// The code of a fault, and its whole message.
+pub fn wording(model: &Model, fault: &Fault) -> (Code, String) {
+    let code = match fault.kind {
+        FaultKind::Notation => Code::MappingNotation,
+        FaultKind::UnknownName => Code::MappingUnknownName,
+        FaultKind::UnknownAttribute => Code::MappingUnknownAttribute,
+        FaultKind::FalseClaim => Code::MappingFalseClaim,
+        FaultKind::WrongTarget => Code::MappingWrongTarget,
+        FaultKind::NotAMember => Code::MappingNotAMember,
+        FaultKind::Disconnected => Code::MappingDisconnected,
+        FaultKind::NotAnAggregate => Code::MappingNotAnAggregate,
+        FaultKind::WrongValue => Code::MappingWrongValue,
+        FaultKind::WrongSource => Code::MappingWrongSource,
+        FaultKind::MissingSchema => Code::MappingUnverified,
+    };
+    match fault.excuse {
+        Some(excuse) => (Code::MappingUnverified, context::excused(model, &fault.message, excuse).1),
+        None => (code, fault.message.clone()),
+    }
+}
+
+fn diagnostic(model: &Model, file: &File, fault: Fault) -> Diagnostic {
+    let (code, message) = wording(model, &fault);
+    let fix = |(span, text): (Span, String)| {
+        let title = if text.is_empty() {
+            format!("Remove `{}`", span.of(&file.text))
+        } else {
+            format!("Change to `{text}`")
+        };
+        let text = if file.kind == FileKind::ModuleXml && !in_cdata(&file.text, span) {
+            text.replace('<', "&lt;").replace('>', "&gt;")
+        } else {
+            text
+        };
+        Fix::Replace { title, span, text }
+    };
+    Diagnostic {
+        related: fault
+            .related
+            .map(|target| (model.location(target), "declared here".to_owned()))
+            .into_iter()
+            .collect(),
+        fixes: fault.fixes.into_iter().map(fix).collect(),
+        ..Diagnostic::new(code, fault.span, message)
+    }
+}
+
+fn in_cdata(text: &str, span: Span) -> bool {
+    let before = &text[..span.start as usize];
+    before.rfind("<![CDATA[").is_some_and(|start| !before[start..].contains("]]>"))
+}

@@ -1,0 +1,218 @@
+//! Completion in a mapping file: only what is valid next.
+
+use std::sync::Arc;
+
+use super::{Completion, CompletionKind, Completions, PLACEHOLDER};
+use crate::check::Analysis;
+use crate::mapping::{Document, Domains, Module, Node, Reading, Role, State, Text, walk};
+use crate::model::{DeclId, Model, Target, Ty};
+use crate::syntax::Span;
+use crate::syntax::ast::DeclKind;
+use crate::workspace::{File, FileId, FileKind};
+
+pub fn complete(analysis: &Analysis, id: FileId, word: Span) -> Option<Completions> {
+    let (model, file) = (&analysis.model, analysis.model.file(id));
+    let text = [&file.text[..word.start as usize], PLACEHOLDER, &file.text[word.end as usize..]].concat();
+    let (source, table) =
+        Document::new(Arc::new(File::new(file.path.clone(), file.kind, text, None)), None).table()?;
+    let module = Module::new(model, id, source, Arc::clone(&table));
+    let (role, text, at) = table
+        .texts()
+        .into_iter()
+        .find_map(|(role, text)| Some((role, text, text.value.find(PLACEHOLDER)?)))?;
+    let decls = |decls: Vec<DeclId>| {
+        decls.into_iter().map(|decl| Completion::of(model, Target::Decl(decl))).collect()
+    };
+    let items = match role {
+        Role::Entity => decls(arm_entities(model, &module)),
+        Role::Attribute(mapping) => {
+            let entity = module.entity(model, mapping)?;
+            match text.value[..at].ends_with('\\') {
+                true => decls(model.ancestors(entity)[1..].to_vec()),
+                false => attributes(model, entity),
+            }
+        }
+        Role::Assertion(mapping, attribute) => {
+            let ty = model.attribute_type(attribute.resolve(model, module.entity(model, mapping)?)?);
+            decls(targets(&Domains::new(model, module.arm?), &ty))
+        }
+        Role::Rules => decls(in_closure(&Domains::new(model, module.mim?), |it| {
+            matches!(it, DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_))
+        })),
+        Role::Element | Role::Path => {
+            return in_path(model, &module, text, at, word, matches!(role, Role::Element));
+        }
+    };
+    Some(Completions { span: word, items })
+}
+
+/// Its own first.
+fn arm_entities(model: &Model, module: &Module) -> Vec<DeclId> {
+    module.arm.into_iter().flat_map(|arm| model.entities_in_closure(arm)).collect()
+}
+
+fn in_closure(mim: &Domains, wanted: impl Fn(&DeclKind) -> bool) -> Vec<DeclId> {
+    let decls = mim.model.closure(mim.schema).iter().flat_map(|&schema| mim.model.schema(schema).decls());
+    decls.filter(|&decl| mim.model.parent(decl).is_none() && wanted(&mim.model.decl(decl).kind)).collect()
+}
+
+fn attributes(model: &Model, entity: DeclId) -> Vec<Completion> {
+    model
+        .attributes(entity)
+        .into_iter()
+        .rev()
+        .map(|id| Completion::of(model, Target::Attribute(id)))
+        .collect()
+}
+
+/// What a value of `ty` can be: the types on the way, then the subtypes of its entities.
+fn targets(domains: &Domains, ty: &Ty) -> Vec<DeclId> {
+    let (model, domain) = (domains.model, domains.of(ty));
+    let narrows = |entity: &DeclId| model.ancestors(*entity)[1..].iter().any(|&it| domain.contains(it));
+    domain.named.iter().copied().chain(model.entities_in_closure(domains.schema).filter(narrows)).collect()
+}
+
+fn in_path(
+    model: &Model,
+    module: &Module,
+    text: &Text,
+    at: usize,
+    mut word: Span,
+    is_element: bool,
+) -> Option<Completions> {
+    let (mim, before) = (Domains::new(model, module.mim?), &text.value[..at]);
+    let decls = |decls: Vec<DeclId>| {
+        decls.into_iter().map(|decl| Completion::of(model, Target::Decl(decl))).collect()
+    };
+    if before.matches('\'').count() % 2 == 1 || before.ends_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    if before
+        .strip_suffix('(')
+        .is_some_and(|it| it.trim_end_matches(|c: char| c.is_alphabetic() || c == '_').ends_with('/'))
+    {
+        return Some(Completions { span: word, items: decls(arm_entities(model, module)) });
+    }
+    let after_dot = before.ends_with('.');
+    let state = walk(module, &mim, text, Reading::Until(at - usize::from(after_dot))).end;
+    let mut items: Vec<Completion> = Vec::new();
+    for pending in &state.pending {
+        items.extend(after_operator(&mim, &pending.operator, &pending.left));
+    }
+    if after_dot && !state.pending.is_empty() {
+        word.start -= 1;
+        items.retain(|item| item.label.starts_with('.'));
+    } else if after_dot {
+        let owners = state
+            .last
+            .iter()
+            .flat_map(|node| mim.of(&node.ty).named.clone())
+            .filter(|&it| model.is_entity(it));
+        items = owners.flat_map(|entity| attributes(model, entity)).collect();
+    } else if state.pending.is_empty() && (is_element || state.standing.is_empty()) {
+        let words = ["PATH", "IDENTICAL MAPPING"].into_iter().filter(|_| is_element && before.is_empty());
+        items.extend(words.map(|word| Completion::new(word, CompletionKind::Keyword, "")));
+        items.extend::<Vec<_>>(decls(in_closure(&mim, |kind| {
+            matches!(kind, DeclKind::Entity(_) | DeclKind::Type(_))
+        })));
+    } else if state.pending.is_empty() {
+        items = decls(continuations(&mim, &state));
+        items.extend(state.last.first().into_iter().flat_map(|last| operators(model, module, last)));
+    }
+    Some(Completions { span: word, items })
+}
+
+/// The names that a new step may start with.
+fn continuations(mim: &Domains, state: &State) -> Vec<DeclId> {
+    let heads = || state.standing.iter().filter_map(|node| node.head);
+    let holds_it = |select: &DeclId| {
+        heads().any(|head| mim.model.own_members(*select).flatten().any(|it| mim.model.is_a(head, it)))
+    };
+    let selects = in_closure(mim, |kind| matches!(kind, DeclKind::Type(_))).into_iter().filter(holds_it);
+    heads().flat_map(|head| mim.model.ancestors(head).iter().copied()).chain(selects).collect()
+}
+
+fn operators(model: &Model, module: &Module, last: &Node) -> Vec<Completion> {
+    let operators: &[(&str, &str)] = match (last.attribute, last.head) {
+        (Some(_), _) => &[("->", "refers to"), ("=", "has the value")],
+        (None, Some(head)) if model.is_entity(head) => {
+            &[("<=", "is a subtype of"), ("=>", "is a supertype of"), ("<-", "is referred to by")]
+        }
+        _ => &[
+            ("=", "has the member"),
+            ("*>", "is extended by"),
+            ("<*", "extends"),
+            ("<-", "is referred to by"),
+        ],
+    };
+    let item = |&(operator, meaning): &(&str, &str)| Completion {
+        text: (module.source.kind == FileKind::ModuleXml)
+            .then(|| operator.replace('<', "&lt;").replace('>', "&gt;")),
+        ..Completion::new(operator, CompletionKind::Operator, meaning)
+    };
+    operators.iter().map(item).collect()
+}
+
+fn after_operator(mim: &Domains, operator: &str, left: &Node) -> Vec<Completion> {
+    let (model, Some(head)) = (mim.model, left.head) else { return Vec::new() };
+    let decls = match operator {
+        "<=" => model.ancestors(head)[1..].to_vec(),
+        "=>" => {
+            let mut subtypes: Vec<DeclId> = model
+                .entities_in_closure(mim.schema)
+                .filter(|&it| it != head && model.is_a(it, head))
+                .collect();
+            subtypes.sort_by_key(|&subtype| model.ancestors(subtype).iter().position(|&it| it == head));
+            subtypes
+        }
+        "<*" => model.bases(head).split_off(1),
+        "*>" => model.family(mim.schema, head).split_off(model.bases(head).len()),
+        "<-" => return referrers(mim, head),
+        _ if left.attribute.is_some() && operator != "->" => return values(mim, &left.ty),
+        _ => {
+            targets(mim, &left.ty).into_iter().filter(|&it| left.attribute.is_some() || it != head).collect()
+        }
+    };
+    decls.into_iter().map(|decl| Completion::of(model, Target::Decl(decl))).collect()
+}
+
+/// The attributes that can refer to `target`; those of exactly its type first.
+fn referrers(mim: &Domains, target: DeclId) -> Vec<Completion> {
+    let model = mim.model;
+    let upward = if model.is_entity(target) { model.ancestors(target).to_vec() } else { model.bases(target) };
+    let attributes = model.entities_in_closure(mim.schema).flat_map(|entity| model.own_attributes(entity));
+    let ranked = attributes.filter_map(|id| {
+        let domain = mim.of(&model.attribute_type(id));
+        Some(((upward.iter().position(|&it| domain.contains(it))?, domain.named.len()), id))
+    });
+    let mut ranked: Vec<_> = ranked.collect();
+    ranked.sort_by_key(|&(rank, _)| rank);
+    ranked
+        .into_iter()
+        .map(|(_, id)| Completion {
+            label: model.qualified_name(id),
+            ..Completion::of(model, Target::Attribute(id))
+        })
+        .collect()
+}
+
+fn values(mim: &Domains, ty: &Ty) -> Vec<Completion> {
+    let (model, domain) = (mim.model, mim.of(ty));
+    let dotted =
+        |item: Completion| Completion { label: format!(".{}.", item.label.to_ascii_uppercase()), ..item };
+    let items = domain
+        .named
+        .iter()
+        .flat_map(|&it| model.items(mim.schema, it))
+        .map(|(ty, index)| Completion::of(model, Target::Item(ty, index)));
+    let truths = ["TRUE", "FALSE"].into_iter().filter(|_| domain.simple.iter().any(|it| it.is_logical()));
+    let literals =
+        items.chain(truths.map(|truth| Completion::new(truth, CompletionKind::Keyword, ""))).map(dotted);
+    let is_select = domain.named.first().is_some_and(|&it| model.decl(it).select().is_some());
+    let members = targets(mim, ty)
+        .into_iter()
+        .skip(1)
+        .filter(|_| is_select)
+        .map(|it| Completion::of(model, Target::Decl(it)));
+    literals.chain(members).collect()
+}

@@ -1,0 +1,73 @@
+//! What may be typed at the cursor.
+
+mod mapping;
+
+use rustc_hash::FxHashSet;
+
+use super::{Edit, SymbolKind};
+use crate::check::Analysis;
+use crate::model::{Model, Target};
+use crate::syntax::Span;
+use crate::workspace::{FileId, FileKind};
+
+pub struct Completions {
+    /// What an item replaces.
+    pub span: Span,
+    /// The likeliest first.
+    pub items: Vec<Completion>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompletionKind {
+    Symbol(SymbolKind),
+    Keyword,
+    Operator,
+}
+
+#[derive(Clone, Debug)]
+pub struct Completion {
+    pub label: String,
+    pub kind: CompletionKind,
+    pub detail: String,
+    /// What it writes, if not its label.
+    pub text: Option<String>,
+    /// An edit elsewhere that goes with it.
+    pub also: Option<Edit>,
+}
+
+impl Completion {
+    fn new(label: impl Into<String>, kind: CompletionKind, detail: impl Into<String>) -> Completion {
+        Completion { label: label.into(), kind, detail: detail.into(), text: None, also: None }
+    }
+
+    fn of(model: &Model, target: Target) -> Completion {
+        let detail = match target {
+            Target::Attribute(id) => {
+                format!("{} in {}", model.type_text(&model.attribute_type(id)), model.decl_name(id.entity))
+            }
+            Target::Decl(decl) => {
+                format!("{} in {}", model.noun(target), model.schema_name(model.home(decl)))
+            }
+            Target::Item(ty, _) => format!("item of {}", model.decl_name(ty)),
+            _ => model.noun(target).to_owned(),
+        };
+        Completion::new(model.name_of(target), CompletionKind::Symbol(SymbolKind::of(model, target)), detail)
+    }
+}
+
+/// Stands at the cursor while the text is read again, so that an empty place holds a name too.
+const PLACEHOLDER: &str = "qqzcursor";
+
+pub fn completions(analysis: &Analysis, file: FileId, offset: u32) -> Option<Completions> {
+    let source = analysis.model.file(file);
+    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let word =
+        Span { start: source.text[..offset as usize].trim_end_matches(is_word).len() as u32, end: offset };
+    let mut found = match source.kind {
+        FileKind::Express => return None,
+        _ => mapping::complete(analysis, file, word)?,
+    };
+    let mut seen = FxHashSet::default();
+    found.items.retain(|item| seen.insert(item.label.clone()));
+    Some(found)
+}

@@ -1,0 +1,148 @@
+//! The edit that adds an empty clause for an ARM entity or attribute to its mapping file.
+
+use super::Edit;
+use crate::mapping::{EntityMapping, Module, Subject};
+use crate::model::{AttrId, DeclId, Model, Target, Ty};
+use crate::syntax::Span;
+use crate::syntax::ast::AttributeKind;
+use crate::workspace::FileKind;
+
+/// `None` where the file is not laid out a clause a line, or is malformed just now.
+pub fn edit(model: &Model, module: &Module, subject: Subject) -> Option<Edit> {
+    let source = Some(&*module.source).filter(|source| std::ptr::eq(*source, model.file(module.file)))?;
+    let writer = Writer { model, xml: source.kind == FileKind::ModuleXml, text: &source.text };
+    let (span, lines) = match subject {
+        Subject::Entity(entity) => {
+            let explicit = model
+                .own_attributes(entity)
+                .filter(|&it| matches!(model.attribute(it).kind, AttributeKind::Explicit));
+            writer.add_entity(module, entity, &explicit.collect::<Vec<_>>())?
+        }
+        Subject::Attribute(id) => {
+            match module.table.entities.iter().find(|it| module.entity(model, it) == Some(id.entity)) {
+                Some(mapping) => writer.add_attribute(mapping, id)?,
+                None => writer.add_entity(module, id.entity, &[id])?,
+            }
+        }
+    };
+    Some(Edit { file: module.file, span, text: lines.replace('\n', source.line_end()) })
+}
+
+struct Writer<'a> {
+    model: &'a Model,
+    xml: bool,
+    text: &'a str,
+}
+
+impl Writer<'_> {
+    /// What comes before an entry on its line: white space, and in YAML the `- `.
+    fn lead(&self, entry: Span) -> Option<&str> {
+        let lead = self.text[..entry.start as usize].rsplit(['\n', '\r']).next()?;
+        let indent = lead.trim_end_matches(['-', ' ', '\t']).is_empty() && (self.xml || lead.contains('-'));
+        indent.then(|| lead.split('-').next().unwrap_or_default())
+    }
+
+    fn line_end(&self, after: u32) -> Span {
+        Span::empty(
+            after
+                + self.text[after as usize..].find(['\n', '\r']).unwrap_or(self.text.len() - after as usize)
+                    as u32,
+        )
+    }
+
+    fn add_entity(&self, module: &Module, entity: DeclId, attributes: &[AttrId]) -> Option<(Span, String)> {
+        let name = self.model.decl_name(entity);
+        let entry = |indent: &str| {
+            let inner: String =
+                attributes.iter().map(|&id| self.attribute(&format!("{indent}  "), id)).collect();
+            match self.xml {
+                true => format!(
+                    "\n{indent}<ae entity=\"{name}\">\n{indent}  <aimelt></aimelt>{inner}\n{indent}</ae>"
+                ),
+                false if inner.is_empty() => format!("\n{indent}- entity: {name}\n{indent}  aimelt:"),
+                false => format!("\n{indent}- entity: {name}\n{indent}  aimelt:\n{indent}  aa:{inner}"),
+            }
+        };
+        match (module.table.entities.last(), self.xml) {
+            (Some(last), true) => {
+                Some((Span::empty(last.span.end), entry(self.lead(last.span).unwrap_or_default())))
+            }
+            (Some(last), false) => Some((self.line_end(last.span.end), entry(self.lead(last.span)?))),
+            (None, true) => Some(self.inside(module.table.span, "mapping_table", &entry("    "))),
+            (None, false) => {
+                self.empty_list(Span::new(0, self.text.len()), "ae:").map(|span| (span, entry("")))
+            }
+        }
+    }
+
+    fn add_attribute(&self, mapping: &EntityMapping, id: AttrId) -> Option<(Span, String)> {
+        let indent = format!("{}  ", self.lead(mapping.span).or(self.xml.then_some(""))?);
+        Some(match (mapping.attributes.last(), self.xml) {
+            (Some(last), true) => {
+                (Span::empty(last.span.end), self.attribute(self.lead(last.span).unwrap_or(&indent), id))
+            }
+            (Some(last), false) => (self.line_end(last.span.end), self.attribute(self.lead(last.span)?, id)),
+            (None, true) => self.inside(mapping.span, "ae", &self.attribute(&indent, id)),
+            (None, false) => match self.empty_list(mapping.span.to(self.line_end(mapping.span.end)), "aa:") {
+                Some(span) => (span, self.attribute(&indent, id)),
+                None => {
+                    (self.line_end(mapping.span.end), format!("\n{indent}aa:{}", self.attribute(&indent, id)))
+                }
+            },
+        })
+    }
+
+    /// What follows a YAML key on its line, such as ` []`.
+    fn empty_list(&self, within: Span, key: &str) -> Option<Span> {
+        let starts_line = |at: &usize| {
+            within.of(self.text)[..*at]
+                .trim_end_matches(' ')
+                .chars()
+                .next_back()
+                .is_none_or(char::is_whitespace)
+        };
+        let at = within.of(self.text).match_indices(key).map(|(at, _)| at).find(starts_line)?;
+        let start = within.start + (at + key.len()) as u32;
+        Some(Span { start, end: self.line_end(start).end })
+    }
+
+    /// Adds the last child of an XML element, which may be written `<name/>`.
+    fn inside(&self, element: Span, name: &str, child: &str) -> (Span, String) {
+        let written = element.of(self.text);
+        match written.rfind("</").filter(|_| !written.ends_with("/>")) {
+            Some(close) => {
+                (Span::empty(element.start + written[..close].trim_end().len() as u32), child.to_owned())
+            }
+            None => {
+                let indent = self.lead(element).unwrap_or_default();
+                (Span { start: element.end - 2, ..element }, format!(">{child}\n{indent}</{name}>"))
+            }
+        }
+    }
+
+    /// An attribute that leads to other ARM objects has a path to each; any other has an element.
+    fn attribute(&self, indent: &str, id: AttrId) -> String {
+        let (model, mut ty) = (self.model, self.model.attribute_type(id));
+        let name = model.name_of(Target::Attribute(id));
+        while let Ty::Aggregate(_, element) = &ty {
+            ty = Ty::clone(element);
+        }
+        let target = match ty {
+            Ty::Named(decl) if model.is_entity(decl) || model.decl(decl).select().is_some() => {
+                Some(model.decl_name(decl))
+            }
+            _ => None,
+        };
+        let lines = match (self.xml, target) {
+            (true, None) => format!("<aa attribute=\"{name}\">\n  <aimelt></aimelt>\n</aa>"),
+            (true, Some(to)) => format!(
+                "<aa attribute=\"{name}\" assertion_to=\"{to}\">\n  <aimelt>PATH</aimelt>\n  <refpath></refpath>\n</aa>"
+            ),
+            (false, None) => format!("- attribute: {name}\n  aimelt:"),
+            (false, Some(to)) => {
+                format!("- attribute: {name}\n  assertion_to: {to}\n  aimelt: PATH\n  refpath:\n    content:")
+            }
+        };
+        lines.lines().map(|line| format!("\n{indent}{line}")).collect()
+    }
+}

@@ -1,0 +1,44 @@
+//! Completion, in the protocol's terms.
+
+use lsp_types::*;
+
+use super::view::View;
+use crate::ide::{self, Completion, CompletionKind};
+
+pub fn completion(view: &View, params: CompletionParams) -> Option<CompletionResponse> {
+    let (file, offset) = view.cursor(&params.text_document_position)?;
+    let found = ide::completions(&view.analysis, file, offset)?;
+    let range = view.range(file, found.span);
+    let item = |(rank, it): (usize, Completion)| CompletionItem {
+        kind: Some(kind(it.kind)),
+        detail: Some(it.detail).filter(|detail| !detail.is_empty()),
+        sort_text: Some(format!("{rank:05}")),
+        text_edit: Some(TextEdit { range, new_text: it.text.unwrap_or_else(|| it.label.clone()) }.into()),
+        additional_text_edits: it.also.map(|edit| vec![view.text_edit(edit)]),
+        label: it.label,
+        ..CompletionItem::default()
+    };
+    Some(CompletionResponse::List(CompletionList {
+        is_incomplete: false,
+        items: found.items.into_iter().enumerate().map(item).collect(),
+    }))
+}
+
+fn kind(kind: CompletionKind) -> CompletionItemKind {
+    use ide::SymbolKind::*;
+    match kind {
+        CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        CompletionKind::Operator => CompletionItemKind::OPERATOR,
+        CompletionKind::Symbol(Schema) => CompletionItemKind::MODULE,
+        CompletionKind::Symbol(Entity) => CompletionItemKind::CLASS,
+        CompletionKind::Symbol(Type) => CompletionItemKind::TYPE_PARAMETER,
+        CompletionKind::Symbol(Select) => CompletionItemKind::INTERFACE,
+        CompletionKind::Symbol(Enumeration) => CompletionItemKind::ENUM,
+        CompletionKind::Symbol(Item) => CompletionItemKind::ENUM_MEMBER,
+        CompletionKind::Symbol(Attribute) => CompletionItemKind::FIELD,
+        CompletionKind::Symbol(Constant) => CompletionItemKind::CONSTANT,
+        CompletionKind::Symbol(Algorithm) => CompletionItemKind::FUNCTION,
+        CompletionKind::Symbol(Rule) => CompletionItemKind::REFERENCE,
+        CompletionKind::Symbol(Variable) => CompletionItemKind::VARIABLE,
+    }
+}

@@ -1,0 +1,198 @@
+//! The ARM's names in a table: entities, attributes, target types, modules and constraints.
+
+use super::{Mention, Reviewer};
+use crate::mapping::table::ConstraintMapping;
+use crate::mapping::{AttributeMapping, EntityMapping, Fault, FaultKind, Module, Text};
+use crate::model::{AttrId, DeclId, Excuse, Level, Model, Target};
+use crate::syntax::ast::{DeclKind, SimpleType};
+use crate::syntax::{Span, Sym};
+
+impl Module {
+    /// What an ARM name means, or else its fault if that is not reported elsewhere.
+    pub(in crate::mapping) fn arm_name(
+        &self,
+        model: &Model,
+        name: &str,
+        span: Span,
+    ) -> Result<DeclId, Option<Box<Fault>>> {
+        let arm = self.arm.ok_or(None)?;
+        self.arm_item(model, name).ok_or_else(|| {
+            let message = format!("`{}` has no `{name}`", model.schema_name(arm));
+            let known = model
+                .all_visible(arm)
+                .map(|(name, decl)| model.spelling(name, decl))
+                .chain(model.own(arm).values().map(|&it| model.decl_name(it)));
+            Fault::new(FaultKind::UnknownName, span, message)
+                .unknown(name, known, model.closure_excuse(arm, Sym::new(name)))
+                .map(Box::new)
+        })
+    }
+}
+
+impl Reviewer<'_> {
+    /// `fits` says whether a declaration is what `noun` names.
+    fn arm_decl(&mut self, text: &Text, noun: &str, fits: fn(&DeclKind) -> bool) -> Option<DeclId> {
+        let found = self.module.arm_name(self.model, &text.value, text.whole());
+        self.checked(text, found, noun, fits)
+    }
+
+    fn checked(
+        &mut self,
+        text: &Text,
+        found: Result<DeclId, Option<Box<Fault>>>,
+        noun: &str,
+        fits: fn(&DeclKind) -> bool,
+    ) -> Option<DeclId> {
+        let span = text.whole();
+        let decl = found.map_err(|fault| self.out.faults.extend(fault.map(|it| *it))).ok()?;
+        self.mention_all(text, &[Mention { span, target: Target::Decl(decl) }]);
+        let is_fit = fits(&self.model.decl(decl).kind);
+        if !is_fit {
+            let message = format!(
+                "`{}` is no {noun}, but the {} of that name",
+                text.value,
+                self.model.decl(decl).noun()
+            );
+            self.out.faults.push(Fault::new(FaultKind::UnknownName, span, message).see(Target::Decl(decl)));
+        }
+        is_fit.then_some(decl)
+    }
+
+    pub(super) fn entity(&mut self, mapping: &EntityMapping) {
+        let (model, name) = (self.model, &mapping.entity);
+        let found = self
+            .module
+            .entity(model, mapping)
+            .map_or_else(|| self.module.arm_name(model, &name.value, name.whole()), Ok);
+        let entity = self.checked(name, found, "entity or type", |kind| {
+            matches!(kind, DeclKind::Entity(_) | DeclKind::Type(_))
+        });
+        if let Some(original) = &mapping.original_module {
+            self.original_module(original, entity);
+        }
+        self.clause(&mapping.clause, &[]);
+        let has_source =
+            mapping.attributes.iter().any(|it| it.clause.with_alternatives().any(|it| it.source.is_some()));
+        let owners = if has_source { self.module.elements(model, &mapping.clause) } else { Vec::new() };
+        for attribute in &mapping.attributes {
+            let resolved = entity.and_then(|entity| self.attribute(entity, attribute));
+            if let Some(target) = attribute.assertion_to.as_ref().filter(|it| it.value != "*") {
+                self.assertion(target, resolved);
+            }
+            self.clause(&attribute.clause, &owners);
+        }
+    }
+
+    fn original_module(&mut self, original: &Text, entity: Option<DeclId>) {
+        let model = self.model;
+        let schema = model.find_schema(self.module.file, Sym::new(&format!("{}_arm", original.value)));
+        self.out
+            .mentions
+            .extend(schema.map(|schema| Mention { span: original.span, target: Target::Schema(schema) }));
+        let Some(entity) = entity.filter(|&entity| schema != Some(model.home(entity))) else { return };
+        let home = model.schema(model.home(entity)).name.map_or("", Sym::as_str);
+        // Modules name the one whose mapping they extend, which may itself only import the entity.
+        if model.level(model.home(entity)) == Some(Level::Arm)
+            && schema.is_none_or(|it| !model.reaches(it, entity) && !model.schema(it).outline)
+        {
+            let (right, name) = (home.trim_end_matches("_arm"), model.decl_name(entity));
+            let (kind, what) = match schema {
+                None => (FaultKind::UnknownName, format!("there is no module `{}`", original.value)),
+                Some(_) => {
+                    (FaultKind::WrongSource, format!("the module `{}` has no `{name}`", original.value))
+                }
+            };
+            let fault = Fault::new(kind, original.span, format!("{what}; `{name}` comes from `{right}`"));
+            self.out.faults.push(fault.fixed_by(original.span, right).see(Target::Decl(entity)));
+        }
+    }
+
+    fn attribute(&mut self, entity: DeclId, mapping: &AttributeMapping) -> Option<AttrId> {
+        let (model, text, (group, (start, name))) = (self.model, &mapping.attribute, mapping.names());
+        let groups = group.map(|(start, group)| (text.locate(start..start + group.len()), group));
+        let inherited = mapping.inherited_from_entity.as_ref().map(|it| (it.whole(), it.value.as_str()));
+        let mut mentions = Vec::new();
+        for (span, group) in groups.into_iter().chain(inherited) {
+            match model.group(entity, Sym::new(group)) {
+                Some(decl) => mentions.push(Mention { span, target: Target::Decl(decl) }),
+                None => {
+                    let fault = Fault::new(
+                        FaultKind::UnknownName,
+                        span,
+                        format!("`{group}` is no supertype of `{}`", model.decl_name(entity)),
+                    );
+                    let known = model.ancestors(entity).iter().map(|&it| model.decl_name(it));
+                    self.out.faults.extend(fault.unknown(
+                        group,
+                        known,
+                        model.is_open(entity).then_some(Excuse::Reported),
+                    ));
+                }
+            }
+        }
+        let (span, resolved) = (text.locate(start..start + name.len()), mapping.resolve(model, entity));
+        // After RENAMED, the name that is written may be the old one.
+        let spelt = resolved.and_then(|it| {
+            model.redeclared_chain(it).find(|&it| model.attribute(it).name.sym == Sym::new(name))
+        });
+        mentions.extend(spelt.map(|id| Mention { span, target: Target::Attribute(id) }));
+        if resolved.is_none() {
+            let fault = Fault::new(
+                FaultKind::UnknownAttribute,
+                span,
+                format!("`{}` has no attribute `{name}`", model.decl_name(entity)),
+            );
+            let known = model.attributes(entity).into_iter().map(|it| model.name_of(Target::Attribute(it)));
+            self.out.faults.extend(fault.unknown(
+                name,
+                known,
+                model.is_open(entity).then_some(Excuse::Reported),
+            ));
+        }
+        self.mention_all(text, &mentions);
+        resolved
+    }
+
+    fn assertion(&mut self, text: &Text, attribute: Option<AttrId>) {
+        let model = self.model;
+        if SimpleType::from_text(&text.value.to_ascii_uppercase()).is_some() {
+            return;
+        }
+        let target = self
+            .arm_decl(text, "entity or type", |kind| matches!(kind, DeclKind::Entity(_) | DeclKind::Type(_)));
+        let (Some(target), Some(attribute), Some(arm)) = (target, attribute, &self.arm) else { return };
+        let ty = model.attribute_type(attribute);
+        if !arm.admits(&ty, target) && !model.misses_a_schema(arm.schema) {
+            let message = format!(
+                "`{}` is `{}`, and cannot be `{}`",
+                model.qualified_name(attribute),
+                model.type_text(&ty),
+                text.value
+            );
+            let fault =
+                Fault::new(FaultKind::WrongTarget, text.whole(), message).see(Target::Attribute(attribute));
+            self.out.faults.push(Fault { excuse: arm.of(&ty).outline.map(Excuse::Outline), ..fault });
+        }
+    }
+
+    pub(super) fn constraint(&mut self, mapping: &ConstraintMapping) {
+        let model = self.model;
+        let constrains = |kind: &DeclKind| matches!(kind, DeclKind::SubtypeConstraint(_) | DeclKind::Rule(_));
+        let constraint =
+            mapping.constraint.as_ref().and_then(|it| self.arm_decl(it, "subtype constraint", constrains));
+        let entity = mapping
+            .entity
+            .as_ref()
+            .and_then(|it| self.arm_decl(it, "entity", |kind| matches!(kind, DeclKind::Entity(_))));
+        if let (Some(constraint), Some(entity), Some(text)) = (constraint, entity, &mapping.entity)
+            && let DeclKind::SubtypeConstraint(declared) = &model.decl(constraint).kind
+            && let Some(actual) = model.lookup(constraint, declared.entity.sym).filter(|&it| it != entity)
+        {
+            let (span, actual) = (text.whole(), model.decl_name(actual));
+            let message =
+                format!("`{}` is for `{actual}`, not `{}`", model.decl_name(constraint), text.value);
+            self.out.faults.push(Fault::new(FaultKind::WrongTarget, span, message).fixed_by(span, actual));
+        }
+        mapping.elements.iter().for_each(|element| self.rules(element));
+    }
+}

@@ -1,0 +1,100 @@
+//! The MIM's names in a table: elements, sources, rules and paths.
+
+use super::{Mention, Reviewer};
+use crate::mapping::path::{self, Kind};
+use crate::mapping::walk::{Reading, Walk, walk};
+use crate::mapping::{Clause, Fault, FaultKind, Text};
+use crate::model::{DeclId, Target, part_numbers};
+use crate::syntax::ast::DeclKind;
+use crate::syntax::{Span, Sym};
+
+impl Reviewer<'_> {
+    /// For an attribute, `owners` are the MIM elements of its entity.
+    pub(super) fn clause(&mut self, whole: &Clause, owners: &[Target]) {
+        for clause in whole.with_alternatives() {
+            let element = clause.named_element().and_then(|it| self.walk(it, Reading::Elements));
+            if let (Some(element), Some(source)) = (element, &clause.source) {
+                self.source(source, &element, owners);
+            }
+            clause.rules.iter().for_each(|rules| self.rules(rules));
+            clause.extended_select.iter().for_each(|select| _ = self.walk(select, Reading::Elements));
+            clause.path.iter().for_each(|path| _ = self.walk(path, Reading::Path));
+        }
+    }
+
+    fn walk(&mut self, text: &Text, reading: Reading) -> Option<Walk> {
+        let mut walk = walk(self.module, self.mim.as_ref()?, text, reading);
+        self.mention_all(text, &walk.mentions);
+        self.out.steps.append(&mut walk.steps);
+        self.out.faults.append(&mut walk.faults);
+        Some(walk)
+    }
+
+    /// The source may give the part of any of the elements, of the supertype that declares an attribute, or
+    /// of the subtype on which it is used.
+    fn source(&mut self, source: &Text, element: &Walk, owners: &[Target]) {
+        let model = self.model;
+        let stated: Vec<(Span, u32)> =
+            part_numbers(&source.value, Span::new(0, source.value.len())).collect();
+        let decls = element.way.iter().flat_map(|node| {
+            [node.head].into_iter().chain(node.attribute.flatten().map(|it| Some(it.entity)))
+        });
+        let heads: Vec<DeclId> = element.way.iter().filter_map(|node| node.head).collect();
+        let inherits = |owner: &DeclId| heads.iter().any(|&head| model.is_a(*owner, head));
+        let owners = owners
+            .iter()
+            .filter_map(|it| if let Target::Decl(decl) = *it { Some(decl) } else { None })
+            .filter(inherits);
+        let parts: Option<Vec<_>> =
+            decls.chain(owners.map(Some)).map(|decl| Some((decl?, model.part(model.home(decl?))?))).collect();
+        if let (Some(&(range, number)), Some(parts @ &[(decl, part), ..])) =
+            (stated.first(), parts.as_deref())
+            && !parts.iter().any(|(_, part)| stated.iter().any(|(_, number)| number == part))
+        {
+            let span = source.locate(range.range());
+            let message =
+                format!("`{}` is declared in ISO 10303-{part}, not in part {number}", model.decl_name(decl));
+            self.out.faults.push(
+                Fault::new(FaultKind::WrongSource, span, message)
+                    .fixed_by(span, &part.to_string())
+                    .see(Target::Decl(decl)),
+            );
+        }
+    }
+
+    /// Names of the MIM's rules or subtype constraints.
+    pub(super) fn rules(&mut self, text: &Text) {
+        let (model, Some(mim)) = (self.model, self.module.mim) else { return };
+        let constrains =
+            |decl: &_| matches!(model.decl(*decl).kind, DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_));
+        let mut mentions = Vec::new();
+        for token in path::tokens(&text.value).iter().filter(|token| token.kind == Kind::Name) {
+            let (name, span) = (Sym::new(token.text), text.locate(token.range()));
+            match model
+                .declared_anywhere(name)
+                .iter()
+                .copied()
+                .filter(constrains)
+                .find(|&it| model.reaches(mim, it))
+            {
+                Some(decl) => mentions.push(Mention { span, target: Target::Decl(decl) }),
+                None => {
+                    let message = format!(
+                        "`{}` has no rule or subtype constraint `{}`",
+                        model.schema_name(mim),
+                        token.text
+                    );
+                    let known =
+                        model.closure(mim).iter().flat_map(|&it| model.schema(it).decls()).filter(constrains);
+                    let fault = Fault::new(FaultKind::UnknownName, span, message);
+                    self.out.faults.extend(fault.unknown(
+                        token.text,
+                        known.map(|it| model.decl_name(it)),
+                        model.closure_excuse(mim, name),
+                    ));
+                }
+            }
+        }
+        self.mention_all(text, &mentions);
+    }
+}

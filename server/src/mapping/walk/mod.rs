@@ -1,0 +1,279 @@
+//! Walks a reference path over the MIM's import closure, keeping where it stands at each step.
+
+mod claims;
+mod terms;
+mod values;
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::domain::Domains;
+use super::path::{self, Group, Item, Term, Token};
+use super::{Fault, FaultKind, Mention, Module, Text};
+use crate::model::{AttrId, DeclId, Model, Target, Ty};
+use crate::syntax::Span;
+
+/// Spans count in the file.
+#[derive(Default)]
+pub struct Walk {
+    pub mentions: Vec<Mention>,
+    pub steps: Vec<Step>,
+    pub faults: Vec<Fault>,
+    /// The terms outside constraints, in order: the way itself.
+    pub way: Vec<Node>,
+    /// For a path that was cut short at the cursor: where it stands, and the operator that awaits its target.
+    pub end: State,
+}
+
+/// An operator between two terms, or a term and a value.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub operator: String,
+    pub span: Span,
+    pub left: Node,
+    pub right: Option<Node>,
+}
+
+/// A term, resolved.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// `None` if it is unknown, or stands for a template.
+    pub head: Option<DeclId>,
+    /// Whether it is written with an attribute, and which that is if it is known.
+    pub attribute: Option<Option<AttrId>>,
+    /// What it leads to: the attribute's type, or else the head.
+    pub ty: Ty,
+    pub span: Span,
+    /// Whether a `<-` led to it, so that the path stands at its head and not at its attribute's value.
+    arrived_backwards: bool,
+    /// The span of the head alone.
+    pub head_span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    /// What the next term may start from. Empty at the start, when anything may.
+    pub standing: Vec<Node>,
+    /// The terms that an operator here would follow: one, or one from each alternative.
+    pub last: Vec<Node>,
+    pub pending: Vec<Pending>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pending {
+    pub operator: String,
+    span: Span,
+    pub left: Node,
+}
+
+/// Keeps a path of thousands of alternatives from taking quadratic time.
+const MAX_ALTERNATIVES: usize = 64;
+
+pub(super) struct Walker<'a> {
+    model: &'a Model,
+    module: &'a Module,
+    mim: &'a Domains<'a>,
+    text: &'a Text,
+    /// False for a list of MIM elements, and after a fault of notation.
+    connects: bool,
+    in_constraint: usize,
+    /// Where the text was cut for a completion.
+    cut: Option<usize>,
+    out: Walk,
+}
+
+#[derive(Clone, Copy)]
+pub enum Reading {
+    Path,
+    /// Names that need not connect.
+    Elements,
+    /// A path up to this offset in its value.
+    Until(usize),
+}
+
+pub fn walk(module: &Module, mim: &Domains, text: &Text, reading: Reading) -> Walk {
+    let cut = if let Reading::Until(offset) = reading { Some(offset) } else { None };
+    let tokens = path::tokens(&text.value[..cut.unwrap_or(text.value.len())]);
+    let parsed = path::parse(&tokens);
+    let connects = matches!(reading, Reading::Path) && parsed.error.is_none();
+    let mut walker =
+        Walker { model: mim.model, module, mim, text, connects, in_constraint: 0, cut, out: Walk::default() };
+    let end = walker.sequence(&parsed.items, State::default(), true);
+    match (parsed.error, end.pending.first()) {
+        (Some((range, message)), _) => walker.fault(FaultKind::Notation, walker.span(range), message),
+        (None, Some(pending)) => walker.dangling(pending),
+        (None, None) => {}
+    }
+    let mut walk = walker.out;
+    walk.faults.sort_by_key(|fault| fault.span);
+    walk.faults.dedup_by_key(|fault| fault.span);
+    // A name that is wrong is usually repeated on the next line, for one cause.
+    let mut seen = FxHashSet::default();
+    walk.faults.retain(|fault| fault.kind == FaultKind::UnknownName || seen.insert(fault.message.clone()));
+    walk
+}
+
+impl Walker<'_> {
+    fn span(&self, range: Range<usize>) -> Span {
+        self.text.locate(range)
+    }
+
+    fn fault(&mut self, kind: FaultKind, span: Span, message: String) {
+        self.out.faults.push(Fault::new(kind, span, message));
+    }
+
+    fn mention(&mut self, token: &Token, target: Target) {
+        self.out.mentions.push(Mention { span: self.span(token.range()), target });
+    }
+
+    fn dangling(&mut self, pending: &Pending) {
+        self.fault(
+            FaultKind::Notation,
+            pending.span,
+            format!("expected a target after `{}`", pending.operator),
+        );
+    }
+
+    /// `at_end` says that no item of the path comes after these.
+    fn sequence(&mut self, items: &[Item], mut state: State, at_end: bool) -> State {
+        // A constraint between an operator and its target may be about either side, so it waits.
+        let mut waiting: Vec<(&Group, State)> = Vec::new();
+        let mut rest = items;
+        while let Some(item) = rest.first() {
+            let alike = |other: &&Item| matches!((item, other), (Item::Group(a), Item::Group(b)) if a.opener.text == b.opener.text);
+            let (run, after) = rest.split_at(rest.iter().take_while(alike).count().max(1));
+            rest = after;
+            let is_last = at_end && rest.is_empty();
+            match item {
+                Item::Operator(operator) => self.operator(operator, &mut state),
+                Item::Term(term) => self.term(term, rest, &mut state),
+                Item::Value(value) => self.value(value, &mut state),
+                Item::Template { opener, entity } => {
+                    let node = self.template(opener, entity);
+                    state = State { standing: vec![node.clone()], last: vec![node], pending: Vec::new() };
+                }
+                Item::Group(group) if group.is_constraint() => {
+                    waiting.extend(
+                        groups(run).map(|group| (group, State { pending: Vec::new(), ..state.clone() })),
+                    );
+                }
+                Item::Group(_) => state = self.alternatives(run, state, is_last),
+            }
+            // `a.x -> {t.name = 'n'}` at the very end names its target only in the constraint.
+            if is_last && self.cut.is_none() && !state.pending.is_empty() && !waiting.is_empty() {
+                state.pending.retain(|pending| pending.operator != "->");
+            }
+            if state.pending.is_empty() || rest.is_empty() {
+                self.constraints(std::mem::take(&mut waiting), &state, rest, is_last);
+            }
+        }
+        if at_end && !matches!(items.last(), Some(Item::Group(group)) if self.is_unclosed(group)) {
+            self.out.end = state.clone();
+        }
+        state
+    }
+
+    /// Whether the cut for a completion falls inside `group`.
+    fn is_unclosed(&self, group: &Group) -> bool {
+        self.cut.is_some_and(|cut| {
+            let depth = |depth: isize, token: &Token| match token.kind {
+                path::Kind::Open => depth + 1,
+                path::Kind::Close => depth - 1,
+                _ => depth,
+            };
+            path::tokens(&self.text.value[group.opener.start..cut]).iter().fold(0, depth) > 0
+        })
+    }
+
+    fn constraints(&mut self, waiting: Vec<(&Group, State)>, now: &State, rest: &[Item], at_end: bool) {
+        for (group, mut start) in waiting {
+            start.standing.extend(now.standing.iter().cloned());
+            // One may also come before the term that it is about.
+            if let (Some(Item::Term(next)), false) = (rest.first(), start.standing.is_empty()) {
+                start.standing.push(self.peek(next));
+            }
+            self.in_constraint += 1;
+            let end = self.sequence(&group.items, start, at_end);
+            self.in_constraint -= 1;
+            end.pending
+                .first()
+                .filter(|_| self.connects)
+                .into_iter()
+                .for_each(|pending| self.dangling(pending));
+        }
+    }
+
+    /// `( ) ( )` and `[ ] [ ]`: each starts where the path stood, or goes on from one before it.
+    fn alternatives(&mut self, run: &[Item], before: State, at_end: bool) -> State {
+        let mut after = State::default();
+        for group in groups(run) {
+            let mut start = before.clone();
+            if !start.standing.is_empty() {
+                start.standing.extend(after.standing.iter().cloned());
+            }
+            let end = self.sequence(&group.items, start, at_end);
+            after.standing.extend(end.standing);
+            after.last.extend(end.last);
+            after.pending.extend(end.pending);
+            for nodes in [&mut after.standing, &mut after.last] {
+                nodes.drain(..nodes.len().saturating_sub(MAX_ALTERNATIVES));
+            }
+            after.pending.truncate(MAX_ALTERNATIVES);
+        }
+        // Required parts and repetitions may leave the path where it was.
+        after.standing.extend(before.standing.into_iter().take(MAX_ALTERNATIVES));
+        after
+    }
+
+    fn operator(&mut self, operator: &Token, state: &mut State) {
+        let span = self.span(operator.range());
+        match (state.pending.first().cloned(), state.last.is_empty()) {
+            (Some(pending), _) => self.dangling(&pending),
+            (None, true) => {
+                self.fault(FaultKind::Notation, span, format!("expected a name before `{}`", operator.text))
+            }
+            (None, false) => {}
+        }
+        state.pending = state
+            .last
+            .iter()
+            .map(|left| Pending { operator: operator.text.to_owned(), span, left: left.clone() })
+            .collect();
+    }
+
+    fn term(&mut self, term: &Term, rest: &[Item], state: &mut State) {
+        if self.bare_value(term, state) {
+            return;
+        }
+        let node =
+            Node { arrived_backwards: state.pending.iter().any(|it| it.operator == "<-"), ..self.node(term) };
+        if self.in_constraint == 0 {
+            self.out.way.push(node.clone());
+        }
+        let pending = std::mem::take(&mut state.pending);
+        if pending.is_empty() {
+            self.connect(&node, rest, &state.standing);
+        }
+        let faults = self.out.faults.len();
+        let mut standing = vec![node.clone()];
+        for Pending { operator, span, left } in pending {
+            let step = Step { operator, span, left, right: Some(node.clone()) };
+            self.claim(&step);
+            // `s = t` is also written on the way up from t, and `a.x = b.y` leaves the path at a.
+            standing.extend(
+                matches!(step.operator.as_str(), "=" | "!=" | "<>" | "*>" | "<*").then(|| step.left.clone()),
+            );
+            self.out.steps.push(step);
+        }
+        // After a wrong step nobody knows where the path stands.
+        if self.out.faults.len() > faults {
+            standing.clear();
+        }
+        (state.standing, state.last) = (standing, vec![node]);
+    }
+}
+
+fn groups<'i, 'a>(run: &'i [Item<'a>]) -> impl Iterator<Item = &'i Group<'a>> {
+    run.iter().filter_map(|item| if let Item::Group(group) = item { Some(group) } else { None })
+}
