@@ -257,3 +257,17 @@ fn a_mapping_file_is_a_document_like_any_other() {
     client.await_faults(&table, &["mapping-unknown-attribute"]);
     client.await_faults(&arm, &["mapping-missing"]);
 }
+
+#[test]
+fn a_file_is_the_same_however_its_uri_is_escaped() {
+    let project = Project::new(&[("склад (1)/stock.exp", STOCK), ("shop.exp", SHOP)]);
+    let capabilities = json!({ "experimental": { "expressStatus": true } });
+    let mut client = Client::spawn().initialized(&[project.root()], capabilities, Value::Null);
+    let escaped = uri(&project.path("склад (1)/stock.exp")).replace('(', "%28").replace("stock", "%73tock");
+    client.open(&escaped, &STOCK.replace("part", "piece"));
+    client.await_faults(&uri(&project.path("shop.exp")), &["unknown-type"]);
+    assert_eq!(client.diagnostics(&escaped, 1), [Value::Null; 0]);
+    client.hear(|it| {
+        it["method"] == "express/status" && it["params"] == json!({ "indexing": false, "schemas": 2 })
+    });
+}

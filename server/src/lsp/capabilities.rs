@@ -12,6 +12,7 @@ pub struct Abilities {
     pub definition_links: bool,
     pub symbol_tree: bool,
     pub progress: bool,
+    pub status: bool,
     pub configuration: bool,
     pub watches_files: bool,
 }
@@ -37,6 +38,7 @@ impl Abilities {
             symbol_tree: is_on(
                 document.and_then(|it| it.document_symbol.as_ref()?.hierarchical_document_symbol_support),
             ),
+            status: is_on(client.experimental.as_ref().and_then(|it| it["expressStatus"].as_bool())),
             progress: is_on(client.window.as_ref().and_then(|it| it.work_done_progress)),
             configuration: is_on(workspace.and_then(|it| it.configuration)),
             watches_files: is_on(workspace.and_then(|it| it.did_change_watched_files?.dynamic_registration)),

@@ -15,13 +15,13 @@ use tokio::sync::oneshot;
 use super::capabilities::Abilities;
 use super::documents::Documents;
 use super::indexing::Indexing;
-use super::outbox::{Letter, Outbox};
+use super::outbox::{Letter, Outbox, Status};
 use super::publisher::Publisher;
 use super::uri;
 use super::view::View;
 use crate::check::Analysis;
 use crate::threads;
-use crate::workspace::{FileKind, SETTINGS_FILE, Settings, Workspace, bundled};
+use crate::workspace::{FileKind, Origin, SETTINGS_FILE, Settings, Workspace, bundled};
 
 pub enum Event {
     /// The client's `express` section; `None` if it has none to give. The first one starts the indexing.
@@ -57,6 +57,7 @@ struct Engine {
     publisher: Publisher,
     view: Option<View>,
     stale: bool,
+    status: Status,
     /// Whether the next update reads whole folders for the first time.
     indexes: bool,
     /// Warnings that the user has seen, and that still hold.
@@ -79,6 +80,7 @@ pub fn start(start: Start, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
             publisher,
             view,
             stale: true,
+            status: Status { indexing: false, schemas: 0 },
             indexes: true,
             warned,
             settings_errors,
@@ -186,10 +188,25 @@ impl Engine {
         self.publisher.interrupt();
         let indexes = std::mem::take(&mut self.indexes);
         let progress = Indexing(indexes.then(|| self.outbox.clone())).begin();
+        if indexes {
+            self.set_status(Status { indexing: true, ..self.status });
+        }
         if catch_unwind(AssertUnwindSafe(|| self.analyze(&progress))).is_err() {
             self.outbox.fault("reading the workspace");
         }
-        progress.end(self.view.as_ref());
+        let schemas = self.view.as_ref().map_or(0, |view| {
+            let model = &view.analysis.model;
+            let named = model.schemas().map(|it| model.schema(it)).filter(|it| it.name.is_some());
+            named.filter(|it| model.snapshot[it.file].origin != Origin::Bundled).count()
+        });
+        progress.end(schemas);
+        self.set_status(Status { indexing: false, schemas });
+    }
+
+    fn set_status(&mut self, status: Status) {
+        if std::mem::replace(&mut self.status, status) != status && self.start.abilities.status {
+            self.outbox.send(Letter::Status(status));
+        }
     }
 
     fn analyze(&mut self, progress: &Indexing) {

@@ -3,8 +3,6 @@
 use lsp_types::{WorkDoneProgress, WorkDoneProgressBegin, WorkDoneProgressEnd, WorkDoneProgressReport};
 
 use super::outbox::{Letter, Outbox};
-use super::view::View;
-use crate::workspace::Origin;
 
 /// Reports nothing without an outbox.
 pub struct Indexing(pub Option<Outbox>);
@@ -38,16 +36,9 @@ impl Indexing {
         }
     }
 
-    pub fn end(self, view: Option<&View>) {
+    pub fn end(self, schemas: usize) {
         self.send(|| {
-            let count = |view: &View| {
-                let files =
-                    view.analysis.model.snapshot.iter().filter(|(_, entry)| entry.origin != Origin::Bundled);
-                files.map(|(_, entry)| entry.file.schema_names().count()).sum::<usize>()
-            };
-            WorkDoneProgress::End(WorkDoneProgressEnd {
-                message: view.map(|view| format!("{} schemas", count(view))),
-            })
+            WorkDoneProgress::End(WorkDoneProgressEnd { message: Some(format!("{schemas} schemas")) })
         });
     }
 }

@@ -5,9 +5,10 @@
 
 use std::time::Duration;
 
-use lsp_types::notification::{Progress, PublishDiagnostics};
+use lsp_types::notification::{Notification, Progress, PublishDiagnostics};
 use lsp_types::request::WorkDoneProgressCreate;
 use lsp_types::*;
+use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 use tower_lsp::Client;
 
@@ -15,6 +16,20 @@ pub enum Letter {
     Diagnostics(PublishDiagnosticsParams),
     Show(MessageType, String),
     Progress(WorkDoneProgress),
+    Status(Status),
+}
+
+/// `express/status`, for a client that declares `experimental.expressStatus`.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Status {
+    pub indexing: bool,
+    /// In the workspace and the libraries.
+    pub schemas: usize,
+}
+
+impl Notification for Status {
+    type Params = Status;
+    const METHOD: &str = "express/status";
 }
 
 #[derive(Clone)]
@@ -37,6 +52,7 @@ impl Outbox {
                         client.send_notification::<PublishDiagnostics>(params).await
                     }
                     Letter::Show(kind, message) => client.show_message(kind, message).await,
+                    Letter::Status(status) => client.send_notification::<Status>(status).await,
                     Letter::Progress(step) => _ = reporter.send(step),
                 }
             }

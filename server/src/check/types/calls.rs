@@ -11,11 +11,9 @@ pub fn check(cx: &mut Context, id: ExprId) {
     match (&cx.piece[id].kind, cx.resolution.meaning(id)) {
         (ExprKind::Call(name, arguments), Some(Target::Decl(callee))) => call(cx, *name, callee, arguments),
         (ExprKind::Name(name), Some(Target::Decl(callee)))
-            if matches!(cx.model.decl(callee).kind, DeclKind::Function(_)) =>
+            if matches!(cx.model.decl(callee).kind, DeclKind::Function(_)) && !cx.is_assigned(id) =>
         {
-            if !cx.is_assigned(id) {
-                call(cx, *name, callee, &[]);
-            }
+            call(cx, *name, callee, &[])
         }
         (ExprKind::BuiltIn(built_in, arguments), _) => call_built_in(cx, id, *built_in, arguments),
         _ => {}
