@@ -1,0 +1,24 @@
+if vim.g.loaded_express then
+  return
+end
+vim.g.loaded_express = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.cmd([[echohl WarningMsg | echomsg 'The EXPRESS plugin needs Neovim 0.11 or later' | echohl None]])
+  return
+end
+
+---@param path string
+---@param buffer? integer
+---@return string
+local function detect(path, buffer)
+  return require('express.detect').filetype(path, buffer)
+end
+vim.filetype.add({ extension = { exp = detect }, pattern = { ['.*%.[eE][xX][pP]'] = detect } })
+
+vim.api.nvim_create_user_command('ExpressBuildParser', function()
+  local built, message = require('express.parser').build()
+  vim.notify(message, built and vim.log.levels.INFO or vim.log.levels.ERROR)
+end, { desc = 'Build the tree-sitter parser for EXPRESS' })
+
+vim.lsp.enable('express')

@@ -1,0 +1,150 @@
+--- Each scenario has a new Neovim and its own copy of the bundled schemas.
+local ARM = 'schemas/modules/effectivity/arm.exp'
+local TABLE = 'schemas/modules/effectivity/mapping.yaml'
+local SHOP = 'SCHEMA shop;\nUSE FROM %s;\nENTITY offer;\n  valid : %s;\nEND_ENTITY;\nEND_SCHEMA;\n'
+local MESSAGES = "vim.fn.execute('messages')"
+local TEXT = "table.concat(vim.fn.getline(1, '$'), '\\n')"
+
+---@type { name: string, run: fun(editor: express.Editor) }[]
+local scenarios = {}
+
+---@param name string
+---@param run fun(editor: express.Editor)
+local function scenario(name, run)
+  scenarios[#scenarios + 1] = { name = name, run = run }
+end
+
+scenario('hover shows the mapping of start_bound', function(editor)
+  editor:open(ARM)
+  editor:press('8G^')
+  local text = editor:hover()
+  assert(text:find('dated_effectivity.effectivity_start_date -> date_time_or_event_occurrence', 1, true), text)
+  assert(text:match('Calendar_date[^\n]*verified') and text:match('Event[^\n]*verified'), text)
+  assert(not text:find('file:') and not text:find('\\'), text)
+  editor:wait('vim.wo[vim.b.lsp_floating_preview].linebreak', true)
+end)
+
+scenario('hover loses links and escapes, but not code', function(editor)
+  editor:launch(ARM)
+  local markdown = '```express\nSELF\\_a[i](x:y)\n```\n\\[1\\] [a](file:///a#L1) `\\*`\n> [b](file:///b)\\[i\\] \\*> c  \n> \\\\'
+  local expected = '```express\nSELF\\_a[i](x:y)\n```\n[1] a `\\*`\n```express-path\n  b[i] *> c\n  \\\n```'
+  local tidy = editor:get(("require('express.hover').tidy(%q)"):format(markdown))
+  assert(tidy == expected, tidy)
+end)
+
+scenario('definition jumps across files', function(editor)
+  editor:open(ARM)
+  editor:press('8G$b<C-]>')
+  editor:is_at('schemas/outlines/event_arm.exp', '^TYPE date_or_event')
+end)
+
+scenario('definition jumps from a lone file into a bundled schema', function(editor)
+  editor:write('lone/SHOP.EXP', SHOP:format('Effectivity_arm', 'Dated_effectivity'))
+  editor:open('lone/SHOP.EXP')
+  editor:press('4G$b<C-]>')
+  editor:is_at('/cache/.*/arm.exp', '^ENTITY Dated_effectivity')
+  editor:wait('#vim.lsp.get_clients({ bufnr = 0 })', 1)
+  editor:wait('#vim.lsp.get_clients()', 1)
+end)
+
+scenario('an error appears on typing and clears on undo', function(editor)
+  editor:open(ARM)
+  editor:press('8G$ix<Esc>')
+  editor:findings({ '8: unknown-type' })
+  editor:press('u')
+  editor:findings({})
+end)
+
+scenario('a quick fix corrects a name', function(editor)
+  editor:replace(ARM, 'start_bound : date_or_event', 'start_bound : date_or_evnt')
+  editor:open(ARM)
+  editor:findings({ '8: unknown-type' })
+  editor:press('8G$b')
+  editor:quick_fix('date_or_event')
+  editor:is_at(ARM, 'start_bound : date_or_event;')
+  editor:findings({})
+end)
+
+scenario('mapping.yaml has findings and stays YAML', function(editor)
+  editor:replace(TABLE, 'dated_effectivity <= effectivity', 'dated_effectivity <= efectivity')
+  editor:open(TABLE)
+  editor:findings({ '8: mapping-unknown-name' })
+  editor:wait('vim.bo.filetype', '^yaml$')
+end)
+
+scenario('module.xml gets the server, and the files of other tools do not', function(editor)
+  editor:write('other/module.xml', '<module name="org.example"/>')
+  editor:write('schemas/other.yaml', 'ae: []')
+  editor:write('schemas/shop/module.xml', '<module name="shop"><mapping_table/></module>')
+  editor:launch('other/module.xml')
+  editor:press(':edit schemas/other.yaml<CR>:edit schemas/shop/module.xml<CR>')
+  editor:wait('#vim.lsp.get_clients({ bufnr = 3 })', 1)
+  editor:wait('#vim.lsp.get_clients({ bufnr = 1 }) + #vim.lsp.get_clients({ bufnr = 2 })', 0)
+end)
+
+scenario('settings reach the server', function(editor)
+  editor:write('library/stock.exp', 'SCHEMA stock;\nENTITY part;\nEND_ENTITY;\nEND_SCHEMA;\n')
+  editor:write('schemas/shop.exp', SHOP:format('stock', 'prat'))
+  local init = "vim.lsp.config('express', { settings = { express = { library = { '../library' } } } })"
+  editor:open('schemas/shop.exp', { init = init })
+  editor:findings({ '4: unknown-type' })
+end)
+
+scenario('EXPRESS is told from Expect', function(editor)
+  editor:launch(ARM)
+  for _, case in ipairs({
+    { 'a/remark.exp', '\n(*\n' .. ('spawn and expect\n'):rep(5000) .. '*)\nSCHEMA s;', 'express' },
+    { 'a/tail.Exp', '-- a remark\r\nschema s;\r\n', 'express' },
+    { 'a/marked.exp', '\239\187\191Schema\n  s;', 'express' },
+    { 'a/new.exp', '', 'express' },
+    { 'b/script.exp', '#!/usr/bin/expect -f\n# SCHEMA s;\nspawn sh', 'expect' },
+    { 'b/bare.exp', 'set timeout 5\nsend "SCHEMA s;"', 'expect' },
+    { 'b/new.exp', '', 'expect' },
+  }) do
+    editor:write(case[1], case[2])
+    editor:press((':edit %s<CR>'):format(case[1]))
+    editor:is_at(case[1], '')
+    editor:wait('vim.bo.filetype', '^' .. case[3] .. '$')
+  end
+end)
+
+scenario('there are colours and remarks without the parser', function(editor)
+  editor:write('s.exp', '(* a (* b *) ENTITY *)\nschema s;\nEND_SCHEMA;')
+  editor:launch('s.exp')
+  editor:wait("vim.fn.synIDattr(vim.fn.synID(1, 15, 1), 'name')", '^expressRemark$')
+  editor:wait("vim.fn.synIDattr(vim.fn.synID(2, 1, 1), 'name')", '^expressStructure$')
+  editor:press('2Ggcc')
+  editor:is_at('s.exp', '^%-%- schema s;$')
+end)
+
+scenario('one command brings tree-sitter colours and folds', function(editor)
+  local function has_parser()
+    editor:wait('vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()] ~= nil', true)
+    editor:wait('vim.treesitter.get_parser():parse() and vim.treesitter.get_captures_at_pos(0, 5, 0)[1].capture', '^keyword')
+    editor:wait('{ vim.fn.foldlevel(8), vim.fn.foldclosed(8) }', { 2, -1 })
+  end
+  editor:launch(ARM)
+  editor:press(':ExpressBuildParser<CR>')
+  has_parser()
+  editor:launch(ARM)
+  has_parser()
+  editor:press(':checkhealth express<CR>')
+  editor:wait(TEXT, 'OK express%-lsp %d.*OK The parser')
+end)
+
+scenario('a missing server or compiler says what to do', function(editor)
+  editor:launch(ARM, { env = { PATH = editor.root, CC = 'no-compiler' } })
+  editor:wait(MESSAGES, 'express%-lsp is not found. Put it on PATH')
+  editor:wait("select(2, require('express.parser').build())", 'No C compiler is found')
+  editor:press(':checkhealth express<CR>')
+  editor:wait(TEXT, 'ERROR express%-lsp is not found.*Install a C compiler')
+end)
+
+scenario('the help page has its tags', function(editor)
+  editor:write('config/nvim/doc/express.txt', table.concat(vim.fn.readfile(editor.plugin .. '/doc/express.txt'), '\n'))
+  editor:launch(ARM)
+  editor:press(':helptags config/nvim/doc<CR>:help express-install<CR>')
+  editor:is_at('express.txt', '^INSTALLING')
+end)
+
+return scenarios
