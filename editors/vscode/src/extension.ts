@@ -1,0 +1,40 @@
+// Connects the commands and events of VS Code to the parts of the extension.
+
+import * as vscode from 'vscode';
+
+import { needsServer } from './documents';
+import { addLibrary } from './library';
+import { greetInSample, openSample } from './sample';
+import { Server } from './server';
+import { StatusItem } from './status';
+
+let running: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const log = vscode.window.createOutputChannel('EXPRESS');
+  const status = new StatusItem();
+  const server = (running = new Server(context.extensionPath, log, status));
+  const startFor = (document: vscode.TextDocument): void => {
+    if (needsServer(document)) server.ensureStarted();
+  };
+
+  context.subscriptions.push(
+    log,
+    status,
+    vscode.commands.registerCommand('express.addLibrary', addLibrary),
+    vscode.commands.registerCommand('express.openSample', () => openSample(context)),
+    vscode.commands.registerCommand('express.restart', () => server.restart()),
+    vscode.commands.registerCommand('express.showLog', () => log.show()),
+    vscode.workspace.onDidOpenTextDocument(startFor),
+    vscode.workspace.onDidSaveTextDocument(startFor),
+    vscode.workspace.onDidChangeConfiguration(change => {
+      if (change.affectsConfiguration('express.server.path')) void server.restart();
+    }),
+  );
+  vscode.workspace.textDocuments.forEach(startFor);
+  await greetInSample(context);
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,164 @@
+// Each scenario has a new window and its own copy of the bundled schemas.
+
+import assert from 'node:assert/strict';
+import * as path from 'node:path';
+
+import type { Editor } from './driver';
+
+const ARM = 'schemas/modules/effectivity/arm.exp';
+const TABLE = 'schemas/modules/effectivity/mapping.yaml';
+const ERROR = '.squiggly-error';
+
+const shop = (from: string, type: string): string =>
+  `SCHEMA shop;\nUSE FROM ${from};\nENTITY offer;\n  valid : ${type};\nEND_ENTITY;\nEND_SCHEMA;\n`;
+
+export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
+  async 'hover shows the mapping of start_bound'(editor) {
+    await editor.open(ARM);
+    await editor.sees('.codelens-decoration', /\w/);
+    await editor.goTo(8, 5);
+    const text = await (await editor.hover('effectivity_start_date')).innerText();
+    assert.match(text, /dated_effectivity\.effectivity_start_date\s->\sdate_time_or_event_occurrence/);
+    for (const target of ['Calendar_date', 'Date_time', 'Event']) assert.match(text, new RegExp(`${target}.*verified`));
+    assert.doesNotMatch(text, /\\|file:|&\w+;/);
+    await editor.coloursDiffer('.monaco-hover', 'start_bound', 'date_or_event');
+  },
+
+  async 'a link in a hover and a lens lead to their files'(editor) {
+    await editor.open(ARM);
+    await (await editor.sees('.codelens-decoration a')).click();
+    await editor.isAt('mapping.yaml', 3);
+    await editor.goTo(10, 18);
+    const hover = await editor.hover('effectivity_start_date');
+    await hover.getByText('effectivity_start_date').first().click();
+    await editor.sees('.tab.active', 'effectivity_schema.exp');
+    await editor.line('effectivity_start_date :');
+  },
+
+  async 'definition jumps across files'(editor) {
+    await editor.open(ARM);
+    await editor.goTo(8, 20);
+    await editor.press('F12');
+    await editor.isAt('event_arm.exp', 7);
+    await editor.line('TYPE date_or_event');
+  },
+
+  async 'definition jumps from a lone file into a bundled schema'(editor) {
+    editor.write('lone/SHOP.EXP', shop('Effectivity_arm', 'Dated_effectivity'));
+    await editor.open('lone/SHOP.EXP');
+    await editor.goTo(4, 14);
+    await editor.press('F12');
+    await editor.isAt('arm.exp', 6);
+    await editor.line('ENTITY Dated_effectivity');
+    await editor.sees('.monaco-breadcrumbs', '.cache');
+  },
+
+  async 'an error appears on typing and clears on undo'(editor) {
+    await editor.open(ARM);
+    await editor.goTo(8, 30);
+    await editor.seesNo(ERROR);
+    await editor.type('x');
+    await editor.sees(ERROR);
+    await editor.hover(/unknown type .date_or_eventx/);
+    await editor.press('Escape', 'Control+z');
+    await editor.line('start_bound : date_or_event;');
+    await editor.seesNo(ERROR);
+  },
+
+  async 'a quick fix corrects a name'(editor) {
+    editor.replace(ARM, 'start_bound : date_or_event', 'start_bound : date_or_evnt');
+    await editor.open(ARM);
+    await editor.sees(ERROR);
+    await editor.goTo(8, 20);
+    await editor.quickFix(/date_or_event/);
+    await editor.line('start_bound : date_or_event;');
+    await editor.seesNo(ERROR);
+  },
+
+  async 'mapping.yaml has findings and stays YAML'(editor) {
+    editor.replace(TABLE, 'dated_effectivity <= effectivity', 'dated_effectivity <= efectivity');
+    await editor.open(TABLE);
+    await editor.sees(ERROR);
+    await editor.problem(/efectivity.*mapping-unknown-name/);
+    await editor.sees('[id="status.editor.mode"]', 'YAML');
+    await editor.coloursDiffer('.view-lines', 'effectivity_start_date', 'date_time_select');
+  },
+
+  async 'module.xml has findings and stays XML'(editor) {
+    editor.write('schemas/shop/arm.exp', 'SCHEMA Shop_arm;\nENTITY Offer;\nEND_ENTITY;\nEND_SCHEMA;\n');
+    editor.write('schemas/shop/mim.exp', 'SCHEMA Shop_mim;\nENTITY offer;\nEND_ENTITY;\nEND_SCHEMA;\n');
+    const table = '<mapping_table>\n<ae entity="Offer"><aimelt>ofer</aimelt></ae>\n</mapping_table>';
+    editor.write('schemas/shop/module.xml', `<module name="shop">\n${table}\n</module>\n`);
+    await editor.open('schemas/shop/module.xml');
+    await editor.problem(/ofer.*mapping-unknown-name/);
+    await editor.sees('[id="status.editor.mode"]', 'XML');
+  },
+
+  async 'a library folder applies at once'(editor) {
+    editor.write('my library/stock.exp', 'SCHEMA stock;\nENTITY part;\nEND_ENTITY;\nEND_SCHEMA;\n');
+    editor.write('schemas/shop.exp', shop('stock', 'part'));
+    await editor.open('schemas/shop.exp');
+    await editor.sees(ERROR);
+    const before = Number(/\d+/.exec(await editor.status(/\d+ schemas/)));
+    await editor.command('EXPRESS: Add Library Folder...');
+    await editor.chooseFolder(path.join(editor.root, 'my library'), 'Add Library');
+    await editor.status(new RegExp(` ${before + 1} schemas`));
+    await editor.seesNo(ERROR);
+  },
+
+  async 'a severity applies at once'(editor) {
+    editor.write('schemas/.vscode/settings.json', '{}');
+    editor.write('schemas/shop.exp', 'SCHEMA shop;\nTYPE price = money;\nEND_TYPE;\nEND_SCHEMA;\n');
+    await editor.open('schemas/shop.exp');
+    await editor.sees(ERROR);
+    // The file's watcher may start after the first write.
+    await editor.retry(async () => {
+      editor.write('schemas/.vscode/settings.json', '{"express.severity": {"unknown-type": "info"}}');
+      await editor.page.locator('.squiggly-info').waitFor({ timeout: 3000 });
+    });
+    await editor.seesNo(ERROR);
+  },
+
+  async 'the server restarts, and the log says so'(editor) {
+    await editor.open(ARM);
+    await editor.command('EXPRESS: Restart Server');
+    await editor.command('EXPRESS: Show Log');
+    await editor.sees('.output-view .view-lines', /Running\sexpress-lsp.*Running\sexpress-lsp/);
+    await editor.status(/\d+ schemas/);
+  },
+
+  async 'a missing server says what to do'(editor) {
+    editor.workbench.setMachineSettings({ 'express.server.path': path.join(editor.root, 'gone') });
+    await editor.launch(ARM);
+    await editor.sees('.notification-toast', /express\.server\.path.*is no program.*clear it/);
+    await editor.status(/stopped/);
+  },
+
+  async 'the sample opens on a module'(editor) {
+    await editor.open(ARM);
+    await editor.inNewWindow(() => editor.command('EXPRESS: Open Sample Modules'));
+    await editor.sees('.explorer-viewlet', /express-sample/i);
+    await editor.line('start_bound : date_or_event;');
+    await editor.status(/\d+ schemas/);
+  },
+
+  async 'typing indents, and a line can be made a remark'(editor) {
+    editor.write('lone/new.exp', 'SCHEMA shop;\n\nEND_SCHEMA;\n');
+    await editor.open('lone/new.exp');
+    await editor.goTo(2, 1);
+    await editor.type('ENTITY offer;\nend_date : REAL;\nEND_ENTITY;');
+    await editor.sees('.view-line', /^\s+end_date/);
+    await editor.sees('.view-line', /^END_ENTITY;/);
+    await editor.press('Control+/');
+    await editor.line('-- END_ENTITY;');
+  },
+
+  async 'Markdown fences are coloured'(editor) {
+    editor.write('schemas/notes.md', '```express\nENTITY offer;\n```\n\n```express-path\nkit.first -> part\n```\n');
+    await editor.open(ARM);
+    await (await editor.sees('.explorer-item', 'notes.md')).click();
+    await editor.line('ENTITY offer;');
+    await editor.coloursDiffer('.view-lines', 'ENTITY', 'offer');
+    await editor.coloursDiffer('.view-lines', 'kit', 'first');
+  },
+};
