@@ -6,6 +6,7 @@ mod cases;
 mod cli;
 mod client;
 mod corpus;
+mod fmt;
 mod project;
 mod protocol;
 mod server;

@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod fmt;
 mod load;
 mod mapping;
 mod progress;
@@ -36,6 +37,7 @@ enum Command {
     Check(check::Arguments),
     Mapping(mapping::Arguments),
     Explain(explain::Arguments),
+    Fmt(fmt::Arguments),
 }
 
 /// Why a command could not run.
@@ -59,6 +61,7 @@ pub fn run() -> ExitCode {
     let result = match arguments.command {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Mapping(arguments)) => mapping::run(&arguments),
+        Some(Command::Fmt(arguments)) => fmt::run(&arguments),
         Some(Command::Explain(arguments)) => explain::run(&arguments),
         None if !arguments.stdio && io::stdin().is_terminal() => {
             Arguments::command().print_help().map(|()| Outcome::Clean).map_err(Failure::from)
@@ -88,10 +91,18 @@ fn warn(message: &str) {
 /// Writes to standard output, in colour if that is a terminal. A reader that has had enough is no failure.
 fn print(write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = io::BufWriter::new(anstream::stdout().lock());
-    match write(&mut out).and_then(|()| io::Write::flush(&mut out)) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure(format!("cannot write: {error}")))
-        }
+    written(write(&mut out).and_then(|()| io::Write::flush(&mut out)))
+}
+
+/// The same for a file's content, which must pass as it is.
+fn print_bytes(bytes: &[u8]) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    written(io::Write::write_all(&mut out, bytes).and_then(|()| io::Write::flush(&mut out)))
+}
+
+fn written(result: io::Result<()>) -> Result<(), Failure> {
+    match result {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure(format!("cannot write: {error}"))),
         _ => Ok(()),
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::check::Analysis;
 use crate::mapping::Module;
-use crate::model::{Location, Model, Reference, SchemaId};
-use crate::syntax::Span;
+use crate::model::{DeclId, Location, Model, Reference, SchemaId};
+use crate::syntax::{Prefix, Remark, Span};
 use crate::workspace::FileId;
 
 pub struct Cursor {
@@ -20,7 +20,7 @@ pub fn at(analysis: &Analysis, file: FileId, offset: u32) -> Option<Cursor> {
     let module = analysis.mappings.module(model, file);
     let mut references = match &module {
         Some(module) => in_table(model, module, offset)?,
-        None => in_remark(model, file, offset).or_else(|| in_code(model, file, offset))?,
+        None => around_remark(model, file, offset).or_else(|| in_code(model, file, offset))?,
     };
     references.retain(|it| it.span.touches(offset) && !it.span.is_empty());
     // Between two names, the one that starts here.
@@ -50,17 +50,30 @@ fn in_code(model: &Model, file: FileId, offset: u32) -> Option<Vec<Reference>> {
     Some(references.map(|it| Reference { span: it.span.shifted(start), ..it }).collect())
 }
 
-fn in_remark(model: &Model, file: FileId, offset: u32) -> Option<Vec<Reference>> {
-    let (text, remarks) = (&model.file(file).text, &model.file(file).parsed.remarks);
-    let remark = remarks[..remarks.partition_point(|it| it.span.start < offset)]
-        .last()
-        .filter(|it| offset < it.span.end)?;
-    let names = remark.tag.into_iter().chain(remark.links(text).map(|link| link.target));
-    let tags =
-        names.filter(|span| span.touches(offset)).map(|span| model.resolve_tag(Location { file, span }));
-    Some(
-        tags.flat_map(|tag| tag.parts)
-            .map(|(span, target)| Reference { span, target, declares: false })
-            .collect(),
-    )
+fn around_remark(model: &Model, file: FileId, offset: u32) -> Option<Vec<Reference>> {
+    let remarks = &model.file(file).parsed.remarks;
+    let remark = remarks[..remarks.partition_point(|it| it.span.start < offset)].last().filter(|it| offset < it.span.end)?;
+    Some(in_remark(model, file, remark))
+}
+
+/// The names in its tag and its links, and a link's label where that repeats one.
+pub fn in_remark(model: &Model, file: FileId, remark: &Remark) -> Vec<Reference> {
+    let (text, mut found) = (&model.file(file).text, Vec::new());
+    for (span, label) in remark.tag.map(|tag| (tag, None)).into_iter().chain(remark.links(text).map(|it| (it.target, it.label))) {
+        let parts = model.resolve_tag(Location { file, span }).parts;
+        let mut start = label.map_or(0, |label| label.start);
+        for word in label.into_iter().flat_map(|label| label.of(text).split('.')) {
+            let same = parts.iter().rfind(|(span, _)| span.of(text).eq_ignore_ascii_case(word));
+            found.extend(same.map(|&(_, target)| (Span::new(0, word.len()).shifted(start), target)));
+            start += word.len() as u32 + 1;
+        }
+        found.extend(parts);
+    }
+    found.into_iter().map(|(span, target)| Reference { span, target, declares: false }).collect()
+}
+
+/// The innermost declaration that a cursor is in, or continues.
+pub fn declaration(model: &Model, file: FileId, prefix: &Prefix, offset: u32) -> Option<DeclId> {
+    let decls = model.decls_in(model.pieces_in(file).nth(prefix.piece?)?);
+    decls.clone().filter(|&decl| model.decl(decl).span.touches(offset - prefix.start)).last().or(decls.clone().next())
 }

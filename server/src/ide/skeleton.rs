@@ -9,7 +9,7 @@ use crate::workspace::FileKind;
 
 /// `None` where the file is not laid out a clause a line, or is malformed just now.
 pub fn edit(model: &Model, module: &Module, subject: Subject) -> Option<Edit> {
-    let source = Some(&*module.source).filter(|source| std::ptr::eq(*source, model.file(module.file)))?;
+    let source = Some(&*module.source).filter(|_| !module.is_stale(model))?;
     let writer = Writer { model, xml: source.kind == FileKind::ModuleXml, text: &source.text };
     let (span, lines) = match subject {
         Subject::Entity(entity) => {

@@ -4,7 +4,7 @@ use crate::check::Analysis;
 use crate::mapping::{Module, Text};
 use crate::model::{DeclId, Model, SchemaId, Target};
 use crate::syntax::Span;
-use crate::syntax::ast::{DeclKind, TypeId, Underlying};
+use crate::syntax::ast::{DeclKind, Underlying};
 use crate::workspace::FileId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,13 +107,10 @@ fn declaration(model: &Model, id: DeclId) -> Option<Symbol> {
 /// `None` for what has no name.
 fn symbol(model: &Model, target: Target) -> Option<Symbol> {
     let (piece, name, whole) = model.declared_at(target);
-    let written = |ty: TypeId| {
-        model.piece(piece)[ty].span.of(model.text(piece)).split_whitespace().collect::<Vec<_>>().join(" ")
-    };
     let detail = match target {
-        Target::Attribute(id) => written(model.attribute(id).ty),
+        Target::Attribute(id) => model.written_text(id.entity, model.attribute(id).ty),
         Target::Decl(id) => match model.decl(id).kind {
-            DeclKind::Constant { ty, .. } | DeclKind::Type(Underlying::Concrete(ty)) => written(ty),
+            DeclKind::Constant { ty, .. } | DeclKind::Type(Underlying::Concrete(ty)) => model.written_text(id, ty),
             _ => model.noun(target).to_owned(),
         },
         _ => String::new(),

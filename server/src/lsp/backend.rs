@@ -7,14 +7,14 @@ use std::sync::{Arc, OnceLock, mpsc};
 
 use lsp_types::*;
 use tokio::sync::oneshot;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::{Client, LanguageServer};
 
 use super::capabilities::{self, Abilities};
 use super::engine::{self, Event, Start};
 use super::outbox::Outbox;
 use super::view::View;
-use super::{actions, completion, navigation, tokens, uri};
+use super::{actions, completion, hierarchy, navigation, reading, refactoring, tokens, uri};
 use crate::workspace::Settings;
 
 pub struct Backend {
@@ -52,8 +52,8 @@ impl Backend {
         self.tell(Event::Asked(asker));
         let cancelled = Arc::new(AtomicBool::new(false));
         let _guard = CancelOnDrop(Arc::clone(&cancelled));
-        let view = answer.await.map_err(|_| Error::internal_error())?;
-        let work = move || if cancelled.load(Ordering::Relaxed) { None } else { feature(&view, params) };
+        let view = View { cancelled, ..answer.await.map_err(|_| Error::internal_error())? };
+        let work = move || if view.is_cancelled() { None } else { feature(&view, params) };
         tokio::task::spawn_blocking(work)
             .await
             .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
@@ -72,6 +72,11 @@ impl Backend {
             let _ = engine.send(Event::Configured(section));
         });
     }
+}
+
+/// LSP's RequestFailed, whose message editors show.
+fn refusal(reason: String) -> Error {
+    Error { code: ErrorCode::ServerError(-32803), message: reason.into(), data: None }
 }
 
 #[tower_lsp::async_trait]
@@ -178,6 +183,78 @@ impl LanguageServer for Backend {
     ) -> Result<Option<SemanticTokensRangeResult>> {
         self.ask(params, tokens::range).await
     }
+
+    async fn goto_type_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+ self.ask(params, navigation::type_definition).await
+ }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+ self.ask(params, navigation::workspace_symbols).await
+ }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+ self.ask(params, refactoring::references).await
+ }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+ self.ask(params, refactoring::highlights).await
+ }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+ self.ask(params, refactoring::prepare_rename).await?.transpose().map_err(refusal)
+ }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+ self.ask(params, refactoring::rename).await?.transpose().map_err(refusal)
+ }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+ self.ask(params, refactoring::format_document).await
+ }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+ self.ask(params, refactoring::format_range).await
+ }
+
+    async fn prepare_type_hierarchy(&self, params: TypeHierarchyPrepareParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
+ self.ask(params, hierarchy::prepare_types).await
+ }
+
+    async fn supertypes(&self, params: TypeHierarchySupertypesParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
+ self.ask(params, hierarchy::supertypes).await
+ }
+
+    async fn subtypes(&self, params: TypeHierarchySubtypesParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
+ self.ask(params, hierarchy::subtypes).await
+ }
+
+    async fn prepare_call_hierarchy(&self, params: CallHierarchyPrepareParams) -> Result<Option<Vec<CallHierarchyItem>>> {
+ self.ask(params, hierarchy::prepare_calls).await
+ }
+
+    async fn incoming_calls(&self, params: CallHierarchyIncomingCallsParams) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+ self.ask(params, hierarchy::incoming).await
+ }
+
+    async fn outgoing_calls(&self, params: CallHierarchyOutgoingCallsParams) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+ self.ask(params, hierarchy::outgoing).await
+ }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+ self.ask(params, reading::signature_help).await
+ }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+ self.ask(params, reading::inlay_hints).await
+ }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+ self.ask(params, reading::folding_ranges).await
+ }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+ self.ask(params, reading::selection_ranges).await
+ }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<serde_json::Value>> {
         let argument = params.arguments.into_iter().next().unwrap_or_default();

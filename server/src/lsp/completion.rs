@@ -7,11 +7,14 @@ use crate::ide::{self, Completion, CompletionKind};
 
 pub fn completion(view: &View, params: CompletionParams) -> Option<CompletionResponse> {
     let (file, offset) = view.cursor(&params.text_document_position)?;
-    let found = ide::completions(&view.analysis, file, offset)?;
+    let mut found = ide::completions(&view.analysis, file, offset)?;
+    found.items.retain(|item| view.abilities.snippets || item.kind != CompletionKind::Snippet);
     let range = view.range(file, found.span);
     let item = |(rank, it): (usize, Completion)| CompletionItem {
         kind: Some(kind(it.kind)),
         detail: Some(it.detail).filter(|detail| !detail.is_empty()),
+        documentation: it.documentation.map(Documentation::String),
+        insert_text_format: (it.kind == CompletionKind::Snippet).then_some(InsertTextFormat::SNIPPET),
         sort_text: Some(format!("{rank:05}")),
         text_edit: Some(TextEdit { range, new_text: it.text.unwrap_or_else(|| it.label.clone()) }.into()),
         additional_text_edits: it.also.map(|edit| vec![view.text_edit(edit)]),
@@ -19,7 +22,7 @@ pub fn completion(view: &View, params: CompletionParams) -> Option<CompletionRes
         ..CompletionItem::default()
     };
     Some(CompletionResponse::List(CompletionList {
-        is_incomplete: false,
+        is_incomplete: found.incomplete,
         items: found.items.into_iter().enumerate().map(item).collect(),
     }))
 }
@@ -28,6 +31,7 @@ fn kind(kind: CompletionKind) -> CompletionItemKind {
     use ide::SymbolKind::*;
     match kind {
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        CompletionKind::Snippet => CompletionItemKind::SNIPPET,
         CompletionKind::Operator => CompletionItemKind::OPERATOR,
         CompletionKind::Symbol(Schema) => CompletionItemKind::MODULE,
         CompletionKind::Symbol(Entity) => CompletionItemKind::CLASS,

@@ -62,6 +62,7 @@ where
                 self.orderly.store(self.shut_down, Ordering::Relaxed);
                 return std::future::ready(Ok(None)).boxed();
             }
+            ("initialize", _) => return self.inner.call(request).map(|answer| answer.map(|it| it.map(with_type_hierarchy))).boxed(),
             _ => {}
         }
         let answer = AssertUnwindSafe(self.inner.call(request)).catch_unwind();
@@ -71,6 +72,13 @@ where
             })
             .boxed()
     }
+}
+
+/// lsp-types 0.94 has the requests of the type hierarchy, but not its capability.
+fn with_type_hierarchy(response: Response) -> Response {
+    let (id, mut body) = response.into_parts();
+    body.iter_mut().for_each(|result| result["capabilities"]["typeHierarchyProvider"] = true.into());
+    Response::from_parts(id, body)
 }
 
 #[cfg(test)]

@@ -1,9 +1,10 @@
-//! Definition, implementation, lenses, hover and document symbols, in the protocol's terms.
+//! Definitions, lenses, hover and symbols, in the protocol's terms.
 
 use lsp_types::*;
 
 use super::view::View;
 use crate::ide::{self, Definition, Symbol};
+use crate::model::Target;
 use crate::workspace::FileId;
 
 pub fn definition(view: &View, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
@@ -14,6 +15,25 @@ pub fn definition(view: &View, params: GotoDefinitionParams) -> Option<GotoDefin
 pub fn implementation(view: &View, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
     let (file, offset) = view.cursor(&params.text_document_position_params)?;
     destinations(view, file, ide::implementation(&view.analysis, file, offset), false)
+}
+
+pub fn type_definition(view: &View, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
+    let (file, offset) = view.cursor(&params.text_document_position_params)?;
+    destinations(view, file, ide::hierarchy::type_definition(&view.analysis, file, offset), false)
+}
+
+pub fn workspace_symbols(view: &View, params: WorkspaceSymbolParams) -> Option<Vec<SymbolInformation>> {
+    let model = &view.analysis.model;
+    let symbol = |target: Target| {
+        let (name, container) = match target {
+            Target::Attribute(id) => (model.qualified_name(id), Some(model.home(id.entity))),
+            Target::Decl(decl) => (model.decl_name(decl).to_owned(), Some(model.home(decl))),
+            _ => (model.name_of(target).to_owned(), None),
+        };
+        let location = view.location(model.location(target))?;
+        Some(information(&name, ide::SymbolKind::of(model, target), location, container.map(|it| model.schema_name(it))))
+    };
+    Some(ide::search(model, &params.query).into_iter().filter_map(symbol).collect())
 }
 
 /// Takes a location, and has the client show it.
@@ -118,7 +138,7 @@ fn information(
     }
 }
 
-fn symbol_kind(kind: ide::SymbolKind) -> SymbolKind {
+pub fn symbol_kind(kind: ide::SymbolKind) -> SymbolKind {
     match kind {
         ide::SymbolKind::Schema => SymbolKind::MODULE,
         ide::SymbolKind::Entity => SymbolKind::CLASS,

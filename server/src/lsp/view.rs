@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use lsp_types::{Position, Range, TextDocumentPositionParams, TextEdit, Url, WorkspaceEdit};
 
@@ -21,9 +22,15 @@ pub struct View {
     pub abilities: Abilities,
     /// The URIs of the open documents.
     pub uris: Arc<BTreeMap<PathBuf, Url>>,
+    /// Set when the request that it serves is no longer wanted.
+    pub cancelled: Arc<AtomicBool>,
 }
 
 impl View {
+    pub fn is_cancelled(&self) -> bool {
+ self.cancelled.load(Ordering::Relaxed)
+ }
+
     pub fn file(&self, uri: &Url) -> Option<FileId> {
         self.analysis.model.snapshot.find(&uri::to_path(uri))
     }

@@ -45,6 +45,11 @@ impl Module {
         Some(Location { file: self.file, span: self.carrier(model)(span)? })
     }
 
+    /// Whether the file is malformed just now, and the table an earlier one.
+    pub fn is_stale(&self, model: &Model) -> bool {
+        !std::ptr::eq(&*self.source, model.file(self.file))
+    }
+
     /// The same for many spans.
     pub fn carrier(&self, model: &Model) -> impl Fn(Span) -> Option<Span> + use<> {
         document::carrier(&self.source.text, &model.file(self.file).text)

@@ -35,7 +35,7 @@ pub use types::Ty;
 
 use crate::syntax::ast::{Attribute, Decl, Interface, Name, Piece};
 use crate::syntax::{Placed, Sym};
-use crate::workspace::{Choice, File, FileId, Snapshot};
+use crate::workspace::{Choice, File, FileId, Origin, Snapshot};
 
 pub struct Model {
     pub snapshot: Arc<Snapshot>,
@@ -79,6 +79,16 @@ impl Model {
     /// What a schema's name means to the file `from`.
     pub fn find_schema(&self, from: FileId, name: Sym) -> Option<SchemaId> {
         self.tables.catalog.choose(&self.snapshot, from, name).map(|Choice { chosen, .. }| chosen)
+    }
+
+    /// Whether it is a bundled schema or an outline for which the user has a real one.
+    pub fn is_replaced(&self, id: SchemaId) -> bool {
+        let schema = self.schema(id);
+        let is_stand_in = |file: FileId| self.snapshot[file].origin == Origin::Bundled || self.file(file).outline;
+        let replaces = |file: FileId| {
+            file != schema.file && (!is_stand_in(file) || (self.snapshot[file].origin.is_own() && !self.snapshot[schema.file].origin.is_own()))
+        };
+        is_stand_in(schema.file) && schema.name.is_some_and(|name| self.tables.catalog.files(name).any(replaces))
     }
 
     pub fn import(&self, id: ImportId) -> &Import {

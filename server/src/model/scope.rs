@@ -100,6 +100,15 @@ impl Model {
         }
     }
 
+    /// The names that a schema has by USE, and so offers besides its own.
+    pub fn names_used(&self, schema: SchemaId) -> FxHashSet<Sym> {
+        let (mut scope, mut seen) = (Scope::default(), FxHashSet::from_iter([schema]));
+        for import in self.schema(schema).imports().filter(|&it| self.import(it).kind == InterfaceKind::Use) {
+            self.bind_import(&mut scope, import, &mut seen);
+        }
+        scope.names.into_keys().collect()
+    }
+
     /// Rules and subtype constraints only come along implicitly.
     pub fn can_be_imported(&self, decl: DeclId) -> bool {
         !matches!(self.decl(decl).kind, DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_))

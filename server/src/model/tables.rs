@@ -22,6 +22,7 @@ pub struct Tables {
     pub decls: Vec<DeclEntry>,
     pub catalog: Catalog<SchemaId>,
     names: OnceLock<Names>,
+    popularity: OnceLock<FxHashMap<Sym, u32>>,
 }
 
 pub struct FileEntry {
@@ -213,6 +214,17 @@ impl Tables {
 }
 
 impl Model {
+    /// Roughly how often a name is used in all known schemas: edits inside bodies do not count at once.
+    pub fn popularity(&self, name: Sym) -> u32 {
+        let counts = self.tables.popularity.get_or_init(|| {
+            let mut counts = FxHashMap::default();
+            let mentions = PieceId::range(0..self.tables.pieces.len()).flat_map(|piece| self.piece(piece).mentions());
+            mentions.for_each(|name| *counts.entry(name.sym).or_default() += 1);
+            counts
+        });
+        counts.get(&name).copied().unwrap_or(0)
+    }
+
     pub(super) fn names(&self) -> &Names {
         self.tables.names.get_or_init(|| {
             let mut names = Names::default();

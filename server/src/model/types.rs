@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{AttrId, DeclId, Model, SchemaId};
+use super::{AttrId, DeclId, Model, SchemaId, Target};
 use crate::syntax::Sym;
 use crate::syntax::ast::{AggregateKind, DeclKind, SimpleType, TypeId, TypeKind, Underlying};
 
@@ -101,6 +101,28 @@ impl Model {
             }
             TypeKind::Generic { entity: true, .. } => Ty::GenericEntity,
             TypeKind::Generic { entity: false, .. } => Ty::Generic,
+        }
+    }
+
+    /// The same as it is spelt, on one line.
+    pub fn written_text(&self, context: DeclId, id: TypeId) -> String {
+        let piece = self.piece_of(context);
+        self.piece(piece)[id].span.of(self.text(piece)).split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The type of the value that a name stands for; for a type's name, that type.
+    pub fn type_of(&self, target: Target) -> Ty {
+        match target {
+            Target::Attribute(id) => self.attribute_type(id),
+            Target::Item(ty, _) => Ty::Named(ty),
+            Target::Variable(piece, id) => self.resolve(piece).variable_type(id).clone(),
+            Target::Decl(decl) => match &self.decl(decl).kind {
+                DeclKind::Constant { ty, .. } => self.written_type(decl, *ty),
+                DeclKind::Function(function) => function.result.map_or(Ty::Unknown, |it| self.written_type(decl, it)),
+                DeclKind::Entity(_) | DeclKind::Type(_) => Ty::Named(decl),
+                _ => Ty::Unknown,
+            },
+            _ => Ty::Unknown,
         }
     }
 

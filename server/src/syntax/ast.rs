@@ -26,6 +26,20 @@ pub struct Piece {
     pub signature: u64,
 }
 
+impl Piece {
+    /// Every name that it uses, whatever that means.
+    pub fn mentions(&self) -> impl Iterator<Item = Name> {
+        let imported = self.interface.iter().flat_map(|it| it.items.iter().map(|item| item.name).chain([it.schema]));
+        let listed = self.decls.iter().flat_map(|decl| decl.name_lists().into_iter().flatten().copied().chain(decl.constructed().and_then(|it| it.base)));
+        let types = self.types.iter().filter_map(|it| if let TypeKind::Named(name) = it.kind { Some(name) } else { None });
+        let used = self.exprs.iter().filter_map(|it| match it.kind {
+            ExprKind::Name(name) | ExprKind::Call(name, _) | ExprKind::Attribute(_, name) | ExprKind::Group(_, name) => Some(name),
+            _ => None,
+        });
+        imported.chain(listed).chain(types).chain(used)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Name {
     pub sym: Sym,
@@ -157,6 +171,17 @@ impl Decl {
 
     pub fn constructed(&self) -> Option<&Constructed> {
         self.select().or(self.enumeration())
+    }
+
+    /// Its lists of other declarations' names.
+    pub fn name_lists(&self) -> [&[Name]; 2] {
+        match &self.kind {
+            DeclKind::Entity(it) => [&it.subtypes, &it.supertypes],
+            DeclKind::SubtypeConstraint(it) => [&it.subtypes, &it.total_over],
+            DeclKind::Type(Underlying::Select(it)) => [&it.items, &[]],
+            DeclKind::Rule(it) => [&it.populations, &[]],
+            _ => [&[], &[]],
+        }
     }
 
     /// An entity or a defined type: what USE brings, and what a value can be of.

@@ -15,7 +15,7 @@ use super::{Remark, Span, SyntaxError, SyntaxErrorKind, piece};
 pub struct Placed {
     pub span: Span,
     pub piece: Arc<Piece>,
-    part: Part,
+    pub(super) part: Part,
 }
 
 #[derive(Debug, Default)]

@@ -250,6 +250,11 @@ fn after_keyword<'a>(text: &'a str, keyword: &str) -> Option<&'a str> {
     text.get(..keyword.len()).filter(|it| it.eq_ignore_ascii_case(keyword)).map(|_| &text[keyword.len()..])
 }
 
+/// Whether a word is `END_ENTITY` or the like.
+pub fn closes_declaration(word: &str) -> bool {
+    after_keyword(word, "END_").is_some_and(|rest| OPENERS.iter().any(|it| it.eq_ignore_ascii_case(rest)))
+}
+
 fn ends_declaration(text: &str) -> bool {
     after_keyword(text, "END_").is_some_and(|rest| {
         OPENERS.iter().filter_map(|it| after_keyword(rest, it)).any(|rest| rest.trim_start().starts_with(';'))

@@ -7,6 +7,8 @@ pub mod ast;
 mod cut;
 mod error;
 mod file;
+mod format;
+mod prefix;
 mod lexer;
 mod lines;
 mod lower;
@@ -21,6 +23,8 @@ mod tree;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use file::{ParsedFile, Placed};
+pub use format::format;
+pub use prefix::{Prefix, Surroundings, is_reserved, surroundings};
 pub use lines::{LineIndex, Unit};
 pub use remark::Remark;
 pub use span::Span;

@@ -8,7 +8,7 @@ use std::{fs, io};
 use etcetera::BaseStrategy;
 use rustc_hash::FxBuildHasher;
 
-use super::{File, FileKind};
+use super::{File, FileKind, write};
 
 /// Each file of `schemas/`, by its path there.
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
@@ -37,8 +37,5 @@ pub fn write_out(file: &File) -> io::Result<()> {
         return Ok(());
     }
     fs::create_dir_all(file.path.parent().unwrap_or(&file.path))?;
-    // Another server, or another request, may be writing it too.
-    let draft = file.path.with_extension(format!("{}-{:?}", std::process::id(), std::thread::current().id()));
-    fs::write(&draft, file.text.as_bytes())?;
-    fs::rename(draft, &file.path)
+    write::atomically(&file.path, file.text.as_bytes())
 }

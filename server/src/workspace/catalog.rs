@@ -31,6 +31,10 @@ impl<Id: Copy> Catalog<Id> {
         self.schemas.entry(name).or_default().push((file, id));
     }
 
+    pub fn files(&self, name: Sym) -> impl Iterator<Item = FileId> {
+        self.schemas.get(&name).into_iter().flatten().map(|&(file, _)| file)
+    }
+
     /// What `name` means to the file `from`.
     pub fn choose(&self, snapshot: &Snapshot, from: FileId, name: Sym) -> Option<Choice<Id>> {
         let importer = &snapshot[from];

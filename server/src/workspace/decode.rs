@@ -11,27 +11,60 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
 
 pub fn read(path: &Path) -> Result<String, String> {
-    let mut bytes = Vec::new();
-    let read = fs::File::open(path).and_then(|file| {
-        bytes.reserve(file.metadata()?.len().min(MAX_FILE_BYTES) as usize + 1);
-        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)
-    });
-    match read {
-        Err(error) => Err(format!("cannot be read: {error}")),
-        Ok(length) if length as u64 > MAX_FILE_BYTES => {
-            Err(format!("is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20))
-        }
-        Ok(_) => Ok(decode(bytes)),
+    read_bytes(path).map(|bytes| Decoded::new(bytes).text)
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    let file = fs::File::open(path).map_err(|error| format!("cannot be read: {error}"))?;
+    match file.metadata().map_or(0, |it| it.len()) {
+        length if length > MAX_FILE_BYTES => Err(too_large()),
+        length => read_into(Vec::with_capacity(length as usize + 1), file),
     }
 }
 
-pub fn decode(bytes: Vec<u8>) -> String {
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
-    if encoding == UTF_8 && mark == 0 {
-        return String::from_utf8(bytes)
-            .unwrap_or_else(|it| String::from_utf8_lossy(it.as_bytes()).into_owned());
+pub fn read_limited(source: impl Read) -> Result<Vec<u8>, String> {
+    read_into(Vec::new(), source)
+}
+
+fn read_into(mut bytes: Vec<u8>, source: impl Read) -> Result<Vec<u8>, String> {
+    let length = source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| format!("cannot be read: {error}"))?;
+    if length as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+pub fn too_large() -> String {
+    format!("is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)
+}
+
+pub struct Decoded {
+    pub text: String,
+    encoding: &'static Encoding,
+    /// The length of its byte-order mark.
+    mark: usize,
+}
+
+impl Decoded {
+    pub fn new(bytes: Vec<u8>) -> Decoded {
+        let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
+        let text = match encoding == UTF_8 && mark == 0 {
+            true => String::from_utf8(bytes).unwrap_or_else(|it| String::from_utf8_lossy(it.as_bytes()).into_owned()),
+            false => encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(),
+        };
+        Decoded { text, encoding, mark }
     }
-    encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned()
+
+    /// `text` as the `original` bytes were encoded, if those come back exactly.
+    pub fn encode(&self, original: &[u8], text: &str) -> Result<Vec<u8>, String> {
+        let encode = |text: &str| {
+            let body: Vec<u8> = match self.encoding {
+                it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+                it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+                it => it.encode(text).0.into_owned(),
+            };
+            [&original[..self.mark], &body].concat()
+        };
+        let lossless = encode(&self.text) == original;
+        lossless.then(|| encode(text)).ok_or_else(|| format!("has bytes that are not {}, which would be lost", self.encoding.name()))
+    }
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {
@@ -53,6 +86,12 @@ mod tests {
     use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
 
     use super::*;
+
+    fn decode(bytes: Vec<u8>) -> String {
+ let decoded = Decoded::new(bytes.clone());
+ assert_eq!(decoded.encode(&bytes, &decoded.text).unwrap(), bytes);
+ decoded.text
+ }
 
     #[test]
     fn unicode_with_and_without_a_mark() {

@@ -8,6 +8,7 @@ pub mod paths;
 mod scan;
 mod settings;
 mod snapshot;
+pub mod write;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -76,6 +76,16 @@ impl Snapshot {
         self.entries.len() == other.entries.len() && self.entries.iter().zip(&other.entries).all(same)
     }
 
+    /// As it would be if some files had other texts.
+    pub fn with_texts(&self, texts: impl Iterator<Item = (FileId, String)>) -> Snapshot {
+        let mut entries = self.entries.clone();
+        for (id, text) in texts {
+            let old = &self[id].file;
+            entries[id.0 as usize].file = Arc::new(File::new(old.path.clone(), old.kind, text, Some(old)));
+        }
+        Snapshot { entries, notes: Vec::new() }
+    }
+
     pub(super) fn with_file(&self, id: FileId, file: Arc<File>, version: i32) -> Snapshot {
         let mut entries = self.entries.clone();
         entries[id.0 as usize] = Entry { file, version: Some(version), ..self[id].clone() };

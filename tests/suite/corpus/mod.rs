@@ -1,7 +1,10 @@
 //! Tests on published schemas, which are not ours to ship. `EXPRESS_CORPUS` names their folder.
 
 mod bundled;
+mod completion;
 mod findings;
+mod formatting;
+mod renaming;
 mod navigation;
 mod paths;
 mod recovery;

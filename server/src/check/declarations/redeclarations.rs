@@ -38,15 +38,7 @@ fn repeats_inherited(cx: &mut Context, own: AttrId) {
 fn narrows(cx: &mut Context, own: AttrId, original: AttrId) {
     let model = cx.model;
     let (new, old, name) = (model.attribute(own), model.attribute(original), model.qualified_name(original));
-    let written = |id: AttrId| {
-        let piece = model.piece_of(id.entity);
-        model.piece(piece)[model.attribute(id).ty]
-            .span
-            .of(model.text(piece))
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
+    let written = |id: AttrId| model.written_text(id.entity, model.attribute(id).ty);
     let kind = |kind: AttributeKind| match kind {
         AttributeKind::Explicit => "explicit",
         AttributeKind::Derived(_) => "derived",

@@ -2,7 +2,6 @@
 //! line or a message, so that it holds when lines move and in later releases.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -10,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Report;
 use crate::check::{Diagnostic, Severity};
 use crate::cli::Failure;
-use crate::workspace::{FileId, decode, paths};
+use crate::workspace::{FileId, decode, paths, write};
 
 const VERSION: u64 = 1;
 
@@ -69,7 +68,7 @@ pub fn write(report: &Report, path: &Path) -> Result<usize, Failure> {
         .map(|(key, count)| serde_json::to_string(&Entry { key, count }).map(|it| format!("\n{it}")));
     let lines: Vec<String> = lines.collect::<Result<_, _>>().map_err(|error| failure(&error))?;
     let text = format!("{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n", lines.join(","));
-    fs::write(path, text).map_err(|error| failure(&error))?;
+    write::atomically(path, text.as_bytes()).map_err(|error| failure(&error))?;
     Ok(total)
 }
 

@@ -43,7 +43,7 @@ pub fn complete(analysis: &Analysis, id: FileId, word: Span) -> Option<Completio
             return in_path(model, &module, text, at, word, matches!(role, Role::Element));
         }
     };
-    Some(Completions { span: word, items })
+    Some(Completions { span: word, items, incomplete: false })
 }
 
 /// Its own first.
@@ -91,7 +91,7 @@ fn in_path(
         .strip_suffix('(')
         .is_some_and(|it| it.trim_end_matches(|c: char| c.is_alphabetic() || c == '_').ends_with('/'))
     {
-        return Some(Completions { span: word, items: decls(arm_entities(model, module)) });
+        return Some(Completions { span: word, items: decls(arm_entities(model, module)), incomplete: false });
     }
     let after_dot = before.ends_with('.');
     let state = walk(module, &mim, text, Reading::Until(at - usize::from(after_dot))).end;
@@ -119,7 +119,7 @@ fn in_path(
         items = decls(continuations(&mim, &state));
         items.extend(state.last.first().into_iter().flat_map(|last| operators(model, module, last)));
     }
-    Some(Completions { span: word, items })
+    Some(Completions { span: word, items, incomplete: false })
 }
 
 /// The names that a new step may start with.

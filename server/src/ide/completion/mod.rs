@@ -1,6 +1,12 @@
 //! What may be typed at the cursor.
 
+mod candidates;
+mod keywords;
 mod mapping;
+mod ranking;
+mod schema;
+mod texts;
+mod values;
 
 use rustc_hash::FxHashSet;
 
@@ -15,6 +21,8 @@ pub struct Completions {
     pub span: Span,
     /// The likeliest first.
     pub items: Vec<Completion>,
+    /// Whether typing on may bring items that are not among these.
+    pub incomplete: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +30,8 @@ pub enum CompletionKind {
     Symbol(SymbolKind),
     Keyword,
     Operator,
+    /// Its text has places to fill in.
+    Snippet,
 }
 
 #[derive(Clone, Debug)]
@@ -29,6 +39,7 @@ pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
     pub detail: String,
+    pub documentation: Option<String>,
     /// What it writes, if not its label.
     pub text: Option<String>,
     /// An edit elsewhere that goes with it.
@@ -37,7 +48,7 @@ pub struct Completion {
 
 impl Completion {
     fn new(label: impl Into<String>, kind: CompletionKind, detail: impl Into<String>) -> Completion {
-        Completion { label: label.into(), kind, detail: detail.into(), text: None, also: None }
+        Completion { label: label.into(), kind, detail: detail.into(), documentation: None, text: None, also: None }
     }
 
     fn of(model: &Model, target: Target) -> Completion {
@@ -64,7 +75,7 @@ pub fn completions(analysis: &Analysis, file: FileId, offset: u32) -> Option<Com
     let word =
         Span { start: source.text[..offset as usize].trim_end_matches(is_word).len() as u32, end: offset };
     let mut found = match source.kind {
-        FileKind::Express => return None,
+        FileKind::Express => schema::complete(&analysis.model, file, word)?,
         _ => mapping::complete(analysis, file, word)?,
     };
     let mut seen = FxHashSet::default();

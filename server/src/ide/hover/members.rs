@@ -33,10 +33,8 @@ pub fn add(doc: &mut Doc, model: &Model, target: Target, viewer: Option<SchemaId
 fn inherited(model: &Model, entity: DeclId) -> Vec<Line> {
     let inherited = model.attributes(entity).into_iter().filter(|id| id.entity != entity);
     let line = |id| {
-        let (attribute, piece) = (model.attribute(id), model.piece_of(id.entity));
-        let written: Vec<&str> =
-            model.piece(piece)[attribute.ty].span.of(model.text(piece)).split_whitespace().collect();
-        let ty = format!("{}{}", if attribute.optional { "OPTIONAL " } else { "" }, written.join(" "));
+        let attribute = model.attribute(id);
+        let ty = format!("{}{}", if attribute.optional { "OPTIONAL " } else { "" }, model.written_text(id.entity, attribute.ty));
         let owner = link(model, Target::Decl(id.entity));
         vec![link(model, Target::Attribute(id)), text(" : "), Inline::Code(ty), text(" from "), owner].into()
     };

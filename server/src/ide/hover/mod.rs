@@ -8,10 +8,11 @@ mod members;
 mod step;
 mod users;
 
-use super::cursor;
-use super::doc::{Doc, Inline, text};
+use super::{built_ins, cursor};
+use super::doc::{Block, Doc, Inline, text};
 use crate::check::Analysis;
 use crate::model::{Model, SchemaId, Target};
+use crate::syntax::ast::{ExprKind, SimpleType};
 use crate::syntax::{Span, Sym};
 use crate::workspace::FileId;
 
@@ -37,7 +38,7 @@ pub fn hover(analysis: &Analysis, file: FileId, offset: u32) -> Option<Hover> {
     {
         return Some(step);
     }
-    let cursor = cursor?;
+    let Some(cursor) = cursor else { return built_in(model, file, offset) };
     let first = cursor.references.iter().find(|it| it.declares).or(cursor.references.first())?;
     let seen = cursor.schema.map(|schema| (schema, Sym::new(cursor.span.of(&model.file(file).text))));
     let mut doc = describe(analysis, first.target, seen, Reach::Glance);
@@ -47,6 +48,28 @@ pub fn hover(analysis: &Analysis, file: FileId, offset: u32) -> Option<Hover> {
         doc.paragraph([vec![text("Here it may also be ")], joined(others, Reach::Glance)].concat());
     }
     Some(Hover { span: cursor.span, doc })
+}
+
+fn built_in(model: &Model, file: FileId, offset: u32) -> Option<Hover> {
+    let id = model.piece_at(file, offset)?;
+    let named = model.piece(id).exprs.iter().filter_map(|expr| match expr.kind {
+        ExprKind::BuiltIn(built_in, _) => Some(Span::new(0, built_in.text().len()).shifted(expr.span.start)),
+        ExprKind::SelfValue | ExprKind::Indeterminate | ExprKind::Literal(SimpleType::Real) => Some(expr.span),
+        _ => None,
+    });
+    let span = named.map(|span| model.locate(id, span).span).find(|span| span.touches(offset))?;
+    let entry = built_ins::entry(&model.file(file).text.get(span.range())?.to_ascii_uppercase())?;
+    let mut doc = Doc(vec![Block::Code(entry.signature())]);
+    doc.paragraph(vec![text(entry.text)]);
+    Some(Hover { span, doc })
+}
+
+/// The first paragraph of its description.
+pub fn summary(model: &Model, target: Target) -> Option<String> {
+    let mut doc = Doc::default();
+    description::add(&mut doc, model, target);
+    doc.0.truncate(1);
+    Some(doc.plain()).filter(|text| !text.is_empty())
 }
 
 /// `seen` is the schema from which the target is named, and the name that it has there.

@@ -3,3 +3,6 @@ mod fixes;
 mod hover;
 mod mappings;
 mod symbols;
+mod completion;
+mod navigation;
+mod rename;

@@ -25,7 +25,7 @@ struct Part<'t> {
     text: &'t str,
     /// Its span, or else that of the whole expression.
     span: Span,
-    /// Whether `span` holds exactly its letters.
+    /// Whether `span` runs from its first letter to its last, over any `' + '` between them.
     exact: bool,
 }
 
@@ -78,7 +78,7 @@ impl Folded {
             start += text.len() + 1;
             match (places.first().copied().flatten(), places.last().copied().flatten()) {
                 (Some(first), Some(last)) => {
-                    (Span { start: first, end: last + 1 }, (last - first) as usize + 1 == text.len())
+                    (Span { start: first, end: last + 1 }, places.iter().all(Option::is_some))
                 }
                 _ => (whole, false),
             }
@@ -162,6 +162,11 @@ impl Resolver<'_> {
         let outcome = match (names, parts.as_slice()) {
             (Names::Roles, [Part { text: "", .. }]) => return None,
             (Names::Types, [only]) if is_built_in_type(only.text) => return None,
+            // The schema's own functions may strip the prefixes, or add them.
+            (Names::Types, [only]) if !required && only.text.contains('_') && !only.text.contains(char::is_lowercase) => {
+                let decl = self.model.reachable(self.schema, Sym::new(only.text)).filter(|&it| self.model.decl(it).is_named_type());
+                decl.inspect(|&decl| self.refer_part(only, Target::Decl(decl)))
+            }
             (Names::Types, [schema, item]) => self.prefixed(schema, item, required, &folded.text, names),
             (Names::Roles, [schema, entity, attribute]) => self
                 .prefixed(schema, entity, required, &folded.text, names)

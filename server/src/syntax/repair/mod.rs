@@ -11,8 +11,7 @@ mod tokens;
 use tree_sitter::Tree;
 
 use self::edits::Edit;
-use self::tokens::Tok;
-pub use self::tokens::names_in;
+pub use self::tokens::{Tok, names_in};
 use super::cut::Part;
 use super::parser::{self, Stuck};
 use super::tree::FlatTree;
@@ -54,6 +53,25 @@ pub fn repair(part: Part, text: &str) -> (Option<Result<FlatTree, Span>>, Repair
     repair.found.errors.sort_by_key(|error| lines.line(error.span.start));
     repair.found.errors.dedup_by_key(|error| lines.line(error.span.start));
     (tree, repair.found)
+}
+
+/// The tokens of the start of a piece, repaired up to its end, and the kinds that may come next.
+pub fn until_the_end(text: &str) -> (Vec<Tok>, Vec<&'static str>) {
+    let (tokens, found) = tokens::read(text);
+    let mut repair = Repair { text, tokens, found, budget: BUDGET / 20 };
+    for _ in 0..MAX_REPAIRS {
+        // The stray token stops the parser even where the piece could end.
+        let tokens = repair.tokens.iter().map(|token| token.text).chain([tokens::STRAY]);
+        let Err(stuck) = parser::probe(tokens, 0) else { break };
+        if stuck.at >= repair.tokens.len() {
+            return (repair.tokens, stuck.lookahead());
+        }
+        let has_landmark = repair.tokens[stuck.at..].iter().any(|token| token.text == ";");
+        let edit = has_landmark.then(|| repair.single_edit(stuck).or_else(|| repair.skip(stuck, false))).flatten();
+        let edit = edit.filter(|edit| edit.at + edit.removed < repair.tokens.len());
+        repair.apply(&edit.unwrap_or(Edit { at: stuck.at, removed: 1, inserted: Vec::new() }), false);
+    }
+    (repair.tokens, Vec::new())
 }
 
 struct Repair<'a> {
