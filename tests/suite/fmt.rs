@@ -23,7 +23,10 @@ fn it_keeps_the_encoding_and_the_line_ends() {
         assert_eq!((checked.status, checked.stdout.as_str()), (1, "s.exp\nWould format 1 of 1 file\n"));
         assert_eq!(fs::read(project.path("s.exp")).unwrap(), encode(LOOSE));
         assert_eq!((project.run(&["fmt"]).status, project.run(&["fmt", "--check"]).status), (0, 0));
-        assert_eq!((fs::read(project.path("s.exp")).unwrap(), project.root().read_dir().unwrap().count()), (encode(TIDY), 1));
+        assert_eq!(
+            (fs::read(project.path("s.exp")).unwrap(), project.root().read_dir().unwrap().count()),
+            (encode(TIDY), 1)
+        );
     }
 }
 
@@ -34,7 +37,10 @@ fn it_leaves_libraries_and_refuses_to_lose_bytes() {
     project.write("t.exp", damaged);
     let run = project.run(&["fmt"]);
     assert!(run.status == 2 && run.stderr.contains("t.exp: has bytes that are not UTF-8"), "{}", run.stderr);
-    assert_eq!((fs::read(project.path("t.exp")).unwrap(), fs::read(project.path("lib/s.exp")).unwrap()), (damaged.into(), LOOSE.into()));
+    assert_eq!(
+        (fs::read(project.path("t.exp")).unwrap(), fs::read(project.path("lib/s.exp")).unwrap()),
+        (damaged.into(), LOOSE.into())
+    );
 }
 
 #[test]

@@ -282,16 +282,26 @@ fn authoring_features_answer_over_the_protocol() {
 
     let rename = |name: &str| json!({ "textDocument": document, "position": place, "newName": name });
     let changes = client.request("textDocument/rename", rename("piece"))["changes"].take();
-    assert_eq!((&changes[&shop][0]["newText"], &changes[&stock][0]["range"]["start"]), (&json!("piece"), &position(STOCK, "part")));
+    assert_eq!(
+        (&changes[&shop][0]["newText"], &changes[&stock][0]["range"]["start"]),
+        (&json!("piece"), &position(STOCK, "part"))
+    );
     let refused = client.ask("textDocument/rename", rename("list"));
     assert_eq!(client.response(&refused)["error"]["message"], "`list` is a reserved word");
 
-    let params = json!({ "textDocument": document, "position": place, "context": { "includeDeclaration": false } });
+    let params =
+        json!({ "textDocument": document, "position": place, "context": { "includeDeclaration": false } });
     assert_eq!(client.request("textDocument/references", params).as_array().unwrap().len(), 1);
     assert_eq!(client.capabilities["typeHierarchyProvider"], true);
     let item = client.at("prepareTypeHierarchy", &shop, place)[0].take();
-    assert_eq!((&item["uri"], client.request("typeHierarchy/subtypes", json!({ "item": item }))), (&json!(stock), json!([])));
+    assert_eq!(
+        (&item["uri"], client.request("typeHierarchy/subtypes", json!({ "item": item }))),
+        (&json!(stock), json!([]))
+    );
     assert_eq!(client.request("workspace/symbol", json!({ "query": "kit" }))[0]["containerName"], "shop");
     let params = json!({ "textDocument": document, "options": { "tabSize": 8, "insertSpaces": false } });
-    assert_eq!(client.request("textDocument/formatting", params)[2]["newText"], "ENTITY kit;\n  p : part;\nEND_ENTITY;");
+    assert_eq!(
+        client.request("textDocument/formatting", params)[2]["newText"],
+        "ENTITY kit;\n  p : part;\nEND_ENTITY;"
+    );
 }

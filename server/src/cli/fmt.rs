@@ -33,9 +33,11 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     progress.clear();
     let loaded = loaded?;
     let snapshot = &loaded.analysis.model.snapshot;
-    let files = snapshot.iter().filter(|(_, entry)| entry.origin.is_own() && entry.file.kind == FileKind::Express);
+    let files =
+        snapshot.iter().filter(|(_, entry)| entry.origin.is_own() && entry.file.kind == FileKind::Express);
     let files: Vec<&File> = files.map(|(_, entry)| &*entry.file).collect();
-    let results: Vec<Result<bool, String>> = files.par_iter().map(|file| format_file(file, arguments.check)).collect();
+    let results: Vec<Result<bool, String>> =
+        files.par_iter().map(|file| format_file(file, arguments.check)).collect();
     let (mut changed, mut failed) = (Vec::new(), 0);
     for (file, result) in files.iter().zip(results) {
         let path = loaded.shown(&file.path);
@@ -51,7 +53,10 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         }
     }
     print(|out| {
-        changed.iter().filter(|_| arguments.check).try_for_each(|path| writeln!(out, "{}", printable(path)))?;
+        changed
+            .iter()
+            .filter(|_| arguments.check)
+            .try_for_each(|path| writeln!(out, "{}", printable(path)))?;
         let verb = if arguments.check { "Would format" } else { "Formatted" };
         writeln!(out, "{verb} {} of {}", changed.len(), counted(files.len(), "file"))
     })?;
@@ -81,7 +86,8 @@ fn format_file(file: &File, check: bool) -> Result<bool, String> {
         if *original.text != *file.text {
             return Err("changed while it was being formatted".to_owned());
         }
-        write::atomically(&file.path, &original.encode(&bytes, &text)?).map_err(|error| format!("cannot be written: {error}"))?;
+        write::atomically(&file.path, &original.encode(&bytes, &text)?)
+            .map_err(|error| format!("cannot be written: {error}"))?;
     }
     Ok(true)
 }

@@ -33,8 +33,8 @@ pub enum Needs {
 
 impl Sources {
     pub fn of(paths: Vec<PathBuf>) -> Sources {
- Sources { paths, library: Vec::new() }
- }
+        Sources { paths, library: Vec::new() }
+    }
 
     pub fn load(&self, needs: Needs, progress: &Progress) -> Result<Loaded, Failure> {
         let here = std::env::current_dir().map_err(|error| Failure(format!("no working folder: {error}")))?;

@@ -102,7 +102,9 @@ fn print_bytes(bytes: &[u8]) -> Result<(), Failure> {
 
 fn written(result: io::Result<()>) -> Result<(), Failure> {
     match result {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure(format!("cannot write: {error}"))),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure(format!("cannot write: {error}")))
+        }
         _ => Ok(()),
     }
 }

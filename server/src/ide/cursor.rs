@@ -52,14 +52,21 @@ fn in_code(model: &Model, file: FileId, offset: u32) -> Option<Vec<Reference>> {
 
 fn around_remark(model: &Model, file: FileId, offset: u32) -> Option<Vec<Reference>> {
     let remarks = &model.file(file).parsed.remarks;
-    let remark = remarks[..remarks.partition_point(|it| it.span.start < offset)].last().filter(|it| offset < it.span.end)?;
+    let remark = remarks[..remarks.partition_point(|it| it.span.start < offset)]
+        .last()
+        .filter(|it| offset < it.span.end)?;
     Some(in_remark(model, file, remark))
 }
 
 /// The names in its tag and its links, and a link's label where that repeats one.
 pub fn in_remark(model: &Model, file: FileId, remark: &Remark) -> Vec<Reference> {
     let (text, mut found) = (&model.file(file).text, Vec::new());
-    for (span, label) in remark.tag.map(|tag| (tag, None)).into_iter().chain(remark.links(text).map(|it| (it.target, it.label))) {
+    for (span, label) in remark
+        .tag
+        .map(|tag| (tag, None))
+        .into_iter()
+        .chain(remark.links(text).map(|it| (it.target, it.label)))
+    {
         let parts = model.resolve_tag(Location { file, span }).parts;
         let mut start = label.map_or(0, |label| label.start);
         for word in label.into_iter().flat_map(|label| label.of(text).split('.')) {
@@ -75,5 +82,9 @@ pub fn in_remark(model: &Model, file: FileId, remark: &Remark) -> Vec<Reference>
 /// The innermost declaration that a cursor is in, or continues.
 pub fn declaration(model: &Model, file: FileId, prefix: &Prefix, offset: u32) -> Option<DeclId> {
     let decls = model.decls_in(model.pieces_in(file).nth(prefix.piece?)?);
-    decls.clone().filter(|&decl| model.decl(decl).span.touches(offset - prefix.start)).last().or(decls.clone().next())
+    decls
+        .clone()
+        .filter(|&decl| model.decl(decl).span.touches(offset - prefix.start))
+        .last()
+        .or(decls.clone().next())
 }

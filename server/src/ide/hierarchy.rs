@@ -8,7 +8,9 @@ use crate::workspace::FileId;
 
 /// The entities and defined types that the value under the cursor is of, or is an aggregate of.
 pub fn type_definition(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Definition> {
-    let (model, Some(cursor)) = (&analysis.model, cursor::at(analysis, file, offset)) else { return Vec::new() };
+    let (model, Some(cursor)) = (&analysis.model, cursor::at(analysis, file, offset)) else {
+        return Vec::new();
+    };
     let mut pending: Vec<Ty> = cursor.references.iter().map(|it| model.type_of(it.target)).collect();
     let mut decls = Vec::new();
     while let Some(ty) = pending.pop() {
@@ -40,7 +42,10 @@ pub fn supertypes(model: &Model, decl: DeclId) -> Vec<DeclId> {
 /// In every known schema.
 pub fn subtypes(model: &Model, decl: DeclId) -> Vec<DeclId> {
     let schemas = model.schemas().filter(|&it| !model.is_replaced(it) && model.reaches(it, decl));
-    schemas.flat_map(|schema| model.schema(schema).decls()).filter(|&it| supertypes(model, it).contains(&decl)).collect()
+    schemas
+        .flat_map(|schema| model.schema(schema).decls())
+        .filter(|&it| supertypes(model, it).contains(&decl))
+        .collect()
 }
 
 /// The other end of some calls, and where they stand.
@@ -51,7 +56,8 @@ fn calls(model: &Model, piece: PieceId) -> impl Iterator<Item = (DeclId, DeclId,
     model.resolve(piece).references.into_iter().filter_map(move |reference| {
         let Target::Decl(callee) = reference.target else { return None };
         model.decl(callee).algorithm().filter(|_| !reference.declares)?;
-        let caller = model.decls_in(piece).filter(|&it| model.decl(it).span.overlaps(reference.span)).last()?;
+        let caller =
+            model.decls_in(piece).filter(|&it| model.decl(it).span.overlaps(reference.span)).last()?;
         Some((caller, callee, model.locate(piece, reference.span)))
     })
 }
@@ -62,11 +68,20 @@ fn grouped(mut calls: Vec<(DeclId, Location)>) -> Calls {
 }
 
 pub fn callers(model: &Model, callee: DeclId) -> Calls {
-    let pieces = model.schemas().filter(|&it| model.reaches(it, callee)).flat_map(|schema| model.schema(schema).pieces());
-    let all = pieces.filter(|&piece| !model.piece(piece).exprs.is_empty()).flat_map(|piece| calls(model, piece));
+    let pieces = model
+        .schemas()
+        .filter(|&it| model.reaches(it, callee))
+        .flat_map(|schema| model.schema(schema).pieces());
+    let all =
+        pieces.filter(|&piece| !model.piece(piece).exprs.is_empty()).flat_map(|piece| calls(model, piece));
     grouped(all.filter(|it| it.1 == callee).map(|(caller, _, place)| (caller, place)).collect())
 }
 
 pub fn callees(model: &Model, caller: DeclId) -> Calls {
-    grouped(calls(model, model.piece_of(caller)).filter(|it| it.0 == caller).map(|(_, callee, place)| (callee, place)).collect())
+    grouped(
+        calls(model, model.piece_of(caller))
+            .filter(|it| it.0 == caller)
+            .map(|(_, callee, place)| (callee, place))
+            .collect(),
+    )
 }

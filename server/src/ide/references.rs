@@ -20,8 +20,14 @@ pub fn canonical(model: &Model, target: Target) -> Target {
     if let Target::Attribute(id) = target { Target::Attribute(model.origin(id)) } else { target }
 }
 
-pub fn references(analysis: &Analysis, file: FileId, offset: u32, cancelled: &dyn Fn() -> bool) -> Vec<Occurrence> {
-    cursor::at(analysis, file, offset).map_or(Vec::new(), |it| occurrences(analysis, it.references[0].target, cancelled))
+pub fn references(
+    analysis: &Analysis,
+    file: FileId,
+    offset: u32,
+    cancelled: &dyn Fn() -> bool,
+) -> Vec<Occurrence> {
+    cursor::at(analysis, file, offset)
+        .map_or(Vec::new(), |it| occurrences(analysis, it.references[0].target, cancelled))
 }
 
 /// The same within one file. It looks only where the name is spelt, since it runs at every move of the cursor.
@@ -35,7 +41,9 @@ pub fn references_in_file(analysis: &Analysis, file: FileId, offset: u32) -> Vec
 /// In any letter case.
 pub fn mentions(text: &str, name: &str) -> bool {
     let Some(first) = name.bytes().next() else { return false };
-    text.as_bytes().windows(name.len()).any(|it| it[0].eq_ignore_ascii_case(&first) && it.eq_ignore_ascii_case(name.as_bytes()))
+    text.as_bytes()
+        .windows(name.len())
+        .any(|it| it[0].eq_ignore_ascii_case(&first) && it.eq_ignore_ascii_case(name.as_bytes()))
 }
 
 pub fn occurrences(analysis: &Analysis, target: Target, cancelled: &dyn Fn() -> bool) -> Vec<Occurrence> {
@@ -43,11 +51,21 @@ pub fn occurrences(analysis: &Analysis, target: Target, cancelled: &dyn Fn() -> 
     let home = model.location(target).file;
     let is_local = matches!(target, Target::Variable(..) | Target::TypeLabel(..));
     let files = model.snapshot.iter().map(|(file, _)| file).filter(|&file| !is_local || file == home);
-    let in_use = |&file: &FileId| file == home || !model.schemas_in(file).any(|schema| model.is_replaced(schema));
-    files.filter(in_use).take_while(|_| !cancelled()).flat_map(|file| in_file(analysis, file, target, &|_| true)).collect()
+    let in_use =
+        |&file: &FileId| file == home || !model.schemas_in(file).any(|schema| model.is_replaced(schema));
+    files
+        .filter(in_use)
+        .take_while(|_| !cancelled())
+        .flat_map(|file| in_file(analysis, file, target, &|_| true))
+        .collect()
 }
 
-fn in_file(analysis: &Analysis, file: FileId, target: Target, wanted: &dyn Fn(Span) -> bool) -> Vec<Occurrence> {
+fn in_file(
+    analysis: &Analysis,
+    file: FileId,
+    target: Target,
+    wanted: &dyn Fn(Span) -> bool,
+) -> Vec<Occurrence> {
     let model = &analysis.model;
     let mut all = all_in(analysis, file, wanted);
     all.sort_by_key(|it| (it.span, !it.declares));
@@ -55,7 +73,12 @@ fn in_file(analysis: &Analysis, file: FileId, target: Target, wanted: &dyn Fn(Sp
         let is_it = |it: &&Reference| canonical(model, it.target) == target;
         let (first, other) = (same.iter().find(is_it)?, same.iter().find(|it| !is_it(it)));
         let place = Location { file, span: first.span };
-        Some(Occurrence { place, target: first.target, declares: first.declares, shared_with: other.map(|it| it.target) })
+        Some(Occurrence {
+            place,
+            target: first.target,
+            declares: first.declares,
+            shared_with: other.map(|it| it.target),
+        })
     });
     found.collect()
 }
@@ -65,7 +88,13 @@ pub fn all_in(analysis: &Analysis, file: FileId, wanted: &dyn Fn(Span) -> bool) 
     let (model, source, mut all) = (&analysis.model, analysis.model.file(file), Vec::new());
     for piece in model.pieces_in(file).filter(|&piece| wanted(model.placed(piece).span)) {
         let start = model.placed(piece).span.start;
-        all.extend(model.resolve(piece).references.into_iter().map(|it| Reference { span: it.span.shifted(start), ..it }));
+        all.extend(
+            model
+                .resolve(piece)
+                .references
+                .into_iter()
+                .map(|it| Reference { span: it.span.shifted(start), ..it }),
+        );
     }
     for remark in source.parsed.remarks.iter().filter(|remark| wanted(remark.span)) {
         all.extend(cursor::in_remark(model, file, remark));

@@ -110,7 +110,9 @@ fn symbol(model: &Model, target: Target) -> Option<Symbol> {
     let detail = match target {
         Target::Attribute(id) => model.written_text(id.entity, model.attribute(id).ty),
         Target::Decl(id) => match model.decl(id).kind {
-            DeclKind::Constant { ty, .. } | DeclKind::Type(Underlying::Concrete(ty)) => model.written_text(id, ty),
+            DeclKind::Constant { ty, .. } | DeclKind::Type(Underlying::Concrete(ty)) => {
+                model.written_text(id, ty)
+            }
             _ => model.noun(target).to_owned(),
         },
         _ => String::new(),

@@ -184,77 +184,101 @@ impl LanguageServer for Backend {
         self.ask(params, tokens::range).await
     }
 
-    async fn goto_type_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
- self.ask(params, navigation::type_definition).await
- }
+    async fn goto_type_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.ask(params, navigation::type_definition).await
+    }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
- self.ask(params, navigation::workspace_symbols).await
- }
+        self.ask(params, navigation::workspace_symbols).await
+    }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
- self.ask(params, refactoring::references).await
- }
+        self.ask(params, refactoring::references).await
+    }
 
-    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
- self.ask(params, refactoring::highlights).await
- }
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.ask(params, refactoring::highlights).await
+    }
 
-    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
- self.ask(params, refactoring::prepare_rename).await?.transpose().map_err(refusal)
- }
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.ask(params, refactoring::prepare_rename).await?.transpose().map_err(refusal)
+    }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
- self.ask(params, refactoring::rename).await?.transpose().map_err(refusal)
- }
+        self.ask(params, refactoring::rename).await?.transpose().map_err(refusal)
+    }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
- self.ask(params, refactoring::format_document).await
- }
+        self.ask(params, refactoring::format_document).await
+    }
 
     async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
- self.ask(params, refactoring::format_range).await
- }
+        self.ask(params, refactoring::format_range).await
+    }
 
-    async fn prepare_type_hierarchy(&self, params: TypeHierarchyPrepareParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
- self.ask(params, hierarchy::prepare_types).await
- }
+    async fn prepare_type_hierarchy(
+        &self,
+        params: TypeHierarchyPrepareParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.ask(params, hierarchy::prepare_types).await
+    }
 
-    async fn supertypes(&self, params: TypeHierarchySupertypesParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
- self.ask(params, hierarchy::supertypes).await
- }
+    async fn supertypes(
+        &self,
+        params: TypeHierarchySupertypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.ask(params, hierarchy::supertypes).await
+    }
 
     async fn subtypes(&self, params: TypeHierarchySubtypesParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
- self.ask(params, hierarchy::subtypes).await
- }
+        self.ask(params, hierarchy::subtypes).await
+    }
 
-    async fn prepare_call_hierarchy(&self, params: CallHierarchyPrepareParams) -> Result<Option<Vec<CallHierarchyItem>>> {
- self.ask(params, hierarchy::prepare_calls).await
- }
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.ask(params, hierarchy::prepare_calls).await
+    }
 
-    async fn incoming_calls(&self, params: CallHierarchyIncomingCallsParams) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
- self.ask(params, hierarchy::incoming).await
- }
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.ask(params, hierarchy::incoming).await
+    }
 
-    async fn outgoing_calls(&self, params: CallHierarchyOutgoingCallsParams) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
- self.ask(params, hierarchy::outgoing).await
- }
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.ask(params, hierarchy::outgoing).await
+    }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
- self.ask(params, reading::signature_help).await
- }
+        self.ask(params, reading::signature_help).await
+    }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
- self.ask(params, reading::inlay_hints).await
- }
+        self.ask(params, reading::inlay_hints).await
+    }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
- self.ask(params, reading::folding_ranges).await
- }
+        self.ask(params, reading::folding_ranges).await
+    }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
- self.ask(params, reading::selection_ranges).await
- }
+        self.ask(params, reading::selection_ranges).await
+    }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<serde_json::Value>> {
         let argument = params.arguments.into_iter().next().unwrap_or_default();

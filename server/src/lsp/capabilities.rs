@@ -40,7 +40,9 @@ impl Abilities {
                 document.and_then(|it| it.document_symbol.as_ref()?.hierarchical_document_symbol_support),
             ),
             status: is_on(client.experimental.as_ref().and_then(|it| it["expressStatus"].as_bool())),
-            snippets: is_on(document.and_then(|it| it.completion.as_ref()?.completion_item.as_ref()?.snippet_support)),
+            snippets: is_on(
+                document.and_then(|it| it.completion.as_ref()?.completion_item.as_ref()?.snippet_support),
+            ),
             progress: is_on(client.window.as_ref().and_then(|it| it.work_done_progress)),
             configuration: is_on(workspace.and_then(|it| it.configuration)),
             watches_files: is_on(workspace.and_then(|it| it.did_change_watched_files?.dynamic_registration)),
@@ -87,12 +89,18 @@ impl Abilities {
             type_definition_provider: Some(TypeDefinitionProviderCapability::Simple(true)),
             references_provider: Some(OneOf::Left(true)),
             document_highlight_provider: Some(OneOf::Left(true)),
-            rename_provider: Some(OneOf::Right(RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() })),
+            rename_provider: Some(OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            })),
             workspace_symbol_provider: Some(OneOf::Left(true)),
             call_hierarchy_provider: Some(CallHierarchyServerCapability::Simple(true)),
             folding_range_provider: Some(FoldingRangeProviderCapability::Simple(true)),
             selection_range_provider: Some(SelectionRangeProviderCapability::Simple(true)),
-            signature_help_provider: Some(SignatureHelpOptions { trigger_characters: Some(vec!["(".to_owned(), ",".to_owned()]), ..SignatureHelpOptions::default() }),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: Some(vec!["(".to_owned(), ",".to_owned()]),
+                ..SignatureHelpOptions::default()
+            }),
             inlay_hint_provider: Some(OneOf::Left(true)),
             document_formatting_provider: Some(OneOf::Left(true)),
             document_range_formatting_provider: Some(OneOf::Left(true)),

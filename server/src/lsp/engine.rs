@@ -216,7 +216,12 @@ impl Engine {
         let notes =
             analysis.notes().into_iter().map(|note| format!("{}: {}", note.path.display(), note.message));
         self.warn(notes.chain(self.settings_errors.iter().cloned()).collect());
-        let view = View { analysis, abilities: self.start.abilities, uris: Arc::clone(&self.documents.uris), cancelled: Arc::default() };
+        let view = View {
+            analysis,
+            abilities: self.start.abilities,
+            uris: Arc::clone(&self.documents.uris),
+            cancelled: Arc::default(),
+        };
         self.publisher.publish(view.clone(), edited);
         self.view = Some(view);
     }

@@ -62,7 +62,13 @@ where
                 self.orderly.store(self.shut_down, Ordering::Relaxed);
                 return std::future::ready(Ok(None)).boxed();
             }
-            ("initialize", _) => return self.inner.call(request).map(|answer| answer.map(|it| it.map(with_type_hierarchy))).boxed(),
+            ("initialize", _) => {
+                return self
+                    .inner
+                    .call(request)
+                    .map(|answer| answer.map(|it| it.map(with_type_hierarchy)))
+                    .boxed();
+            }
             _ => {}
         }
         let answer = AssertUnwindSafe(self.inner.call(request)).catch_unwind();

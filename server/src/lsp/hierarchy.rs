@@ -41,12 +41,27 @@ pub fn prepare_types(view: &View, params: TypeHierarchyPrepareParams) -> Option<
     view.analysis.model.decl(decl).is_named_type().then(|| type_items(view, vec![decl]))
 }
 
-pub fn supertypes(view: &View, TypeHierarchySupertypesParams { item, .. }: TypeHierarchySupertypesParams) -> Option<Vec<TypeHierarchyItem>> {
-    Some(type_items(view, hierarchy::supertypes(&view.analysis.model, declaration(view, &item.uri, item.selection_range.start)?)))
+pub fn supertypes(
+    view: &View,
+    TypeHierarchySupertypesParams { item, .. }: TypeHierarchySupertypesParams,
+) -> Option<Vec<TypeHierarchyItem>> {
+    Some(type_items(
+        view,
+        hierarchy::supertypes(
+            &view.analysis.model,
+            declaration(view, &item.uri, item.selection_range.start)?,
+        ),
+    ))
 }
 
-pub fn subtypes(view: &View, TypeHierarchySubtypesParams { item, .. }: TypeHierarchySubtypesParams) -> Option<Vec<TypeHierarchyItem>> {
-    Some(type_items(view, hierarchy::subtypes(&view.analysis.model, declaration(view, &item.uri, item.selection_range.start)?)))
+pub fn subtypes(
+    view: &View,
+    TypeHierarchySubtypesParams { item, .. }: TypeHierarchySubtypesParams,
+) -> Option<Vec<TypeHierarchyItem>> {
+    Some(type_items(
+        view,
+        hierarchy::subtypes(&view.analysis.model, declaration(view, &item.uri, item.selection_range.start)?),
+    ))
 }
 
 pub fn prepare_calls(view: &View, params: CallHierarchyPrepareParams) -> Option<Vec<CallHierarchyItem>> {
@@ -55,15 +70,35 @@ pub fn prepare_calls(view: &View, params: CallHierarchyPrepareParams) -> Option<
 }
 
 fn calls(view: &View, calls: hierarchy::Calls) -> impl Iterator<Item = (CallHierarchyItem, Vec<Range>)> {
-    calls.into_iter().filter_map(|(decl, places)| Some((item(view, decl)?, places.iter().map(|it| view.range(it.file, it.span)).collect())))
+    calls.into_iter().filter_map(|(decl, places)| {
+        Some((item(view, decl)?, places.iter().map(|it| view.range(it.file, it.span)).collect()))
+    })
 }
 
-pub fn incoming(view: &View, params: CallHierarchyIncomingCallsParams) -> Option<Vec<CallHierarchyIncomingCall>> {
-    let callers = hierarchy::callers(&view.analysis.model, declaration(view, &params.item.uri, params.item.selection_range.start)?);
-    Some(calls(view, callers).map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges }).collect())
+pub fn incoming(
+    view: &View,
+    params: CallHierarchyIncomingCallsParams,
+) -> Option<Vec<CallHierarchyIncomingCall>> {
+    let callers = hierarchy::callers(
+        &view.analysis.model,
+        declaration(view, &params.item.uri, params.item.selection_range.start)?,
+    );
+    Some(
+        calls(view, callers)
+            .map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges })
+            .collect(),
+    )
 }
 
-pub fn outgoing(view: &View, params: CallHierarchyOutgoingCallsParams) -> Option<Vec<CallHierarchyOutgoingCall>> {
-    let callees = hierarchy::callees(&view.analysis.model, declaration(view, &params.item.uri, params.item.selection_range.start)?);
-    Some(calls(view, callees).map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges }).collect())
+pub fn outgoing(
+    view: &View,
+    params: CallHierarchyOutgoingCallsParams,
+) -> Option<Vec<CallHierarchyOutgoingCall>> {
+    let callees = hierarchy::callees(
+        &view.analysis.model,
+        declaration(view, &params.item.uri, params.item.selection_range.start)?,
+    );
+    Some(
+        calls(view, callees).map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges }).collect(),
+    )
 }

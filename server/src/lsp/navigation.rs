@@ -31,7 +31,12 @@ pub fn workspace_symbols(view: &View, params: WorkspaceSymbolParams) -> Option<V
             _ => (model.name_of(target).to_owned(), None),
         };
         let location = view.location(model.location(target))?;
-        Some(information(&name, ide::SymbolKind::of(model, target), location, container.map(|it| model.schema_name(it))))
+        Some(information(
+            &name,
+            ide::SymbolKind::of(model, target),
+            location,
+            container.map(|it| model.schema_name(it)),
+        ))
     };
     Some(ide::search(model, &params.query).into_iter().filter_map(symbol).collect())
 }

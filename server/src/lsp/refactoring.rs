@@ -10,19 +10,36 @@ use crate::workspace::FileId;
 pub fn references(view: &View, params: ReferenceParams) -> Option<Vec<Location>> {
     let (file, offset) = view.cursor(&params.text_document_position)?;
     let found = ide::references(&view.analysis, file, offset, &|| view.is_cancelled()).into_iter();
-    Some(found.filter(|it| params.context.include_declaration || !it.declares).filter_map(|it| view.location(it.place)).collect())
+    Some(
+        found
+            .filter(|it| params.context.include_declaration || !it.declares)
+            .filter_map(|it| view.location(it.place))
+            .collect(),
+    )
 }
 
 pub fn highlights(view: &View, params: DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> {
     let (file, offset) = view.cursor(&params.text_document_position_params)?;
-    let kind = |declares: bool| Some(if declares { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ });
+    let kind = |declares: bool| {
+        Some(if declares { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ })
+    };
     let found = ide::references_in_file(&view.analysis, file, offset).into_iter();
-    Some(found.map(|it| DocumentHighlight { range: view.range(file, it.place.span), kind: kind(it.declares) }).collect())
+    Some(
+        found
+            .map(|it| DocumentHighlight { range: view.range(file, it.place.span), kind: kind(it.declares) })
+            .collect(),
+    )
 }
 
-pub fn prepare_rename(view: &View, params: TextDocumentPositionParams) -> Option<Result<PrepareRenameResponse, String>> {
+pub fn prepare_rename(
+    view: &View,
+    params: TextDocumentPositionParams,
+) -> Option<Result<PrepareRenameResponse, String>> {
     let (file, offset) = view.cursor(&params)?;
-    Some(ide::prepare_rename(&view.analysis, file, offset).map(|span| PrepareRenameResponse::Range(view.range(file, span))))
+    Some(
+        ide::prepare_rename(&view.analysis, file, offset)
+            .map(|span| PrepareRenameResponse::Range(view.range(file, span))),
+    )
 }
 
 pub fn rename(view: &View, params: RenameParams) -> Option<Result<WorkspaceEdit, String>> {

@@ -28,8 +28,8 @@ pub struct View {
 
 impl View {
     pub fn is_cancelled(&self) -> bool {
- self.cancelled.load(Ordering::Relaxed)
- }
+        self.cancelled.load(Ordering::Relaxed)
+    }
 
     pub fn file(&self, uri: &Url) -> Option<FileId> {
         self.analysis.model.snapshot.find(&uri::to_path(uri))

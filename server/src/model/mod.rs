@@ -84,11 +84,15 @@ impl Model {
     /// Whether it is a bundled schema or an outline for which the user has a real one.
     pub fn is_replaced(&self, id: SchemaId) -> bool {
         let schema = self.schema(id);
-        let is_stand_in = |file: FileId| self.snapshot[file].origin == Origin::Bundled || self.file(file).outline;
+        let is_stand_in =
+            |file: FileId| self.snapshot[file].origin == Origin::Bundled || self.file(file).outline;
         let replaces = |file: FileId| {
-            file != schema.file && (!is_stand_in(file) || (self.snapshot[file].origin.is_own() && !self.snapshot[schema.file].origin.is_own()))
+            file != schema.file
+                && (!is_stand_in(file)
+                    || (self.snapshot[file].origin.is_own() && !self.snapshot[schema.file].origin.is_own()))
         };
-        is_stand_in(schema.file) && schema.name.is_some_and(|name| self.tables.catalog.files(name).any(replaces))
+        is_stand_in(schema.file)
+            && schema.name.is_some_and(|name| self.tables.catalog.files(name).any(replaces))
     }
 
     pub fn import(&self, id: ImportId) -> &Import {

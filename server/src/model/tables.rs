@@ -218,7 +218,8 @@ impl Model {
     pub fn popularity(&self, name: Sym) -> u32 {
         let counts = self.tables.popularity.get_or_init(|| {
             let mut counts = FxHashMap::default();
-            let mentions = PieceId::range(0..self.tables.pieces.len()).flat_map(|piece| self.piece(piece).mentions());
+            let mentions =
+                PieceId::range(0..self.tables.pieces.len()).flat_map(|piece| self.piece(piece).mentions());
             mentions.for_each(|name| *counts.entry(name.sym).or_default() += 1);
             counts
         });

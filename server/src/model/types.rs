@@ -118,7 +118,9 @@ impl Model {
             Target::Variable(piece, id) => self.resolve(piece).variable_type(id).clone(),
             Target::Decl(decl) => match &self.decl(decl).kind {
                 DeclKind::Constant { ty, .. } => self.written_type(decl, *ty),
-                DeclKind::Function(function) => function.result.map_or(Ty::Unknown, |it| self.written_type(decl, it)),
+                DeclKind::Function(function) => {
+                    function.result.map_or(Ty::Unknown, |it| self.written_type(decl, it))
+                }
                 DeclKind::Entity(_) | DeclKind::Type(_) => Ty::Named(decl),
                 _ => Ty::Unknown,
             },

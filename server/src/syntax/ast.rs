@@ -29,11 +29,20 @@ pub struct Piece {
 impl Piece {
     /// Every name that it uses, whatever that means.
     pub fn mentions(&self) -> impl Iterator<Item = Name> {
-        let imported = self.interface.iter().flat_map(|it| it.items.iter().map(|item| item.name).chain([it.schema]));
-        let listed = self.decls.iter().flat_map(|decl| decl.name_lists().into_iter().flatten().copied().chain(decl.constructed().and_then(|it| it.base)));
-        let types = self.types.iter().filter_map(|it| if let TypeKind::Named(name) = it.kind { Some(name) } else { None });
+        let imported =
+            self.interface.iter().flat_map(|it| it.items.iter().map(|item| item.name).chain([it.schema]));
+        let listed = self.decls.iter().flat_map(|decl| {
+            decl.name_lists().into_iter().flatten().copied().chain(decl.constructed().and_then(|it| it.base))
+        });
+        let types = self
+            .types
+            .iter()
+            .filter_map(|it| if let TypeKind::Named(name) = it.kind { Some(name) } else { None });
         let used = self.exprs.iter().filter_map(|it| match it.kind {
-            ExprKind::Name(name) | ExprKind::Call(name, _) | ExprKind::Attribute(_, name) | ExprKind::Group(_, name) => Some(name),
+            ExprKind::Name(name)
+            | ExprKind::Call(name, _)
+            | ExprKind::Attribute(_, name)
+            | ExprKind::Group(_, name) => Some(name),
             _ => None,
         });
         imported.chain(listed).chain(types).chain(used)

@@ -27,9 +27,12 @@ pub enum Surroundings {
 fn piece_for(text: &str, file: &ParsedFile, offset: u32) -> Option<usize> {
     let index = file.pieces.partition_point(|placed| placed.span.start < offset).checked_sub(1)?;
     let placed = &file.pieces[index];
-    let mut last = placed.span.of(text).trim_end_matches(';').rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let mut last =
+        placed.span.of(text).trim_end_matches(';').rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_');
     let is_closed = placed.span.of(text).ends_with(';')
-        && (placed.piece.decls.is_empty() || placed.piece.errors.is_empty() || last.next().is_some_and(closes_declaration));
+        && (placed.piece.decls.is_empty()
+            || placed.piece.errors.is_empty()
+            || last.next().is_some_and(closes_declaration));
     (offset < placed.span.end || !is_closed).then_some(index)
 }
 
@@ -37,13 +40,21 @@ pub fn surroundings(text: &str, file: &ParsedFile, offset: u32) -> Surroundings 
     let after = file.pieces.partition_point(|placed| placed.span.start < offset);
     let start = after.checked_sub(1).map_or(0, |index| file.pieces[index].span.start);
     let last = Lexer::new(&text[..offset as usize], start).last().filter(|it| !it.span.is_empty());
-    match last.map(|token| (token.kind, Span { start: token.span.start, end: offset }, token.span.end == offset)) {
-        Some((Kind::Fault(Fault::UnclosedString), span, _)) if !span.of(text).contains(['\n', '\r']) => Surroundings::String(span),
+    match last
+        .map(|token| (token.kind, Span { start: token.span.start, end: offset }, token.span.end == offset))
+    {
+        Some((Kind::Fault(Fault::UnclosedString), span, _)) if !span.of(text).contains(['\n', '\r']) => {
+            Surroundings::String(span)
+        }
         Some((Kind::Remark, span, true)) if span.of(text).starts_with("--") => Surroundings::Remark(span),
         _ => match file.remarks[..file.remarks.partition_point(|it| it.span.start < offset)].last() {
-            Some(remark) if offset < remark.span.end => Surroundings::Remark(Span { start: remark.span.start, end: offset }),
+            Some(remark) if offset < remark.span.end => {
+                Surroundings::Remark(Span { start: remark.span.start, end: offset })
+            }
             _ => match last {
-                Some(token) if token.kind == Kind::Fault(Fault::UnclosedRemark) => Surroundings::Remark(Span { start: token.span.start, end: offset }),
+                Some(token) if token.kind == Kind::Fault(Fault::UnclosedRemark) => {
+                    Surroundings::Remark(Span { start: token.span.start, end: offset })
+                }
                 _ => Surroundings::Code,
             },
         },
@@ -101,7 +112,13 @@ impl<'a> Prefix<'a> {
     /// The keywords that can come next, among those that `wanted` accepts.
     pub fn keywords(&self, wanted: impl Fn(&str) -> bool) -> Vec<&'static str> {
         // Parse states are shared between places that differ in what closes them.
-        let closes = |it: &str| it.starts_with("END") || matches!(it, "ELSE" | "OTHERWISE" | "WHERE" | "THEN" | "OF" | "TO" | "BY" | "WHILE" | "UNTIL" | "FOR");
+        let closes = |it: &str| {
+            it.starts_with("END")
+                || matches!(
+                    it,
+                    "ELSE" | "OTHERWISE" | "WHERE" | "THEN" | "OF" | "TO" | "BY" | "WHILE" | "UNTIL" | "FOR"
+                )
+        };
         let accepted = |keyword: &'static str| {
             let tokens = self.tokens.iter().map(|token| token.text).chain([keyword]);
             parser::probe(tokens, self.tokens.len()).err().is_none_or(|stuck| stuck.at > self.tokens.len())

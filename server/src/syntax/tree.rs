@@ -29,7 +29,11 @@ impl FlatTree {
         FlatTree::build(tree, |node| Span::new(node.start_byte(), node.end_byte()), true)
     }
 
-    fn build(tree: &Tree, span_of: impl Fn(tree_sitter::Node) -> Span, punctuation: bool) -> Result<FlatTree, Span> {
+    fn build(
+        tree: &Tree,
+        span_of: impl Fn(tree_sitter::Node) -> Span,
+        punctuation: bool,
+    ) -> Result<FlatTree, Span> {
         let (kinds, fields) = (&**KINDS, &**FIELDS);
         let (mut entries, mut parents) = (Vec::<Entry>::new(), Vec::new());
         entries.reserve(tree.root_node().descendant_count());
@@ -38,8 +42,11 @@ impl FlatTree {
             let node = cursor.node();
             let kind = kinds[node.kind_id() as usize];
             let named = kind.starts_with(|c: char| c.is_ascii_lowercase());
-            let kept =
-                if named { !node.is_extra() } else { punctuation || !matches!(kind, ";" | "," | "(" | ")" | ":" | ".") };
+            let kept = if named {
+                !node.is_extra()
+            } else {
+                punctuation || !matches!(kind, ";" | "," | "(" | ")" | ":" | ".")
+            };
             if kept {
                 let field = cursor.field_id().map_or("", |id| fields[id.get() as usize]);
                 entries.push(Entry { kind, field, span: span_of(node), end: entries.len() + 1 });

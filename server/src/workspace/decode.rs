@@ -27,7 +27,10 @@ pub fn read_limited(source: impl Read) -> Result<Vec<u8>, String> {
 }
 
 fn read_into(mut bytes: Vec<u8>, source: impl Read) -> Result<Vec<u8>, String> {
-    let length = source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| format!("cannot be read: {error}"))?;
+    let length = source
+        .take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| format!("cannot be read: {error}"))?;
     if length as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
@@ -46,7 +49,8 @@ impl Decoded {
     pub fn new(bytes: Vec<u8>) -> Decoded {
         let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
         let text = match encoding == UTF_8 && mark == 0 {
-            true => String::from_utf8(bytes).unwrap_or_else(|it| String::from_utf8_lossy(it.as_bytes()).into_owned()),
+            true => String::from_utf8(bytes)
+                .unwrap_or_else(|it| String::from_utf8_lossy(it.as_bytes()).into_owned()),
             false => encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(),
         };
         Decoded { text, encoding, mark }
@@ -63,7 +67,9 @@ impl Decoded {
             [&original[..self.mark], &body].concat()
         };
         let lossless = encode(&self.text) == original;
-        lossless.then(|| encode(text)).ok_or_else(|| format!("has bytes that are not {}, which would be lost", self.encoding.name()))
+        lossless
+            .then(|| encode(text))
+            .ok_or_else(|| format!("has bytes that are not {}, which would be lost", self.encoding.name()))
     }
 }
 
@@ -88,10 +94,10 @@ mod tests {
     use super::*;
 
     fn decode(bytes: Vec<u8>) -> String {
- let decoded = Decoded::new(bytes.clone());
- assert_eq!(decoded.encode(&bytes, &decoded.text).unwrap(), bytes);
- decoded.text
- }
+        let decoded = Decoded::new(bytes.clone());
+        assert_eq!(decoded.encode(&bytes, &decoded.text).unwrap(), bytes);
+        decoded.text
+    }
 
     #[test]
     fn unicode_with_and_without_a_mark() {

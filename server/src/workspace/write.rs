@@ -18,7 +18,11 @@ pub fn atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
-    let draft = path.with_file_name(format!(".express-lsp-{}-{}", std::process::id(), DRAFTS.fetch_add(1, Ordering::Relaxed)));
+    let draft = path.with_file_name(format!(
+        ".express-lsp-{}-{}",
+        std::process::id(),
+        DRAFTS.fetch_add(1, Ordering::Relaxed)
+    ));
     let written = fs::File::create_new(&draft).and_then(|mut file| {
         file.write_all(bytes)?;
         permissions.map_or(Ok(()), |it| file.set_permissions(it))?;

@@ -4,10 +4,10 @@ mod bundled;
 mod completion;
 mod findings;
 mod formatting;
-mod renaming;
 mod navigation;
 mod paths;
 mod recovery;
+mod renaming;
 mod slips;
 
 use std::path::PathBuf;

@@ -25,7 +25,11 @@ fn renamed(before: &Analysis, target: Target, new: &str) -> Result<Analysis, Str
 fn findings(analysis: &Analysis) -> BTreeMap<(FileId, &'static str), usize> {
     let mut counts = BTreeMap::new();
     for file in analysis.own_files() {
-        analysis.diagnostics(file, &|| false).unwrap().iter().for_each(|it| *counts.entry((file, it.code.name())).or_default() += 1);
+        analysis
+            .diagnostics(file, &|| false)
+            .unwrap()
+            .iter()
+            .for_each(|it| *counts.entry((file, it.code.name())).or_default() += 1);
     }
     counts
 }
@@ -36,16 +40,29 @@ fn a_central_entity_leaves_no_old_mention() {
     const OLD: &str = "product_definition_formation";
     let before = open(corpus("stepmod")).1;
     let model = &before.model;
-    let is_it = |&&it: &&_| model.schema_name(model.home(it)) == "product_definition_schema" && !model.is_replaced(model.home(it));
+    let is_it = |&&it: &&_| {
+        model.schema_name(model.home(it)) == "product_definition_schema" && !model.is_replaced(model.home(it))
+    };
     let entity = *model.declared_anywhere(Sym::new(OLD)).iter().find(is_it).unwrap();
     let after = renamed(&before, Target::Decl(entity), "product_edition").unwrap();
     assert!(findings(&after) == findings(&before));
     let mut left = Vec::new();
-    for file in after.own_files().map(|it| after.model.file(it)).filter(|it| !it.path.ends_with("automotive_design.exp")) {
-        let (text, is_word) = (file.text.to_ascii_lowercase(), |c: char| c.is_ascii_alphanumeric() || c == '_');
-        for (at, _) in text.match_indices(OLD).filter(|(at, _)| !text[..*at].ends_with(is_word) && !text[at + OLD.len()..].starts_with(is_word)) {
-            let is_prose = file.parsed.remarks.iter().any(|it| it.span.touches(at as u32)) || text[..at].rsplit('<').next().unwrap().starts_with("description");
-            left.extend((!is_prose).then(|| format!("{}:{}", file.path.display(), file.lines().line(at as u32) + 1)));
+    for file in after
+        .own_files()
+        .map(|it| after.model.file(it))
+        .filter(|it| !it.path.ends_with("automotive_design.exp"))
+    {
+        let (text, is_word) =
+            (file.text.to_ascii_lowercase(), |c: char| c.is_ascii_alphanumeric() || c == '_');
+        for (at, _) in text
+            .match_indices(OLD)
+            .filter(|(at, _)| !text[..*at].ends_with(is_word) && !text[at + OLD.len()..].starts_with(is_word))
+        {
+            let is_prose = file.parsed.remarks.iter().any(|it| it.span.touches(at as u32))
+                || text[..at].rsplit('<').next().unwrap().starts_with("description");
+            left.extend(
+                (!is_prose).then(|| format!("{}:{}", file.path.display(), file.lines().line(at as u32) + 1)),
+            );
         }
     }
     assert_eq!(left, [""; 0]);
@@ -58,7 +75,12 @@ fn random_names_of_all_kinds_go_and_come_back() {
     let (model, known) = (&before.model, findings(&before));
     let mut kinds: BTreeMap<&str, Vec<Target>> = BTreeMap::new();
     for piece in before.own_files().flat_map(|file| model.pieces_in(file)) {
-        model.resolve(piece).references.iter().filter(|it| it.declares).for_each(|it| kinds.entry(model.noun(it.target)).or_default().push(it.target));
+        model
+            .resolve(piece)
+            .references
+            .iter()
+            .filter(|it| it.declares)
+            .for_each(|it| kinds.entry(model.noun(it.target)).or_default().push(it.target));
     }
     let (mut done, mut refused) = (0, Vec::new());
     for targets in kinds.values().cycle() {
@@ -74,10 +96,12 @@ fn random_names_of_all_kinds_go_and_come_back() {
                 continue;
             }
         };
-        let added: Vec<_> = findings(&after).into_iter().filter(|(key, count)| known.get(key) < Some(count)).collect();
+        let added: Vec<_> =
+            findings(&after).into_iter().filter(|(key, count)| known.get(key) < Some(count)).collect();
         assert!(added.is_empty(), "{old}: {added:?}");
         let back = renamed(&after, target, old).unwrap();
-        let differs = |&file: &FileId| !back.model.file(file).text.eq_ignore_ascii_case(&model.file(file).text);
+        let differs =
+            |&file: &FileId| !back.model.file(file).text.eq_ignore_ascii_case(&model.file(file).text);
         assert_eq!(before.own_files().find(differs), None, "{old}");
         done += 1;
         if done == 50 {

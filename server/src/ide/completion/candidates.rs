@@ -44,21 +44,33 @@ impl Candidate {
 impl Site<'_> {
     /// Whether a name may be what has been typed so far.
     pub fn matches(&self, name: &str) -> bool {
-        let starts_alike = self.typed.bytes().zip(name.bytes()).next().is_none_or(|(a, b)| a.eq_ignore_ascii_case(&b));
-        !name.is_empty() && fuzzy(self.typed, name).is_some_and(|fit| fit <= 2 || (starts_alike && self.typed.len() > 2))
+        let starts_alike =
+            self.typed.bytes().zip(name.bytes()).next().is_none_or(|(a, b)| a.eq_ignore_ascii_case(&b));
+        !name.is_empty()
+            && fuzzy(self.typed, name).is_some_and(|fit| fit <= 2 || (starts_alike && self.typed.len() > 2))
     }
 
     pub fn entity_named(&self, name: &str) -> Option<DeclId> {
         let (model, name) = (self.model, Sym::new(name));
-        self.context.and_then(|it| model.lookup(it, name)).or_else(|| model.reachable(self.schema, name)).filter(|&it| model.is_entity(it))
+        self.context
+            .and_then(|it| model.lookup(it, name))
+            .or_else(|| model.reachable(self.schema, name))
+            .filter(|&it| model.is_entity(it))
     }
 
     /// The type of the qualified value that ends with the token `steps` before the cursor.
     pub fn type_before(&self, steps: usize) -> Ty {
-        let (Some(id), Some((_, last))) = (self.piece, self.prefix.backwards().nth(steps)) else { return Ty::Unknown };
+        let (Some(id), Some((_, last))) = (self.piece, self.prefix.backwards().nth(steps)) else {
+            return Ty::Unknown;
+        };
         let qualifiable = |kind: &ExprKind| !matches!(kind, ExprKind::Binary(..) | ExprKind::Unary(..));
         // One that a repair has finished with a made-up name ends there too, but comes later.
-        let index = self.model.piece(id).exprs.iter().position(|it| it.span.end == last.end && !it.span.is_empty() && qualifiable(&it.kind));
+        let index = self
+            .model
+            .piece(id)
+            .exprs
+            .iter()
+            .position(|it| it.span.end == last.end && !it.span.is_empty() && qualifiable(&it.kind));
         index.map_or(Ty::Unknown, |index| self.model.resolve(id).type_of(ExprId(index as u32)).clone())
     }
 
@@ -75,46 +87,78 @@ impl Site<'_> {
 pub fn schemas(site: &Site) -> Vec<Candidate> {
     let model = site.model;
     let known = model.schemas().filter(|&it| it != site.schema && site.matches(model.schema_name(it)));
-    let current = known.filter(|&it| model.schema(it).name.and_then(|name| model.find_schema(site.file, name)) == Some(it));
+    let current = known
+        .filter(|&it| model.schema(it).name.and_then(|name| model.find_schema(site.file, name)) == Some(it));
     current.map(|schema| Candidate::new(model, Target::Schema(schema), 0.0)).collect()
 }
 
 /// What the schema of this import offers.
 pub fn offered(site: &Site) -> Vec<Candidate> {
     let model = site.model;
-    let Some(import) = site.piece.and_then(|piece| model.import_of(piece)).map(|it| model.import(it)) else { return Vec::new() };
+    let Some(import) = site.piece.and_then(|piece| model.import_of(piece)).map(|it| model.import(it)) else {
+        return Vec::new();
+    };
     let Some(target) = import.target else { return Vec::new() };
     let used = model.names_used(target);
     let visible = model.all_visible(target).filter(|&(name, decl)| {
-        let can_bring = model.decl(decl).is_named_type() || (import.kind == InterfaceKind::Reference && model.can_be_imported(decl));
+        let can_bring = model.decl(decl).is_named_type()
+            || (import.kind == InterfaceKind::Reference && model.can_be_imported(decl));
         can_bring && site.matches(name.as_str()) && (model.home(decl) == target || used.contains(&name))
     });
     let score = |decl: DeclId| if model.home(decl) == target { FITTING } else { 0.0 };
-    visible.map(|(name, decl)| Candidate { name: model.spelling(name, decl).to_owned(), ..Candidate::new(model, Target::Decl(decl), score(decl)) }).collect()
+    visible
+        .map(|(name, decl)| Candidate {
+            name: model.spelling(name, decl).to_owned(),
+            ..Candidate::new(model, Target::Decl(decl), score(decl))
+        })
+        .collect()
 }
 
 /// Those in scope, then those that an import would bring.
 pub fn declarations(site: &Site, wanted: Wanted) -> Vec<Candidate> {
     let model = site.model;
-    let nested = site.context.into_iter().flat_map(|it| model.nested_around(it)).map(|it| (model.decl(it).name.sym, it));
-    let fitting = nested.chain(model.all_visible(site.schema)).filter(|&(name, decl)| site.matches(name.as_str()) && wanted.fits(model, decl));
+    let nested = site
+        .context
+        .into_iter()
+        .flat_map(|it| model.nested_around(it))
+        .map(|it| (model.decl(it).name.sym, it));
+    let fitting = nested
+        .chain(model.all_visible(site.schema))
+        .filter(|&(name, decl)| site.matches(name.as_str()) && wanted.fits(model, decl));
     let named = |(name, decl): (Sym, DeclId)| {
         let score = if model.parent(decl).is_some() { FITTING } else { 0.0 };
-        Candidate { name: model.spelling(name, decl).to_owned(), ..Candidate::new(model, Target::Decl(decl), score) }
+        Candidate {
+            name: model.spelling(name, decl).to_owned(),
+            ..Candidate::new(model, Target::Decl(decl), score)
+        }
     };
     let mut found: Vec<Candidate> = fitting.map(named).collect();
     if site.typed.len() >= 2 {
-        let same_side = |it: &SchemaId| (model.level(*it) == Some(Level::Arm)) == (model.level(site.schema) == Some(Level::Arm));
-        let others = model.schemas().filter(|it| *it != site.schema && same_side(it) && !model.is_replaced(*it)).flat_map(|it| model.own(it));
-        let hidden = others.filter(|&(&name, &decl)| site.matches(name.as_str()) && wanted.fits(model, decl) && model.visible(site.schema, name).is_none());
+        let same_side = |it: &SchemaId| {
+            (model.level(*it) == Some(Level::Arm)) == (model.level(site.schema) == Some(Level::Arm))
+        };
+        let others = model
+            .schemas()
+            .filter(|it| *it != site.schema && same_side(it) && !model.is_replaced(*it))
+            .flat_map(|it| model.own(it));
+        let hidden = others.filter(|&(&name, &decl)| {
+            site.matches(name.as_str())
+                && wanted.fits(model, decl)
+                && model.visible(site.schema, name).is_none()
+        });
         let score = |decl: DeclId| UNLIKELY + if model.reaches(site.schema, decl) { NEAR } else { 0.0 };
-        found.extend(hidden.map(|(_, &decl)| Candidate { foreign: true, ..Candidate::new(model, Target::Decl(decl), score(decl)) }));
+        found.extend(hidden.map(|(_, &decl)| Candidate {
+            foreign: true,
+            ..Candidate::new(model, Target::Decl(decl), score(decl))
+        }));
     }
     found
 }
 
 pub fn rescored(mut candidates: Vec<Candidate>, extra: impl Fn(DeclId) -> Option<f32>) -> Vec<Candidate> {
-    candidates.retain_mut(|it| matches!(it.target, Target::Decl(decl) if extra(decl).map(|extra| it.score += extra).is_some()));
+    candidates.retain_mut(
+        |it| matches!(it.target, Target::Decl(decl) if extra(decl).map(|extra| it.score += extra).is_some()),
+    );
     candidates
 }
 
@@ -148,7 +192,8 @@ pub fn subtypes(site: &Site) -> Vec<Candidate> {
         _ => Some(it),
     });
     rescored(declarations(site, Wanted::Entity), |decl| {
-        let is_direct = model.reaches(site.schema, decl) && model.supertypes(decl).any(|it| Some(it) == supertype);
+        let is_direct =
+            model.reaches(site.schema, decl) && model.supertypes(decl).any(|it| Some(it) == supertype);
         (Some(decl) != supertype).then_some(if is_direct { NEAREST } else { 0.0 })
     })
 }
@@ -178,7 +223,9 @@ fn relatives(site: &Site, entities: &[DeclId], is_vague: bool) -> Vec<(DeclId, u
         let ancestors = model.ancestors(entity);
         if ancestors.iter().any(|it| own.contains(it)) {
             found.push((entity, 2));
-            found.extend(ancestors.iter().filter(|it| ancestors.len() > 2 && !roots.contains(it)).map(|&it| (it, 1)));
+            found.extend(
+                ancestors.iter().filter(|it| ancestors.len() > 2 && !roots.contains(it)).map(|&it| (it, 1)),
+            );
         } else if is_vague || (!site.typed.is_empty() && ancestors.iter().any(|it| roots.contains(it))) {
             found.push((entity, 0));
         }
@@ -194,29 +241,56 @@ pub fn attributes(site: &Site, ty: &Ty, exact: bool) -> Vec<Candidate> {
     let own = entities.iter().flat_map(|&entity| model.attributes(entity)).map(|id| (id, NEAREST));
     let is_vague = is_vague && !site.typed.is_empty();
     let others = if exact { Vec::new() } else { relatives(site, &entities, is_vague) };
-    let others = others.into_iter().flat_map(|(entity, nearness)| model.own_attributes(entity).map(move |id| (id, NEAR * f32::from(nearness))));
+    let others = others.into_iter().flat_map(|(entity, nearness)| {
+        model.own_attributes(entity).map(move |id| (id, NEAR * f32::from(nearness)))
+    });
     own.chain(others).filter_map(|(id, score)| site.of(Target::Attribute(id), score)).collect()
 }
 
 /// After a `\`: supertypes, and outside a declaration's own `SELF\` also subtypes.
 pub fn groups(site: &Site, ty: &Ty) -> Vec<Candidate> {
     let (model, (entities, is_vague)) = (site.model, entities_of(site, ty));
-    let after = model.file(site.file).text[site.word.end as usize..].trim_start().strip_prefix('.').unwrap_or_default();
-    let attribute = Sym::new(after.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default());
+    let after = model.file(site.file).text[site.word.end as usize..]
+        .trim_start()
+        .strip_prefix('.')
+        .unwrap_or_default();
+    let attribute = Sym::new(
+        after.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default(),
+    );
     let declares = |entity: DeclId| model.decl(entity).attributes().iter().any(|it| it.name.sym == attribute);
     let is_self = site.prefix.back(1) == "SELF" && site.context.is_some_and(|it| model.is_entity(it));
-    let upward = entities.iter().flat_map(|&entity| model.ancestors(entity)).map(|&it| (it, if is_self && Some(it) == site.context { NEAR } else { FITTING }));
-    let others = if is_self && site.typed.is_empty() { Vec::new() } else { relatives(site, &entities, is_vague) };
-    let others = others.into_iter().filter(|&(it, _)| !is_self || declares(it)).map(|(it, nearness)| (it, NEAR * f32::from(nearness)));
-    upward.chain(others).filter_map(|(it, score)| site.of(Target::Decl(it), score + if declares(it) { NEAREST } else { 0.0 })).collect()
+    let upward = entities
+        .iter()
+        .flat_map(|&entity| model.ancestors(entity))
+        .map(|&it| (it, if is_self && Some(it) == site.context { UNLIKELY } else { FITTING }));
+    let others =
+        if is_self && site.typed.is_empty() { Vec::new() } else { relatives(site, &entities, is_vague) };
+    let others = others
+        .into_iter()
+        .filter(|&(it, _)| !is_self || declares(it))
+        .map(|(it, nearness)| (it, NEAR * f32::from(nearness)));
+    upward
+        .chain(others)
+        .filter_map(|(it, score)| site.of(Target::Decl(it), score + if declares(it) { NEAREST } else { 0.0 }))
+        .collect()
 }
 
 /// After an inverse's FOR: first the attributes that can refer to this entity.
 pub fn inverses(site: &Site, user: DeclId) -> Vec<Candidate> {
     let model = site.model;
-    let refers = |ty: &Ty| matches!(*ty, Ty::Named(decl) if site.context.is_some_and(|it| model.is_a(it, decl)));
-    let explicit = model.attributes(user).into_iter().filter(|&it| matches!(model.attribute(model.origin(it)).kind, AttributeKind::Explicit));
-    let score = |id| if model.referents(site.schema, &model.attribute_type(id)).iter().any(refers) { NEAREST } else { 0.0 };
-    let owners = model.ancestors(user).iter().filter(|_| !site.typed.is_empty()).filter_map(|&it| site.of(Target::Decl(it), UNLIKELY));
+    let refers =
+        |ty: &Ty| matches!(*ty, Ty::Named(decl) if site.context.is_some_and(|it| model.is_a(it, decl)));
+    let explicit = model
+        .attributes(user)
+        .into_iter()
+        .filter(|&it| matches!(model.attribute(model.origin(it)).kind, AttributeKind::Explicit));
+    let score = |id| {
+        if model.referents(site.schema, &model.attribute_type(id)).iter().any(refers) { NEAREST } else { 0.0 }
+    };
+    let owners = model
+        .ancestors(user)
+        .iter()
+        .filter(|_| !site.typed.is_empty())
+        .filter_map(|&it| site.of(Target::Decl(it), UNLIKELY));
     explicit.filter_map(|id| site.of(Target::Attribute(id), score(id))).chain(owners).collect()
 }

@@ -27,7 +27,10 @@ const SNIPPETS: [&str; 15] = [
 
 fn snippet(body: &str) -> Completion {
     let keyword = body.split([' ', '\n', '(']).next().unwrap_or_default();
-    Completion { text: Some(body.to_owned()), ..Completion::new(format!("{keyword} …"), CompletionKind::Snippet, "") }
+    Completion {
+        text: Some(body.to_owned()),
+        ..Completion::new(format!("{keyword} …"), CompletionKind::Snippet, "")
+    }
 }
 
 fn starts(keyword: &str, typed: &str) -> bool {
@@ -44,7 +47,10 @@ pub fn at(site: &Site) -> Vec<Completion> {
     let keywords = match site.piece {
         Some(_) => site.prefix.keywords(wanted),
         None => {
-            let before = model.schema(site.schema).pieces().take_while(|&it| model.placed(it).span.end <= site.word.start);
+            let before = model
+                .schema(site.schema)
+                .pieces()
+                .take_while(|&it| model.placed(it).span.end <= site.word.start);
             let (mut declared, mut ended) = (false, true);
             for piece in before {
                 declared |= !model.piece(piece).decls.is_empty();
@@ -53,7 +59,18 @@ pub fn at(site: &Site) -> Vec<Completion> {
             if ended {
                 return outside(site.typed);
             }
-            let all = ["USE", "REFERENCE", "CONSTANT", "ENTITY", "TYPE", "SUBTYPE_CONSTRAINT", "FUNCTION", "PROCEDURE", "RULE", "END_SCHEMA"];
+            let all = [
+                "USE",
+                "REFERENCE",
+                "CONSTANT",
+                "ENTITY",
+                "TYPE",
+                "SUBTYPE_CONSTRAINT",
+                "FUNCTION",
+                "PROCEDURE",
+                "RULE",
+                "END_SCHEMA",
+            ];
             all.into_iter().skip(if declared { 3 } else { 0 }).filter(|it| wanted(it)).collect()
         }
     };
@@ -62,12 +79,18 @@ pub fn at(site: &Site) -> Vec<Completion> {
     for keyword in keywords.into_iter().filter(|&it| it != "SELF" || has_self) {
         items.push(match built_ins::entry(keyword) {
             Some(entry) => {
-                let kind = if entry.parameters.is_empty() { SymbolKind::Constant } else { SymbolKind::Algorithm };
-                Completion { documentation: Some(entry.text.to_owned()), ..Completion::new(keyword, CompletionKind::Symbol(kind), entry.signature()) }
+                let kind =
+                    if entry.parameters.is_empty() { SymbolKind::Constant } else { SymbolKind::Algorithm };
+                Completion {
+                    documentation: Some(entry.text.to_owned()),
+                    ..Completion::new(keyword, CompletionKind::Symbol(kind), entry.signature())
+                }
             }
             None => Completion::new(keyword, CompletionKind::Keyword, ""),
         });
-        items.extend(SNIPPETS.into_iter().filter(|it| it.split([' ', '\n', '(']).next() == Some(keyword)).map(snippet));
+        items.extend(
+            SNIPPETS.into_iter().filter(|it| it.split([' ', '\n', '(']).next() == Some(keyword)).map(snippet),
+        );
     }
     items
 }

@@ -91,7 +91,11 @@ fn in_path(
         .strip_suffix('(')
         .is_some_and(|it| it.trim_end_matches(|c: char| c.is_alphabetic() || c == '_').ends_with('/'))
     {
-        return Some(Completions { span: word, items: decls(arm_entities(model, module)), incomplete: false });
+        return Some(Completions {
+            span: word,
+            items: decls(arm_entities(model, module)),
+            incomplete: false,
+        });
     }
     let after_dot = before.ends_with('.');
     let state = walk(module, &mim, text, Reading::Until(at - usize::from(after_dot))).end;

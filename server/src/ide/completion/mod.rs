@@ -48,7 +48,14 @@ pub struct Completion {
 
 impl Completion {
     fn new(label: impl Into<String>, kind: CompletionKind, detail: impl Into<String>) -> Completion {
-        Completion { label: label.into(), kind, detail: detail.into(), documentation: None, text: None, also: None }
+        Completion {
+            label: label.into(),
+            kind,
+            detail: detail.into(),
+            documentation: None,
+            text: None,
+            also: None,
+        }
     }
 
     fn of(model: &Model, target: Target) -> Completion {

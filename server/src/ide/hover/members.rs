@@ -34,7 +34,11 @@ fn inherited(model: &Model, entity: DeclId) -> Vec<Line> {
     let inherited = model.attributes(entity).into_iter().filter(|id| id.entity != entity);
     let line = |id| {
         let attribute = model.attribute(id);
-        let ty = format!("{}{}", if attribute.optional { "OPTIONAL " } else { "" }, model.written_text(id.entity, attribute.ty));
+        let ty = format!(
+            "{}{}",
+            if attribute.optional { "OPTIONAL " } else { "" },
+            model.written_text(id.entity, attribute.ty)
+        );
         let owner = link(model, Target::Decl(id.entity));
         vec![link(model, Target::Attribute(id)), text(" : "), Inline::Code(ty), text(" from "), owner].into()
     };

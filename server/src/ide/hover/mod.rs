@@ -8,8 +8,8 @@ mod members;
 mod step;
 mod users;
 
-use super::{built_ins, cursor};
 use super::doc::{Block, Doc, Inline, text};
+use super::{built_ins, cursor};
 use crate::check::Analysis;
 use crate::model::{Model, SchemaId, Target};
 use crate::syntax::ast::{ExprKind, SimpleType};
@@ -54,7 +54,9 @@ fn built_in(model: &Model, file: FileId, offset: u32) -> Option<Hover> {
     let id = model.piece_at(file, offset)?;
     let named = model.piece(id).exprs.iter().filter_map(|expr| match expr.kind {
         ExprKind::BuiltIn(built_in, _) => Some(Span::new(0, built_in.text().len()).shifted(expr.span.start)),
-        ExprKind::SelfValue | ExprKind::Indeterminate | ExprKind::Literal(SimpleType::Real) => Some(expr.span),
+        ExprKind::SelfValue | ExprKind::Indeterminate | ExprKind::Literal(SimpleType::Real) => {
+            Some(expr.span)
+        }
         _ => None,
     });
     let span = named.map(|span| model.locate(id, span).span).find(|span| span.touches(offset))?;

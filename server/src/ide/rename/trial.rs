@@ -7,7 +7,7 @@ use crate::ide::Edit;
 use crate::ide::references::{all_in, mentions};
 use crate::model::{Location, Reference, Target};
 use crate::syntax::{Span, Sym};
-use crate::workspace::FileId;
+use crate::workspace::{FileId, Origin};
 
 /// A syntax error or a malformed table in which the old name stands unread.
 pub fn hidden_mention(analysis: &Analysis, target: Target, name: Sym) -> Option<Location> {
@@ -19,17 +19,27 @@ pub fn hidden_mention(analysis: &Analysis, target: Target, name: Sym) -> Option<
     };
     analysis.own_files().find_map(|file| {
         let malformed = analysis.mappings.document(file).and_then(|it| it.malformed());
-        let in_table = malformed.filter(|_| mentions(&model.file(file).text, name.as_str())).map(|it| Location { file, span: it.span });
-        let mut broken = model.pieces_in(file).filter(|&it| model.piece(it).lost.contains(&name) && can_see(it));
-        in_table.or_else(|| broken.find_map(|it| Some(model.locate(it, model.piece(it).errors.first()?.span))))
+        let in_table = malformed
+            .filter(|_| mentions(&model.file(file).text, name.as_str()))
+            .map(|it| Location { file, span: it.span });
+        let mut broken =
+            model.pieces_in(file).filter(|&it| model.piece(it).lost.contains(&name) && can_see(it));
+        in_table
+            .or_else(|| broken.find_map(|it| Some(model.locate(it, model.piece(it).errors.first()?.span))))
     })
 }
 
 /// A place, as it is now, where the edits would do harm, and what harm.
-pub fn conflict(before: &Analysis, edits: &[Edit], target: Target, new: &str) -> Option<(Location, &'static str)> {
+pub fn conflict(
+    before: &Analysis,
+    edits: &[Edit],
+    target: Target,
+    new: &str,
+) -> Option<(Location, &'static str)> {
     let (model, name) = (&before.model, Sym::new(new));
     if let Target::Schema(schema) = target
         && let Some(other) = model.find_schema(model.schema(schema).file, name).filter(|&it| it != schema)
+        && model.snapshot[model.schema(other).file].origin != Origin::Bundled
     {
         return Some((model.location(Target::Schema(other)), "is the name of the schema"));
     }
@@ -40,13 +50,25 @@ pub fn conflict(before: &Analysis, edits: &[Edit], target: Target, new: &str) ->
     });
     let after = Analysis::new(Arc::new(model.snapshot.with_texts(texts)), Some(before));
     let clashes = |analysis: &Analysis, file: FileId| {
-        analysis.model.schemas_in(file).flat_map(|it| analysis.model.clashes(it)).filter(|clash| clash.name == name).count()
+        analysis
+            .model
+            .schemas_in(file)
+            .flat_map(|it| analysis.model.clashes(it))
+            .filter(|clash| clash.name == name)
+            .count()
     };
     let touched = |&file: &FileId| mentions(&after.model.file(file).text, new) || clashes(&after, file) > 0;
     let files: Vec<FileId> = before.own_files().filter(touched).collect();
-    let place = |file: FileId, span: Span| Location { file, span: Span::empty(unedited(edits, file, span.start)) };
-    let fault = files.iter().find_map(|&file| Some((place(file, new_fault(before, &after, file)?), "would clash with another name")));
-    fault.or_else(|| files.iter().find_map(|&file| Some((Location { file, span: captured(before, &after, file)? }, "would change what a name means"))))
+    let place =
+        |file: FileId, span: Span| Location { file, span: Span::empty(unedited(edits, file, span.start)) };
+    let fault = files.iter().find_map(|&file| {
+        Some((place(file, new_fault(before, &after, file)?), "would clash with another name"))
+    });
+    fault.or_else(|| {
+        files.iter().find_map(|&file| {
+            Some((Location { file, span: captured(before, &after, file)? }, "would change what a name means"))
+        })
+    })
 }
 
 /// Where an offset of the edited text was before.
@@ -55,7 +77,9 @@ fn unedited(edits: &[Edit], file: FileId, mut offset: u32) -> u32 {
         if edit.span.start >= offset {
             break;
         }
-        offset = (offset + edit.span.range().len() as u32).saturating_sub(edit.text.len() as u32).max(edit.span.start);
+        offset = (offset + edit.span.range().len() as u32)
+            .saturating_sub(edit.text.len() as u32)
+            .max(edit.span.start);
     }
     offset
 }

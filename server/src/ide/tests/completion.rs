@@ -25,9 +25,13 @@ fn offered(body: &str) -> Vec<Completion> {
 #[track_caller]
 fn check(body: &str, first: &str, never: &str) {
     let labels: Vec<String> = offered(body).into_iter().map(|item| item.label).collect();
-    let mut start: Vec<&str> = labels.iter().map(String::as_str).take(first.split_whitespace().count()).collect();
+    let mut start: Vec<&str> =
+        labels.iter().map(String::as_str).take(first.split_whitespace().count()).collect();
     start.sort_unstable();
-    assert!(start.join(" ") == first && never.split(' ').all(|it| !labels.iter().any(|label| label == it)), "{body}: {labels:?}");
+    assert!(
+        start.join(" ") == first && never.split(' ').all(|it| !labels.iter().any(|label| label == it)),
+        "{body}: {labels:?}"
+    );
 }
 
 #[test]
@@ -83,6 +87,9 @@ fn strings_and_remarks() {
 #[test]
 fn an_item_brings_its_import_and_its_description() {
     let item = offered("ENTITY e; a : zq$0; END_ENTITY;").remove(0);
-    assert_eq!((item.label.as_str(), item.also.unwrap().text.as_str()), ("zq_shelf", "\nREFERENCE FROM store (zq_shelf);"));
+    assert_eq!(
+        (item.label.as_str(), item.also.unwrap().text.as_str()),
+        ("zq_shelf", "\nREFERENCE FROM store (zq_shelf);")
+    );
     assert_eq!(offered("ENTITY e; a : par$0").remove(0).documentation.as_deref(), Some("A thing."));
 }

@@ -1,8 +1,8 @@
+mod completion;
 mod definition;
 mod fixes;
 mod hover;
 mod mappings;
-mod symbols;
-mod completion;
 mod navigation;
 mod rename;
+mod symbols;

@@ -44,12 +44,19 @@ fn references_include_aliases_and_type_definition_looks_into_aggregates() {
     let fixture = at("OF $0part");
     let ((file, offset), model) = (fixture.cursor(), &fixture.analysis.model);
     let found = ide::references(&fixture.analysis, file, offset, &|| false);
-    assert_eq!(found.iter().map(|it| it.place.span.of(TEXT)).collect::<Vec<_>>().join(" "), "part part part part part piece piece");
+    assert_eq!(
+        found.iter().map(|it| it.place.span.of(TEXT)).collect::<Vec<_>>().join(" "),
+        "part part part part part piece piece"
+    );
     let next = TEXT.find("next |").unwrap() as u32;
     assert_eq!(hierarchy::type_definition(&fixture.analysis, file, next)[0].name, found[0].place);
     assert_eq!(ide::references_in_file(&fixture.analysis, file, next).len(), 2);
-    let names = |query| ide::search(model, query).into_iter().take(2).map(|it| model.name_of(it)).collect::<Vec<_>>();
-    assert_eq!((names("part"), names("isla")[0], names("part.ne")[0]), (vec!["part", "any_part"], "is_last", "next"));
+    let names =
+        |query| ide::search(model, query).into_iter().take(2).map(|it| model.name_of(it)).collect::<Vec<_>>();
+    assert_eq!(
+        (names("part"), names("isla")[0], names("part.ne")[0]),
+        (vec!["part", "any_part"], "is_last", "next")
+    );
 }
 
 #[test]
@@ -59,7 +66,10 @@ fn reading_aids() {
     let signature = |offset: usize| ide::signature(model, file, offset as u32).map(|it| it.label);
     assert_eq!(signature(offset as usize).unwrap(), "is_last(p : part) : BOOLEAN");
     assert_eq!(signature(TEXT.find("[]").unwrap() + 1).unwrap(), "part(next : SET OF part)");
-    assert!(signature(TEXT.find("QUERY").unwrap()).unwrap().starts_with("SIZEOF(") && signature(TEXT.find("wr1").unwrap()).is_none());
+    assert!(
+        signature(TEXT.find("QUERY").unwrap()).unwrap().starts_with("SIZEOF(")
+            && signature(TEXT.find("wr1").unwrap()).is_none()
+    );
     let inlays = ide::inlays(model, file, Span::new(0, TEXT.len()));
     assert_eq!(inlays.iter().map(|it| it.label.as_str()).collect::<Vec<_>>(), [": part", "next:"]);
     let hover = ide::hover(&fixture.analysis, file, TEXT.find("SIZEOF").unwrap() as u32).unwrap();

@@ -7,7 +7,11 @@ fn renamed(text: &str, new: &str) -> Result<String, String> {
     let edits = rename(&fixture.analysis, file, offset, new, &|| false)?;
     let text = |file| {
         let mut text = fixture.analysis.model.file(file).text.to_string();
-        edits.iter().rev().filter(|it| it.file == file).for_each(|it| text.replace_range(it.span.range(), &it.text));
+        edits
+            .iter()
+            .rev()
+            .filter(|it| it.file == file)
+            .for_each(|it| text.replace_range(it.span.range(), &it.text));
         text
     };
     Ok(fixture.analysis.own_files().map(text).collect())
@@ -28,7 +32,8 @@ fn check(text: &str, new: &str) {
 
 #[test]
 fn an_entity_in_code_strings_remarks_and_both_mapping_formats() {
-    check("
+    check(
+        "
 //- a/arm.exp
 SCHEMA A_arm; ENTITY Part; END_ENTITY; END_SCHEMA;
 //- a/mapping.yaml
@@ -40,7 +45,9 @@ END_SCHEMA; (*\"A_mim.«part».id\" Of a part, or <<express:A_mim.«part»,«par
 SCHEMA B_mim; USE FROM A_mim («Part» AS piece); ENTITY bolt SUBTYPE OF (piece); END_ENTITY; END_SCHEMA;
 //- b/module.xml
 <module><mapping_table><ae entity=\"X\"><refpath>bolt &lt;= «part»</refpath></ae></mapping_table></module>
-", "Thing");
+",
+        "Thing",
+    );
 }
 
 #[test]
@@ -71,9 +78,16 @@ ENTITY c SUBTYPE OF (b); SELF\\b.{1} RENAMED {new} : c; WHERE EXISTS({2}); END_E
 
 #[test]
 fn a_schema_a_variable_and_a_name_in_two_pieces() {
-    check("SCHEMA «$0a»; ENTITY e; WHERE '«A».E' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA; -- «a»\nSCHEMA b; USE FROM «a»; END_SCHEMA;", "z");
-    check("SCHEMA s; FUNCTION f («x» : SET OF REAL) : REAL; RETURN (SIZEOF(QUERY(x <* «$0x» | x > 0))); END_FUNCTION; END_SCHEMA;", "xs");
-    let text = "SCHEMA s; ENTITY $0big_part; WHERE 'S.BIG_' + 'PART' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;";
+    check(
+        "SCHEMA «$0a»; ENTITY e; WHERE '«A».E' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA; -- «a»\nSCHEMA b; USE FROM «a»; END_SCHEMA;",
+        "z",
+    );
+    check(
+        "SCHEMA s; FUNCTION f («x» : SET OF REAL) : REAL; RETURN (SIZEOF(QUERY(x <* «$0x» | x > 0))); END_FUNCTION; END_SCHEMA;",
+        "xs",
+    );
+    let text =
+        "SCHEMA s; ENTITY $0big_part; WHERE 'S.BIG_' + 'PART' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;";
     assert!(renamed(text, "huge_thing").unwrap().contains("'S.HUGE' + '_THING'"));
 }
 

@@ -163,8 +163,13 @@ impl Resolver<'_> {
             (Names::Roles, [Part { text: "", .. }]) => return None,
             (Names::Types, [only]) if is_built_in_type(only.text) => return None,
             // The schema's own functions may strip the prefixes, or add them.
-            (Names::Types, [only]) if !required && only.text.contains('_') && !only.text.contains(char::is_lowercase) => {
-                let decl = self.model.reachable(self.schema, Sym::new(only.text)).filter(|&it| self.model.decl(it).is_named_type());
+            (Names::Types, [only])
+                if !required && only.text.contains('_') && !only.text.contains(char::is_lowercase) =>
+            {
+                let decl = self
+                    .model
+                    .reachable(self.schema, Sym::new(only.text))
+                    .filter(|&it| self.model.decl(it).is_named_type());
                 decl.inspect(|&decl| self.refer_part(only, Target::Decl(decl)))
             }
             (Names::Types, [schema, item]) => self.prefixed(schema, item, required, &folded.text, names),

@@ -38,23 +38,49 @@ fn is_column(node: Node) -> bool {
 fn gap(parent: Node, before: Node, after: Node) -> Gap {
     let (kind, a, b) = (parent.kind(), before.kind(), after.kind());
     match (kind, a, b) {
-        (_, _, "END" | "ELSE" | "derive_clause" | "inverse_clause" | "unique_clause" | "where_clause") | ("block", ..) => Gap::Line(0),
+        (_, _, "END" | "ELSE" | "derive_clause" | "inverse_clause" | "unique_clause" | "where_clause")
+        | ("block", ..) => Gap::Line(0),
         _ if b.starts_with("END_") => Gap::Line(0),
-        (_, _, "supertype_clause" | "subtype_clause" | "block" | "case_action" | "otherwise_action" | "constant_block") => Gap::Line(1),
-        ("derive_clause" | "inverse_clause" | "unique_clause" | "where_clause" | "local_block" | "constant_block", ..) if b != ";" => Gap::Line(1),
-        ("case_action" | "otherwise_action", ":", _) if after.child("block").is_some() || b == "case_statement" => Gap::Line(1),
-        (_, _, ";" | "," | ")" | "]" | "}" | "." | "\\") | (_, "(" | "[" | "{" | "." | "\\", _) => Gap::Nothing,
+        (
+            _,
+            _,
+            "supertype_clause" | "subtype_clause" | "block" | "case_action" | "otherwise_action"
+            | "constant_block",
+        ) => Gap::Line(1),
+        (
+            "derive_clause" | "inverse_clause" | "unique_clause" | "where_clause" | "local_block"
+            | "constant_block",
+            ..,
+        ) if b != ";" => Gap::Line(1),
+        ("case_action" | "otherwise_action", ":", _)
+            if after.child("block").is_some() || b == "case_statement" =>
+        {
+            Gap::Line(1)
+        }
+        (_, _, ";" | "," | ")" | "]" | "}" | "." | "\\") | (_, "(" | "[" | "{" | "." | "\\", _) => {
+            Gap::Nothing
+        }
         (_, _, "(") if is_column(parent) => Gap::Line(1),
         (_, ",", _) | ("parameter_list", ";", _) => Gap::Break,
-        _ if kind.ends_with("_declaration") && (a == ";" || a.ends_with("_declaration") || ends_line(a)) => Gap::Line(1),
+        _ if kind.ends_with("_declaration") && (a == ";" || a.ends_with("_declaration") || ends_line(a)) => {
+            Gap::Line(1)
+        }
         ("domain_rule" | "unique_rule", _, ":") | ("bounds" | "index_expression", ..) => Gap::Nothing,
-        (_, _, "argument_list" | "parameter_list") | ("simple_type" | "query_expression", _, "(") => Gap::Nothing,
+        (_, _, "argument_list" | "parameter_list") | ("simple_type" | "query_expression", _, "(") => {
+            Gap::Nothing
+        }
         ("unary_expression", "+" | "-", _) => Gap::Nothing,
         ("binary_expression" | "supertype_combination" | "interval", ..) if !is_operand(before) => Gap::Break,
         (_, "|", _) => Gap::Wide,
-        (_, ":=" | "<*", _) | ("inverse_attribute", _, "FOR") | ("repeat_statement", _, "WHILE" | "UNTIL") => Gap::Break,
+        (_, ":=" | "<*", _)
+        | ("inverse_attribute", _, "FOR")
+        | ("repeat_statement", _, "WHILE" | "UNTIL") => Gap::Break,
         ("select_type" | "enumeration_type", _, "BASED_ON") | ("schema_declaration", ..) => Gap::Break,
-        ("explicit_attribute" | "derived_attribute" | "inverse_attribute" | "function_declaration", ":", _) => Gap::Break,
+        (
+            "explicit_attribute" | "derived_attribute" | "inverse_attribute" | "function_declaration",
+            ":",
+            _,
+        ) => Gap::Break,
         _ => Gap::Space,
     }
 }
@@ -93,16 +119,24 @@ impl<'a> Layout<'a> {
                 Gap::Wide => self.items.push(Item::WideBreak),
                 Gap::Line(deeper) => {
                     inner = level + deeper;
-                    self.items.push(Item::Line { level: inner, blank: !child.kind().starts_with("END") && self.blank_line_follows() });
+                    self.items.push(Item::Line {
+                        level: inner,
+                        blank: !child.kind().starts_with("END") && self.blank_line_follows(),
+                    });
                 }
             }
             // These lists line up under their first item.
             let aligned = match node.kind() {
                 _ if is_column => Some(Group::Column),
-                "one_of" | "parameter_list" | "subtype_clause" | "total_over" | "rule_declaration" => Some(Group::Aligned),
+                "one_of" | "parameter_list" | "subtype_clause" | "total_over" | "rule_declaration" => {
+                    Some(Group::Aligned)
+                }
                 _ => None,
             };
-            let chained = index == 0 && !operator(node).is_empty() && child.kind() == node.kind() && operator(child) == operator(node);
+            let chained = index == 0
+                && !operator(node).is_empty()
+                && child.kind() == node.kind()
+                && operator(child) == operator(node);
             self.items.extend(aligned.filter(|_| child.kind() == ")").map(|_| Item::Close));
             self.node(child, inner, chained);
             self.items.extend(aligned.filter(|_| child.kind() == "(").map(Item::Open));

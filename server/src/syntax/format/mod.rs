@@ -15,11 +15,19 @@ pub fn format(text: &str, file: &ParsedFile, line_end: &str, range: Span) -> Vec
     let mut edits = Vec::new();
     let mut before: Option<&Placed> = None;
     for after in file.pieces.iter().map(Some).chain([None]) {
-        let gap = Span { start: before.map_or(start, |it| it.span.end), end: after.map_or(text.len() as u32, |it| it.span.start) };
-        if [before, after].into_iter().flatten().all(is_sound) && range.start <= gap.start && gap.end <= range.end {
+        let gap = Span {
+            start: before.map_or(start, |it| it.span.end),
+            end: after.map_or(text.len() as u32, |it| it.span.start),
+        };
+        if [before, after].into_iter().flatten().all(is_sound)
+            && range.start <= gap.start
+            && gap.end <= range.end
+        {
             edits.extend(between(text, gap, before, after, line_end).map(|new| (gap, new)));
         }
-        if let Some(placed) = after.filter(|it| is_sound(it) && it.span.start <= range.end && range.start <= it.span.end) {
+        if let Some(placed) =
+            after.filter(|it| is_sound(it) && it.span.start <= range.end && range.start <= it.span.end)
+        {
             edits.extend(piece(placed.span.of(text), placed.part, line_end).map(|new| (placed.span, new)));
         }
         before = after;
@@ -59,10 +67,17 @@ fn line_breaks(space: &str) -> usize {
 }
 
 /// The remarks between two pieces. One on the line of what precedes it stays there; the others start a line.
-fn between(text: &str, gap: Span, before: Option<&Placed>, after: Option<&Placed>, line_end: &str) -> Option<String> {
+fn between(
+    text: &str,
+    gap: Span,
+    before: Option<&Placed>,
+    after: Option<&Placed>,
+    line_end: &str,
+) -> Option<String> {
     let (mut new, mut at) = (String::new(), gap.start);
     // A blank line parts declarations, but imports may stand together.
-    let mut wants_blank = before.zip(after).is_some_and(|(a, b)| a.part != Part::Interface || b.part != Part::Interface);
+    let mut wants_blank =
+        before.zip(after).is_some_and(|(a, b)| a.part != Part::Interface || b.part != Part::Interface);
     let mut separate = |new: &mut String, breaks: usize| {
         let count = if std::mem::take(&mut wants_blank) { 2 } else { breaks.clamp(1, 2) };
         new.push_str(&line_end.repeat(if before.is_none() && new.is_empty() { 0 } else { count }));

@@ -20,12 +20,18 @@ pub enum Group {
 #[derive(Clone, Copy)]
 pub enum Item<'a> {
     Text(&'a str),
-    Remark { text: &'a str, own_line: bool },
+    Remark {
+        text: &'a str,
+        own_line: bool,
+    },
     Space,
     Break,
     /// Breaks if what follows does not fit, even if it has to be broken further.
     WideBreak,
-    Line { level: usize, blank: bool },
+    Line {
+        level: usize,
+        blank: bool,
+    },
     Open(Group),
     Close,
 }
@@ -69,7 +75,8 @@ struct Printer<'a> {
 
 pub fn print(items: &[Item], line_end: &str) -> String {
     let (out, column, line_indent, must_break, frames) = Default::default();
-    let mut printer = Printer { items, line_end, out, column, line_indent, owed: Owed::Nothing, must_break, frames };
+    let mut printer =
+        Printer { items, line_end, out, column, line_indent, owed: Owed::Nothing, must_break, frames };
     (0..items.len()).for_each(|at| printer.item(at));
     printer.out
 }
@@ -125,15 +132,19 @@ impl Printer<'_> {
                 }
                 self.write(text);
                 // What follows a remark on its own line is indented as the remark is.
-                self.owed = if own_line { Owed::Line { indent: self.line_indent, blank: false } } else { owed };
+                self.owed =
+                    if own_line { Owed::Line { indent: self.line_indent, blank: false } } else { owed };
                 self.must_break = text.starts_with("--");
             }
             Item::Space => self.owed = Owed::Space,
             Item::Break | Item::WideBreak => {
                 let breaks = self.frames.last().is_some_and(|frame| frame.broken) || self.overflows(at);
-                self.owed = if breaks { Owed::Line { indent: self.indent(), blank: false } } else { Owed::Space };
+                self.owed =
+                    if breaks { Owed::Line { indent: self.indent(), blank: false } } else { Owed::Space };
             }
-            Item::Line { level, blank } => self.owed = Owed::Line { indent: (level * INDENT).min(MAX_INDENT), blank },
+            Item::Line { level, blank } => {
+                self.owed = Owed::Line { indent: (level * INDENT).min(MAX_INDENT), blank }
+            }
             Item::Open(group) => self.open(at, group),
             Item::Close => _ = self.frames.pop(),
         }

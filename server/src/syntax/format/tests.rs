@@ -21,12 +21,13 @@ fn check(text: &str, expected: &str) {
 /// The same, from `expected` all on one line.
 #[track_caller]
 fn check_style(expected: &str) {
-    check(&expected.split_whitespace().collect::<Vec<_>>().join("  "), expected);
+    check(&expected.split_whitespace().collect::<Vec<_>>().join(" "), expected);
 }
 
 #[test]
 fn declarations() {
-    check_style("
+    check_style(
+        "
 SCHEMA s '{ version(1) }';
 
 USE FROM a;
@@ -68,12 +69,14 @@ SUBTYPE_CONSTRAINT k FOR e;
 END_SUBTYPE_CONSTRAINT;
 
 END_SCHEMA;
-");
+",
+    );
 }
 
 #[test]
 fn algorithms_and_long_expressions() {
-    check_style("
+    check_style(
+        "
 RULE r FOR (a, b);
   FUNCTION f(p, q : GENERIC : t; r : INTEGER) : LOGICAL;
     RETURN (NOT (p = q));
@@ -99,7 +102,8 @@ WHERE
     ('SOME_SCHEMA.A_RATHER_LONG_TYPE_NAME' IN TYPEOF(assignment)) AND
     (assignment.role.name = 'a rather long role name'))) = 0;
 END_RULE;
-");
+",
+    );
 }
 
 #[test]
@@ -137,7 +141,13 @@ END_SCHEMA; -- Mixed
 #[test]
 fn a_broken_declaration_and_what_is_out_of_range_stay() {
     let text = "schema s;\n   entity  a; n : ; end_entity;\n entity  b; end_entity;  entity  c; end_entity;\nend_schema;\n\0";
-    check(text, "SCHEMA s;\n   entity  a; n : ; end_entity;\n ENTITY b;\nEND_ENTITY;\n\nENTITY c;\nEND_ENTITY;\n\nEND_SCHEMA;\n\0");
+    check(
+        text,
+        "SCHEMA s;\n   entity  a; n : ; end_entity;\n ENTITY b;\nEND_ENTITY;\n\nENTITY c;\nEND_ENTITY;\n\nEND_SCHEMA;\n\0",
+    );
     let at = text.find("b;").unwrap();
-    assert_eq!(formatted(text, Span::new(at, at + 1)), text.replace("entity  b; end_entity;", "ENTITY b;\nEND_ENTITY;"));
+    assert_eq!(
+        formatted(text, Span::new(at, at + 1)),
+        text.replace("entity  b; end_entity;", "ENTITY b;\nEND_ENTITY;")
+    );
 }

@@ -67,7 +67,8 @@ pub fn until_the_end(text: &str) -> (Vec<Tok>, Vec<&'static str>) {
             return (repair.tokens, stuck.lookahead());
         }
         let has_landmark = repair.tokens[stuck.at..].iter().any(|token| token.text == ";");
-        let edit = has_landmark.then(|| repair.single_edit(stuck).or_else(|| repair.skip(stuck, false))).flatten();
+        let edit =
+            has_landmark.then(|| repair.single_edit(stuck).or_else(|| repair.skip(stuck, false))).flatten();
         let edit = edit.filter(|edit| edit.at + edit.removed < repair.tokens.len());
         repair.apply(&edit.unwrap_or(Edit { at: stuck.at, removed: 1, inserted: Vec::new() }), false);
     }
