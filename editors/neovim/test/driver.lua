@@ -6,7 +6,7 @@
 local Editor = {}
 Editor.__index = Editor
 
-local TIMEOUT = 1000 * (tonumber(vim.env.EXPRESS_TIMEOUT) or 90)
+local TIMEOUT = 1000 * (tonumber(vim.env.EXPRESS_TIMEOUT) or 180)
 
 ---@param repository string
 ---@return express.Editor

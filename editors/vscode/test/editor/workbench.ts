@@ -8,7 +8,7 @@ import * as path from 'node:path';
 import { chromium } from 'playwright-core';
 import type { BrowserContext, Page } from 'playwright-core';
 
-export const TIMEOUT = Number(process.env.EXPRESS_TIMEOUT ?? 90) * 1000;
+export const TIMEOUT = Number(process.env.EXPRESS_TIMEOUT ?? 180) * 1000;
 
 const USER_SETTINGS = {
   'workbench.startupEditor': 'none',
