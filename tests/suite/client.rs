@@ -212,6 +212,10 @@ impl Client {
         );
     }
 
+    pub fn process_id(&self) -> u32 {
+        self.child.id()
+    }
+
     pub fn hang_up(&mut self) {
         self.child.stdin.take();
     }

@@ -21,4 +21,8 @@ vim.api.nvim_create_user_command('ExpressBuildParser', function()
   vim.notify(message, built and vim.log.levels.INFO or vim.log.levels.ERROR)
 end, { desc = 'Build the tree-sitter parser for EXPRESS' })
 
+vim.api.nvim_create_user_command('ExpressDiagram', function(command)
+  require('express.diagram').open(command.fargs)
+end, { nargs = '*', desc = 'Write and open the EXPRESS-G diagram of this schema' })
+
 vim.lsp.enable('express')

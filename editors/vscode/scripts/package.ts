@@ -74,6 +74,12 @@ async function main(stage: string): Promise<void> {
     fs.cpSync(path.join(REPOSITORY, name), path.join(stage, name), { recursive: true });
   }
   fs.writeFileSync(path.join(stage, 'NOTICES.txt'), await bundle(path.join(stage, manifest.main)));
+  await build({
+    absWorkingDir: EXTENSION,
+    entryPoints: ['src/preview/page.ts', 'src/preview/page.css'],
+    outdir: path.join(stage, 'dist'),
+    bundle: true,
+  });
   const shipped = { ...manifest, scripts: undefined, dependencies: undefined, devDependencies: undefined };
   fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify(shipped, null, 2));
   fs.writeFileSync(path.join(stage, '.vscodeignore'), '');

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 
 import { needsServer } from './documents';
 import { addLibrary } from './library';
+import { Preview } from './preview/panel';
 import { greetInSample, openSample } from './sample';
 import { Server } from './server';
 import { StatusItem } from './status';
@@ -23,6 +24,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     status,
     vscode.commands.registerCommand('express.addLibrary', addLibrary),
     vscode.commands.registerCommand('express.openSample', () => openSample(context)),
+    vscode.commands.registerCommand('express.previewDiagram', () => Preview.show(server, context.extensionUri)),
     vscode.commands.registerCommand('express.restart', () => server.restart()),
     vscode.commands.registerCommand('express.showLog', () => log.show()),
     vscode.workspace.onDidOpenTextDocument(startFor),

@@ -49,6 +49,13 @@ export class Server {
     }));
   }
 
+  /** Runs one of the server's commands, once it has started. */
+  async execute<T>(command: string, argument: object): Promise<T> {
+    await this.turn;
+    if (!this.client?.isRunning()) throw new Error('The server is not running. Run "EXPRESS: Restart Server".');
+    return this.client.sendRequest<T>('workspace/executeCommand', { command, arguments: [argument] });
+  }
+
   private async start(): Promise<void> {
     const setting = vscode.workspace.getConfiguration('express').get<unknown>('server.path');
     const found = locateServer(typeof setting === 'string' ? setting : '', this.extensionFolder, thisMachine());

@@ -1,6 +1,7 @@
 //! The command line: one file a command.
 
 mod check;
+mod diagram;
 mod explain;
 mod fmt;
 mod load;
@@ -38,6 +39,7 @@ enum Command {
     Mapping(mapping::Arguments),
     Explain(explain::Arguments),
     Fmt(fmt::Arguments),
+    Diagram(diagram::Arguments),
 }
 
 /// Why a command could not run.
@@ -62,6 +64,7 @@ pub fn run() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Mapping(arguments)) => mapping::run(&arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments),
+        Some(Command::Diagram(arguments)) => diagram::run(&arguments),
         Some(Command::Explain(arguments)) => explain::run(&arguments),
         None if !arguments.stdio && io::stdin().is_terminal() => {
             Arguments::command().print_help().map(|()| Outcome::Clean).map_err(Failure::from)

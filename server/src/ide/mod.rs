@@ -5,6 +5,7 @@ mod built_ins;
 mod completion;
 mod cursor;
 mod definition;
+pub mod diagram;
 pub mod doc;
 mod fixes;
 pub mod hierarchy;

@@ -14,7 +14,7 @@ use super::capabilities::{self, Abilities};
 use super::engine::{self, Event, Start};
 use super::outbox::Outbox;
 use super::view::View;
-use super::{actions, completion, hierarchy, navigation, reading, refactoring, tokens, uri};
+use super::{actions, completion, diagram, hierarchy, navigation, reading, refactoring, tokens, uri};
 use crate::workspace::Settings;
 
 pub struct Backend {
@@ -296,6 +296,13 @@ impl LanguageServer for Backend {
                 };
                 tokio::spawn(async move { client.show_document(params).await });
                 Ok(None)
+            }
+            diagram::COMMAND => {
+                let wish = serde_json::from_value(argument).map_err(invalid)?;
+                self.ask(wish, |view, wish| Some(diagram::draw(view, wish)))
+                    .await?
+                    .transpose()
+                    .map_err(refusal)
             }
             other => Err(Error::invalid_params(format!("unknown command `{other}`"))),
         }

@@ -2,7 +2,7 @@
 
 use lsp_types::*;
 
-use super::{navigation, tokens};
+use super::{diagram, navigation, tokens};
 use crate::syntax::Unit;
 
 #[derive(Clone, Copy, Debug)]
@@ -83,7 +83,7 @@ impl Abilities {
                 .into(),
             ),
             execute_command_provider: Some(ExecuteCommandOptions {
-                commands: vec![navigation::SHOW.to_owned()],
+                commands: [navigation::SHOW, diagram::COMMAND].map(str::to_owned).into(),
                 ..ExecuteCommandOptions::default()
             }),
             type_definition_provider: Some(TypeDefinitionProviderCapability::Simple(true)),

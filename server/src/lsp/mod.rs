@@ -9,6 +9,7 @@ mod backend;
 mod capabilities;
 mod completion;
 mod diagnostics;
+mod diagram;
 mod documents;
 mod engine;
 mod frames;

@@ -25,6 +25,7 @@ pub use error::{SyntaxError, SyntaxErrorKind};
 pub use file::{ParsedFile, Placed};
 pub use format::format;
 pub use lines::{LineIndex, Unit};
+pub use parser::language;
 pub use prefix::{Prefix, Surroundings, is_reserved, surroundings};
 pub use remark::Remark;
 pub use span::Span;

@@ -16,6 +16,10 @@ static LANGUAGE: LazyLock<Language> =
     // SAFETY: the function is the generated parser's entry, which the build script links in.
     LazyLock::new(|| unsafe { LanguageFn::from_raw(tree_sitter_express) }.into());
 
+pub fn language() -> Language {
+    LANGUAGE.clone()
+}
+
 /// The names of node kinds and fields, by id.
 pub static KINDS: LazyLock<Vec<&'static str>> = LazyLock::new(|| {
     (0..LANGUAGE.node_kind_count() as u16).map(|id| LANGUAGE.node_kind_for_id(id).unwrap_or("")).collect()

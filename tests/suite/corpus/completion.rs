@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use express_lsp::check::Analysis;
 use express_lsp::ide;
+use express_lsp::model::Location;
 
-use super::{corpus, open};
+use super::{corpus, open, seeded};
 
 #[test]
 #[ignore = "needs EXPRESS_CORPUS"]
 fn the_right_item_is_offered_and_mostly_among_the_first_five() {
-    let tries: usize = std::env::var("TRIES").map_or(500, |it| it.parse().unwrap());
-    let (whole, mut random) = (open(corpus("stepmod")).1, fastrand::Rng::with_seed(tries as u64));
+    let tries = 500;
+    let (whole, mut random) = (open(corpus("stepmod")).1, seeded());
     let model = &whole.model;
     let pieces = whole.own_files().flat_map(|file| model.pieces_in(file));
     let used = |piece| {
@@ -22,7 +23,11 @@ fn the_right_item_is_offered_and_mostly_among_the_first_five() {
             .filter(|it| !it.declares)
             .map(move |it| model.locate(piece, it.span))
     };
-    let mut mentions: Vec<_> = pieces.flat_map(used).collect();
+    // The name after AS is a new one.
+    let is_alias = |place: &Location| {
+        model.file(place.file).text[..place.span.start as usize].trim_end().ends_with(" AS")
+    };
+    let mut mentions: Vec<_> = pieces.flat_map(used).filter(|place| !is_alias(place)).collect();
     mentions.dedup();
     let (mut absent, mut low) = (Vec::new(), 0);
     for _ in 0..tries {
@@ -40,12 +45,7 @@ fn the_right_item_is_offered_and_mostly_among_the_first_five() {
         let items = ide::completions(&analysis, place.file, cut).map_or(Vec::new(), |it| it.items);
         let name: String = place.span.of(text).split('\'').step_by(2).collect();
         match items.iter().position(|item| item.label.eq_ignore_ascii_case(&name)) {
-            Some(rank) => {
-                low += usize::from(rank >= 5);
-                if rank >= 5 {
-                    println!("LOW {rank} {context} => {name}");
-                }
-            }
+            Some(rank) => low += usize::from(rank >= 5),
             None => absent.push(format!("{context} => {name}")),
         }
     }

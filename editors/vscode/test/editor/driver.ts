@@ -2,7 +2,7 @@
 
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import type { Locator, Page } from 'playwright-core';
+import type { FrameLocator, Locator, Page } from 'playwright-core';
 
 import { TIMEOUT, write } from './workbench';
 import type { Workbench } from './workbench';
@@ -33,6 +33,14 @@ export class Editor {
     const before = fs.readFileSync(path.join(this.root, name), 'utf8');
     if (!before.includes(old)) throw new Error(`${name} has no ${old}`);
     this.write(name, before.replace(old, text));
+  }
+
+  async holds(name: string, pattern: RegExp): Promise<void> {
+    if (!pattern.test(await fs.promises.readFile(path.join(this.root, name), 'utf8'))) throw new Error(`${name} has no ${pattern}`);
+  }
+
+  webview(): FrameLocator {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
   }
 
   /** Opens a window on a file. One in `schemas` has that folder as its workspace; any other is alone. */

@@ -75,6 +75,56 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.seesNo(ERROR);
   },
 
+  async 'completion offers a type, and imports it'(editor) {
+    editor.write('schemas/shop.exp', shop('Identification_assignment_arm', 'STRING'));
+    await editor.open('schemas/shop.exp');
+    await editor.goTo(4, 11);
+    await editor.press('Control+Shift+ArrowRight');
+    await editor.type('Dated_eff');
+    await editor.sees('.suggest-widget .monaco-list-row.focused', 'Dated_effectivity');
+    await editor.press('Enter');
+    await editor.line('valid : Dated_effectivity;');
+    await editor.line('USE FROM Effectivity_arm');
+    await editor.seesNo(ERROR);
+  },
+
+  async 'rename reaches the mapping table'(editor) {
+    await editor.open(ARM);
+    await editor.goTo(8, 5);
+    await editor.press('F2');
+    await (await editor.sees('.rename-box input')).fill('first_day');
+    await editor.press('Enter');
+    await editor.line('first_day : date_or_event;');
+    await (await editor.sees('.codelens-decoration a')).click();
+    await editor.line('attribute: first_day');
+  },
+
+  async 'the diagram follows edits and the cursor, and a click jumps'(editor) {
+    await editor.open(ARM);
+    await editor.command('View: Toggle Primary Side Bar Visibility');
+    await editor.command('EXPRESS: Open Diagram to the Side');
+    const preview = editor.webview();
+    await preview.locator('.box', { hasText: 'Serial_effectivity' }).click();
+    await editor.line('ENTITY Serial_effectivity');
+    await preview.locator('.current', { hasText: 'Serial_effectivity' }).waitFor();
+    await editor.goTo(8, 14);
+    await editor.type('s');
+    await preview.locator('.current', { hasText: 'start_bounds' }).waitFor();
+
+    const width = async (): Promise<number> => (await preview.locator('svg').boundingBox())?.width ?? 0;
+    const before = await width();
+    await preview.getByLabel('Zoom in').click();
+    assert.ok((await width()) > before);
+    await preview.getByText('Export').click();
+    await editor.sees('.quick-input-list .monaco-list-row', 'arm.exp');
+    await (await editor.sees('.quick-input-widget .monaco-button', 'OK')).click();
+    await editor.retry(() => editor.holds('schemas/modules/effectivity/Effectivity_arm.svg', /<svg[^]*start_bounds/));
+    await preview.getByLabel('Level').selectOption('schema');
+    await preview.locator('.box', { hasText: 'Time_interval_arm' }).waitFor();
+    await preview.getByLabel('Level').selectOption('entity');
+    await preview.locator('.current', { hasText: 'start_bounds' }).waitFor();
+  },
+
   async 'mapping.yaml has findings and stays YAML'(editor) {
     editor.replace(TABLE, 'dated_effectivity <= effectivity', 'dated_effectivity <= efectivity');
     await editor.open(TABLE);

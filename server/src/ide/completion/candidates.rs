@@ -257,7 +257,9 @@ pub fn groups(site: &Site, ty: &Ty) -> Vec<Candidate> {
     let attribute = Sym::new(
         after.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default(),
     );
-    let declares = |entity: DeclId| model.decl(entity).attributes().iter().any(|it| it.name.sym == attribute);
+    let declares = |entity: DeclId| {
+        model.decl(entity).attributes().iter().any(|it| it.name.sym == attribute && !it.name.is_missing())
+    };
     let is_self = site.prefix.back(1) == "SELF" && site.context.is_some_and(|it| model.is_entity(it));
     let upward = entities
         .iter()

@@ -159,3 +159,11 @@ fn expected(site: &Site) -> Ty {
         _ => Ty::Unknown,
     }
 }
+
+/// After `GENERIC:`, the labels that the parameters declare.
+pub fn type_labels(site: &Site) -> Vec<Candidate> {
+    let Some(piece) = site.piece else { return Vec::new() };
+    let references = site.model.resolve(piece).references.into_iter();
+    let labels = references.filter(|it| it.declares && matches!(it.target, Target::TypeLabel(..)));
+    labels.filter_map(|it| site.of(it.target, NEAREST)).collect()
+}

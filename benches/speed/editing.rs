@@ -1,0 +1,151 @@
+//! A user at an editor. Every time runs from sending a message to having read its answer.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use crate::client::{Client, position_at};
+use crate::commands::Cost;
+
+pub const REQUESTS: [&str; 3] = ["hover", "definition", "completion"];
+
+pub struct Editor {
+    client: Client,
+    uri: String,
+    text: String,
+    version: i32,
+    random: fastrand::Rng,
+    /// From starting the server to the diagnostics of the first file.
+    pub start: Cost,
+}
+
+/// The file that declares `schema`, and thirty ARMs and MIMs at random.
+pub fn files_of(root: &Path, schema: &str) -> (PathBuf, Vec<PathBuf>) {
+    let mut files: Vec<PathBuf> = ignore::Walk::new(root).flatten().map(|it| it.into_path()).collect();
+    files.sort();
+    let declaring = files
+        .iter()
+        .find(|it| it.ends_with(format!("{schema}.exp")))
+        .expect("the tree has that schema")
+        .clone();
+    files.retain(|it| it.ends_with("arm.exp") || it.ends_with("mim.exp"));
+    (declaring, fastrand::Rng::with_seed(11).choose_multiple(files, 30))
+}
+
+impl Editor {
+    pub fn open(folders: &[&Path], file: &Path) -> Editor {
+        let (began, start) = (Instant::now(), Cost { seconds: 0.0, megabytes: 0.0 });
+        let (client, random) = (Client::start(folders), fastrand::Rng::with_seed(10303));
+        let mut editor =
+            Editor { client, uri: String::new(), text: String::new(), version: 0, random, start };
+        editor.switch_to(file);
+        editor.start = Cost { seconds: began.elapsed().as_secs_f64(), megabytes: editor.memory("VmHWM") };
+        editor
+    }
+
+    pub fn switch_to(&mut self, file: &Path) {
+        if !self.uri.is_empty() {
+            self.client.close(&self.uri);
+        }
+        (self.uri, self.text) = self.client.open_file(file);
+        // A version that this document never had, so that no earlier publication counts.
+        self.version += 1;
+        self.edit(&position_at(&self.text, 0), 0, 0, "");
+    }
+
+    /// A field of the server's status in Linux's `/proc`, in MB.
+    pub fn memory(&self, field: &str) -> f64 {
+        let status =
+            fs::read_to_string(format!("/proc/{}/status", self.client.process_id())).unwrap_or_default();
+        let line = status.lines().find(|line| line.starts_with(field));
+        line.and_then(|it| it.split_whitespace().nth(1)?.parse().ok()).unwrap_or(f64::NAN) / 1024.0
+    }
+
+    /// Replaces the columns `from..to` after `place`, and waits for the diagnostics.
+    fn edit(&mut self, place: &Value, from: usize, to: usize, text: &str) -> f64 {
+        let column = |by: usize| json!({ "line": place["line"], "character": place["character"].as_u64().map(|it| it + by as u64) });
+        self.version += 1;
+        let began = Instant::now();
+        self.client.edit(&self.uri, self.version, [column(from), column(to)], text);
+        self.client.diagnostics(&self.uri, self.version);
+        let seconds = began.elapsed().as_secs_f64();
+        self.client.heard.clear();
+        seconds
+    }
+
+    /// Types `text` letter by letter at each place, and takes it out again.
+    fn type_at(&mut self, offsets: &[usize], places: usize, text: &str) -> Vec<f64> {
+        let mut times = Vec::new();
+        for _ in 0..places {
+            let place = position_at(&self.text, offsets[self.random.usize(..offsets.len())]);
+            times.extend((0..text.len()).map(|at| self.edit(&place, at, at, &text[at..=at])));
+            times.push(self.edit(&place, 0, text.len(), ""));
+        }
+        times
+    }
+
+    /// The offset of the first `end` after each `start`.
+    fn after(&self, starts: &[&str], end: &[char]) -> Vec<usize> {
+        let starts = starts
+            .iter()
+            .flat_map(|start| self.text.match_indices(start))
+            .map(|(at, start)| at + start.len());
+        starts.filter_map(|at| Some(at + self.text[at..].find(end)?)).collect()
+    }
+
+    pub fn type_in_rules(&mut self) -> Vec<f64> {
+        self.type_at(&self.after(&[" WR1", " wr1", " RETURN"], &[';']), 20, " OR (SIZEOF([1]) > 0)")
+    }
+
+    pub fn type_in_names(&mut self) -> Vec<f64> {
+        self.type_at(
+            &self.after(&["\nENTITY ", " ENTITY ", "\nTYPE ", " TYPE "], &[' ', ';', '\r', '\n']),
+            20,
+            "_new",
+        )
+    }
+
+    pub fn leave_unclosed(&mut self, opener: &str) -> Vec<f64> {
+        let offsets = self.after(&["END_ENTITY", " WR1", " wr1"], &['\r', '\n']);
+        self.type_at(&offsets, 100 / opener.len(), opener)
+    }
+
+    /// Two letters into random names.
+    pub fn ask_at_names(&mut self, feature: &str, count: usize) -> Vec<f64> {
+        let is_start = |it: &[u8]| {
+            matches!(it[0], b' ' | b'(' | b'.' | b'\\')
+                && it[1].is_ascii_alphabetic()
+                && it[2].is_ascii_lowercase()
+        };
+        let names: Vec<usize> = self
+            .text
+            .as_bytes()
+            .windows(3)
+            .enumerate()
+            .filter(|(_, it)| is_start(it))
+            .map(|(at, _)| at + 3)
+            .collect();
+        let ask = |_| {
+            let place = position_at(&self.text, names[self.random.usize(..names.len())]);
+            let began = Instant::now();
+            self.client.at(feature, &self.uri, place);
+            began.elapsed().as_secs_f64()
+        };
+        (0..count).map(ask).collect()
+    }
+
+    /// Each edit gives a declaration a name that it never had.
+    pub fn memory_after(&mut self, edits: usize) -> f64 {
+        let place = position_at(&self.text, self.after(&["TYPE "], &[' '])[0]);
+        let mut length = 0;
+        for _ in 0..edits {
+            let suffix = format!("_{}", self.version);
+            self.edit(&place, 0, length, &suffix);
+            length = suffix.len();
+        }
+        self.edit(&place, 0, length, "");
+        self.memory("VmRSS")
+    }
+}

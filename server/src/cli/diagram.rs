@@ -1,0 +1,87 @@
+//! `express-lsp diagram`.
+
+use std::path::PathBuf;
+
+use super::load::{Needs, Sources};
+use super::progress::Progress;
+use super::{Failure, Outcome, print_bytes};
+use crate::ide::diagram::{self, Extent};
+use crate::model::{Model, SchemaId};
+use crate::syntax::{Sym, spelling};
+use crate::workspace::write;
+
+/// Draw a schema in EXPRESS-G, as SVG
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The schema's declared name, such as Effectivity_arm
+    schema: String,
+
+    #[command(flatten)]
+    sources: Sources,
+
+    /// What to show
+    #[arg(long, value_enum, default_value = "entity")]
+    level: Level,
+
+    /// Draw only the neighbourhood of this entity or type
+    #[arg(long, value_name = "ENTITY")]
+    focus: Option<String>,
+
+    /// How many lines away from the focus to go
+    #[arg(long, value_name = "N", default_value = "1", requires = "focus")]
+    depth: usize,
+
+    /// The file to write [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Level {
+    /// Its entities and types
+    Entity,
+    /// The schemas that it imports
+    Schema,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    let progress = Progress::new();
+    let loaded = arguments.sources.load(Needs::AnySchemas, &progress);
+    progress.clear();
+    let analysis = &loaded?.analysis;
+    let (model, name) = (&analysis.model, &arguments.schema);
+    // As an import in the user's files would find it, or else in a bundled one.
+    let mut files = analysis.own_files().take(1).chain(model.snapshot.iter().map(|(file, _)| file));
+    let schema =
+        files.find_map(|file| model.find_schema(file, Sym::new(name))).ok_or_else(|| unknown(model, name))?;
+    let extent = arguments.extent(model, schema).map_err(Failure)?;
+    let advise = |reason| Failure(format!("{reason} (--focus ENTITY, --depth N)"));
+    let svg = diagram::diagram(model, schema, extent).map_err(advise)?.svg();
+    match arguments.output.as_ref().filter(|path| path.as_os_str() != "-") {
+        Some(path) => write::atomically(path, svg.as_bytes())
+            .map_err(|error| Failure(format!("{}: {error}", path.display())))?,
+        None => print_bytes(svg.as_bytes())?,
+    }
+    Ok(Outcome::Clean)
+}
+
+impl Arguments {
+    fn extent(&self, model: &Model, schema: SchemaId) -> Result<Extent, String> {
+        match (self.level, &self.focus) {
+            (Level::Schema, None) => Ok(Extent::Imports),
+            (Level::Schema, Some(_)) => Err("--focus goes with --level entity".to_owned()),
+            (Level::Entity, None) => Ok(Extent::Declarations),
+            (Level::Entity, Some(name)) => {
+                Ok(Extent::Around { focus: diagram::focus(model, schema, name)?, depth: self.depth })
+            }
+        }
+    }
+}
+
+fn unknown(model: &Model, name: &str) -> Failure {
+    let near = spelling::nearest(name, model.schemas().map(|it| model.schema_name(it)));
+    Failure(format!(
+        "unknown schema `{name}`{}",
+        near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
+    ))
+}

@@ -1,0 +1,237 @@
+//! Lays a forest out like an indented outline, as the published figures are: attributes in rows to the
+//! right of their entity, subtypes and members below it. Every line has a row of its own, with nothing
+//! else to its right, so that nothing can overlap.
+
+use super::drawing::{Drawing, Line, Point, Rect};
+use super::forest::{Forest, Role};
+use super::graph::{Bundle, Caption, Circle, Graph, Link, Stroke};
+use super::measure::{self, HEIGHT, LINE, RADIUS};
+use super::tracks::{self, Ends, Net};
+
+const MARGIN: i32 = 16;
+/// Between a box and the next one below.
+const GAP: i32 = 14;
+const TRUNK_SPACING: i32 = 20;
+/// A diagram lower than this stays in one column.
+const PAGE: i32 = 1000;
+
+pub fn arrange(graph: Graph, title: String) -> Drawing {
+    let forest = Forest::new(&graph);
+    let parts: Vec<Drawing> = forest.parts.iter().map(|roots| Layout::part(&graph, &forest, roots)).collect();
+    let area: i64 = parts
+        .iter()
+        .map(Drawing::extent)
+        .map(|(width, height)| i64::from(width) * i64::from(height + 2 * GAP))
+        .sum();
+    let limit = parts.iter().map(|it| it.extent().1).fold(PAGE.max((area * 3 / 2).isqrt() as i32), i32::max);
+    let (mut drawing, mut at, mut right) = (Drawing { title, ..Drawing::default() }, (MARGIN, MARGIN), 0);
+    for part in parts {
+        let (width, height) = part.extent();
+        if at.1 + height > limit + MARGIN {
+            at = (right + 3 * GAP, MARGIN);
+        }
+        drawing.insert(part, at);
+        (at.1, right) = (at.1 + height + 2 * GAP, right.max(at.0 + width));
+    }
+    if drawing.boxes.is_empty() {
+        let note = Caption::plain("This schema declares no entities or types.");
+        drawing.labels.push((Rect::new(at, (measure::text(&note.text), LINE)), note));
+    }
+    drawing
+}
+
+struct Layout<'a> {
+    graph: &'a Graph,
+    forest: &'a Forest,
+    drawing: Drawing,
+    ends: Ends,
+}
+
+impl<'a> Layout<'a> {
+    fn part(graph: &'a Graph, forest: &'a Forest, roots: &[usize]) -> Drawing {
+        let mut layout = Layout { graph, forest, drawing: Drawing::default(), ends: Ends::new() };
+        roots.iter().fold(0, |top, &root| layout.place(root, (0, top), 0) + 2 * GAP);
+        tracks::draw(&mut layout.drawing, layout.ends);
+        layout.drawing
+    }
+
+    fn link(&self, index: usize) -> &'a Link {
+        &self.graph.links[index]
+    }
+
+    /// The length of line that a link's labels need.
+    fn length(&self, index: usize) -> i32 {
+        let link = self.link(index);
+        let arrow = if matches!(link.bundle, Some(Bundle::Interfaces(_))) { 14 } else { 0 };
+        (measure::width(&link.above).max(measure::width(&link.below)) + arrow + 32).max(36)
+    }
+
+    /// The room that a link's row needs above and below its line.
+    fn room(&self, index: usize) -> (i32, i32) {
+        let link = self.link(index);
+        let own = (measure::height(&link.above) + 3, measure::height(&link.below) + 3);
+        let half = if self.forest.roles[index] == Role::Track {
+            8
+        } else {
+            measure::size(&self.graph.nodes[link.to]).1 / 2
+        };
+        let next = self.forest.outgoing[link.to].first().filter(|_| self.forest.roles[index] == Role::Beside);
+        let further = next.map_or((0, 0), |&next| self.room(next));
+        (own.0.max(half).max(further.0), own.1.max(half).max(further.1))
+    }
+
+    /// Places a box, which reaches down to `bottom` at least, and all that hangs from it. Gives the lowest point.
+    fn place(&mut self, node: usize, (left, top): Point, bottom: i32) -> i32 {
+        let (rows, trunks) = self.rows_and_trunks(node);
+        let (width, height) = measure::size(&self.graph.nodes[node]);
+        let right = left + width.max(TRUNK_SPACING * (trunks.len() as i32 + 1));
+        let length = rows.iter().map(|&it| self.length(it)).max().unwrap_or(0);
+        let (mut low, mut last) = (top, top);
+        for (at, &link) in rows.iter().enumerate() {
+            let (above, below) = self.room(link);
+            // The first row's label may use some of the gap above the box.
+            last = if at == 0 { top + (height / 2).max(above - GAP / 2) } else { low + above + 4 };
+            self.row(link, (right, last), length);
+            low = last + below;
+        }
+        for net in self.nets_into(node) {
+            last = if low == top { top + height / 2 } else { low + 12 };
+            self.ends.entry(net).or_default().push((right, last));
+            self.drawing.circles.extend((net.2 == Circle::AtEnd).then_some((right + RADIUS, last)));
+            low = last + 6;
+        }
+        let bottom = bottom.max(top + height).max(last + height.min(HEIGHT) / 2);
+        self.drawing.boxes.push((Rect { left, top, right, bottom }, self.graph.nodes[node].clone()));
+        // The first trunk lies furthest right, so that no branch crosses a trunk.
+        let places = (1..=trunks.len() as i32).rev().map(|at| (left + at * TRUNK_SPACING - 4, bottom));
+        let trunks: Vec<(Vec<usize>, Point)> = trunks.iter().cloned().zip(places).collect();
+        let twins = |a: &(Vec<usize>, Point), b: &(Vec<usize>, Point)| {
+            let (a, b) = (
+                self.graph.links[a.0[0]].bundle.map_or(Ok(self.graph.links[a.0[0]].to), Err),
+                &self.graph.links[b.0[0]],
+            );
+            b.bundle.is_none() && a == Ok(b.to)
+        };
+        let groups: Vec<_> = trunks.chunk_by(twins).collect();
+        groups.into_iter().fold(low.max(bottom), |low, group| match self.link(group[0].0[0]).bundle {
+            Some(_) => self.tree(&group[0].0, group[0].1, low),
+            None => self.drops(group, low),
+        })
+    }
+
+    /// The links that leave a box to the right, and those of each trunk that leaves it downward.
+    fn rows_and_trunks(&self, node: usize) -> (Vec<usize>, Vec<Vec<usize>>) {
+        let is_row = |&it: &usize| self.link(it).bundle.is_none() && self.forest.roles[it] != Role::Below;
+        let (rows, mut rest): (Vec<usize>, Vec<usize>) =
+            self.forest.outgoing[node].iter().partition(|it| is_row(it));
+        rest.sort_by_key(|&it| {
+            self.link(it)
+                .bundle
+                .ok_or(self.link(it).to)
+                .map_or_else(|to| (None, to), |bundle| (Some(bundle), 0))
+        });
+        let shares = |&a: &usize, &b: &usize| {
+            self.link(a).bundle.is_some() && self.link(a).bundle == self.link(b).bundle
+        };
+        (rows, rest.chunk_by(shares).map(<[usize]>::to_vec).collect())
+    }
+
+    fn nets_into(&self, node: usize) -> Vec<Net> {
+        let links = self.forest.incoming[node].iter().filter(|&&it| self.forest.roles[it] == Role::Track);
+        let mut nets: Vec<Net> = links.map(|&it| tracks::net(self.graph, it)).collect();
+        nets.sort_unstable();
+        nets.dedup();
+        nets
+    }
+
+    /// A link's labels and its line from `start`; for one that goes by a track, only the start.
+    fn branch(&mut self, index: usize, (x, y): Point, length: i32) {
+        let link = self.link(index);
+        let mut left = x + 10;
+        if matches!(link.bundle, Some(Bundle::Interfaces(_))) && !link.above.is_empty() {
+            self.drawing.arrows.push(((x + 14, y), measure::height(&link.above)));
+            left += 14;
+        }
+        let tops = (0..).map(|at| y - 2 - measure::height(&link.above) + at * LINE).zip(&link.above);
+        for (top, caption) in tops.chain((0..).map(|at| y + 2 + at * LINE).zip(&link.below)) {
+            self.drawing
+                .labels
+                .push((Rect::new((left, top), (measure::text(&caption.text), LINE)), caption.clone()));
+        }
+        if self.forest.roles[index] == Role::Track {
+            return self.ends.entry(tracks::net(self.graph, index)).or_default().push((x, y));
+        }
+        self.drawing.lines.push(Line { points: vec![(x, y), (x + length, y)], stroke: link.stroke });
+        self.drawing.circles.extend(match link.circle {
+            Circle::AtEnd => Some((x + length - RADIUS, y)),
+            Circle::AtStart => Some((x + RADIUS, y)),
+            Circle::None => None,
+        });
+    }
+
+    fn row(&mut self, index: usize, (x, y): Point, length: i32) {
+        self.branch(index, (x, y), length);
+        if self.forest.roles[index] == Role::Beside {
+            let node = self.link(index).to;
+            let (width, height) = measure::size(&self.graph.nodes[node]);
+            self.drawing.boxes.push((
+                Rect::new((x + length, y - height / 2), (width, height)),
+                self.graph.nodes[node].clone(),
+            ));
+            if let Some(&next) = self.forest.outgoing[node].first() {
+                self.row(next, (x + length + width, y), self.length(next));
+            }
+        }
+    }
+
+    /// One trunk with a branch for each link.
+    fn tree(&mut self, links: &[usize], start: Point, mut low: i32) -> i32 {
+        let (first, mut y) = (self.link(links[0]), start.1);
+        if matches!(first.bundle, Some(Bundle::OneOf(_))) {
+            self.drawing
+                .labels
+                .push((Rect::new((start.0 + 6, low + 2), (measure::text("1"), LINE)), Caption::plain("1")));
+            low += LINE - GAP / 2;
+        }
+        let length = links.iter().map(|&it| self.length(it)).max().unwrap_or(0);
+        for &index in links {
+            let (link, (above, below)) = (self.link(index), self.room(index));
+            y = low + GAP + above;
+            self.branch(index, (start.0, y), length);
+            low = y + below;
+            if self.forest.roles[index] == Role::Below {
+                let top = y - measure::size(&self.graph.nodes[link.to]).1 / 2;
+                low = low.max(self.place(link.to, (start.0 + length, top), 0));
+                // Boxes with nothing beside them can stand closer.
+                low -= if self.forest.outgoing[link.to].is_empty() && index != links[links.len() - 1] {
+                    GAP / 2 - 1
+                } else {
+                    0
+                };
+            }
+        }
+        self.trunk(start, y, first.stroke);
+        low
+    }
+
+    /// Attributes of one entity with the same type, each by its own line down to that type's box.
+    fn drops(&mut self, trunks: &[(Vec<usize>, Point)], mut low: i32) -> i32 {
+        let node = self.link(trunks[0].0[0]).to;
+        let left = trunks.iter().map(|(links, start)| start.0 + self.length(links[0])).max().unwrap_or(0);
+        let (half, mut rows) = (measure::size(&self.graph.nodes[node]).1 / 2, Vec::new());
+        low += GAP;
+        for (links, start) in trunks {
+            let (above, below) = self.room(links[0]);
+            let y = low + above;
+            self.trunk(*start, y, self.link(links[0]).stroke);
+            self.branch(links[0], (start.0, y), left - start.0);
+            rows.push(y);
+            low = y + below;
+        }
+        low.max(self.place(node, (left, rows[0] - half), rows[rows.len() - 1] + half))
+    }
+
+    fn trunk(&mut self, start: Point, bottom: i32, stroke: Stroke) {
+        self.drawing.lines.push(Line { points: vec![start, (start.0, bottom)], stroke });
+    }
+}

@@ -1,0 +1,54 @@
+//! The graph of the schema level: a schema, those that it imports, and the items that it lists.
+
+use super::graph::{Bundle, Caption, Graph, Link, Shape, Stroke};
+use crate::model::{ImportId, Model, SchemaId, Target};
+use crate::syntax::ast::{InterfaceItem, InterfaceKind};
+
+/// Characters in a line of items.
+const LINE: usize = 56;
+
+pub fn graph(model: &Model, schema: SchemaId) -> Graph {
+    let mut graph = Graph::default();
+    let own = graph.add(Shape::Schema, Caption::of(model.schema_name(schema), Target::Schema(schema)));
+    let key = |id: ImportId| (model.import(id).kind, model.interface(id).schema.sym);
+    let mut imports: Vec<ImportId> = model.schema(schema).imports().collect();
+    while let Some(&first) = imports.first() {
+        let alike: Vec<ImportId> = imports.extract_if(.., |id| key(*id) == key(first)).collect();
+        let import = model.import(first);
+        let name = import.target.map_or(model.imported_name(first), |it| model.schema_name(it));
+        let other = graph
+            .add(Shape::Schema, Caption { text: name.to_owned(), target: import.target.map(Target::Schema) });
+        let stroke = if import.kind == InterfaceKind::Use { Stroke::Solid } else { Stroke::Dashed };
+        // A list adds nothing to an import of the whole, except another name.
+        let whole = alike.iter().any(|&it| model.import(it).whole);
+        let items = alike.iter().flat_map(|&id| {
+            let listed = model.interface(id).items.iter().filter(move |item| !whole || item.alias.is_some());
+            listed.map(move |item| spelt(item, model.text(model.import(id).piece)))
+        });
+        graph.links.push(Link {
+            bundle: Some(Bundle::Interfaces(stroke)),
+            above: wrapped(items),
+            ..Link::new(own, other, stroke)
+        });
+    }
+    graph
+}
+
+fn spelt(item: &InterfaceItem, text: &str) -> String {
+    let name = item.name.span.of(text);
+    item.alias.map_or(name.to_owned(), |alias| format!("{name} > {}", alias.span.of(text)))
+}
+
+fn wrapped(items: impl Iterator<Item = String>) -> Vec<Caption> {
+    let mut lines: Vec<Caption> = Vec::new();
+    for item in items {
+        match lines.last_mut() {
+            Some(line) if line.text.len() + item.len() < LINE => line.text.push_str(&format!(", {item}")),
+            last => {
+                last.into_iter().for_each(|line| line.text.push(','));
+                lines.push(Caption::plain(item));
+            }
+        }
+    }
+    lines
+}

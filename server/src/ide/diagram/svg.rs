@@ -1,0 +1,120 @@
+//! A drawing as standalone SVG. It has no style sheet and no script, so it can stand inside a page with a
+//! strict security policy; that page themes it through `color` and the class `paper`.
+
+use quick_xml::escape::escape;
+
+use super::drawing::{Drawing, Rect};
+use super::graph::{Caption, Node, Shape, Stroke};
+use super::measure::{self, BAR, FONT, LINE, RADIUS};
+use crate::model::Target;
+
+const DASHED: &str = r#" stroke-dasharray="5 4""#;
+const PAPER: &str = r#"class="paper" fill="white""#;
+
+impl Drawing {
+    /// What the elements stand for: one with `data-item="3"` stands for the fourth.
+    pub fn items(&self) -> impl Iterator<Item = Target> {
+        self.boxes
+            .iter()
+            .map(|it| &it.1.caption)
+            .chain(self.labels.iter().map(|it| &it.1))
+            .filter_map(|it| it.target)
+    }
+
+    pub fn svg(&self) -> String {
+        let (width, height) = (self.extent().0 + 16, self.extent().1 + 16);
+        let mut parts = vec![
+            format!(
+                r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" color="black" fill="none" stroke="currentColor" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" font-size="{FONT}">"#
+            ),
+            format!("<title>{}</title>", safe(&self.title)),
+            format!(r#"<rect {PAPER} stroke="none" width="{width}" height="{height}"/>"#),
+            // Thin lines are sharp in the middle of a pixel.
+            r#"<g transform="translate(0.5 0.5)">"#.to_owned(),
+        ];
+        for line in &self.lines {
+            let points: Vec<String> = line.points.iter().map(|(x, y)| format!("{x},{y}")).collect();
+            let style = match line.stroke {
+                Stroke::Solid => "",
+                Stroke::Dashed => DASHED,
+                Stroke::Thick => r#" stroke-width="3" stroke-linecap="square""#,
+            };
+            parts.push(format!(r#"<polyline points="{}"{style}/>"#, points.join(" ")));
+        }
+        let mut items = 0..;
+        let mut group = |class: &str, caption: &Caption, content: String| {
+            let item = caption.target.and_then(|_| items.next()).map(|it| format!(r#" data-item="{it}""#));
+            format!(r#"<g class="{class}"{}>{content}</g>"#, item.unwrap_or_default())
+        };
+        parts.extend(self.boxes.iter().map(|(rect, node)| group("box", &node.caption, shape(*rect, node))));
+        parts.extend(self.labels.iter().map(|(rect, it)| group("label", it, text(*rect, &it.text))));
+        parts.extend(
+            self.circles.iter().map(|(x, y)| format!(r#"<circle {PAPER} cx="{x}" cy="{y}" r="{RADIUS}"/>"#)),
+        );
+        parts.extend(
+            self.arrows.iter().map(|((x, y), length)| {
+                format!(r#"<path d="M{x} {y}v-{length}M{x} {y}l-3 -7M{x} {y}l3 -7"/>"#)
+            }),
+        );
+        parts.join("\n") + "\n</g>\n</svg>\n"
+    }
+}
+
+/// XML has no way to write most control characters.
+fn safe(text: &str) -> String {
+    escape(text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}"))
+        .into_owned()
+}
+
+/// In the middle of `rect`.
+fn text(rect: Rect, text: &str) -> String {
+    let width = measure::text(text);
+    let (x, y) = ((rect.left + rect.right - width) / 2, (rect.top + rect.bottom) / 2 + FONT / 3);
+    format!(
+        r#"<text x="{x}" y="{y}" textLength="{width}" lengthAdjust="spacingAndGlyphs" fill="currentColor" stroke="none">{}</text>"#,
+        safe(text)
+    )
+}
+
+fn frame(Rect { left, top, right, bottom }: Rect, more: &str) -> String {
+    format!(
+        r#"<rect {PAPER} x="{left}" y="{top}" width="{}" height="{}"{more}/>"#,
+        right - left,
+        bottom - top
+    )
+}
+
+fn shape(rect: Rect, node: &Node) -> String {
+    let (Rect { left, top, right, bottom }, name) = (rect, node.caption.text.as_str());
+    let bar = |x: i32, style: &str| format!(r#"<path d="M{x} {top}V{bottom}"{style}/>"#);
+    let (middle, before_bar) = ((top + bottom) / 2, Rect { right: right - BAR, ..rect });
+    match node.shape {
+        Shape::Entity => frame(rect, "") + &text(rect, name),
+        Shape::Defined => frame(rect, DASHED) + &text(rect, name),
+        Shape::Select => {
+            frame(rect, DASHED) + &bar(left + BAR, DASHED) + &text(Rect { left: left + BAR, ..rect }, name)
+        }
+        Shape::Enumeration => frame(rect, DASHED) + &bar(right - BAR, DASHED) + &text(before_bar, name),
+        Shape::Simple => frame(rect, "") + &bar(right - BAR, "") + &text(before_bar, name),
+        Shape::Elsewhere => frame(rect, r#" rx="11""#) + &text(rect, name),
+        Shape::Constraint => {
+            let (across, down) = ((right - left) / 2, (bottom - top) / 2);
+            format!(r#"<ellipse {PAPER} cx="{}" cy="{middle}" rx="{across}" ry="{down}"/>"#, left + across)
+                + &text(rect, name)
+        }
+        Shape::Used | Shape::Referenced => {
+            let oval = Rect { top: middle - 10, bottom: middle + 10, ..rect };
+            let alias = node
+                .alias
+                .as_ref()
+                .map(|it| text(Rect { top: oval.bottom + 1, bottom: oval.bottom + LINE + 1, ..rect }, it));
+            let style = if node.shape == Shape::Used { "" } else { DASHED };
+            frame(rect, style) + &frame(oval, r#" rx="10""#) + &text(oval, name) + &alias.unwrap_or_default()
+        }
+        Shape::Schema => {
+            frame(rect, "")
+                + &format!(r#"<path d="M{left} {middle}H{right}"/>"#)
+                + &text(Rect { bottom: middle, ..rect }, name)
+        }
+    }
+}
