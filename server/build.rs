@@ -4,6 +4,8 @@ use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+const TABLES: &str = "server/src/syntax/tables.c";
+
 fn main() -> io::Result<()> {
     compile_grammar();
     embed_schemas()
@@ -18,9 +20,10 @@ fn compile_grammar() {
         .std("c11")
         .include(sources)
         .flag_if_supported("-utf-8")
-        .files([sources.join("parser.c"), sources.join("scanner.c")])
+        .files([sources.join("parser.c"), sources.join("scanner.c"), TABLES.into()])
         .compile("express-grammar");
     println!("cargo::rerun-if-changed={}", sources.display());
+    println!("cargo::rerun-if-changed={TABLES}");
 }
 
 fn embed_schemas() -> io::Result<()> {

@@ -36,7 +36,7 @@ export default grammar({
 
   supertypes: $ => [$.declaration, $.type, $.statement, $.expression],
 
-  inline: $ => [$._simple_factor, $._primary, $._qualifiable, $._literal],
+  inline: $ => [$._simple_expression, $._simple_factor, $._primary, $._qualifiable, $._literal],
 
   rules: {
     // The parts of a schema may stand alone, so that an excerpt parses and a

@@ -2,6 +2,9 @@ use std::process::ExitCode;
 
 use express_lsp::{cli, threads};
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     threads::prepare_pool();
     match threads::spawn("main", cli::run) {

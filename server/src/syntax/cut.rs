@@ -1,7 +1,8 @@
 //! Cuts a file at its top-level declarations, also where an `END_…` is missing or a keyword misspelt.
 
-use super::lexer::{Fault, Kind, Lexer, Token};
-use super::{Span, parser, spelling};
+use super::Span;
+use super::lexer::Lexer;
+use super::markers::{Block, Mark, Marker, Scan};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -17,144 +18,32 @@ pub enum Part {
 pub struct Cuts {
     /// From the first token of each piece to its last.
     pub pieces: Vec<(Part, Span)>,
-    pub remarks: Vec<Span>,
+    pub scan: Scan,
 }
 
-pub fn cut(text: &str) -> Cuts {
-    // Old tools close a file with NUL or Ctrl-Z, and an editor may pass a byte-order mark on.
-    let text = text.trim_end_matches(|c: char| matches!(c, '\0' | '\x1a') || c.is_ascii_whitespace());
+pub fn cut(text: &str, earlier: Option<(&str, &Scan)>) -> Cuts {
+    let text = content(text);
+    // An editor may pass a byte-order mark on.
     let start = if text.starts_with('\u{feff}') { 3 } else { 0 };
-    let (markers, remarks) = markers(text, start);
-    let markers = without_intruders(text, markers);
+    let scan = Scan::new(text, start, earlier.map(|(text, scan)| (content(text), scan)));
+    let markers = without_intruders(text, &scan.markers);
     let cutter = Cutter { text, closers: match_closers(&markers), markers };
-    Cuts { pieces: cutter.pieces(start), remarks }
+    Cuts { pieces: cutter.pieces(start), scan }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Block {
-    /// An entity, a type or a subtype constraint, in which no declaration can nest.
-    Leaf,
-    Constants,
-    Algorithm,
-    Rule,
-}
-
-impl Block {
-    fn nests(self) -> bool {
-        matches!(self, Block::Algorithm | Block::Rule)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Mark {
-    Open(Block),
-    Close(Block),
-    /// A schema's head or an interface, which its first `;` ends.
-    Clause(Part),
-    SchemaEnd,
-    FileEnd,
-}
-
-const KEYWORDS: [(&str, Mark); 18] = [
-    ("ENTITY", Mark::Open(Block::Leaf)),
-    ("TYPE", Mark::Open(Block::Leaf)),
-    ("SUBTYPE_CONSTRAINT", Mark::Open(Block::Leaf)),
-    ("CONSTANT", Mark::Open(Block::Constants)),
-    ("FUNCTION", Mark::Open(Block::Algorithm)),
-    ("PROCEDURE", Mark::Open(Block::Algorithm)),
-    ("RULE", Mark::Open(Block::Rule)),
-    ("SCHEMA", Mark::Clause(Part::SchemaHead)),
-    ("USE", Mark::Clause(Part::Interface)),
-    ("REFERENCE", Mark::Clause(Part::Interface)),
-    ("END_ENTITY", Mark::Close(Block::Leaf)),
-    ("END_TYPE", Mark::Close(Block::Leaf)),
-    ("END_SUBTYPE_CONSTRAINT", Mark::Close(Block::Leaf)),
-    ("END_CONSTANT", Mark::Close(Block::Constants)),
-    ("END_FUNCTION", Mark::Close(Block::Algorithm)),
-    ("END_PROCEDURE", Mark::Close(Block::Algorithm)),
-    ("END_RULE", Mark::Close(Block::Rule)),
-    ("END_SCHEMA", Mark::SchemaEnd),
-];
-
-struct Marker {
-    mark: Mark,
-    /// The keyword, and the `;` after one that closes.
-    span: Span,
-    /// Where the token before it ends.
-    preceded: u32,
-}
-
-fn markers(text: &str, start: u32) -> (Vec<Marker>, Vec<Span>) {
-    let (mut markers, mut remarks) = (Vec::<Marker>::new(), Vec::new());
-    let mut tokens = Lexer::new(text, start)
-        .filter(|token| {
-            if token.kind == Kind::Remark {
-                remarks.push(token.span);
-            }
-            token.kind != Kind::Remark
-        })
-        .peekable();
-    let mut previous = Span::empty(start);
-    // Whether the last token ended something top-level, and whether the next `;` will.
-    let (mut between, mut ending) = (true, false);
-    while let Some(token) = tokens.next() {
-        let next = tokens.peek().copied();
-        if let Some(mark) = mark_of(text, previous, token, next, between) {
-            let closes = matches!(mark, Mark::Close(_) | Mark::SchemaEnd);
-            let last = next.filter(|next| closes && next.span.of(text) == ";").unwrap_or(token);
-            markers.push(Marker { mark, span: token.span.to(last.span), preceded: previous.end });
-            ending = !matches!(mark, Mark::Open(_));
-        }
-        between = ending && token.span.of(text) == ";";
-        ending &= !between;
-        previous = token.span;
-    }
-    drop(tokens);
-    markers.push(Marker {
-        mark: Mark::FileEnd,
-        span: Span::empty(text.len() as u32),
-        preceded: previous.end,
-    });
-    (markers, remarks)
-}
-
-fn mark_of(text: &str, previous: Span, token: Token, next: Option<Token>, between: bool) -> Option<Mark> {
-    if !matches!(token.kind, Kind::Word | Kind::Fault(Fault::Word)) {
-        return None;
-    }
-    let word = token.span.of(text);
-    let following = next.map_or("", |next| next.span.of(text));
-    let before_name = || {
-        next.is_some_and(|next| matches!(next.kind, Kind::Word | Kind::Fault(Fault::Word)))
-            && parser::keyword(following).is_none_or(|keyword| keyword == "FROM")
-    };
-    let Some(&(_, mark)) = KEYWORDS.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(word)) else {
-        if !between || !before_name() || parser::keyword(word).is_some() {
-            return None;
-        }
-        let word = spelling::latinized(word);
-        return KEYWORDS[..10].iter().find(|(keyword, _)| spelling::is_slip(&word, keyword)).map(|it| it.1);
-    };
-    if matches!(mark, Mark::Close(_) | Mark::SchemaEnd) {
-        return Some(mark);
-    }
-    // `type : label;` misuses a reserved word, and opens nothing.
-    let starts_line = text[previous.end as usize..token.span.start as usize].contains(['\n', '\r']);
-    let leads = previous.is_empty() || previous.of(text) == ";" || starts_line;
-    let after_name = previous.of(text).ends_with(|c: char| c.is_alphanumeric() || c == ')');
-    let opens =
-        if leads { !matches!(following, ":" | "," | ")" | "." | ":=") } else { after_name && before_name() };
-    opens.then_some(mark)
+/// Old tools close a file with NUL or Ctrl-Z.
+fn content(text: &str) -> &str {
+    text.trim_end_matches(|c: char| matches!(c, '\0' | '\x1a') || c.is_ascii_whitespace())
 }
 
 /// An opener inside an entity or a type means that an `END_…` is missing, or is itself the slip. It is
 /// the slip if it heads no declaration, or if the next end is the enclosing one's and not its own.
-fn without_intruders(text: &str, markers: Vec<Marker>) -> Vec<Marker> {
+fn without_intruders(text: &str, markers: &[Marker]) -> Vec<Marker> {
     let word = |marker: &Marker| {
         marker.span.of(text).trim_end_matches(|c: char| !c.is_alphabetic()).to_ascii_uppercase()
     };
     let mut kept: Vec<Marker> = Vec::with_capacity(markers.len());
-    let mut markers = markers.into_iter().peekable();
+    let mut markers = markers.iter().copied().peekable();
     while let Some(marker) = markers.next() {
         if let (Some(open), Mark::Open(_), Some(next)) = (kept.last(), marker.mark, markers.peek())
             && matches!((open.mark, next.mark), (Mark::Open(Block::Leaf), Mark::Close(Block::Leaf)))

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::ast::Piece;
 use super::cut::{self, Part};
+use super::markers::Scan;
 use super::{Remark, Span, SyntaxError, SyntaxErrorKind, piece};
 
 /// A piece and its place in the file.
@@ -26,6 +27,7 @@ pub struct ParsedFile {
     pub remarks: Vec<Remark>,
     /// Errors in how the pieces follow one another.
     order_errors: Vec<SyntaxError>,
+    pub(super) scan: Scan,
 }
 
 /// With less text to parse than this, threads cost more than they save.
@@ -34,7 +36,7 @@ const PARALLEL_BYTES: usize = 32 * 1024;
 impl ParsedFile {
     /// Reuses each piece of an `earlier` version whose text is unchanged.
     pub fn new(text: &str, earlier: Option<(&str, &ParsedFile)>) -> ParsedFile {
-        let cuts = cut::cut(text);
+        let cuts = cut::cut(text, earlier.map(|(text, file)| (text, &file.scan)));
         let mut known = FxHashMap::default();
         if let Some((text, file)) = earlier {
             known.extend(file.pieces.iter().map(|placed| (placed.span.of(text), placed)));
@@ -53,8 +55,8 @@ impl ParsedFile {
         } else {
             cuts.pieces.iter().zip(&reused).map(place).collect()
         };
-        let remarks = cuts.remarks.iter().map(|&span| Remark::new(text, span)).collect();
-        let mut file = ParsedFile { pieces, remarks, ..ParsedFile::default() };
+        let remarks = cuts.scan.remarks.iter().map(|&span| Remark::new(text, span)).collect();
+        let mut file = ParsedFile { pieces, remarks, scan: cuts.scan, ..ParsedFile::default() };
         file.group_schemas();
         for schema in file.schemas.clone() {
             file.order_errors.extend(order_errors(text, &file.pieces[schema]));

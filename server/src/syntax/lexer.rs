@@ -31,6 +31,13 @@ pub enum Fault {
     Character,
 }
 
+impl Fault {
+    /// Whether text far beyond the token had a say in what it is.
+    pub fn looks_ahead(self) -> bool {
+        !matches!(self, Fault::Word | Fault::Escaped | Fault::Space)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
     pub kind: Kind,
@@ -42,6 +49,15 @@ pub const PUNCTUATION: [&str; 29] = [
     ":<>:", ":=:", ":=", "<=", ">=", "<>", "<*", "**", "||", ";", ",", "(", ")", ":", ".", "\\", "[", "]",
     "=", "+", "-", "*", "/", "<", ">", "|", "{", "}", "?",
 ];
+
+const IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
 
 const TYPOGRAPHIC_QUOTES: [char; 10] = ['‘', '’', '‚', '“', '”', '„', '«', '»', '`', '´'];
 
@@ -73,6 +89,9 @@ impl<'a> Lexer<'a> {
             (b'(', Some(b'*')) => self.embedded_remark(rest),
             (b'-', Some(b'-')) => (Kind::Remark, line_length(rest)),
             (b';' | b',' | b'(' | b')' | b'.' | b'\\' | b'[' | b']', _) => (Kind::Punctuation, 1),
+            (b'=' | b'+' | b'?', _) | (b':' | b'|', Some(b' ')) => (Kind::Punctuation, 1),
+            (b':', Some(b'=')) if bytes.get(2) != Some(&b':') => (Kind::Punctuation, 2),
+            (b'<', Some(b'*')) => (Kind::Punctuation, 2),
             (b'\'', _) => string(rest),
             (b'"', _) => encoded_string(rest),
             (b'%', Some(b'0' | b'1')) => (Kind::Binary, 1 + run(&bytes[1..], |b| matches!(b, b'0' | b'1'))),
@@ -120,6 +139,7 @@ impl<'a> Lexer<'a> {
 impl Iterator for Lexer<'_> {
     type Item = Token;
 
+    #[inline]
     fn next(&mut self) -> Option<Token> {
         self.at += run(&self.text.as_bytes()[self.at..], |byte| matches!(byte, b' ' | b'\t'..=b'\r'));
         let rest = &self.text[self.at..];
@@ -137,7 +157,7 @@ fn run(bytes: &[u8], accept: impl Fn(u8) -> bool) -> usize {
 }
 
 fn line_length(rest: &str) -> usize {
-    run(rest.as_bytes(), |byte| !matches!(byte, b'\n' | b'\r'))
+    memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len())
 }
 
 fn is_word_character(character: char) -> bool {
@@ -145,7 +165,7 @@ fn is_word_character(character: char) -> bool {
 }
 
 fn word(rest: &str) -> (Kind, usize) {
-    let plain = run(rest.as_bytes(), |byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let plain = run(rest.as_bytes(), |byte| IN_WORD[usize::from(byte)]);
     if rest.as_bytes().get(plain).is_none_or(u8::is_ascii) || !rest[plain..].starts_with(is_word_character) {
         return (Kind::Word, plain);
     }

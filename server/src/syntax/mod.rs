@@ -11,13 +11,17 @@ mod format;
 mod lexer;
 mod lines;
 mod lower;
+mod markers;
 mod parser;
+mod phrases;
 mod piece;
 mod prefix;
+mod recognizer;
 mod remark;
 mod repair;
 mod span;
 pub mod spelling;
+mod stand_in;
 mod symbol;
 mod tree;
 

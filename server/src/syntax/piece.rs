@@ -7,24 +7,19 @@ use rustc_hash::FxHasher;
 use super::ast::Piece;
 use super::cut::Part;
 use super::repair::{self, Repaired};
+use super::stand_in::{self, Tok};
 use super::tree::{FlatTree, MAX_DEPTH};
-use super::{Span, SyntaxError, SyntaxErrorKind, lower, parser};
+use super::{Span, SyntaxError, SyntaxErrorKind, lower, parser, phrases};
 
 pub fn parse(part: Part, text: &str) -> Piece {
     let whole = Span::new(0, text.len());
     let sound = match part {
         Part::SchemaEnd => return schema_end(text),
         Part::Stray => None,
-        Part::SchemaHead => parser::parse(&format!("{text} END_SCHEMA;")),
-        _ => parser::parse(text),
+        _ => sound_tree(part, text),
     };
-    let (tree, mut repaired) = match sound {
-        Some(tree) => {
-            let span_of = |node: tree_sitter::Node| Span::new(node.start_byte(), node.end_byte());
-            (Some(FlatTree::new(&tree, span_of)), Repaired::default())
-        }
-        None => repair::repair(part, text),
-    };
+    let (tree, mut repaired) =
+        sound.map_or_else(|| repair::repair(part, text), |tree| (Some(tree), Repaired::default()));
     let (mut piece, bodies) = match tree {
         Some(Ok(tree)) => lower::lower(tree.root(), text),
         unusable => {
@@ -45,6 +40,17 @@ pub fn parse(part: Part, text: &str) -> Piece {
     piece
 }
 
+/// `None` if the piece has errors.
+fn sound_tree(part: Part, text: &str) -> Option<Result<FlatTree, Span>> {
+    let closer: &[&str] = if part == Part::SchemaHead { &["END_SCHEMA", ";"] } else { &[] };
+    let Some(mut tokens) = stand_in::read(text) else {
+        // The scan may suspect a string that spans lines wrongly, so the grammar reads the text itself.
+        return Some(FlatTree::new(&parser::parse(&format!("{text} {}", closer.concat()))?));
+    };
+    tokens.extend(closer.iter().map(|it| Tok::invented(it, text.len() as u32)));
+    phrases::parse(&tokens)
+}
+
 fn schema_end(text: &str) -> Piece {
     let mut piece = Piece::default();
     if !text.ends_with(';') {
@@ -61,7 +67,9 @@ fn signature(text: &str, bodies: &[Span], piece: &Piece) -> u64 {
     (piece.decls.len(), piece.lossy).hash(&mut hasher);
     let mut from = 0;
     // What follows a syntax error in a body may read differently, unless nothing follows.
-    let all_count = piece.lossy || (!piece.errors.is_empty() && bodies.len() > 1);
+    let last = bodies.last().filter(|body| body.end as usize == text.len());
+    let is_early = |error: &SyntaxError| last.is_none_or(|body| error.span.start < body.start);
+    let all_count = piece.lossy || piece.errors.iter().any(is_early);
     for body in bodies.iter().filter(|_| !all_count) {
         text[from..body.start as usize].hash(&mut hasher);
         from = body.end as usize;

@@ -1,8 +1,8 @@
 //! The text of a piece before a cursor: its tokens, and what the grammar lets come next.
 
 use super::lexer::{Fault, Kind, Lexer, closes_declaration};
-use super::repair::{self, Tok};
-use super::{ParsedFile, Span, parser};
+use super::stand_in::Tok;
+use super::{ParsedFile, Span, parser, repair};
 
 pub struct Prefix<'a> {
     text: &'a str,
@@ -104,27 +104,14 @@ impl<'a> Prefix<'a> {
         open
     }
 
-    /// Whether a token of this kind may come next; `identifier` for a name. May say yes wrongly.
+    /// Whether this token may come next; `x` for a name.
     pub fn may_follow(&self, kind: &str) -> bool {
         self.lookahead.contains(&kind)
     }
 
     /// The keywords that can come next, among those that `wanted` accepts.
     pub fn keywords(&self, wanted: impl Fn(&str) -> bool) -> Vec<&'static str> {
-        // Parse states are shared between places that differ in what closes them.
-        let closes = |it: &str| {
-            it.starts_with("END")
-                || matches!(
-                    it,
-                    "ELSE" | "OTHERWISE" | "WHERE" | "THEN" | "OF" | "TO" | "BY" | "WHILE" | "UNTIL" | "FOR"
-                )
-        };
-        let accepted = |keyword: &'static str| {
-            let tokens = self.tokens.iter().map(|token| token.text).chain([keyword]);
-            parser::probe(tokens, self.tokens.len()).err().is_none_or(|stuck| stuck.at > self.tokens.len())
-        };
-        let keywords = self.lookahead.iter().copied().filter(|it| parser::is_keyword(it) && wanted(it));
-        keywords.filter(|keyword| !closes(keyword) || accepted(keyword)).collect()
+        self.lookahead.iter().copied().filter(|it| parser::is_keyword(it) && wanted(it)).collect()
     }
 }
 

@@ -1,16 +1,26 @@
 //! How near one spelling is to another.
 
+/// Longer names get no suggestion, since comparing takes the square of their length.
+const LONGEST: usize = 255;
+
 /// The candidate that `name` most likely misspells, whatever their letter case.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.to_ascii_lowercase();
     let most = (name.len() * 2 / 5).clamp(1, 4);
-    // An edit changes the set of letters by two at most, which rules out most candidates cheaply.
-    let letters = |text: &str| text.bytes().fold(0u32, |set, byte| set | 1 << (byte & 31));
-    let own = letters(&name);
+    // An edit changes the counts of the letters by two at most, which rules out most candidates cheaply.
+    let count = |text: &str| {
+        let mut counts = [0_u8; 32];
+        text.bytes()
+            .for_each(|byte| counts[usize::from(byte & 31)] = counts[usize::from(byte & 31)].wrapping_add(1));
+        counts
+    };
+    let own = count(&name);
+    let apart =
+        |other: [u8; 32]| own.iter().zip(other).map(|(a, b)| usize::from(a.abs_diff(b))).sum::<usize>();
     candidates
         .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= most)
-        .filter(|candidate| (letters(candidate) ^ own).count_ones() as usize <= 2 * most)
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= most && candidate.len() <= LONGEST)
+        .filter(|candidate| apart(count(candidate)) + candidate.len().abs_diff(name.len()) <= 2 * most)
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate))
         .filter(|&(distance, _)| 0 < distance && distance <= most && distance < name.len())
         .filter(|&(distance, candidate)| {
@@ -39,6 +49,7 @@ pub fn is_slip(name: &str, known: &str) -> bool {
     let differs_on_purpose =
         name.len() == known.len() && long_words(&name) == long_words(&known) && name != known;
     name.len().abs_diff(known.len()) <= most
+        && name.len() <= LONGEST
         && !differs_on_purpose
         && strsim::osa_distance(&name, &known) <= most
 }

@@ -1,4 +1,6 @@
+use std::cell::Cell;
 use std::fmt;
+use std::hash::BuildHasher;
 use std::sync::LazyLock;
 
 use lasso::{Spur, ThreadedRodeo};
@@ -6,6 +8,13 @@ use rustc_hash::FxBuildHasher;
 
 static NAMES: LazyLock<ThreadedRodeo<Spur, FxBuildHasher>> =
     LazyLock::new(|| ThreadedRodeo::with_hasher(FxBuildHasher));
+
+const RECENT: usize = 2048;
+
+thread_local! {
+    /// Recent names by their hash, which spares threads the locks of the shared table.
+    static LAST: [Cell<Option<(&'static str, Sym)>>; RECENT] = const { [const { Cell::new(None) }; RECENT] };
+}
 
 /// An interned name, in lower case since EXPRESS ignores case.
 ///
@@ -15,6 +24,18 @@ pub struct Sym(Spur);
 
 impl Sym {
     pub fn new(name: &str) -> Sym {
+        let place = FxBuildHasher.hash_one(name) as usize % RECENT;
+        LAST.with(|last| match last[place].get() {
+            Some((known, sym)) if known == name || known.eq_ignore_ascii_case(name) => sym,
+            _ => {
+                let sym = Sym::intern(name);
+                last[place].set(Some((sym.as_str(), sym)));
+                sym
+            }
+        })
+    }
+
+    fn intern(name: &str) -> Sym {
         if !name.is_ascii() {
             // The stray letter is a syntax error; the name still counts as what it looks like.
             Sym(NAMES.get_or_intern(super::spelling::latinized(name).to_lowercase()))

@@ -9,6 +9,7 @@ use super::parser::{FIELDS, KINDS, is_keyword};
 /// is a level.
 pub const MAX_DEPTH: usize = 2000;
 
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Entry {
     kind: &'static str,
     field: &'static str,
@@ -17,53 +18,94 @@ struct Entry {
     end: usize,
 }
 
+#[derive(Debug, PartialEq)]
 pub struct FlatTree(Vec<Entry>);
 
 impl FlatTree {
-    /// Leaves out remarks, and punctuation other than operators. Fails with a node that lies too deep.
-    pub fn new(tree: &Tree, span_of: impl Fn(tree_sitter::Node) -> Span) -> Result<FlatTree, Span> {
-        FlatTree::build(tree, span_of, false)
+    /// Leaves out remarks. Fails with a node that lies too deep.
+    pub fn new(tree: &Tree) -> Result<FlatTree, Span> {
+        FlatTree::build(tree, false)
     }
 
-    pub fn with_punctuation(tree: &Tree) -> Result<FlatTree, Span> {
-        FlatTree::build(tree, |node| Span::new(node.start_byte(), node.end_byte()), true)
+    /// For a text without remarks. Its spans count tokens, and it has no punctuation but operators.
+    pub fn of_tokens(tree: &Tree) -> Result<FlatTree, Span> {
+        FlatTree::build(tree, true)
     }
 
-    fn build(
-        tree: &Tree,
-        span_of: impl Fn(tree_sitter::Node) -> Span,
-        punctuation: bool,
-    ) -> Result<FlatTree, Span> {
+    fn build(tree: &Tree, of_tokens: bool) -> Result<FlatTree, Span> {
         let (kinds, fields) = (&**KINDS, &**FIELDS);
-        let (mut entries, mut parents) = (Vec::<Entry>::new(), Vec::new());
-        entries.reserve(tree.root_node().descendant_count());
-        let mut cursor = tree.walk();
+        let (mut entries, mut parents) =
+            (Vec::<Entry>::with_capacity(tree.root_node().descendant_count()), Vec::new());
+        let (mut cursor, mut tokens) = (tree.walk(), 0);
         loop {
             let node = cursor.node();
             let kind = kinds[node.kind_id() as usize];
-            let named = kind.starts_with(|c: char| c.is_ascii_lowercase());
-            let kept = if named {
-                !node.is_extra()
+            let named = kind.as_bytes().first().is_some_and(u8::is_ascii_lowercase);
+            let kept = if of_tokens {
+                !matches!(kind.as_bytes(), [b';' | b',' | b'(' | b')' | b':' | b'.'])
             } else {
-                punctuation || !matches!(kind, ";" | "," | "(" | ")" | ":" | ".")
+                !node.is_extra()
             };
             if kept {
                 let field = cursor.field_id().map_or("", |id| fields[id.get() as usize]);
-                entries.push(Entry { kind, field, span: span_of(node), end: entries.len() + 1 });
+                let span = if of_tokens {
+                    Span::new(tokens, tokens + 1)
+                } else {
+                    Span::new(node.start_byte(), node.end_byte())
+                };
+                entries.push(Entry { kind, field, span, end: entries.len() + 1 });
                 if parents.len() > MAX_DEPTH {
-                    return Err(span_of(node));
+                    return Err(span);
                 }
                 if named && kind != "identifier" && cursor.goto_first_child() {
                     parents.push(entries.len() - 1);
                     continue;
                 }
             }
+            tokens += 1;
             while !cursor.goto_next_sibling() {
                 let Some(parent) = parents.pop() else { return Ok(FlatTree(entries)) };
                 entries[parent].end = entries.len();
+                if of_tokens {
+                    entries[parent].span.end = tokens as u32;
+                }
                 cursor.goto_parent();
             }
         }
+    }
+
+    pub fn with_spans(&self, change: impl Fn(Span) -> Span) -> FlatTree {
+        FlatTree(self.0.iter().map(|entry| Entry { span: change(entry.span), ..*entry }).collect())
+    }
+
+    /// The innermost node with exactly this span, as a tree whose spans count from its start.
+    pub fn part(&self, span: Span) -> Option<FlatTree> {
+        let at = self.0.iter().rposition(|entry| entry.span == span)?;
+        let moved = |entry: &Entry| Entry {
+            span: Span { start: entry.span.start - span.start, end: entry.span.end - span.start },
+            end: entry.end - at,
+            ..*entry
+        };
+        Some(FlatTree(self.0[at..self.0[at].end].iter().map(moved).collect()))
+    }
+
+    pub fn with_capacity(nodes: usize) -> FlatTree {
+        FlatTree(Vec::with_capacity(nodes))
+    }
+
+    /// Adds a node, and as its children what `fill` adds.
+    pub fn add<T>(
+        &mut self,
+        kind: &'static str,
+        field: &'static str,
+        span: Span,
+        fill: impl FnOnce(&mut FlatTree) -> T,
+    ) -> T {
+        let at = self.0.len();
+        self.0.push(Entry { kind, field, span, end: at });
+        let result = fill(self);
+        self.0[at].end = self.0.len();
+        result
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -82,6 +124,11 @@ impl<'a> Node<'a> {
         self.entries[self.at].kind
     }
 
+    /// Which field of its parent it is, if any.
+    pub fn field_name(self) -> &'static str {
+        self.entries[self.at].field
+    }
+
     pub fn span(self) -> Span {
         self.entries[self.at].span
     }
@@ -97,13 +144,15 @@ impl<'a> Node<'a> {
 
     /// The children that are neither keywords nor punctuation.
     pub fn parts(self) -> impl Iterator<Item = Node<'a>> {
-        self.children().filter(|child| child.kind().starts_with(|c: char| c.is_ascii_lowercase()))
+        self.children().filter(|child| child.kind().as_bytes().first().is_some_and(u8::is_ascii_lowercase))
     }
 
+    #[inline(always)]
     pub fn fields(self, field: &'static str) -> impl Iterator<Item = Node<'a>> {
-        self.children().filter(move |child| child.entries[child.at].field == field)
+        self.children().filter(move |child| child.field_name() == field)
     }
 
+    #[inline(always)]
     pub fn field(self, field: &'static str) -> Option<Node<'a>> {
         self.fields(field).next()
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::{fs, io};
 
 use etcetera::BaseStrategy;
+use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::{File, FileKind, write};
@@ -21,7 +22,7 @@ pub(super) fn files(root: &Path) -> Vec<Arc<File>> {
         let path = name.split('/').fold(root.to_owned(), |path, part| path.join(part));
         Some(Arc::new(File::new(path.clone(), FileKind::of(&path)?, text.to_owned(), None)))
     };
-    FILES.iter().filter_map(file).collect()
+    FILES.par_iter().filter_map(file).collect()
 }
 
 /// A folder for this build's schemas: in the user's cache, or else among the temporary files.

@@ -58,7 +58,7 @@ fn piece(text: &str, part: Part, line_end: &str) -> Option<String> {
         Part::SchemaHead => parser::parse(&format!("{text} END_SCHEMA;"))?,
         _ => parser::parse(text)?,
     };
-    let tree = FlatTree::with_punctuation(&tree).ok()?;
+    let tree = FlatTree::new(&tree).ok()?;
     Some(printer::print(&layout::items(text, tree.root()), line_end))
 }
 

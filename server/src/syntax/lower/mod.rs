@@ -5,7 +5,7 @@ mod declaration;
 mod expression;
 mod types;
 
-use super::ast::{Interface, InterfaceItem, InterfaceKind, Name, Piece, SchemaHead};
+use super::ast::{Decl, DeclKind, Interface, InterfaceItem, InterfaceKind, Name, Piece, SchemaHead};
 use super::tree::Node;
 use super::{Span, Sym};
 
@@ -25,9 +25,13 @@ pub fn lower(root: Node, text: &str) -> (Piece, Vec<Span>) {
         }
     }
     let Lowering { mut piece, mut bodies, .. } = lowering;
-    // The model numbers nested declarations too, so nothing around them is private.
+    // The model keeps facts about nested types too, so nothing around those is private.
+    let is_private = |decl: &Decl| {
+        decl.parent.is_some()
+            && (decl.algorithm().is_some() || matches!(decl.kind, DeclKind::Constant { .. }))
+    };
     if piece.decls.len() > 1 {
-        bodies.clear();
+        bodies.truncate(usize::from(piece.decls[1..].iter().all(is_private)));
     }
     piece.exprs.shrink_to_fit();
     piece.decls.shrink_to_fit();

@@ -1,10 +1,10 @@
 //! The search for an edit that lets the parser go on.
 
 use super::Repair;
-use super::tokens::{NAME, Tok};
 use crate::syntax::ast::BuiltIn;
-use crate::syntax::parser::{self, Stuck};
-use crate::syntax::spelling;
+use crate::syntax::recognizer::Recognizer;
+use crate::syntax::stand_in::{NAME, Tok};
+use crate::syntax::{parser, spelling};
 
 #[derive(Clone, Debug)]
 pub struct Edit {
@@ -57,9 +57,8 @@ const FINISHERS: [&str; 34] = [
 
 const MAX_FINISHERS: usize = 40;
 
-pub fn is_expected(lookahead: &[&str], token: &str) -> bool {
-    lookahead.contains(&if token == NAME { "identifier" } else { token })
-}
+/// How many tokens before the one that cannot be taken an edit may start.
+pub const REACH_BACK: usize = 2;
 
 fn ends_declaration(token: &str) -> bool {
     token.starts_with("END_")
@@ -73,7 +72,7 @@ fn is_landmark(token: &Tok) -> bool {
 
 impl Repair<'_> {
     /// The small edit that gets furthest, if one gets past the next `;`.
-    pub(super) fn single_edit(&mut self, stuck: Stuck) -> Option<Edit> {
+    pub(super) fn single_edit(&mut self, stuck: &Recognizer) -> Option<Edit> {
         let end = self.tokens.len();
         let next_end = (stuck.at..end).find(|&at| self.tokens[at].text == ";").unwrap_or(end);
         let mut best: Option<(usize, Edit)> = None;
@@ -98,7 +97,7 @@ impl Repair<'_> {
             .is_none_or(|token| self.text[start..token.span.start as usize].contains(['\n', '\r']))
     }
 
-    fn candidates(&self, stuck: Stuck, next_end: usize) -> Vec<Edit> {
+    fn candidates(&self, stuck: &Recognizer, next_end: usize) -> Vec<Edit> {
         let (at, lookahead) = (stuck.at, stuck.lookahead());
         let edit = |at: usize, removed: usize, inserted: &[&'static str]| Edit {
             at,
@@ -106,7 +105,7 @@ impl Repair<'_> {
             inserted: inserted.to_vec(),
         };
         let found = self.tokens.get(at).filter(|token| !token.span.is_empty());
-        let forgotten = FORGOTTEN.into_iter().filter(|token| is_expected(&lookahead, token));
+        let forgotten = FORGOTTEN.into_iter().filter(|token| lookahead.contains(token));
         let closers =
             FINISHERS.into_iter().filter(|token| token.starts_with("END") && lookahead.contains(token));
         let mut edits = Vec::new();
@@ -153,7 +152,7 @@ impl Repair<'_> {
     }
 
     /// Drops the tokens up to a landmark, and finishes what is open so that the landmark can follow.
-    pub(super) fn skip(&mut self, stuck: Stuck, to_end: bool) -> Option<Edit> {
+    pub(super) fn skip(&mut self, stuck: &Recognizer, to_end: bool) -> Option<Edit> {
         let end = self.tokens.len();
         let landmarks = (stuck.at..end).filter(|&at| !to_end && is_landmark(&self.tokens[at])).take(4);
         let landmarks: Vec<usize> = landmarks.chain([end]).collect();
@@ -164,7 +163,7 @@ impl Repair<'_> {
     }
 
     /// The tokens to insert at `stuck` so that `landmark`, or else the end of the piece, can follow.
-    fn finish(&mut self, stuck: Stuck, landmark: Option<&'static str>) -> Option<Vec<&'static str>> {
+    fn finish(&mut self, stuck: &Recognizer, landmark: Option<&'static str>) -> Option<Vec<&'static str>> {
         let mut edit = Edit { at: stuck.at, removed: 0, inserted: Vec::new() };
         let closes_blocks = landmark.is_none_or(|token| token.starts_with("END"));
         while edit.inserted.len() < MAX_FINISHERS {
@@ -179,12 +178,9 @@ impl Repair<'_> {
                 return None;
             }
             let lookahead = wanting.lookahead();
-            let next = FINISHERS
-                .into_iter()
-                .filter(|token| {
-                    is_expected(&lookahead, token) && (landmark.is_none() || !ends_declaration(token))
-                })
-                .find(|token| self.accepts(stuck.at, &with(token)))?;
+            let next = FINISHERS.into_iter().find(|token| {
+                lookahead.contains(token) && (landmark.is_none() || !ends_declaration(token))
+            })?;
             edit.inserted.push(next);
         }
         None

@@ -1,16 +1,18 @@
 //! What a repair tells the user.
 
 use super::Repair;
-use super::edits::{Edit, is_expected};
-use super::tokens::{NAME, STRAY, STRING, Tok, UNCLOSED_STRING};
+use super::edits::Edit;
+use super::tokens::{STRAY, UNCLOSED_STRING};
 use crate::syntax::ast::Operator;
 use crate::syntax::lexer::{self, Fault};
-use crate::syntax::parser::{self, Stuck};
+use crate::syntax::parser;
+use crate::syntax::recognizer::Recognizer;
+use crate::syntax::stand_in::{NAME, STRING, Tok};
 use crate::syntax::{Span, SyntaxError, SyntaxErrorKind, spelling};
 
 impl Repair<'_> {
     /// The error at `stuck`. It carries a fix only if `edit` is beyond doubt what was meant.
-    pub(super) fn explain(&mut self, stuck: Stuck, edit: Option<&Edit>) -> SyntaxError {
+    pub(super) fn explain(&mut self, stuck: &Recognizer, edit: Option<&Edit>) -> SyntaxError {
         let found = self.tokens.get(stuck.at).copied().filter(|token| !token.span.is_empty());
         let previous = self.tokens[..stuck.at].iter().rfind(|token| !token.span.is_empty()).copied();
         if let Some(error) = found.and_then(|found| self.known_mistake(stuck, previous, found)) {
@@ -38,7 +40,7 @@ impl Repair<'_> {
         quoted(token.span.of(self.text))
     }
 
-    fn known_mistake(&self, stuck: Stuck, previous: Option<Tok>, found: Tok) -> Option<SyntaxError> {
+    fn known_mistake(&self, stuck: &Recognizer, previous: Option<Tok>, found: Tok) -> Option<SyntaxError> {
         let after_operand = stuck.lookahead().contains(&"*");
         let compares = |token: &Tok| Operator::from_text(token.text).is_some_and(Operator::is_comparison);
         let mut statement = self.tokens[..stuck.at].iter().rev().take_while(|token| token.text != ";");
@@ -119,10 +121,9 @@ impl Repair<'_> {
     }
 
     /// What may stand at `stuck`, with whole families of tokens named as one.
-    fn expected(&mut self, stuck: Stuck) -> String {
+    fn expected(&self, stuck: &Recognizer) -> String {
         let lookahead = stuck.lookahead();
-        let mut can =
-            |token: &'static str| is_expected(&lookahead, token) && self.accepts(stuck.at, &[token]);
+        let can = |token: &'static str| lookahead.contains(&token);
         let family =
             [("RETURN", "a statement"), ("?", "an expression"), ("INTEGER", "a type"), ("*", "an operator")];
         let family = family.into_iter().find(|(token, _)| can(token)).map(|(_, name)| name);
@@ -140,9 +141,8 @@ impl Repair<'_> {
             Some(_) => closes(token),
             None => is_token(token),
         });
-        let mut listed: Vec<&str> = listed.copied().filter(|token| can(token)).collect();
+        let mut listed: Vec<&str> = listed.copied().collect();
         listed.sort_unstable();
-        listed.dedup();
         parts.extend(listed.iter().map(|token| format!("`{token}`")));
         match parts.pop() {
             None => "the end of the declaration".to_owned(),

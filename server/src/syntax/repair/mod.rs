@@ -8,14 +8,13 @@ mod edits;
 mod messages;
 mod tokens;
 
-use tree_sitter::Tree;
-
 use self::edits::Edit;
-pub use self::tokens::{Tok, names_in};
+pub use self::tokens::names_in;
 use super::cut::Part;
-use super::parser::{self, Stuck};
+use super::recognizer::Recognizer;
+use super::stand_in::Tok;
 use super::tree::FlatTree;
-use super::{LineIndex, Span, SyntaxError, SyntaxErrorKind};
+use super::{LineIndex, Span, SyntaxError, SyntaxErrorKind, phrases};
 
 #[derive(Default)]
 pub struct Repaired {
@@ -36,17 +35,12 @@ const BUDGET: usize = 1_500_000;
 /// The tree is missing if nothing made the piece parse, and an error if it nests too deep.
 pub fn repair(part: Part, text: &str) -> (Option<Result<FlatTree, Span>>, Repaired) {
     let (tokens, found) = tokens::read(text);
-    let mut repair = Repair { text, tokens, found, budget: BUDGET };
+    let mut repair = Repair { text, tokens, found, budget: BUDGET, sound: Recognizer::default() };
     if part == Part::SchemaHead {
         repair.tokens.extend(["END_SCHEMA", ";"].map(|it| Tok::invented(it, text.len() as u32)));
     }
-    let tree = if part == Part::Stray { repair.stray() } else { repair.run() };
-    let tokens = &repair.tokens;
-    let span_of = |node: tree_sitter::Node| {
-        let span = |row: usize| tokens.get(row.saturating_sub(1)).map_or(Span::default(), |token| token.span);
-        span(node.start_position().row).to(span(node.end_position().row))
-    };
-    let tree = tree.map(|tree| FlatTree::new(&tree, span_of));
+    let mended = if part == Part::Stray { repair.stray() } else { repair.run() };
+    let tree = mended.and_then(|()| phrases::parse(&repair.tokens));
 
     // One slip often breaks the rest of its line.
     let lines = LineIndex::new(text);
@@ -58,12 +52,10 @@ pub fn repair(part: Part, text: &str) -> (Option<Result<FlatTree, Span>>, Repair
 /// The tokens of the start of a piece, repaired up to its end, and the kinds that may come next.
 pub fn until_the_end(text: &str) -> (Vec<Tok>, Vec<&'static str>) {
     let (tokens, found) = tokens::read(text);
-    let mut repair = Repair { text, tokens, found, budget: BUDGET / 20 };
+    let mut repair = Repair { text, tokens, found, budget: BUDGET / 20, sound: Recognizer::default() };
     for _ in 0..MAX_REPAIRS {
-        // The stray token stops the parser even where the piece could end.
-        let tokens = repair.tokens.iter().map(|token| token.text).chain([tokens::STRAY]);
-        let Err(stuck) = parser::probe(tokens, 0) else { break };
-        if stuck.at >= repair.tokens.len() {
+        let stuck = &repair.read_on();
+        if stuck.at == repair.tokens.len() {
             return (repair.tokens, stuck.lookahead());
         }
         let has_landmark = repair.tokens[stuck.at..].iter().any(|token| token.text == ";");
@@ -80,10 +72,12 @@ struct Repair<'a> {
     tokens: Vec<Tok>,
     found: Repaired,
     budget: usize,
+    /// After the tokens that no edit will touch, so that trials need not read those again.
+    sound: Recognizer,
 }
 
 impl Repair<'_> {
-    fn stray(&mut self) -> Option<Tree> {
+    fn stray(&mut self) -> Option<()> {
         self.found.errors.truncate(1);
         if let Some(first) = self.tokens.first()
             && self.found.errors.first().is_none_or(|fault| fault.span.start > first.span.start)
@@ -93,15 +87,15 @@ impl Repair<'_> {
         None
     }
 
-    fn run(&mut self) -> Option<Tree> {
+    /// `None` if nothing made the tokens parse.
+    fn run(&mut self) -> Option<()> {
         // Where the last guess was made: errors that follow it closely may be its fault.
         let mut guessed: Option<usize> = None;
-        let mut sound = 0;
         for repairs in 0..=MAX_REPAIRS + 1 {
-            let stuck = match parser::probe(self.tokens.iter().map(|token| token.text), sound) {
-                Ok(tree) => return Some(tree),
-                Err(stuck) => stuck,
-            };
+            let stuck = &self.read_on();
+            if stuck.at == self.tokens.len() && stuck.may_end() {
+                return Some(());
+            }
             let single = (repairs < MAX_REPAIRS).then(|| self.single_edit(stuck)).flatten();
             let error = self.explain(stuck, single.as_ref());
             let certain = error.fix.is_some() || error.kind == SyntaxErrorKind::ReservedWord;
@@ -117,7 +111,6 @@ impl Repair<'_> {
                 self.found.errors.push(error);
             }
             let edit = single.or_else(|| self.skip(stuck, repairs >= MAX_REPAIRS))?;
-            sound = edit.at;
             if !certain {
                 guessed = Some(edit.at);
             }
@@ -126,14 +119,31 @@ impl Repair<'_> {
         None
     }
 
+    /// Reads up to the first token that the grammar cannot take, or to the end.
+    fn read_on(&mut self) -> Recognizer {
+        let mut stuck = self.sound.clone();
+        stuck.take_all(self.tokens[stuck.at..].iter().map(|token| token.text));
+        self.sound = self.after(stuck.at.saturating_sub(edits::REACH_BACK));
+        stuck
+    }
+
+    /// After the first `count` tokens, which are known to be right.
+    fn after(&self, count: usize) -> Recognizer {
+        let mut reader = if self.sound.at <= count { self.sound.clone() } else { Recognizer::default() };
+        reader.take_all(self.tokens[reader.at..count].iter().map(|token| token.text));
+        reader
+    }
+
     /// Where the parser gets stuck after `edit`, reading only up to `until` of the present tokens.
-    fn try_edit(&mut self, edit: &Edit, until: usize) -> Option<Stuck> {
-        let after = &self.tokens[edit.at + edit.removed..until];
-        let Some(left) = self.budget.checked_sub(until + 50) else { return Some(Stuck::default()) };
-        self.budget = left;
-        let before = self.tokens[..edit.at].iter().map(|token| token.text);
-        let tokens = before.chain(edit.inserted.iter().copied()).chain(after.iter().map(|token| token.text));
-        parser::probe(tokens, edit.at).err()
+    fn try_edit(&mut self, edit: &Edit, until: usize) -> Option<Recognizer> {
+        if self.budget == 0 {
+            return Some(Recognizer::default());
+        }
+        let (mut reader, rest) = (self.after(edit.at), &self.tokens[edit.at + edit.removed..until]);
+        let took_all =
+            reader.take_all(edit.inserted.iter().copied().chain(rest.iter().map(|token| token.text)));
+        self.budget = self.budget.saturating_sub(reader.at.saturating_sub(edit.at) + 50);
+        (!took_all || !reader.may_end()).then_some(reader)
     }
 
     /// Whether `next` can follow the first `at` tokens.
@@ -149,6 +159,7 @@ impl Repair<'_> {
     fn apply(&mut self, edit: &Edit, certain: bool) {
         let removed = edit.at..edit.at + edit.removed;
         let start = self.end_before(edit.at);
+        self.sound = self.after(self.sound.at.min(edit.at));
         if !certain {
             let before = self.tokens[..edit.at].iter().rfind(|token| token.text == ";");
             let after = self.tokens[removed.end..].iter().find(|token| token.text == ";");

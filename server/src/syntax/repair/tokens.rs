@@ -1,36 +1,13 @@
 //! The tokens of a broken piece, each reduced to a stand-in of its kind.
 
 use super::{Repaired, messages};
-use crate::syntax::lexer::{self, Fault, Kind, Lexer, PUNCTUATION};
+use crate::syntax::lexer::{self, Fault, Kind, Lexer};
+use crate::syntax::stand_in::{self, NAME, STRING, Tok};
 use crate::syntax::{Span, Sym, parser, spelling};
 
-/// Stand-ins. Lowering reads the real spelling from the token's span.
-pub const NAME: &str = "x";
-pub const STRING: &str = "''";
 /// The grammar takes neither of these.
 pub const STRAY: &str = "#";
 pub const UNCLOSED_STRING: &str = "$";
-
-#[derive(Clone, Copy, Debug)]
-pub struct Tok {
-    pub text: &'static str,
-    /// Empty for a token that a repair made up.
-    pub span: Span,
-}
-
-impl Tok {
-    pub fn invented(text: &'static str, at: u32) -> Tok {
-        Tok { text, span: Span::empty(at) }
-    }
-
-    pub fn is_word(&self) -> bool {
-        self.text.starts_with(|c: char| c.is_ascii_alphabetic())
-    }
-
-    pub fn ends_block(&self) -> bool {
-        self.text.starts_with("END") || matches!(self.text, "ELSE" | "OTHERWISE")
-    }
-}
 
 /// Faults whose meaning is plain are reported and mended here; the others stop the parser later.
 pub fn read(text: &str) -> (Vec<Tok>, Repaired) {
@@ -43,14 +20,8 @@ pub fn read(text: &str) -> (Vec<Tok>, Repaired) {
             found.errors.push(messages::fault(fault, text, token.span));
         }
         let text = match token.kind {
-            Kind::Word | Kind::Fault(Fault::Word) => {
-                parser::keyword(&spelling::latinized(spelt)).unwrap_or(NAME)
-            }
-            Kind::Integer => "1",
-            Kind::Real => "1.",
-            Kind::Binary => "%1",
-            Kind::String | Kind::Fault(Fault::TypographicString | Fault::EncodedString) => STRING,
-            Kind::Punctuation => PUNCTUATION.into_iter().find(|it| *it == spelt).unwrap_or(STRAY),
+            Kind::Fault(Fault::Word) => parser::keyword(&spelling::latinized(spelt)).unwrap_or(NAME),
+            Kind::Fault(Fault::TypographicString | Fault::EncodedString) => STRING,
             Kind::Fault(Fault::Escaped) => lexer::unescaped(spelt).map_or(STRAY, |(operator, _)| operator),
             Kind::Fault(Fault::Character) => STRAY,
             Kind::Fault(Fault::UnclosedString) => UNCLOSED_STRING,
@@ -61,6 +32,7 @@ pub fn read(text: &str) -> (Vec<Tok>, Repaired) {
                 continue;
             }
             Kind::Remark | Kind::Fault(Fault::Space) => continue,
+            sound => stand_in::of_token(sound, spelt).unwrap_or(STRAY),
         };
         tokens.push(Tok { text, span: token.span });
     }
