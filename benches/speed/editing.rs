@@ -136,6 +136,13 @@ impl Editor {
         (0..count).map(ask).collect()
     }
 
+    pub fn draw(&mut self) -> f64 {
+        let began = Instant::now();
+        let params = json!({ "command": "express.drawDiagram", "arguments": [{ "uri": self.uri }] });
+        self.client.request("workspace/executeCommand", params);
+        began.elapsed().as_secs_f64()
+    }
+
     /// Each edit gives a declaration a name that it never had.
     pub fn memory_after(&mut self, edits: usize) -> f64 {
         let place = position_at(&self.text, self.after(&["TYPE "], &[' '])[0]);

@@ -53,6 +53,10 @@ fn main() -> ExitCode {
     report.cost("check of stepmod", one, None);
     report.growth("ten copies of stepmod", ten, one, 12.0);
 
+    let mut draw = project::binary();
+    draw.args(["diagram", "Effectivity_arm"]).arg(project::repository().join("schemas"));
+    report.cost("diagram of a bundled module", cost([draw], 15)[0], None);
+
     let mut editor = Editor::open(&[], &ap242);
     report.latency("AP242: keystroke in a rule", editor.type_in_rules(), 0.1);
     report.latency("AP242: keystroke in a declared name", editor.type_in_names(), 0.35);
@@ -76,6 +80,11 @@ fn main() -> ExitCode {
         });
         report.latency(&format!("stepmod: {feature}"), times.collect(), 0.03);
     }
+    let draw = |file: &PathBuf| {
+        editor.switch_to(file);
+        editor.draw()
+    };
+    report.slowest("stepmod: diagram of a module", sample.iter().map(draw).collect());
     let seconds = percentile(starts.iter().map(|it| it.seconds).collect(), 50);
     report.cost(
         "stepmod: start to first diagnostics; peak",

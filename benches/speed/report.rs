@@ -43,6 +43,10 @@ impl Report {
         );
     }
 
+    pub fn slowest(&self, work: &str, times: Vec<f64>) {
+        self.row(work, format!("{:.3} U at most", percentile(times, 100) / self.unit), None);
+    }
+
     pub fn latency(&self, work: &str, times: Vec<f64>, aim: f64) {
         let [median, high] = [50, 95].map(|percent| percentile(times.clone(), percent) / self.unit);
         self.row(work, format!("{high:.3} U (median {median:.3})"), Some((format!("{aim} U"), high <= aim)));

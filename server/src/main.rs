@@ -1,12 +1,16 @@
 use std::process::ExitCode;
 
 use express_lsp::{cli, threads};
+use libmimalloc_sys::{mi_calloc, mi_free, mi_malloc, mi_realloc};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    threads::prepare_pool();
+    let allocator =
+        tree_sitter::Allocator { malloc: mi_malloc, calloc: mi_calloc, realloc: mi_realloc, free: mi_free };
+    // SAFETY: the four are mimalloc's, and there is neither another thread nor a tree yet.
+    unsafe { tree_sitter::set_allocator(Some(allocator)) };
     match threads::spawn("main", cli::run) {
         // A panic has printed its message already.
         Ok(command) => command.join().unwrap_or(ExitCode::from(2)),

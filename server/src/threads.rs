@@ -12,7 +12,16 @@ pub fn spawn<T: Send + 'static>(
     thread::Builder::new().name(name.to_owned()).stack_size(STACK).spawn(work)
 }
 
-/// Gives rayon's workers the same room. Only the first call has an effect.
-pub fn prepare_pool() {
-    let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK).build_global();
+/// Gives rayon's workers the same room. A thread that only waits for them had better be one of them: then
+/// no work is handed over, which leaves a core idle for a while. Only the first call has an effect.
+pub fn prepare_pool(with_this_thread: bool) {
+    let builder = rayon::ThreadPoolBuilder::new().stack_size(STACK);
+    let _ = if with_this_thread { builder.use_current_thread() } else { builder }.build_global();
+}
+
+/// For work that nobody waits for. It leaves one core to the work that somebody does.
+pub fn background_pool() -> io::Result<rayon::ThreadPool> {
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let builder = rayon::ThreadPoolBuilder::new().stack_size(STACK).num_threads((cores - 1).max(1));
+    builder.build().map_err(io::Error::other)
 }

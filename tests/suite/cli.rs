@@ -40,6 +40,18 @@ fn github_output_escapes_its_properties() {
 }
 
 #[test]
+fn a_message_cannot_start_a_github_command() {
+    let table = "ae:\n- entity: \"x\\n::stop-commands::y\\r::error::z\"\n";
+    let project = Project::new(&[("arm.exp", "SCHEMA Kit_arm; END_SCHEMA;"), ("mapping.yaml", table)]);
+    let output = project.run(&["check", "--format", "github"]).stdout;
+    assert!(output.contains("stop-commands"), "{output}");
+    assert!(
+        output.trim_end().split(['\n', '\r']).all(|line| line.contains(" file=mapping.yaml,")),
+        "{output}"
+    );
+}
+
+#[test]
 fn a_library_resolves_imports_and_is_not_reported_on() {
     let broken = format!("{STOCK} SCHEMA other; ENTITY ; END_SCHEMA;");
     let project =

@@ -38,8 +38,9 @@ pub fn path_of(uri: &Value) -> std::path::PathBuf {
 
 /// The position, in UTF-16, of a byte offset.
 pub fn position_at(text: &str, offset: usize) -> Value {
-    let line = text[..offset].rsplit('\n').next().unwrap();
-    json!({ "line": text[..offset].matches('\n').count(), "character": line.encode_utf16().count() })
+    let before = &text[..offset];
+    let number = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+    json!({ "line": number, "character": before.rsplit(['\n', '\r']).next().unwrap().encode_utf16().count() })
 }
 
 /// The position where `needle` first starts.
@@ -132,9 +133,12 @@ impl Client {
     }
 
     fn receive(&mut self) -> Value {
-        let message =
-            self.incoming.recv_timeout(GIVE_UP).unwrap_or_else(|it| panic!("{it}; {:#?}", self.published));
-        let Some(method) = message["method"].as_str() else { return message };
+        self.try_receive().unwrap_or_else(|| panic!("the server is silent or gone; {:#?}", self.published))
+    }
+
+    fn try_receive(&mut self) -> Option<Value> {
+        let message = self.incoming.recv_timeout(GIVE_UP).ok()?;
+        let Some(method) = message["method"].as_str() else { return Some(message) };
         if method == "textDocument/publishDiagnostics" {
             self.published
                 .insert(message["params"]["uri"].as_str().unwrap().to_owned(), message["params"].clone());
@@ -145,7 +149,7 @@ impl Client {
             self.send_body(&json!({ "jsonrpc": "2.0", "id": id, "result": result }).to_string());
         }
         self.heard.push(message.clone());
-        message
+        Some(message)
     }
 
     /// The first message that the server sent, or will send, of which `wanted` holds.
@@ -214,6 +218,13 @@ impl Client {
 
     pub fn process_id(&self) -> u32 {
         self.child.id()
+    }
+
+    /// Waits until `wanted` holds of the latest publication for each URI, and gives up with `cause`.
+    pub fn await_all(&mut self, wanted: impl Fn(&HashMap<String, Value>) -> Result<(), String>) {
+        while let Err(cause) = wanted(&self.published) {
+            assert!(self.try_receive().is_some(), "{cause}");
+        }
     }
 
     pub fn hang_up(&mut self) {

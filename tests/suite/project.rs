@@ -51,9 +51,14 @@ pub fn binary() -> Command {
 }
 
 pub fn run(folder: &Path, arguments: &[&str]) -> Run {
-    let output = binary().current_dir(folder).args(arguments).output().unwrap();
+    finished(binary().current_dir(folder).args(arguments))
+}
+
+pub fn finished(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    let status = output.status.code().unwrap_or_else(|| panic!("{}", output.status));
+    Run { status, stdout: text(output.stdout), stderr: text(output.stderr) }
 }
 
 pub fn repository() -> &'static Path {

@@ -1,8 +1,9 @@
-//! The guards around tower-lsp.
+//! Whatever comes in, the server goes on; and only what is safe goes out.
 
 use serde_json::{Value, json};
 
 use crate::client::{Client, position};
+use crate::project::Project;
 
 const TEXT: &str = "SCHEMA s; ENTITY part; END_ENTITY; END_SCHEMA;";
 const URI: &str = "untitled:1";
@@ -121,4 +122,30 @@ fn the_server_ends_when_its_client_does() {
     let mut client = opened();
     client.hang_up();
     assert_eq!(client.status(), 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_server_ends_with_its_clients_process_though_the_input_stays_open() {
+    let (mut editor, mut client) = (Client::spawn(), Client::spawn());
+    client.request("initialize", json!({ "capabilities": {}, "processId": editor.process_id() }));
+    editor.hang_up();
+    assert_eq!((editor.status(), client.status()), (0, 1));
+}
+
+#[test]
+fn text_from_remarks_and_tables_stays_text_in_a_hover() {
+    let markup = "<img src=x> ![i](http://localhost/i.png) [run](command:quit)";
+    let arm = format!("SCHEMA Kit_arm; ENTITY Kit; END_ENTITY; END_SCHEMA; (*\"Kit_arm.Kit\" {markup} *)");
+    let table =
+        format!("ae:\n- entity: Kit\n  aimelt: '{markup}'\n  source: '{markup}'\n  refpath: '{markup}'\n");
+    let project = Project::new(&[("arm.exp", &arm), ("mapping.yaml", &table)]);
+    let capabilities = json!({ "textDocument": { "hover": { "contentFormat": ["markdown"] } } });
+    let mut client = Client::spawn().initialized(&[project.root()], capabilities, Value::Null);
+    let (uri, _) = client.open_file(&project.path("arm.exp"));
+    let hover = client.hover(&uri, position(&arm, "Kit;"));
+    assert!(hover.matches("command").count() >= 3, "{hover}");
+    let outside_code: String = hover.split('`').step_by(2).collect();
+    let bare = outside_code.replace("\\<", "").replace("\\]", "");
+    assert!(["<img", "](http", "](command"].iter().all(|it| !bare.contains(it)), "{hover}");
 }

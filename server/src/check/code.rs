@@ -68,6 +68,7 @@ codes! {
     AmbiguousName "ambiguous-name" Error,
     ImplicitGroup "implicit-group" Warning,
     Cycle "cyclic-declaration" Error,
+    ChainTooLong "chain-too-long" Error,
     NotASubtype "not-a-subtype" Error,
     ExcludedByOneOf "excluded-by-oneof" Warning,
     RepeatedMember "repeated-member" Warning,

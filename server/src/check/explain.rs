@@ -29,10 +29,13 @@ mod tests {
                 .strip_suffix("`:")
                 .and_then(|it| it.rsplit('`').next())
                 .unwrap_or("main.exp");
-            // A page cannot hold thousands of terms.
+            // A page cannot hold thousands of terms, or hundreds of entities.
+            let chain: String =
+                (1..600).map(|n| format!("ENTITY e{n} SUBTYPE OF (e{}); END_ENTITY;\n", n - 1)).collect();
+            let text = pair[1].split_once('\n').unwrap().1;
             format!(
                 "//- {name}\n{}",
-                pair[1].split_once('\n').unwrap().1.replace("… + ", &"1 + ".repeat(3000))
+                text.replace("… + ", &"1 + ".repeat(3000)).replace("…\nENTITY", &(chain + "ENTITY"))
             )
         };
         chunks.chunks_exact(2).map(file).collect()

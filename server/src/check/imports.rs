@@ -2,7 +2,7 @@
 
 use super::context::{listed, with_article};
 use super::{Code, Context, Fix};
-use crate::model::{DeclId, Excuse, ImportId, SchemaId, Supply, Target};
+use crate::model::{DeclId, Excuse, ImportId, MAX_CHAIN, SchemaId, Supply, Target};
 use crate::syntax::ast::{InterfaceKind, Name};
 use crate::syntax::{Span, Sym, spelling};
 use crate::workspace::paths;
@@ -11,6 +11,14 @@ pub fn check(cx: &mut Context) {
     let model = cx.model;
     let Some(import) = model.import_of(cx.id) else { return };
     let interface = model.interface(import);
+    if model.import(import).cut {
+        let name = model.imported_name(import);
+        let message = format!(
+            "`{name}` starts a chain of more than {MAX_CHAIN} schemas that USE one another, and is not imported"
+        );
+        cx.report(Code::ChainTooLong, interface.schema.span, message);
+        return;
+    }
     let Some(target) = model.import(import).target else { return unknown_schema(cx, interface.schema) };
     tie(cx, import, target);
     for (item, supply) in interface.items.iter().zip(model.listed(import)) {
@@ -67,7 +75,7 @@ fn tie(cx: &mut Context, import: ImportId, chosen: SchemaId) {
     };
     let finding =
         cx.report(Code::AmbiguousSchema, name.span, message).see(Target::Schema(chosen), "this one is used");
-    tied.iter().for_each(|&other| _ = finding.see(Target::Schema(other), "this one is not"));
+    tied.iter().take(20).for_each(|&other| _ = finding.see(Target::Schema(other), "this one is not"));
 }
 
 fn importable(cx: &mut Context, import: ImportId, name: Name, decl: DeclId) {

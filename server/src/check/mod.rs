@@ -54,7 +54,7 @@ impl Analysis {
     /// If no signature has changed since `earlier`, only the pieces that were edited are checked again.
     pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Analysis>) -> Analysis {
         let model = Model::new(snapshot, earlier.map(|earlier| &earlier.model));
-        let mappings = Mappings::new(&model, earlier.map(|earlier| &earlier.mappings));
+        let mappings = Mappings::new(&model, earlier.map(|earlier| (&earlier.model, &earlier.mappings)));
         let findings = match earlier.filter(|earlier| earlier.model.shares_tables(&model)) {
             Some(earlier) => earlier.findings_valid_in(&model),
             None => vec![OnceLock::new(); model.piece_count()],

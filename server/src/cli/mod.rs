@@ -25,7 +25,7 @@ struct Arguments {
     #[arg(long, value_name = "DIR")]
     library: Vec<std::path::PathBuf>,
 
-    /// Passed by some editors; the server ends when its input does
+    /// Passed by some editors; the server ends when that process or its input does
     #[arg(long = "clientProcessId", hide = true)]
     client_process_id: Option<u32>,
 
@@ -60,6 +60,7 @@ pub enum Outcome {
 
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
+    crate::threads::prepare_pool(arguments.command.is_some());
     let result = match arguments.command {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Mapping(arguments)) => mapping::run(&arguments),
@@ -82,7 +83,11 @@ pub fn run() -> ExitCode {
 
 fn serve(arguments: &Arguments) -> Result<Outcome, Failure> {
     let library = load::existing(&std::env::current_dir()?, &arguments.library)?;
-    Ok(if crate::lsp::serve(library)? { Outcome::Clean } else { Outcome::Faults })
+    Ok(if crate::lsp::serve(library, arguments.client_process_id)? {
+        Outcome::Clean
+    } else {
+        Outcome::Faults
+    })
 }
 
 fn warn(message: &str) {

@@ -14,7 +14,7 @@ use super::capabilities::{self, Abilities};
 use super::engine::{self, Event, Start};
 use super::outbox::Outbox;
 use super::view::View;
-use super::{actions, completion, diagram, hierarchy, navigation, reading, refactoring, tokens, uri};
+use super::{actions, completion, diagram, hierarchy, navigation, parent, reading, refactoring, tokens, uri};
 use crate::workspace::Settings;
 
 pub struct Backend {
@@ -82,6 +82,7 @@ fn refusal(reason: String) -> Error {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        params.process_id.into_iter().for_each(parent::watch);
         let abilities = Abilities::new(&params.capabilities);
         let folders = params.workspace_folders.unwrap_or_default().into_iter().map(|folder| folder.uri);
         let mut folders: Vec<PathBuf> = folders.map(|folder| uri::to_path(&folder)).collect();

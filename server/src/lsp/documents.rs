@@ -9,7 +9,7 @@ use ropey::Rope;
 
 use super::uri;
 use crate::syntax::Unit;
-use crate::workspace::{FileKind, Workspace};
+use crate::workspace::{FileKind, Workspace, decode};
 
 struct Document {
     kind: FileKind,
@@ -17,6 +17,12 @@ struct Document {
     version: i32,
     /// Whether the workspace has yet to see this version.
     changed: bool,
+}
+
+impl Document {
+    fn is_too_large(&self) -> bool {
+        self.text.len_bytes() as u64 > decode::MAX_FILE_BYTES
+    }
 }
 
 #[derive(Default)]
@@ -59,12 +65,19 @@ impl Documents {
         self.open.remove(path).is_some()
     }
 
+    /// A message for each document that counts as empty.
+    pub fn refusals(&self) -> impl Iterator<Item = String> {
+        let refused = self.open.iter().filter(|(_, document)| document.is_too_large());
+        refused.map(|(path, _)| format!("{}: {}", path.display(), decode::too_large()))
+    }
+
     /// Hands the changed documents to the workspace, and gives their paths.
     pub fn flush(&mut self, workspace: &mut Workspace) -> Vec<PathBuf> {
         let changed = self.open.iter_mut().filter(|(_, document)| document.changed);
         let hand_over = |(path, document): (&PathBuf, &mut Document)| {
             document.changed = false;
-            workspace.edit(path, document.kind, String::from(&document.text), document.version);
+            let text = if document.is_too_large() { String::new() } else { String::from(&document.text) };
+            workspace.edit(path, document.kind, text, document.version);
             path.clone()
         };
         changed.map(hand_over).collect()

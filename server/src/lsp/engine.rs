@@ -215,7 +215,9 @@ impl Engine {
         let analysis = Arc::new(Analysis::new(snapshot, self.view.as_ref().map(|view| &*view.analysis)));
         let notes =
             analysis.notes().into_iter().map(|note| format!("{}: {}", note.path.display(), note.message));
-        self.warn(notes.chain(self.settings_errors.iter().cloned()).collect());
+        self.warn(
+            notes.chain(self.settings_errors.iter().cloned()).chain(self.documents.refusals()).collect(),
+        );
         let view = View {
             analysis,
             abilities: self.start.abilities,

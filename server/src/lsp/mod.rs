@@ -1,7 +1,7 @@
 //! The language server, and the only user of tower-lsp.
 //!
 //! Messages pass through `frames` and `guard` to `backend`, which puts them in one queue. The `engine`
-//! thread works that off and makes analyses; `publisher` checks the newest on another thread, and
+//! thread works that off and makes analyses; `publisher` checks the newest on other threads, and
 //! requests are answered on workers. Everything for the client leaves through `outbox`.
 
 mod actions;
@@ -18,6 +18,7 @@ mod hierarchy;
 mod indexing;
 mod navigation;
 mod outbox;
+mod parent;
 mod publisher;
 mod reading;
 mod refactoring;
@@ -39,7 +40,8 @@ use crate::threads;
 const CONCURRENCY: usize = 1 << 16;
 
 /// Serves until the client leaves. True unless it sent `exit` without `shutdown`.
-pub fn serve(library: Vec<PathBuf>) -> io::Result<bool> {
+pub fn serve(library: Vec<PathBuf>, client_process: Option<u32>) -> io::Result<bool> {
+    client_process.into_iter().for_each(parent::watch);
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_stack_size(threads::STACK)

@@ -1,11 +1,12 @@
 //! Checks the newest analysis and publishes what changed: edited files, then open ones, then the rest.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::time::Duration;
+use std::{io, thread};
 
 use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 use rayon::prelude::*;
@@ -16,99 +17,116 @@ use super::view::View;
 use crate::threads;
 use crate::workspace::FileId;
 
-/// Closed files are checked and published this many at a time.
-const BATCH: usize = 32;
-
-struct Job {
-    number: u64,
-    view: View,
-    /// Documents that have a new version, which gets a publication even if nothing changed.
-    edited: Vec<PathBuf>,
-}
+/// Closed files are checked once the typing has paused for this long.
+const PAUSE: Duration = Duration::from_millis(30);
 
 pub struct Publisher {
-    jobs: mpsc::Sender<Job>,
+    /// With the documents that have a new version, which gets a publication even if nothing changed.
+    jobs: mpsc::Sender<(Job, Vec<PathBuf>)>,
+    shared: Arc<Shared>,
+}
+
+struct Shared {
     /// The number of the one job that is still worth doing.
-    wanted: Arc<AtomicU64>,
+    wanted: AtomicU64,
+    outbox: Outbox,
+    screen: Mutex<Screen>,
 }
 
 impl Publisher {
     pub fn start(outbox: Outbox) -> io::Result<Publisher> {
-        let (jobs, queue) = mpsc::channel::<Job>();
-        let wanted = Arc::new(AtomicU64::new(0));
-        let mut worker =
-            Worker { outbox, wanted: Arc::clone(&wanted), shown: BTreeMap::new(), owed: BTreeSet::new() };
-        threads::spawn("publisher", move || queue.into_iter().for_each(|job| _ = worker.run(job)))?;
-        Ok(Publisher { jobs, wanted })
+        let (jobs, queue) = mpsc::channel::<(Job, Vec<PathBuf>)>();
+        let (for_closed, closed_queue) = mpsc::channel::<Job>();
+        threads::spawn("open files", move || {
+            for (job, edited) in queue {
+                job.screen().owed.extend(edited);
+                job.open_files().and_then(|()| for_closed.send(job).ok());
+            }
+        })?;
+        let pool = threads::background_pool()?;
+        threads::spawn("closed files", move || {
+            closed_queue.into_iter().for_each(|job| _ = pool.install(|| job.closed_files()));
+        })?;
+        let screen = Screen { outbox: outbox.clone(), shown: BTreeMap::new(), owed: BTreeSet::new() };
+        let shared = Shared { wanted: AtomicU64::new(0), outbox, screen: Mutex::new(screen) };
+        Ok(Publisher { jobs, shared: Arc::new(shared) })
     }
 
     /// Stops the work on an analysis that is about to be replaced.
     pub fn interrupt(&self) -> u64 {
-        self.wanted.fetch_add(1, Ordering::Relaxed) + 1
+        self.shared.wanted.fetch_add(1, Ordering::Relaxed) + 1
     }
 
     pub fn publish(&self, view: View, edited: Vec<PathBuf>) {
-        // The worker outlives every job, since it catches their panics.
-        let _ = self.jobs.send(Job { number: self.interrupt(), view, edited });
+        let job = Job { number: self.interrupt(), view, shared: Arc::clone(&self.shared) };
+        // The threads outlive every job, since they catch their panics.
+        let _ = self.jobs.send((job, edited));
     }
 }
 
-struct Worker {
+/// Each of its steps gives `None` if a newer job came.
+struct Job {
+    number: u64,
+    view: View,
+    shared: Arc<Shared>,
+}
+
+impl Job {
+    fn go_on(&self) -> Option<()> {
+        (self.shared.wanted.load(Ordering::Relaxed) == self.number).then_some(())
+    }
+
+    fn screen(&self) -> MutexGuard<'_, Screen> {
+        self.shared.screen.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn open_files(&self) -> Option<()> {
+        let snapshot = &self.view.analysis.model.snapshot;
+        let mut open: Vec<FileId> = self.view.uris.keys().filter_map(|path| snapshot.find(path)).collect();
+        open.sort_by_cached_key(|&file| !self.screen().owed.contains(&snapshot[file].file.path));
+        open.into_iter().try_for_each(|file| self.check(file))?;
+        self.screen().clear_departed(&self.view);
+        Some(())
+    }
+
+    fn closed_files(&self) -> Option<()> {
+        let analysis = &self.view.analysis;
+        self.go_on()?;
+        // Ready for the first hover.
+        let _ = catch_unwind(AssertUnwindSafe(|| _ = analysis.mappings.modules(&analysis.model)));
+        self.go_on()?;
+        thread::sleep(PAUSE);
+        let closed =
+            analysis.model.snapshot.iter().filter(|(_, it)| it.version.is_none() && it.origin.is_own());
+        closed.map(|(file, _)| file).collect::<Vec<_>>().into_par_iter().try_for_each(|file| self.check(file))
+    }
+
+    fn check(&self, file: FileId) -> Option<()> {
+        self.go_on()?;
+        let view = &self.view;
+        let check = || {
+            let found = view.analysis.diagnostics(file, &|| self.go_on().is_none())?;
+            Some(found.iter().map(|it| diagnostics::convert(view, file, it)).collect())
+        };
+        let diagnostics = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
+            self.shared.outbox.fault(&format!("checking {}", view.analysis.model.file(file).path.display()));
+            Some(Vec::new())
+        })?;
+        // Asked under the lock, so that an old job cannot write over a newer one.
+        let mut screen = self.screen();
+        self.go_on().map(|()| screen.show(view, file, diagnostics))
+    }
+}
+
+/// What the client has been told.
+struct Screen {
     outbox: Outbox,
-    wanted: Arc<AtomicU64>,
-    /// What the client shows now, for the files where that is anything.
+    /// For the files where that is anything.
     shown: BTreeMap<PathBuf, (Url, Vec<Diagnostic>)>,
     owed: BTreeSet<PathBuf>,
 }
 
-impl Worker {
-    /// `None` if a newer job came.
-    fn run(&mut self, Job { number, view, edited }: Job) -> Option<()> {
-        self.owed.extend(edited);
-        let wanted = Arc::clone(&self.wanted);
-        let cancelled = move || wanted.load(Ordering::Relaxed) != number;
-        let snapshot = &view.analysis.model.snapshot;
-        let mut open: Vec<FileId> = view.uris.keys().filter_map(|path| snapshot.find(path)).collect();
-        open.sort_by_key(|&file| !self.owed.contains(&snapshot[file].file.path));
-        for file in open {
-            let diagnostics = self.check(&view, file, &cancelled)?;
-            self.show(&view, file, diagnostics);
-        }
-        self.clear_departed(&view);
-        let closed = snapshot.iter().filter(|(_, entry)| entry.version.is_none() && entry.origin.is_own());
-        for batch in closed.map(|(file, _)| file).collect::<Vec<_>>().chunks(BATCH) {
-            let checked: Option<Vec<_>> =
-                batch.par_iter().map(|&file| self.check(&view, file, &cancelled)).collect();
-            batch.iter().zip(checked?).for_each(|(&file, diagnostics)| self.show(&view, file, diagnostics));
-        }
-        // Ready for the first hover.
-        catch_unwind(AssertUnwindSafe(|| _ = view.analysis.mappings.modules(&view.analysis.model))).ok()
-    }
-
-    fn check(
-        &self,
-        view: &View,
-        file: FileId,
-        cancelled: &(dyn Fn() -> bool + Sync),
-    ) -> Option<Vec<Diagnostic>> {
-        if cancelled() {
-            return None;
-        }
-        let check = || {
-            Some(
-                view.analysis
-                    .diagnostics(file, cancelled)?
-                    .iter()
-                    .map(|it| diagnostics::convert(view, file, it))
-                    .collect(),
-            )
-        };
-        catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
-            self.outbox.fault(&format!("checking {}", view.analysis.model.file(file).path.display()));
-            Some(Vec::new())
-        })
-    }
-
+impl Screen {
     fn show(&mut self, view: &View, file: FileId, diagnostics: Vec<Diagnostic>) {
         let entry = &view.analysis.model.snapshot[file];
         let path = &entry.file.path;

@@ -34,13 +34,14 @@ use crate::workspace::{File, FileId, FileKind};
 pub struct Mappings {
     /// Ordered by file.
     documents: Vec<(FileId, Arc<Document>)>,
-    modules: OnceLock<Vec<Module>>,
+    modules: Arc<OnceLock<Vec<Module>>>,
 }
 
 impl Mappings {
     /// Keeps what an `earlier` snapshot has read of unchanged files, and the last good state of others.
-    pub fn new(model: &Model, earlier: Option<&Mappings>) -> Mappings {
-        let mut known = earlier.iter().flat_map(|mappings| &mappings.documents).map(|(_, it)| it).peekable();
+    pub fn new(model: &Model, earlier: Option<(&Model, &Mappings)>) -> Mappings {
+        let mut known =
+            earlier.iter().flat_map(|(_, mappings)| &mappings.documents).map(|(_, it)| it).peekable();
         let mut document = |file: &Arc<File>| {
             while known.next_if(|it| !Arc::ptr_eq(&it.file, file) && it.file.path < file.path).is_some() {}
             match known.next_if(|it| Arc::ptr_eq(&it.file, file) || it.file.path == file.path) {
@@ -49,10 +50,12 @@ impl Mappings {
             }
         };
         let files = model.snapshot.iter().filter(|(_, entry)| entry.file.kind != FileKind::Express);
-        Mappings {
-            documents: files.map(|(id, entry)| (id, document(&entry.file))).collect(),
-            modules: OnceLock::new(),
-        }
+        let documents: Vec<_> = files.map(|(id, entry)| (id, document(&entry.file))).collect();
+        let same = earlier.filter(|(earlier, mappings)| {
+            earlier.shares_tables(model)
+                && mappings.documents.iter().zip(&documents).all(|(a, b)| Arc::ptr_eq(&a.1, &b.1))
+        });
+        Mappings { modules: same.map(|(_, it)| Arc::clone(&it.modules)).unwrap_or_default(), documents }
     }
 
     pub fn document(&self, file: FileId) -> Option<&Document> {

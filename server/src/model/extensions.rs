@@ -6,15 +6,18 @@ use crate::syntax::Sym;
 impl Model {
     /// The type after its BASED_ON, if that is of the same kind.
     pub fn base(&self, ty: DeclId) -> Option<DeclId> {
-        let base = self.lookup(ty, self.decl(ty).constructed()?.base?.sym)?;
+        let name = self.decl(ty).constructed()?.base.filter(|_| !self.chain(ty).is_too_long())?;
+        let base = self.lookup(ty, name.sym)?;
         let (own, other) = (self.decl(ty), self.decl(base));
         (other.constructed().is_some() && own.select().is_some() == other.select().is_some()).then_some(base)
     }
 
     /// The type, its base, and so on, each once.
     pub fn bases(&self, ty: DeclId) -> Vec<DeclId> {
-        let mut chain = vec![ty];
-        while let Some(base) = self.base(chain[chain.len() - 1]).filter(|base| !chain.contains(base)) {
+        let (mut chain, mut in_cycle) = (vec![ty], self.chain(ty).cyclic);
+        while let Some(base) = self.base(chain[chain.len() - 1]).filter(|it| !in_cycle || !chain.contains(it))
+        {
+            in_cycle |= self.chain(base).cyclic;
             chain.push(base);
         }
         chain
@@ -41,7 +44,8 @@ impl Model {
         let (mut family, mut pending) = (self.bases(ty), vec![ty]);
         while let Some(next) = pending.pop() {
             let mut fresh = self.extensions(next, within);
-            fresh.retain(|extension| !family.contains(extension));
+            // A type has one base, so only a cycle leads to it twice.
+            fresh.retain(|&extension| !self.chain(extension).cyclic || !family.contains(&extension));
             family.extend(&fresh);
             pending.extend(fresh);
         }

@@ -10,7 +10,6 @@ pub struct Ancestry {
     entities: Box<[DeclId]>,
     /// Whether a supertype is unknown, or a syntax error may have cost an attribute.
     open: bool,
-    cyclic: bool,
 }
 
 /// A chain of redeclarations is far shorter, unless the supertypes form a cycle.
@@ -18,26 +17,26 @@ const MAX_REDECLARATIONS: usize = 64;
 
 impl Model {
     pub fn supertypes(&self, entity: DeclId) -> impl Iterator<Item = DeclId> {
-        let names = self.decl(entity).entity().into_iter().flat_map(|it| &it.supertypes);
+        let followed = self.decl(entity).entity().filter(|_| !self.chain(entity).is_too_long());
+        let names = followed.into_iter().flat_map(|it| &it.supertypes);
         names.filter_map(move |name| self.lookup(entity, name.sym)).filter(|&decl| self.is_entity(decl))
     }
 
     fn ancestry(&self, entity: DeclId) -> &Ancestry {
         self.tables.decls[entity.index()].ancestry.get_or_init(|| {
             let (mut entities, mut seen) = (vec![entity], FxHashSet::from_iter([entity]));
-            let (mut open, mut cyclic, mut done) = (false, false, 0);
+            let (mut open, mut done) = (false, 0);
             while let Some(&next) = entities.get(done) {
                 let mut found = 0;
                 for supertype in self.supertypes(next) {
                     found += 1;
-                    cyclic |= supertype == entity;
                     entities.extend(seen.insert(supertype).then_some(supertype));
                 }
                 open |= self.decl(next).entity().is_some_and(|it| it.supertypes.len() > found);
                 open |= self.piece(self.piece_of(next)).lossy;
                 done += 1;
             }
-            Ancestry { entities: entities.into(), open, cyclic }
+            Ancestry { entities: entities.into(), open }
         })
     }
 
@@ -49,10 +48,6 @@ impl Model {
     /// Whether it may have supertypes and attributes that the model does not know, for a reported cause.
     pub fn is_open(&self, entity: DeclId) -> bool {
         self.ancestry(entity).open
-    }
-
-    pub fn is_own_supertype(&self, entity: DeclId) -> bool {
-        self.ancestry(entity).cyclic
     }
 
     /// Whether `entity` is `other` or one of its subtypes.

@@ -3,6 +3,7 @@
 //! [`Tables`] hold ids and names but no offsets, and fill on demand. So they outlive every edit that
 //! leaves the signatures alone, and after any other edit only what is asked for is computed again.
 
+mod chains;
 mod closure;
 mod compatibility;
 mod constants;
@@ -21,6 +22,7 @@ mod types;
 
 use std::sync::Arc;
 
+pub use chains::MAX_CHAIN;
 pub use constants::Extent;
 pub use ids::{AttrId, DeclId, ImportId, PieceId, SchemaId};
 pub use interface::{Excuse, Hop, Supply};
@@ -40,14 +42,22 @@ use crate::workspace::{Choice, File, FileId, Origin, Snapshot};
 pub struct Model {
     pub snapshot: Arc<Snapshot>,
     tables: Arc<Tables>,
+    /// By id: the way through the snapshot is twice as long, and nothing is asked for more often.
+    pieces: Vec<Arc<Piece>>,
 }
 
 impl Model {
     pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Model>) -> Model {
         let kept = earlier.filter(|earlier| earlier.snapshot.same_signatures(&snapshot));
-        let tables =
-            kept.map_or_else(|| Arc::new(Tables::new(&snapshot)), |earlier| Arc::clone(&earlier.tables));
-        Model { snapshot, tables }
+        let fresh = || {
+            let alike = earlier.filter(|earlier| earlier.snapshot.iter().len() == snapshot.iter().len());
+            let mut tables = Tables::new(&snapshot);
+            alike.into_iter().for_each(|earlier| tables.popularity = Arc::clone(&earlier.tables.popularity));
+            Arc::new(tables)
+        };
+        let tables = kept.map_or_else(fresh, |earlier| Arc::clone(&earlier.tables));
+        let placed = snapshot.iter().flat_map(|(_, entry)| &entry.file.parsed.pieces);
+        Model { pieces: placed.map(|it| Arc::clone(&it.piece)).collect(), snapshot, tables }
     }
 
     /// Whether ids, and the meaning of every name, are the same in both.
@@ -133,7 +143,7 @@ impl Model {
     }
 
     pub fn piece(&self, id: PieceId) -> &Piece {
-        &self.placed(id).piece
+        &self.pieces[id.index()]
     }
 
     /// The text that the piece's spans count in.
@@ -156,8 +166,8 @@ impl Model {
     }
 
     pub fn decl(&self, id: DeclId) -> &Decl {
-        let piece = self.piece_of(id);
-        &self.piece(piece).decls[id.index() - self.tables.pieces[piece.index()].first_decl.index()]
+        let entry = &self.tables.decls[id.index()];
+        &self.piece(entry.piece).decls[entry.index as usize]
     }
 
     /// As it is spelt.
@@ -186,7 +196,10 @@ impl Model {
     }
 
     pub fn children(&self, decl: DeclId) -> impl Iterator<Item = DeclId> {
-        self.decls_in(self.piece_of(decl)).filter(move |&other| self.parent(other) == Some(decl))
+        // What nests in a declaration, at whatever depth, follows it directly.
+        let later = DeclId::range(decl.index() + 1..self.tables.decls.len());
+        let inside = later.take_while(move |&other| self.parent(other) >= Some(decl));
+        inside.filter(move |&other| self.parent(other) == Some(decl))
     }
 
     pub fn is_entity(&self, decl: DeclId) -> bool {

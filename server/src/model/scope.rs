@@ -1,12 +1,14 @@
 //! The names that are visible in a schema (clauses 10 and 11).
 
 use std::collections::hash_map::Entry;
+use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DeclId, Excuse, ImportId, Model, SchemaId, Supply};
 use crate::syntax::Sym;
 use crate::syntax::ast::{DeclKind, InterfaceKind};
+use crate::syntax::spelling::Letters;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Binding {
@@ -34,6 +36,11 @@ pub struct Scope {
     sources: Vec<SchemaId>,
     /// Those imports of a whole schema that was not found.
     gaps: Vec<ImportId>,
+    /// These two are made when a name is first not found.
+    letters: OnceLock<Vec<(Letters, Sym, DeclId)>>,
+    enumerations: OnceLock<Vec<DeclId>>,
+    /// The declarations in each algorithm; of two with one name, the first.
+    nested: OnceLock<FxHashMap<(DeclId, Sym), DeclId>>,
 }
 
 impl Scope {
@@ -133,6 +140,21 @@ impl Model {
         })
     }
 
+    /// The visible names that `name` may be a misspelling of.
+    pub(super) fn visible_like(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (Sym, DeclId)> {
+        let count =
+            || self.all_visible(schema).map(|(name, it)| (Letters::of(name.as_str()), name, it)).collect();
+        let (own, all) = (Letters::of(name.as_str()), self.scope(schema).letters.get_or_init(count));
+        all.iter().filter(move |it| own.may_misspell(&it.0)).map(|&(_, name, decl)| (name, decl))
+    }
+
+    pub(super) fn visible_enumerations(&self, schema: SchemaId) -> &[DeclId] {
+        let all = || self.all_visible(schema).map(|(_, decl)| decl);
+        self.scope(schema)
+            .enumerations
+            .get_or_init(|| all().filter(|&it| self.decl(it).enumeration().is_some()).collect())
+    }
+
     /// How `decl` is spelt under `name`, which may be an alias.
     pub fn spelling(&self, name: Sym, decl: DeclId) -> &str {
         if self.decl(decl).name.sym == name { self.decl_name(decl) } else { name.as_str() }
@@ -140,16 +162,26 @@ impl Model {
 
     /// The declaration that `name` means inside `context`: one nested around it, or one that its schema sees.
     pub fn lookup(&self, context: DeclId, name: Sym) -> Option<DeclId> {
-        let nested = self.nested_around(context).find(|&decl| self.decl(decl).name.sym == name);
-        nested.or_else(|| self.visible(self.home(context), name))
+        let schema = self.home(context);
+        let nested = |owner: DeclId| {
+            let all = self.scope(schema).nested.get_or_init(|| {
+                let keyed = |it: DeclId| Some(((self.parent(it)?, self.decl(it).name.sym), it));
+                self.schema(schema).decls().rev().filter_map(keyed).collect()
+            });
+            all.get(&(owner, name)).copied()
+        };
+        self.owners(context).find_map(nested).or_else(|| self.visible(schema, name))
+    }
+
+    /// `context` and the algorithms around it, unless nothing nests in its piece.
+    fn owners(&self, context: DeclId) -> impl Iterator<Item = DeclId> {
+        let nests = self.tables.pieces[self.piece_of(context).index()].nests;
+        std::iter::successors(nests.then_some(context), |&inner| self.parent(inner))
     }
 
     /// The declarations in the algorithms around `context`, innermost first.
     pub fn nested_around(&self, context: DeclId) -> impl Iterator<Item = DeclId> {
-        let decls = &self.piece(self.piece_of(context)).decls;
-        let nests = decls.len() > 1 && decls[0].algorithm().is_some();
-        std::iter::successors(nests.then_some(context), |&inner| self.parent(inner))
-            .flat_map(|it| self.children(it))
+        self.owners(context).flat_map(|it| self.children(it))
     }
 
     /// Every clash that the schema sees, also those that arose further upstream.

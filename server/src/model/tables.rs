@@ -1,10 +1,11 @@
 //! Numbers every schema, piece, import and declaration, and holds what is computed about each.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::chains::{self, Chain};
 use super::closure::Closure;
 use super::inheritance::Ancestry;
 use super::scope::Scope;
@@ -22,7 +23,7 @@ pub struct Tables {
     pub decls: Vec<DeclEntry>,
     pub catalog: Catalog<SchemaId>,
     names: OnceLock<Names>,
-    popularity: OnceLock<FxHashMap<Sym, u32>>,
+    pub popularity: Arc<OnceLock<FxHashMap<Sym, u32>>>,
 }
 
 pub struct FileEntry {
@@ -63,7 +64,7 @@ impl Schema {
     }
 
     /// With the nested ones.
-    pub fn decls(&self) -> impl Iterator<Item = DeclId> + use<> {
+    pub fn decls(&self) -> impl DoubleEndedIterator<Item = DeclId> + use<> {
         DeclId::range(self.decls.clone())
     }
 }
@@ -73,6 +74,8 @@ pub struct PieceEntry {
     pub index: u32,
     pub schema: SchemaId,
     pub first_decl: DeclId,
+    /// Whether it is an algorithm with declarations of its own.
+    pub nests: bool,
 }
 
 pub struct Import {
@@ -84,14 +87,19 @@ pub struct Import {
     pub target: Option<SchemaId>,
     /// Other schemas that had as good a claim as `target`.
     pub tied: Vec<SchemaId>,
+    /// Whether it has no `target` because the chain of USE from there is too long.
+    pub cut: bool,
     pub(super) items: OnceLock<Box<[Supply]>>,
 }
 
 pub struct DeclEntry {
     pub piece: PieceId,
+    /// In its piece.
+    pub index: u32,
     pub is_entity: bool,
     pub is_named_type: bool,
     pub ancestry: OnceLock<Ancestry>,
+    pub chain: OnceLock<Chain>,
 }
 
 /// Where each name is declared, whoever can see it.
@@ -133,7 +141,21 @@ impl Tables {
             }
         }
         (0..tables.imports.len()).for_each(|import| tables.pair_editions(import));
+        tables.cut_long_chains();
         tables
+    }
+
+    fn cut_long_chains(&mut self) {
+        let cells = vec![OnceLock::new(); self.schemas.len()];
+        let uses = |schema: SchemaId| {
+            let imports = self.imports[self.schemas[schema.index()].imports.clone()].iter();
+            imports.filter(|it| it.kind == InterfaceKind::Use).filter_map(|it| it.target).collect()
+        };
+        let is_too_long = |schema| chains::measure(schema, uses, |it| &cells[it.index()]).is_too_long();
+        let cuts: Vec<bool> = self.imports.iter().map(|it| it.target.is_some_and(is_too_long)).collect();
+        for (import, _) in self.imports.iter_mut().zip(cuts).filter(|(_, cut)| *cut) {
+            (import.target, import.cut) = (None, true);
+        }
     }
 
     /// Where one file holds a set of schemas several times over, each copy imports from its own set.
@@ -169,6 +191,7 @@ impl Tables {
                 index: index as u32,
                 schema,
                 first_decl: DeclId::new(self.decls.len()),
+                nests: piece.decls.len() > 1 && piece.decls[0].algorithm().is_some(),
             });
             name =
                 name.or(piece.head.as_ref().filter(|head| !head.name.is_missing()).map(|head| head.name.sym));
@@ -179,13 +202,16 @@ impl Tables {
                 whole: interface.items.is_empty(),
                 target: None,
                 tied: Vec::new(),
+                cut: false,
                 items: OnceLock::new(),
             }));
-            self.decls.extend(piece.decls.iter().map(|decl| DeclEntry {
+            self.decls.extend(piece.decls.iter().zip(0..).map(|(decl, index)| DeclEntry {
                 piece: id,
+                index,
                 is_entity: decl.entity().is_some(),
                 is_named_type: decl.is_named_type(),
                 ancestry: OnceLock::new(),
+                chain: OnceLock::new(),
             }));
             if piece.lossy {
                 lost.extend(piece.lost.iter().copied());
@@ -214,7 +240,7 @@ impl Tables {
 }
 
 impl Model {
-    /// Roughly how often a name is used in all known schemas: edits inside bodies do not count at once.
+    /// Roughly how often a name is used in all known schemas: counted again when files come or go.
     pub fn popularity(&self, name: Sym) -> u32 {
         let counts = self.tables.popularity.get_or_init(|| {
             let mut counts = FxHashMap::default();

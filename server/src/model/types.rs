@@ -148,6 +148,7 @@ impl Model {
             };
             match &self.decl(decl).kind {
                 _ if !seen.insert(decl) => {}
+                _ if self.chain(decl).is_too_long() => readings.push(Ty::Unknown),
                 DeclKind::Type(Underlying::Concrete(underlying)) => {
                     pending.push(self.written_type(decl, *underlying))
                 }

@@ -44,8 +44,12 @@ impl LineIndex {
     pub fn position(&self, text: &str, offset: u32, unit: Unit) -> (u32, u32) {
         let line = self.line(offset);
         let before = &text[self.starts[line as usize] as usize..offset as usize];
-        let column =
-            if before.is_ascii() { before.len() } else { before.chars().map(|c| unit.width(c)).sum() };
+        let column = match unit {
+            Unit::Utf8 => before.len(),
+            Unit::Char => before.chars().count(),
+            // A character of four bytes takes two units.
+            Unit::Utf16 => before.chars().count() + before.bytes().filter(|&byte| byte >= 0xf0).count(),
+        };
         (line, column as u32)
     }
 

@@ -75,49 +75,78 @@ impl Marker {
     }
 }
 
+/// A longer text is scanned in two halves at once.
+const PARALLEL_BYTES: usize = 256 * 1024;
+
 impl Scan {
     pub fn new(text: &str, start: u32, earlier: Option<(&str, &Scan)>) -> Scan {
-        let nothing = Scan::default();
-        let (old_text, old) = earlier.unwrap_or(("", &nothing));
+        let edited = earlier.map(|(old_text, old)| Scan::edited(text, start, old_text, old));
+        edited.or_else(|| Scan::in_halves(text, start)).unwrap_or_else(|| {
+            let mut scan = Scan::default();
+            scan.read(text, Span::empty(start), |_| false);
+            scan
+        })
+    }
+
+    fn edited(text: &str, start: u32, old_text: &str, old: &Scan) -> Scan {
         let (prefix, suffix) = shared_ends(old_text.as_bytes(), text.as_bytes());
         let settled = old.unclosed.first().map_or(prefix, |span| prefix.min(span.start));
         let last = old.markers.iter().rfind(|it| it.span.end <= settled && it.is_fresh_start(old_text));
-        let mut previous = last.map_or(Span::empty(start), |it| Span { start: it.span.end - 1, ..it.span });
+        let previous = last.map_or(Span::empty(start), |it| Span { start: it.span.end - 1, ..it.span });
         let mut scan = Scan::default();
         scan.copy(old, |span| (last.is_some() && span.start < previous.end).then_some(0));
-
         let growth = (text.len() as u32).wrapping_sub(old_text.len() as u32);
+        let was = |span: Span| moved(span, growth.wrapping_neg());
+        let is_known = |span: Span| {
+            span.start >= text.len() as u32 - suffix
+                && old.markers.binary_search_by_key(&was(span), |it| it.span).is_ok()
+        };
+        if let Some(known) = scan.read(text, previous, is_known) {
+            scan.copy(old, |span| (span.start >= was(known).end).then_some(growth));
+        }
+        scan
+    }
+
+    /// The second half counts only if the first shows that its start is no part of a remark or string.
+    fn in_halves(text: &str, start: u32) -> Option<Scan> {
+        let (bytes, half) = (text.as_bytes(), Some(text.len()).filter(|&it| it > PARALLEL_BYTES)? / 2);
+        let ends = ["END_ENTITY;", "END_FUNCTION;"]
+            .map(|end| Some(memchr::memmem::find(&bytes[half..], end.as_bytes())? + end.len()));
+        let middle = half + ends.into_iter().flatten().min()?;
+        let (mut first, mut second) = (Scan::default(), Scan::default());
+        let (met, _) = rayon::join(
+            || first.read(text, Span::empty(start), |span| span.end as usize == middle),
+            || second.read(text, Span::new(middle - 1, middle), |_| false),
+        );
+        first.copy(&second, |_| met.map(|_| 0));
+        Some(first)
+    }
+
+    /// Goes on after the token `previous`, to the end or to the first fresh start at which it `stops`.
+    fn read(&mut self, text: &str, mut previous: Span, stops: impl Fn(Span) -> bool) -> Option<Span> {
         let mut tokens = Lexer::new(text, previous.end);
         // Whether the last token ended something top-level, and whether the next `;` will.
         let (mut between, mut ending) = (true, false);
-        let mut next = scan.next_code(&mut tokens);
+        let mut next = self.next_code(&mut tokens);
         while let Some(token) = next {
-            next = scan.next_code(&mut tokens);
+            next = self.next_code(&mut tokens);
             if let Some(mark) = mark_of(text, previous, token, next, between) {
                 let closes = matches!(mark, Mark::Close(_) | Mark::SchemaEnd);
                 let last = next.filter(|next| closes && next.span.of(text) == ";").unwrap_or(token);
                 let marker = Marker { mark, span: token.span.to(last.span), preceded: previous.end };
-                scan.markers.push(marker);
+                self.markers.push(marker);
                 ending = !matches!(mark, Mark::Open(_));
-                let was = moved(marker.span, growth.wrapping_neg());
-                if marker.span.start >= text.len() as u32 - suffix
-                    && marker.is_fresh_start(text)
-                    && old.markers.binary_search_by_key(&was, |it| it.span).is_ok()
-                {
-                    scan.copy(old, |span| (span.start >= was.end).then_some(growth));
-                    return scan;
+                if marker.is_fresh_start(text) && stops(marker.span) {
+                    return Some(marker.span);
                 }
             }
             between = ending && token.span.of(text) == ";";
             ending &= !between;
             previous = token.span;
         }
-        scan.markers.push(Marker {
-            mark: Mark::FileEnd,
-            span: Span::empty(text.len() as u32),
-            preceded: previous.end,
-        });
-        scan
+        let end = Span::empty(text.len() as u32);
+        self.markers.push(Marker { mark: Mark::FileEnd, span: end, preceded: previous.end });
+        None
     }
 
     fn next_code(&mut self, tokens: &mut Lexer) -> Option<Token> {
@@ -193,4 +222,21 @@ fn mark_of(text: &str, previous: Span, token: Token, next: Option<Token>, betwee
     let opens =
         if leads { !matches!(following, ":" | "," | ")" | "." | ":=") } else { after_name && before_name() };
     opens.then_some(mark)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_halves_read_like_the_whole() {
+        let many = "ENTITY e; -- remark\nEND_ENTITY;\n".repeat(PARALLEL_BYTES / 16);
+        for text in
+            [many.clone(), format!("TYPE t = REAL; END_TYPE; (* {many} *) ENTITY"), format!("(* {many}")]
+        {
+            let mut whole = Scan::default();
+            whole.read(&text, Span::empty(0), |_| false);
+            assert!(Scan::in_halves(&text, 0) == Some(whole));
+        }
+    }
 }

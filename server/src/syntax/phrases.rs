@@ -8,12 +8,13 @@
 use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::ast::{BuiltIn, Operator};
 use super::stand_in::{self, INTEGER, NAME, Tok};
-use super::tree::{FlatTree, MAX_DEPTH, Node};
+use super::tree::{FlatTree, Open, Placing};
 use super::{Span, parser};
 
 /// Trees of up to this many tokens are kept, and this many of them a thread.
@@ -25,6 +26,9 @@ type Shapes = FxHashMap<Box<str>, Rc<FlatTree>>;
 thread_local! {
     static SHAPES: RefCell<Shapes> = RefCell::default();
 }
+
+/// What any thread has parsed. Each takes copies, since counting shared references would slow them all.
+static SHARED: LazyLock<Mutex<FxHashMap<Box<str>, FlatTree>>> = LazyLock::new(Mutex::default);
 
 /// A kind of phrase.
 struct Form {
@@ -88,9 +92,16 @@ fn folded(tokens: &[Tok]) -> Option<FlatTree> {
         folder.read(tokens)?;
         let shape = folder.shape(0, ("", "", 0))?;
         let (mut tree, mut grafted) = (FlatTree::with_capacity(tokens.len() * 9 / 8), 0);
-        folder.graft(&mut tree, shape.root(), "", &folder.items, (0, &mut grafted))?;
+        folder.graft(&mut tree, (&shape, &folder.items), "", &mut Open::new(), &mut grafted)?;
         (grafted == folder.phrases.len()).then_some(tree)
     })
+}
+
+fn keep<T>(shapes: &mut FxHashMap<Box<str>, T>, text: &str, shape: T) {
+    if shapes.len() == KEPT {
+        shapes.clear();
+    }
+    shapes.insert(text.into(), shape);
 }
 
 fn precedes_expression(token: &str) -> bool {
@@ -159,48 +170,43 @@ impl Folder<'_> {
         if let Some(known) = self.shapes.get(self.text.as_str()) {
             return Some(Rc::clone(known));
         }
-        let whole = FlatTree::of_tokens(&parser::parse(&[&self.text, after].concat())?).ok()?;
-        let shape = Rc::new(if skipped == 0 {
-            whole
-        } else {
-            whole.part(Span::new(0, items.len()).shifted(skipped))?
-        });
-        if items.len() <= SHORT {
-            if self.shapes.len() == KEPT {
-                self.shapes.clear();
+        let shared = || SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+        let (is_short, known) = (items.len() <= SHORT, shared().get(self.text.as_str()).cloned());
+        let shape = Rc::new(known.or_else(|| {
+            let whole = FlatTree::of_tokens(&parser::parse(&[&self.text, after].concat())?).ok()?;
+            let shape =
+                if skipped == 0 { whole } else { whole.part(Span::new(0, items.len()).shifted(skipped))? };
+            if is_short {
+                keep(&mut shared(), &self.text, shape.clone());
             }
-            self.shapes.insert(self.text.as_str().into(), Rc::clone(&shape));
+            Some(shape)
+        })?);
+        if is_short {
+            keep(self.shapes, &self.text, Rc::clone(&shape));
         }
         Some(shape)
     }
 
-    /// Copies a node of the shape of `items` into `tree`, with each folded phrase unfolded.
+    /// Copies the shape of `items` into `tree`, with each folded phrase unfolded and counted.
     fn graft(
         &self,
         tree: &mut FlatTree,
-        node: Node,
+        (shape, items): (&FlatTree, &[Item]),
         field: &'static str,
-        items: &[Item],
-        (depth, grafted): (usize, &mut usize),
+        open: &mut Open,
+        grafted: &mut usize,
     ) -> Option<()> {
-        let own = items.get(node.span().range()).filter(|_| depth <= MAX_DEPTH)?;
-        if let [(_, Some(index))] = *own
-            && let phrase = &self.phrases[index as usize]
-            && node.kind() == phrase.form.folded.1
-        {
-            *grafted += 1;
-            return self.graft(
-                tree,
-                phrase.shape.root(),
-                field,
-                &self.inside[phrase.items.clone()],
-                (depth, grafted),
-            );
-        }
-        tree.add(node.kind(), field, own.first()?.0.span.to(own.last()?.0.span), |tree| {
-            node.children().try_for_each(|child| {
-                self.graft(tree, child, child.field_name(), items, (depth + 1, grafted))
-            })
+        tree.graft(shape, field, open, |tree, node, field, open| {
+            let own = items.get(node.span().range())?;
+            if let [(_, Some(index))] = *own
+                && let phrase = &self.phrases[index as usize]
+                && node.kind() == phrase.form.folded.1
+            {
+                *grafted += 1;
+                self.graft(tree, (&phrase.shape, &self.inside[phrase.items.clone()]), field, open, grafted)?;
+                return Some(Placing::Replaced);
+            }
+            Some(Placing::At(own.first()?.0.span.to(own.last()?.0.span)))
         })
     }
 }

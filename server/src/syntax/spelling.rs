@@ -2,25 +2,55 @@
 
 /// Longer names get no suggestion, since comparing takes the square of their length.
 const LONGEST: usize = 255;
+const MAX_COMPARED: usize = 256;
+
+/// How often a name has each letter. An edit changes that by two at most, which rules out most names cheaply.
+#[derive(Clone, Copy)]
+pub struct Letters {
+    counts: [u8; 32],
+    length: usize,
+}
+
+impl Letters {
+    pub fn of(name: &str) -> Letters {
+        let mut counts = [0_u8; 32];
+        name.bytes().take(LONGEST).for_each(|byte| counts[usize::from(byte & 31)] += 1);
+        Letters { counts, length: name.len() }
+    }
+
+    /// The edits that a misspelling of this length may have.
+    fn most_edits(&self) -> usize {
+        (self.length * 2 / 5).clamp(1, 4)
+    }
+
+    pub fn may_misspell(&self, other: &Letters) -> bool {
+        let (most, longer_by) = (self.most_edits(), self.length.abs_diff(other.length));
+        let apart =
+            || self.counts.iter().zip(other.counts).map(|(a, b)| u16::from(a.abs_diff(b))).sum::<u16>();
+        longer_by <= most && other.length <= LONGEST && usize::from(apart()) + longer_by <= 2 * most
+    }
+}
 
 /// The candidate that `name` most likely misspells, whatever their letter case.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name = name.to_ascii_lowercase();
-    let most = (name.len() * 2 / 5).clamp(1, 4);
-    // An edit changes the counts of the letters by two at most, which rules out most candidates cheaply.
-    let count = |text: &str| {
-        let mut counts = [0_u8; 32];
-        text.bytes()
-            .for_each(|byte| counts[usize::from(byte & 31)] = counts[usize::from(byte & 31)].wrapping_add(1));
-        counts
-    };
-    let own = count(&name);
-    let apart =
-        |other: [u8; 32]| own.iter().zip(other).map(|(a, b)| usize::from(a.abs_diff(b))).sum::<usize>();
-    candidates
+    let (name, own) = (name.to_ascii_lowercase(), Letters::of(name));
+    let most = own.most_edits();
+    // Comparing takes far longer than counting, and only made-up names come by the hundred.
+    let alike = candidates
         .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= most && candidate.len() <= LONGEST)
-        .filter(|candidate| apart(count(candidate)) + candidate.len().abs_diff(name.len()) <= 2 * most)
+        .filter(|it| it.len().abs_diff(name.len()) <= most && own.may_misspell(&Letters::of(it)));
+    let mut alike: Vec<&str> = alike.collect();
+    if alike.len() > MAX_COMPARED {
+        let unshared = |it: &str| {
+            let same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
+            let start = it.bytes().zip(name.bytes()).take_while(same).count();
+            it.len().saturating_sub(start + it.bytes().rev().zip(name.bytes().rev()).take_while(same).count())
+        };
+        let mut ranked: Vec<(usize, &str)> = alike.iter().map(|&it| (unshared(it), it)).collect();
+        alike = ranked.select_nth_unstable(MAX_COMPARED).0.iter().map(|it| it.1).collect();
+    }
+    alike
+        .into_iter()
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate))
         .filter(|&(distance, _)| 0 < distance && distance <= most && distance < name.len())
         .filter(|&(distance, candidate)| {

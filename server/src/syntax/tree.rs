@@ -18,8 +18,16 @@ struct Entry {
     end: usize,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct FlatTree(Vec<Entry>);
+
+pub enum Placing {
+    At(Span),
+    Replaced,
+}
+
+/// The nodes whose children are being copied: where each ends in its shape, and where its copy is.
+pub type Open = Vec<(usize, usize)>;
 
 impl FlatTree {
     /// Leaves out remarks. Fails with a node that lies too deep.
@@ -93,19 +101,38 @@ impl FlatTree {
         FlatTree(Vec::with_capacity(nodes))
     }
 
-    /// Adds a node, and as its children what `fill` adds.
-    pub fn add<T>(
+    /// Adds a copy of `shape` as the field `field`, at the depth `open.len()`. For each node, `place` gives its
+    /// span, or adds something else in its stead.
+    pub fn graft(
         &mut self,
-        kind: &'static str,
+        shape: &FlatTree,
         field: &'static str,
-        span: Span,
-        fill: impl FnOnce(&mut FlatTree) -> T,
-    ) -> T {
-        let at = self.0.len();
-        self.0.push(Entry { kind, field, span, end: at });
-        let result = fill(self);
-        self.0[at].end = self.0.len();
-        result
+        open: &mut Open,
+        mut place: impl FnMut(&mut FlatTree, Node, &'static str, &mut Open) -> Option<Placing>,
+    ) -> Option<()> {
+        let (outer, mut at) = (open.len(), 0);
+        while let Some(entry) = shape.0.get(at) {
+            let field = if at == 0 { field } else { entry.field };
+            if open.len() > MAX_DEPTH {
+                return None;
+            }
+            match place(self, Node { entries: &shape.0, at }, field, open)? {
+                Placing::Replaced => at = entry.end,
+                Placing::At(span) => {
+                    at += 1;
+                    if entry.end > at {
+                        open.push((entry.end, self.0.len()));
+                    }
+                    self.0.push(Entry { kind: entry.kind, field, span, end: self.0.len() + 1 });
+                }
+            }
+            while open.len() > outer
+                && let Some((_, copy)) = open.pop_if(|(end, _)| *end == at)
+            {
+                self.0[copy].end = self.0.len();
+            }
+        }
+        Some(())
     }
 
     pub fn root(&self) -> Node<'_> {

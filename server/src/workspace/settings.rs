@@ -55,7 +55,9 @@ impl Settings {
     }
 
     pub fn from_toml(path: &Path, text: &str) -> (Settings, Vec<SettingsError>) {
-        let (settings, errors) = match toml::from_str::<Value>(text) {
+        // TOML itself knows no lone CR.
+        let text = super::decode::without_closing_marks(text).replace("\r\n", "\n").replace('\r', "\n");
+        let (settings, errors) = match toml::from_str::<Value>(&text) {
             Ok(value) => Settings::from_json(&value, path.parent().as_slice(), &[]),
             Err(error) => {
                 let line = error.span().map_or(0, |span| text[..span.start].matches('\n').count()) + 1;

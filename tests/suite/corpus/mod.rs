@@ -2,6 +2,7 @@
 
 mod bundled;
 mod completion;
+mod diagrams;
 mod findings;
 mod formatting;
 mod navigation;

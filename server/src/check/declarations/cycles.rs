@@ -1,19 +1,24 @@
-//! Declarations that are defined by themselves.
+//! Declarations that are defined by themselves, or by too long a chain of others.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
 use crate::check::{Code, Context};
-use crate::model::{DeclId, Model, Target, Ty};
-use crate::syntax::ast::{DeclKind, ExprKind, Name, TypeKind, Underlying};
+use crate::model::{DeclId, MAX_CHAIN, Model, Target, Ty};
+use crate::syntax::ast::Name;
 
 pub fn check(cx: &mut Context, id: DeclId) {
-    let model = cx.model;
-    if model.is_entity(id) && !model.is_own_supertype(id) {
+    let (model, chain) = (cx.model, cx.model.chain(id));
+    if chain.is_too_long() {
+        let links =
+            if model.is_entity(id) { "levels of supertypes" } else { "declarations, one by the other" };
+        let name = model.decl_name(id);
+        let message = format!("`{name}` is defined by more than {MAX_CHAIN} {links}, which are not followed");
+        cx.report(Code::ChainTooLong, model.decl(id).name.span, message).once(links);
         return;
     }
-    let Some((name, cycle)) = cycle(model, id) else { return };
+    let Some((name, cycle)) = chain.cyclic.then(|| cycle(model, id)).flatten() else { return };
     // Selects that list each other are harmless while they have another member.
     if model.decl(id).select().is_some_and(|it| it.base.is_none())
         && model.readings(cx.schema, &Ty::Named(id)) != [Ty::Unknown]
@@ -37,17 +42,11 @@ fn cycle(model: &Model, start: DeclId) -> Option<(Name, Vec<DeclId>)> {
     let mut came_from: FxHashMap<DeclId, (DeclId, Name)> = FxHashMap::default();
     let mut queue = VecDeque::from([start]);
     while let Some(decl) = queue.pop_front().filter(|_| !came_from.contains_key(&start)) {
-        for name in defined_by(model, decl) {
-            let alike = |&next: &DeclId| {
-                std::mem::discriminant(&model.decl(next).kind)
-                    == std::mem::discriminant(&model.decl(start).kind)
-            };
-            if let Some(next) =
-                model.lookup(decl, name.sym).filter(alike).filter(|next| !came_from.contains_key(next))
-            {
-                came_from.insert(next, (decl, name));
+        for (name, next) in model.defined_by(decl) {
+            came_from.entry(next).or_insert_with(|| {
                 queue.push_back(next);
-            }
+                (decl, name)
+            });
         }
     }
     let (mut cycle, mut step) = (Vec::new(), *came_from.get(&start)?);
@@ -58,30 +57,4 @@ fn cycle(model: &Model, start: DeclId) -> Option<(Name, Vec<DeclId>)> {
     cycle.push(start);
     cycle.reverse();
     Some((step.1, cycle))
-}
-
-/// The names without which a declaration has no meaning. An aggregate may be empty, so it makes no cycle.
-fn defined_by(model: &Model, id: DeclId) -> Vec<Name> {
-    let piece = model.piece(model.piece_of(id));
-    match &model.decl(id).kind {
-        DeclKind::Entity(entity) => entity.supertypes.clone(),
-        DeclKind::Type(Underlying::Concrete(ty)) => match piece[*ty].kind {
-            TypeKind::Named(name) => vec![name],
-            _ => Vec::new(),
-        },
-        DeclKind::Type(Underlying::Select(list)) if list.base.is_none() => list.items.clone(),
-        DeclKind::Type(Underlying::Select(list) | Underlying::Enumeration(list)) => {
-            list.base.into_iter().collect()
-        }
-        DeclKind::Constant { value, .. } => {
-            let inside = piece.exprs[..=value.0 as usize]
-                .iter()
-                .rev()
-                .take_while(|it| it.span.overlaps(piece[*value].span));
-            let names =
-                inside.filter_map(|it| if let ExprKind::Name(name) = it.kind { Some(name) } else { None });
-            names.filter(|name| model.constant(id, name.sym).is_some()).collect()
-        }
-        _ => Vec::new(),
-    }
 }

@@ -39,6 +39,7 @@ fn based_on(cx: &mut Context, id: DeclId, name: Name) {
     let model = cx.model;
     let Some(base) = model.lookup(id, name.sym).filter(|&it| model.decl(it).is_named_type()) else { return };
     let fault = match model.base(id).and_then(|base| model.decl(base).constructed()) {
+        _ if model.chain(id).is_too_long() => return,
         Some(list) if list.extensible || model.piece(model.piece_of(base)).lossy => return,
         Some(_) => "is not EXTENSIBLE, so nothing can be based on it".to_owned(),
         None => format!(

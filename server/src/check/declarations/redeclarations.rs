@@ -7,7 +7,7 @@ use crate::syntax::ast::AttributeKind;
 
 pub fn check(cx: &mut Context, id: DeclId) {
     let model = cx.model;
-    for own in model.own_attributes(id).filter(|_| !model.is_own_supertype(id)) {
+    for own in model.own_attributes(id).filter(|_| !model.chain(id).cyclic) {
         let attribute = model.attribute(own);
         if attribute.redeclares.is_none_or(|original| original.attribute.sym != attribute.name.sym) {
             repeats_inherited(cx, own);

@@ -12,8 +12,9 @@ pub fn check(analysis: &Analysis, arm: SchemaId) -> Vec<Diagnostic> {
     if model.level(arm) == Some(Level::Mim) || !model.schema(arm).decls().any(|decl| model.is_entity(decl)) {
         return Vec::new();
     }
-    let is_own = |module: &Module| model.snapshot[module.file].origin.is_own();
-    let Some(module) = analysis.mappings.module_of(model, arm).filter(is_own) else { return Vec::new() };
+    // The last good state of a malformed table serves hovers only: findings do not depend on history.
+    let counts = |module: &Module| model.snapshot[module.file].origin.is_own() && !module.is_stale(model);
+    let Some(module) = analysis.mappings.module_of(model, arm).filter(counts) else { return Vec::new() };
     let (entities, attributes) = mapped(model, &module);
     // What a schema of another module declares is mapped there, or its table is not at hand.
     let elsewhere = |entity: DeclId| model.home(entity) != arm;

@@ -46,8 +46,15 @@ impl Site<'_> {
     pub fn matches(&self, name: &str) -> bool {
         let starts_alike =
             self.typed.bytes().zip(name.bytes()).next().is_none_or(|(a, b)| a.eq_ignore_ascii_case(&b));
-        !name.is_empty()
-            && fuzzy(self.typed, name).is_some_and(|fit| fit <= 2 || (starts_alike && self.typed.len() > 2))
+        if starts_alike && self.typed.len() > 2 {
+            return !name.is_empty() && fuzzy(self.typed, name).is_some();
+        }
+        let starts_here = |at: usize| {
+            let part = name.as_bytes().get(at..at + self.typed.len());
+            part.is_some_and(|it| it.eq_ignore_ascii_case(self.typed.as_bytes()))
+        };
+        let later_words = memchr::memchr_iter(b'_', name.as_bytes()).map(|at| at + 1);
+        !name.is_empty() && [0].into_iter().chain(later_words).any(starts_here)
     }
 
     pub fn entity_named(&self, name: &str) -> Option<DeclId> {

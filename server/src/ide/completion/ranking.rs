@@ -21,7 +21,7 @@ const DESCRIBED: usize = 8;
 const NEIGHBOURHOOD: usize = 150;
 
 pub fn finish(site: &Site, mut names: Vec<Candidate>, keywords: Vec<Completion>) -> Completions {
-    let (model, clues) = (site.model, Clues::new(site));
+    let (model, clues) = (site.model, if names.len() > 1 { Clues::new(site) } else { Clues::default() });
     for candidate in &mut names {
         candidate.score += clues.weigh(site, candidate);
     }

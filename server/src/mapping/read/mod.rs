@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Table, Text};
 use crate::syntax::Span;
-use crate::workspace::{File, FileKind};
+use crate::workspace::{File, FileKind, decode};
 
 /// Real files nest about ten levels.
 const MAX_DEPTH: usize = 128;
@@ -43,7 +43,7 @@ pub struct Malformed {
 
 /// `None` for XML or YAML that is no mapping file.
 pub fn read(file: &File) -> Result<Option<Table>, Malformed> {
-    let text = &*file.text;
+    let text = decode::without_closing_marks(&file.text);
     if file.kind == FileKind::ModuleXml {
         if !text.contains("<mapping_table") {
             return Ok(None);

@@ -48,7 +48,7 @@ impl<'a> Resolver<'a> {
         }
         let nested = model.nested_around(self.context).map(|decl| (model.decl(decl).name.sym, decl));
         let is_population = |decl: DeclId| wanted == Wanted::Value && self.is_population(decl);
-        let decls = nested.chain(model.all_visible(self.schema));
+        let decls = nested.chain(model.visible_like(self.schema, name.sym));
         let fitting = decls.filter(|&(_, decl)| wanted.fits(model, decl) || is_population(decl));
         let mut candidates: Vec<&str> = fitting.map(|(name, decl)| model.spelling(name, decl)).collect();
         match wanted {
@@ -66,10 +66,8 @@ impl<'a> Resolver<'a> {
             self.variables.iter().map(|&it| Target::Variable(self.id, it)).collect();
         targets.extend(self.entity().into_iter().flat_map(|it| model.attributes(it)).map(Target::Attribute));
         let items =
-            model.all_visible(self.schema).filter(|&(_, decl)| model.decl(decl).enumeration().is_some());
-        targets.extend(
-            items.flat_map(|(_, ty)| model.items(self.schema, ty)).map(|(ty, index)| Target::Item(ty, index)),
-        );
+            model.visible_enumerations(self.schema).iter().flat_map(|&ty| model.items(self.schema, ty));
+        targets.extend(items.map(|(ty, index)| Target::Item(ty, index)));
         targets
             .into_iter()
             .map(|target| model.name_of(target))
