@@ -88,6 +88,13 @@ fn a_no_break_space_is_named_and_mended() {
     assert_eq!(*edits, json!([{ "range": found[0]["range"], "newText": " " }]));
 }
 
+#[test]
+fn a_no_break_space_is_named_in_tables_and_settings() {
+    let files = [("mapping.yaml", "ae:\n- entity:\u{a0}Kit\n  aimelt: kit\n"), ("express.toml", "library =\u{a0}[]")];
+    let run = Project::new(&files).run(&["check"]);
+    assert!([run.stdout, run.stderr].iter().all(|it| it.contains("no-break space")));
+}
+
 #[cfg(unix)]
 #[test]
 fn what_is_no_schema_or_cannot_be_read_gets_one_note_each() {

@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::{DeclId, Model};
-use crate::syntax::ast::{DeclKind, ExprKind, Name, TypeKind, Underlying};
+use crate::syntax::ast::{Decl, DeclKind, ExprKind, Name, TypeKind, Underlying};
 
 /// Published chains have a few dozen links at most.
 pub const MAX_CHAIN: usize = 500;
@@ -74,7 +74,17 @@ pub(super) fn measure<'a, N: Copy + Eq + Hash>(
 impl Model {
     pub fn chain(&self, decl: DeclId) -> Chain {
         let links = |decl: DeclId| self.defined_by(decl).map(|(_, next)| next).collect();
-        measure(decl, links, |decl| &self.tables.decls[decl.index()].chain)
+        let kept = |decl: DeclId| &self.tables.decls[decl.index()].chain;
+        if !matches!(self.decl(decl), Decl { parent: Some(_), kind: DeclKind::Constant { .. }, .. }) {
+            return measure(decl, links, kept);
+        }
+        // An algorithm's constants are no part of its signature, so the tables outlive them.
+        let piece = self.piece_of(decl);
+        let own = vec![OnceLock::new(); self.piece(piece).decls.len()];
+        measure(decl, links, |it| match &self.tables.decls[it.index()] {
+            entry if entry.piece == piece => &own[entry.index as usize],
+            _ => kept(it),
+        })
     }
 
     /// The declarations of its own kind without which one has no meaning, each with its mention. An aggregate

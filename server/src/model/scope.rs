@@ -39,8 +39,6 @@ pub struct Scope {
     /// These two are made when a name is first not found.
     letters: OnceLock<Vec<(Letters, Sym, DeclId)>>,
     enumerations: OnceLock<Vec<DeclId>>,
-    /// The declarations in each algorithm; of two with one name, the first.
-    nested: OnceLock<FxHashMap<(DeclId, Sym), DeclId>>,
 }
 
 impl Scope {
@@ -162,20 +160,17 @@ impl Model {
 
     /// The declaration that `name` means inside `context`: one nested around it, or one that its schema sees.
     pub fn lookup(&self, context: DeclId, name: Sym) -> Option<DeclId> {
-        let schema = self.home(context);
         let nested = |owner: DeclId| {
-            let all = self.scope(schema).nested.get_or_init(|| {
-                let keyed = |it: DeclId| Some(((self.parent(it)?, self.decl(it).name.sym), it));
-                self.schema(schema).decls().rev().filter_map(keyed).collect()
-            });
-            all.get(&(owner, name)).copied()
+            let entry = &self.tables.decls[owner.index()];
+            let index = *self.piece(entry.piece).nested.get(&(entry.index, name))?;
+            Some(DeclId::new(owner.index() - entry.index as usize + index as usize))
         };
-        self.owners(context).find_map(nested).or_else(|| self.visible(schema, name))
+        self.owners(context).find_map(nested).or_else(|| self.visible(self.home(context), name))
     }
 
     /// `context` and the algorithms around it, unless nothing nests in its piece.
     fn owners(&self, context: DeclId) -> impl Iterator<Item = DeclId> {
-        let nests = self.tables.pieces[self.piece_of(context).index()].nests;
+        let nests = !self.piece(self.piece_of(context)).nested.is_empty();
         std::iter::successors(nests.then_some(context), |&inner| self.parent(inner))
     }
 

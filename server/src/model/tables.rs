@@ -64,7 +64,7 @@ impl Schema {
     }
 
     /// With the nested ones.
-    pub fn decls(&self) -> impl DoubleEndedIterator<Item = DeclId> + use<> {
+    pub fn decls(&self) -> impl Iterator<Item = DeclId> + use<> {
         DeclId::range(self.decls.clone())
     }
 }
@@ -74,8 +74,6 @@ pub struct PieceEntry {
     pub index: u32,
     pub schema: SchemaId,
     pub first_decl: DeclId,
-    /// Whether it is an algorithm with declarations of its own.
-    pub nests: bool,
 }
 
 pub struct Import {
@@ -191,7 +189,6 @@ impl Tables {
                 index: index as u32,
                 schema,
                 first_decl: DeclId::new(self.decls.len()),
-                nests: piece.decls.len() > 1 && piece.decls[0].algorithm().is_some(),
             });
             name =
                 name.or(piece.head.as_ref().filter(|head| !head.name.is_missing()).map(|head| head.name.sym));

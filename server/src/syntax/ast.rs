@@ -2,6 +2,8 @@
 
 use std::ops::{Index, Range};
 
+use rustc_hash::FxHashMap;
+
 use super::{Span, Sym, SyntaxError};
 
 /// One top-level part of a file: a declaration, a block of constants, an interface, or a schema's
@@ -12,6 +14,8 @@ pub struct Piece {
     pub interface: Option<Interface>,
     /// Each declaration comes before those nested in it.
     pub decls: Vec<Decl>,
+    /// The index of each nested one, by its parent's and its name; of two with one name, the first.
+    pub nested: FxHashMap<(u32, Sym), u32>,
     pub types: Vec<Type>,
     pub exprs: Vec<Expr>,
     pub variables: Vec<Variable>,

@@ -83,13 +83,26 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
         [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if str::from_utf8(bytes).is_ok() || is_damaged_utf8(bytes) => UTF_8,
         _ => {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(bytes, true);
             detector.guess(None, Utf8Detection::Deny)
         }
     }
+}
+
+/// In a code page, few letters happen to make a sequence of UTF-8.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let sound = bytes.utf8_chunks().map(|it| it.valid().chars().filter(|c| !c.is_ascii()).count());
+    sound.sum::<usize>() >= bytes.utf8_chunks().filter(|it| !it.invalid().is_empty()).count()
+}
+
+/// For the message of a parser that fails at `offset`, over a character that the user cannot see.
+pub fn invisible_cause(text: &str, offset: usize) -> &'static str {
+    let (before, after) = text.split_at_checked(offset).unwrap_or_default();
+    let mut near = before.rsplit('\n').take(2).chain(after.lines().next());
+    if near.any(|line| line.contains('\u{a0}')) { "; this line or the one before has a no-break space" } else { "" }
 }
 
 #[cfg(test)]
@@ -112,6 +125,11 @@ mod tests {
             assert_eq!(decode(marked.encode_utf16().flat_map(u16::to_le_bytes).collect()), text);
             assert_eq!(decode(marked.encode_utf16().flat_map(u16::to_be_bytes).collect()), text);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_leaves_utf8_what_it_is() {
+        assert_eq!(Decoded::new(b"(* caf\xc3\xa9 \x92 *)".into()).text, "(* café \u{fffd} *)");
     }
 
     #[test]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde_json::Value;
 
-use super::paths;
+use super::{decode, paths};
 
 pub const SETTINGS_FILE: &str = "express.toml";
 
@@ -56,12 +56,14 @@ impl Settings {
 
     pub fn from_toml(path: &Path, text: &str) -> (Settings, Vec<SettingsError>) {
         // TOML itself knows no lone CR.
-        let text = super::decode::without_closing_marks(text).replace("\r\n", "\n").replace('\r', "\n");
+        let text = decode::without_closing_marks(text).replace("\r\n", "\n").replace('\r', "\n");
         let (settings, errors) = match toml::from_str::<Value>(&text) {
             Ok(value) => Settings::from_json(&value, path.parent().as_slice(), &[]),
             Err(error) => {
-                let line = error.span().map_or(0, |span| text[..span.start].matches('\n').count()) + 1;
-                (Settings::default(), vec![format!("line {line}: {}", error.message())])
+                let at = error.span().map_or(0, |span| span.start);
+                let line = text[..at].matches('\n').count() + 1;
+                let message = format!("line {line}: {}{}", error.message(), decode::invisible_cause(&text, at));
+                (Settings::default(), vec![message])
             }
         };
         (Settings { source: Some(path.to_owned()), ..settings }, errors)

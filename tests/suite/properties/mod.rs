@@ -15,6 +15,28 @@ fn seeds() -> impl Iterator<Item = Rng> {
     (0..count).inspect(|seed| println!("seed {seed}")).map(Rng::with_seed)
 }
 
+/// The modules have no algorithms.
+const ALGORITHMS: &str = "SCHEMA extra; USE FROM Effectivity_arm (Dated_effectivity AS dated);
+CONSTANT most : INTEGER := 2 ** 3; END_CONSTANT;
+TYPE shade = EXTENSIBLE ENUMERATION OF (red, blue); END_TYPE;
+ENTITY span SUBTYPE OF (dated); tint : shade; DERIVE SELF\\dated.name : STRING := 'x';
+WHERE wr1: 'EXTRA.SPAN' IN TYPEOF(SELF); wr2: count([SELF], shade.red) < most; END_ENTITY;
+FUNCTION count(all : AGGREGATE OF GENERIC : t; wanted : shade) : INTEGER;
+  FUNCTION twice(x : INTEGER) : INTEGER; RETURN (x * two); END_FUNCTION;
+  CONSTANT one : INTEGER := 1; two : INTEGER := one + one; END_CONSTANT;
+  LOCAL n : INTEGER := twice(most); END_LOCAL;
+  REPEAT i := 1 TO SIZEOF(QUERY(x <* all | x.tint = wanted)); ALIAS a FOR all[i]; n := n + 1; END_ALIAS; END_REPEAT;
+  CASE wanted OF red : RETURN (n); OTHERWISE : RETURN (count(USEDIN(span(red), 'EXTRA.SPAN.TINT'), blue)); END_CASE;
+END_FUNCTION;
+END_SCHEMA;";
+
+const XML: &str = "<module name='effectivity'><mapping_table>
+<ae entity='Dated_effectivity'><aimelt>dated_effectivity</aimelt><source>ISO 10303-41</source>
+<aa attribute='start_bound' assertion_to='Event'><aimelt>PATH</aimelt><refpath>dated_effectivity
+{dated_effectivity &lt;= effectivity effectivity.id = 'x'}
+dated_effectivity.effectivity_start_date -&gt; date_time_or_event_occurrence</refpath></aa></ae>
+</mapping_table></module>";
+
 /// With the names of its files.
 fn modules() -> (Project, Vec<String>) {
     let (project, root) = (Project::new(&[]), repository().join("schemas/modules"));
@@ -23,6 +45,10 @@ fn modules() -> (Project, Vec<String>) {
         files.map(|it| it.path().strip_prefix(&root).unwrap().to_str().unwrap().to_owned()).collect();
     names.sort();
     names.iter().for_each(|name| project.write(name, std::fs::read(root.join(name)).unwrap()));
+    for (name, text) in [("extra.exp", ALGORITHMS), ("effectivity/module.xml", XML)] {
+        project.write(name, text);
+        names.push(name.to_owned());
+    }
     (project, names)
 }
 

@@ -35,32 +35,10 @@ const FEATURES: &[&str] = &[
 /// A refusal with its reason, as of a rename.
 const REQUEST_FAILED: i64 = -32803;
 
-/// The modules have no algorithms.
-const ALGORITHMS: &str = "SCHEMA extra; USE FROM Effectivity_arm (Dated_effectivity AS dated);
-CONSTANT most : INTEGER := 2 ** 3; END_CONSTANT;
-TYPE shade = EXTENSIBLE ENUMERATION OF (red, blue); END_TYPE;
-ENTITY span SUBTYPE OF (dated); tint : shade; DERIVE SELF\\dated.name : STRING := 'x';
-WHERE wr1: 'EXTRA.SPAN' IN TYPEOF(SELF); wr2: count([SELF], shade.red) < most; END_ENTITY;
-FUNCTION count(all : AGGREGATE OF GENERIC : t; wanted : shade) : INTEGER;
-  LOCAL n : INTEGER := 0; END_LOCAL;
-  REPEAT i := 1 TO SIZEOF(QUERY(x <* all | x.tint = wanted)); ALIAS a FOR all[i]; n := n + 1; END_ALIAS; END_REPEAT;
-  CASE wanted OF red : RETURN (n); OTHERWISE : RETURN (count(USEDIN(span(red), 'EXTRA.SPAN.TINT'), blue)); END_CASE;
-END_FUNCTION;
-END_SCHEMA;";
-
-const XML: &str = "<module name='effectivity'><mapping_table>
-<ae entity='Dated_effectivity'><aimelt>dated_effectivity</aimelt><source>ISO 10303-41</source>
-<aa attribute='start_bound' assertion_to='Event'><aimelt>PATH</aimelt><refpath>dated_effectivity
-{dated_effectivity &lt;= effectivity effectivity.id = 'x'}
-dated_effectivity.effectivity_start_date -&gt; date_time_or_event_occurrence</refpath></aa></ae>
-</mapping_table></module>";
-
 #[test]
 fn every_request_is_answered_in_a_damaged_file() {
     for mut random in seeds() {
         let (project, names) = modules();
-        project.write("extra.exp", ALGORITHMS);
-        project.write("effectivity/module.xml", XML);
         let mut client = Client::start(&[project.root()]);
         let chosen = random.choose_multiple(names.iter().map(String::as_str), 3);
         for name in chosen.into_iter().chain(["extra.exp", "effectivity/module.xml"]) {

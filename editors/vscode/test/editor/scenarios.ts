@@ -76,7 +76,7 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
   },
 
   async 'completion offers a type, and imports it'(editor) {
-    editor.write('schemas/shop.exp', shop('Identification_assignment_arm', 'STRING'));
+    editor.write('schemas/shop.exp', shop('Time_interval_arm', 'STRING'));
     await editor.open('schemas/shop.exp');
     await editor.goTo(4, 11);
     await editor.press('Control+Shift+ArrowRight');
@@ -116,7 +116,7 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await preview.getByLabel('Zoom in').click();
     assert.ok((await width()) > before);
     await preview.getByText('Export').click();
-    await editor.sees('.quick-input-list .monaco-list-row', 'arm.exp');
+    await editor.sees('.quick-input-list .monaco-list-row', '..');
     await (await editor.sees('.quick-input-widget .monaco-button', 'OK')).click();
     await editor.retry(() => editor.holds('schemas/modules/effectivity/Effectivity_arm.svg', /<svg[^]*start_bounds/));
     await preview.getByLabel('Level').selectOption('schema');

@@ -141,9 +141,10 @@ pub fn declarations(site: &Site, wanted: Wanted) -> Vec<Candidate> {
     };
     let mut found: Vec<Candidate> = fitting.map(named).collect();
     if site.typed.len() >= 2 {
-        let same_side = |it: &SchemaId| {
-            (model.level(*it) == Some(Level::Arm)) == (model.level(site.schema) == Some(Level::Arm))
-        };
+        let is_arm = |it: SchemaId| model.level(it) == Some(Level::Arm);
+        let mut imported = model.schema(site.schema).imports().filter_map(|it| model.import(it).target);
+        let wants_arm = model.level(site.schema).map_or_else(|| imported.any(is_arm), |it| it == Level::Arm);
+        let same_side = |it: &SchemaId| is_arm(*it) == wants_arm;
         let others = model
             .schemas()
             .filter(|it| *it != site.schema && same_side(it) && !model.is_replaced(*it))

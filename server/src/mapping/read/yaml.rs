@@ -8,6 +8,7 @@ use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 use super::{MAX_DEPTH, Malformed, Node, character_at, too_deep};
 use crate::mapping::Text;
 use crate::syntax::Span;
+use crate::workspace::decode::invisible_cause;
 
 /// The bytes that aliases may add to a file, by repeating what their anchors name.
 const MAX_ALIASED_BYTES: usize = 16 << 20;
@@ -42,7 +43,7 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
     for event in Parser::new_from_str(body) {
         let (event, place) = event.map_err(|error| Malformed {
             span: character_at(source, offset(error.marker())),
-            message: error.info().to_owned(),
+            message: format!("{}{}", error.info(), invisible_cause(source, offset(error.marker()))),
         })?;
         let span = Span::new(offset(&place.start), offset(&place.end).max(offset(&place.start)));
         let (anchor, value) = match event {

@@ -32,6 +32,8 @@ pub fn lower(root: Node, text: &str) -> (Piece, Vec<Span>) {
     };
     if piece.decls.len() > 1 {
         bodies.truncate(usize::from(piece.decls[1..].iter().all(is_private)));
+        let keyed = |(index, decl): (usize, &Decl)| Some(((decl.parent?, decl.name.sym), index as u32));
+        piece.nested = piece.decls.iter().enumerate().rev().filter_map(keyed).collect();
     }
     piece.exprs.shrink_to_fit();
     piece.decls.shrink_to_fit();
