@@ -19,7 +19,7 @@ fn compile_grammar() {
     cc::Build::new()
         .std("c11")
         .include(sources)
-        .flag_if_supported("-utf-8")
+        .flag_if_supported("/utf-8")
         .files([sources.join("parser.c"), sources.join("scanner.c"), TABLES.into()])
         .compile("express-grammar");
     println!("cargo::rerun-if-changed={}", sources.display());

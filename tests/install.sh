@@ -4,7 +4,7 @@ set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-export CARGO_TARGET_DIR=$repository/target/install
+export CARGO_TARGET_DIR=$repository/target/install CARGO_PROFILE_DEV_OPT_LEVEL=0
 cd "$scratch"
 
 cargo install --quiet --debug --locked --git "file://$repository" --root from-git

@@ -140,6 +140,12 @@ fn the_server_draws_the_schema_at_the_cursor_and_says_where_its_items_are() {
 }
 
 #[test]
+fn the_picture_in_the_readme_is_current() {
+    let drawn = Project::new(&[]).run(&["diagram", "Effectivity_arm"]).stdout;
+    assert_eq!(std::fs::read_to_string(repository().join("docs/images/effectivity-arm.svg")).unwrap(), drawn);
+}
+
+#[test]
 fn the_bundled_schemas_are_legible() {
     assert!(draw_all(repository().join("schemas"), usize::MAX) >= 10);
 }
