@@ -90,7 +90,8 @@ fn a_no_break_space_is_named_and_mended() {
 
 #[test]
 fn a_no_break_space_is_named_in_tables_and_settings() {
-    let files = [("mapping.yaml", "ae:\n- entity:\u{a0}Kit\n  aimelt: kit\n"), ("express.toml", "library =\u{a0}[]")];
+    let files =
+        [("mapping.yaml", "ae:\n- entity:\u{a0}Kit\n  aimelt: kit\n"), ("express.toml", "library =\u{a0}[]")];
     let run = Project::new(&files).run(&["check"]);
     assert!([run.stdout, run.stderr].iter().all(|it| it.contains("no-break space")));
 }

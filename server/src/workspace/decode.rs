@@ -102,7 +102,11 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
 pub fn invisible_cause(text: &str, offset: usize) -> &'static str {
     let (before, after) = text.split_at_checked(offset).unwrap_or_default();
     let mut near = before.rsplit('\n').take(2).chain(after.lines().next());
-    if near.any(|line| line.contains('\u{a0}')) { "; this line or the one before has a no-break space" } else { "" }
+    if near.any(|line| line.contains('\u{a0}')) {
+        "; this line or the one before has a no-break space"
+    } else {
+        ""
+    }
 }
 
 #[cfg(test)]

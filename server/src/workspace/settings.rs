@@ -62,7 +62,8 @@ impl Settings {
             Err(error) => {
                 let at = error.span().map_or(0, |span| span.start);
                 let line = text[..at].matches('\n').count() + 1;
-                let message = format!("line {line}: {}{}", error.message(), decode::invisible_cause(&text, at));
+                let message =
+                    format!("line {line}: {}{}", error.message(), decode::invisible_cause(&text, at));
                 (Settings::default(), vec![message])
             }
         };

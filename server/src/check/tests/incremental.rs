@@ -38,7 +38,9 @@ fn an_edit_to_a_signature_reaches_the_dependants() {
 fn what_nests_in_a_function_is_read_again_though_the_tables_stay() {
     let text = "SCHEMA s; FUNCTION f : REAL; FUNCTION g : REAL; RETURN (a); END_FUNCTION;
         CONSTANT a : REAL := b; b : REAL := 1; END_CONSTANT; RETURN (g); END_FUNCTION; END_SCHEMA;";
-    for (from, to, message) in [("FUNCTION g", "FUNCTION other", "`g`"), (":= 1", ":= a", "defined by itself")] {
+    for (from, to, message) in
+        [("FUNCTION g", "FUNCTION other", "`g`"), (":= 1", ":= a", "defined by itself")]
+    {
         let mut fixture = Fixture::new(text);
         assert_eq!(messages(&fixture.analysis), []);
         let after = fixture.edited("main.exp", from, to);

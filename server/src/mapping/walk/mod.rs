@@ -60,6 +60,15 @@ pub struct State {
     pub pending: Vec<Pending>,
 }
 
+impl State {
+    /// Each place once, or every level of nesting would double them.
+    fn stand_also_at(&mut self, nodes: &[Node]) {
+        let key = |node: &Node| (node.span, node.arrived_backwards);
+        let mut seen: FxHashSet<(Span, bool)> = self.standing.iter().map(key).collect();
+        self.standing.extend(nodes.iter().filter(|node| seen.insert(key(node))).cloned());
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Pending {
     pub operator: String,
@@ -188,7 +197,7 @@ impl Walker<'_> {
 
     fn constraints(&mut self, waiting: Vec<(&Group, State)>, now: &State, rest: &[Item], at_end: bool) {
         for (group, mut start) in waiting {
-            start.standing.extend(now.standing.iter().cloned());
+            start.stand_also_at(&now.standing);
             // One may also come before the term that it is about.
             if let (Some(Item::Term(next)), false) = (rest.first(), start.standing.is_empty()) {
                 start.standing.push(self.peek(next));
@@ -210,7 +219,7 @@ impl Walker<'_> {
         for group in groups(run) {
             let mut start = before.clone();
             if !start.standing.is_empty() {
-                start.standing.extend(after.standing.iter().cloned());
+                start.stand_also_at(&after.standing);
             }
             let end = self.sequence(&group.items, start, at_end);
             after.standing.extend(end.standing);
