@@ -98,11 +98,15 @@ impl Mappings {
             .into_iter()
             .filter_map(|name| model.snapshot.find(&path.with_file_name(name)));
         let maps_it = |module: &Module| module.arm == Some(arm);
-        let found = beside.filter_map(|file| self.module(model, file)).find(maps_it);
         // STEPmod's layout keeps a table beside its `arm.exp`.
         let elsewhere = model.level(arm) == Some(Level::Arm) && !path.ends_with("arm.exp");
-        found.or_else(|| {
-            if elsewhere { self.modules(model).iter().find(|it| maps_it(it)).cloned() } else { None }
-        })
+        let others = elsewhere.then_some(()).into_iter().flat_map(|()| self.modules(model));
+        let mut all = beside
+            .filter_map(|file| self.module(model, file))
+            .filter(maps_it)
+            .chain(others.filter(|it| maps_it(it)).cloned());
+        // A table that is malformed just now gives way to one that is not, as on a fresh start.
+        let first = all.next()?;
+        Some(if first.is_stale(model) { all.find(|it| !it.is_stale(model)).unwrap_or(first) } else { first })
     }
 }
