@@ -13,7 +13,9 @@ const YAML: &str = "# NOTE NOTE NOTE\nae:\n- entity: Kit\n  aimelt: kit\n  aa:\n
 const XML: &str = "<module><!-- NOTE NOTE -->\n<mapping_table><ae entity='Kit'><aimelt>kit</aimelt>\n<aa attribute='p'><refpath>kit\n{kit.name = 'NOTE' kit.nmae}</refpath></aa></ae>\n</mapping_table></module>\n";
 const SETTINGS: &str = "# NOTE NOTE NOTE\nlibrary = ['lib']\n[severity]\nunknown-type = 'warning'\n";
 
-fn findings(table: (&str, &str), save: &dyn Fn(&str) -> Vec<u8>) -> Value {
+type Save<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+
+fn findings(table: (&str, &str), save: Save) -> Value {
     let project = Project::new(&[]);
     for (name, text) in
         [("arm.exp", ARM), ("mim.exp", MIM), ("lib/stock.exp", STOCK), ("express.toml", SETTINGS), table]
@@ -34,7 +36,7 @@ fn encodings_and_line_ends_change_nothing() {
     let mixed = |text: &str| -> String {
         text.lines().zip(["\r", "\r\n", "\n"].iter().cycle()).flat_map(|(line, end)| [line, end]).collect()
     };
-    let ways: [(&str, &dyn Fn(&str) -> Vec<u8>); 12] = [
+    let ways: [(&str, Save); 12] = [
         ("mark", &|text| format!("\u{feff}{text}").into()),
         ("UTF-16LE", &|text| utf16(text, u16::to_le_bytes)),
         ("UTF-16BE", &|text| utf16(text, u16::to_be_bytes)),
