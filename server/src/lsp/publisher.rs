@@ -1,12 +1,12 @@
 //! Checks the newest analysis and publishes what changed: edited files, then open ones, then the rest.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::Duration;
-use std::{io, thread};
 
 use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 use rayon::prelude::*;
@@ -45,7 +45,12 @@ impl Publisher {
         })?;
         let pool = threads::background_pool()?;
         threads::spawn("closed files", move || {
-            closed_queue.into_iter().for_each(|job| _ = pool.install(|| job.closed_files()));
+            while let Ok(mut job) = closed_queue.recv() {
+                while let Ok(newer) = closed_queue.recv_timeout(PAUSE) {
+                    job = newer;
+                }
+                pool.install(|| job.closed_files());
+            }
         })?;
         let screen = Screen { outbox: outbox.clone(), shown: BTreeMap::new(), owed: BTreeSet::new() };
         let shared = Shared { wanted: AtomicU64::new(0), outbox, screen: Mutex::new(screen) };
@@ -94,8 +99,6 @@ impl Job {
         self.go_on()?;
         // Ready for the first hover.
         let _ = catch_unwind(AssertUnwindSafe(|| _ = analysis.mappings.modules(&analysis.model)));
-        self.go_on()?;
-        thread::sleep(PAUSE);
         let closed =
             analysis.model.snapshot.iter().filter(|(_, it)| it.version.is_none() && it.origin.is_own());
         closed.map(|(file, _)| file).collect::<Vec<_>>().into_par_iter().try_for_each(|file| self.check(file))
