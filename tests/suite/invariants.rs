@@ -1,4 +1,4 @@
-//! What must hold of any text at all. The fuzzer in `tests/fuzz` runs these too.
+//! What must hold of any text at all. The fuzzer in `tests/.fuzz` runs these too.
 
 use std::cell::RefCell;
 use std::path::PathBuf;

@@ -23,7 +23,7 @@ fn damaged_modules_keep_the_invariants() {
 
 #[test]
 fn what_the_fuzzer_found_stays_mended() {
-    let finds = fs::read_to_string(repository().join("tests/fuzz/finds.jsonl")).unwrap();
+    let finds = fs::read_to_string(repository().join("tests/suite/properties/finds.jsonl")).unwrap();
     for line in finds.lines() {
         let (name, text): (String, String) = serde_json::from_str(line).unwrap();
         println!("{line}");
