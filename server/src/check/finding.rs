@@ -6,6 +6,9 @@ use crate::model::{DeclId, Location, Model, PieceId, SchemaId, Target};
 use crate::syntax::{Span, Sym};
 use crate::workspace::{FileId, Level, Settings};
 
+/// A long list of other places stops here.
+pub(super) const MAX_RELATED: usize = 20;
+
 /// What a check found in one piece. It holds no offset outside the piece, so it outlives edits elsewhere.
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -153,7 +156,6 @@ impl Diagnostic {
 
 /// Keeps the first of each set of diagnostics that share one cause, and has it point to the others.
 pub(super) fn merge_repeats(file: FileId, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    const RELATED: usize = 20;
     let (mut kept, mut firsts) = (Vec::<Diagnostic>::new(), FxHashMap::<_, (usize, usize)>::default());
     for diagnostic in diagnostics {
         let Some(cause) = diagnostic.once else {
@@ -164,7 +166,7 @@ pub(super) fn merge_repeats(file: FileId, diagnostics: Vec<Diagnostic>) -> Vec<D
             firsts.entry((diagnostic.code, cause)).and_modify(|it| it.1 += 1).or_insert((kept.len(), 0));
         match *others {
             0 => kept.push(diagnostic),
-            1..=RELATED => {
+            1..=MAX_RELATED => {
                 kept[*first].related.push((Location { file, span: diagnostic.span }, "also here".to_owned()))
             }
             _ => {}

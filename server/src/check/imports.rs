@@ -1,6 +1,7 @@
 //! USE and REFERENCE (clause 11): the schema, and each item of the list.
 
 use super::context::{listed, with_article};
+use super::finding::MAX_RELATED;
 use super::{Code, Context, Fix};
 use crate::model::{DeclId, Excuse, ImportId, MAX_CHAIN, SchemaId, Supply, Target};
 use crate::syntax::ast::{InterfaceKind, Name};
@@ -75,7 +76,9 @@ fn tie(cx: &mut Context, import: ImportId, chosen: SchemaId) {
     };
     let finding =
         cx.report(Code::AmbiguousSchema, name.span, message).see(Target::Schema(chosen), "this one is used");
-    tied.iter().take(20).for_each(|&other| _ = finding.see(Target::Schema(other), "this one is not"));
+    tied.iter()
+        .take(MAX_RELATED)
+        .for_each(|&other| _ = finding.see(Target::Schema(other), "this one is not"));
 }
 
 fn importable(cx: &mut Context, import: ImportId, name: Name, decl: DeclId) {

@@ -29,7 +29,6 @@ pub struct Publisher {
 struct Shared {
     /// The number of the one job that is still worth doing.
     wanted: AtomicU64,
-    outbox: Outbox,
     screen: Mutex<Screen>,
 }
 
@@ -52,8 +51,8 @@ impl Publisher {
                 pool.install(|| job.closed_files());
             }
         })?;
-        let screen = Screen { outbox: outbox.clone(), shown: BTreeMap::new(), owed: BTreeSet::new() };
-        let shared = Shared { wanted: AtomicU64::new(0), outbox, screen: Mutex::new(screen) };
+        let screen = Screen { outbox, shown: BTreeMap::new(), owed: BTreeSet::new() };
+        let shared = Shared { wanted: AtomicU64::new(0), screen: Mutex::new(screen) };
         Ok(Publisher { jobs, shared: Arc::new(shared) })
     }
 
@@ -112,7 +111,9 @@ impl Job {
             Some(found.iter().map(|it| diagnostics::convert(view, file, it)).collect())
         };
         let diagnostics = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
-            self.shared.outbox.fault(&format!("checking {}", view.analysis.model.file(file).path.display()));
+            self.screen()
+                .outbox
+                .fault(&format!("checking {}", view.analysis.model.file(file).path.display()));
             Some(Vec::new())
         })?;
         // Asked under the lock, so that an old job cannot write over a newer one.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{DeclId, Model};
 use crate::syntax::ast::{Decl, DeclKind, ExprKind, Name, TypeKind, Underlying};
 
-/// Published chains have a few dozen links at most.
+/// No published schema that we test on reaches it.
 pub const MAX_CHAIN: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

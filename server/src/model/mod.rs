@@ -191,8 +191,12 @@ impl Model {
 
     /// The algorithm that it is nested in.
     pub fn parent(&self, decl: DeclId) -> Option<DeclId> {
-        let first = self.tables.pieces[self.piece_of(decl).index()].first_decl;
-        self.decl(decl).parent.map(|parent| DeclId::new(first.index() + parent as usize))
+        self.decl(decl).parent.map(|parent| self.in_same_piece(decl, parent))
+    }
+
+    /// The declaration at `index` in the piece of `decl`.
+    fn in_same_piece(&self, decl: DeclId, index: u32) -> DeclId {
+        DeclId::new(self.tables.pieces[self.piece_of(decl).index()].first_decl.index() + index as usize)
     }
 
     pub fn children(&self, decl: DeclId) -> impl Iterator<Item = DeclId> {

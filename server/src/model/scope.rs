@@ -163,7 +163,7 @@ impl Model {
         let nested = |owner: DeclId| {
             let entry = &self.tables.decls[owner.index()];
             let index = *self.piece(entry.piece).nested.get(&(entry.index, name))?;
-            Some(DeclId::new(owner.index() - entry.index as usize + index as usize))
+            Some(self.in_same_piece(owner, index))
         };
         self.owners(context).find_map(nested).or_else(|| self.visible(self.home(context), name))
     }

@@ -27,7 +27,7 @@ pub struct ParsedFile {
     pub remarks: Vec<Remark>,
     /// Errors in how the pieces follow one another.
     order_errors: Vec<SyntaxError>,
-    pub(super) scan: Scan,
+    scan: Scan,
 }
 
 /// With less text to parse than this, threads cost more than they save.

@@ -1,7 +1,7 @@
 //! The text of a piece before a cursor: its tokens, and what the grammar lets come next.
 
 use super::lexer::{Fault, Kind, Lexer, closes_declaration};
-use super::stand_in::Tok;
+use super::stand_in::{NAME, Tok};
 use super::{ParsedFile, Span, parser, repair};
 
 pub struct Prefix<'a> {
@@ -104,7 +104,11 @@ impl<'a> Prefix<'a> {
         open
     }
 
-    /// Whether this token may come next; `x` for a name.
+    pub fn name_may_follow(&self) -> bool {
+        self.may_follow(NAME)
+    }
+
+    /// Whether this keyword or mark may come next.
     pub fn may_follow(&self, kind: &str) -> bool {
         self.lookahead.contains(&kind)
     }

@@ -48,7 +48,6 @@ impl FlatTree {
         loop {
             let node = cursor.node();
             let kind = kinds[node.kind_id() as usize];
-            let named = kind.as_bytes().first().is_some_and(u8::is_ascii_lowercase);
             let kept = if of_tokens {
                 !matches!(kind.as_bytes(), [b';' | b',' | b'(' | b')' | b':' | b'.'])
             } else {
@@ -65,7 +64,7 @@ impl FlatTree {
                 if parents.len() > MAX_DEPTH {
                     return Err(span);
                 }
-                if named && kind != "identifier" && cursor.goto_first_child() {
+                if is_named(kind) && kind != "identifier" && cursor.goto_first_child() {
                     parents.push(entries.len() - 1);
                     continue;
                 }
@@ -140,6 +139,11 @@ impl FlatTree {
     }
 }
 
+/// Neither a keyword nor punctuation.
+fn is_named(kind: &str) -> bool {
+    kind.as_bytes().first().is_some_and(u8::is_ascii_lowercase)
+}
+
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     entries: &'a [Entry],
@@ -171,7 +175,7 @@ impl<'a> Node<'a> {
 
     /// The children that are neither keywords nor punctuation.
     pub fn parts(self) -> impl Iterator<Item = Node<'a>> {
-        self.children().filter(|child| child.kind().as_bytes().first().is_some_and(u8::is_ascii_lowercase))
+        self.children().filter(|child| is_named(child.kind()))
     }
 
     #[inline(always)]

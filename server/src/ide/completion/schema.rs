@@ -34,7 +34,7 @@ pub fn complete(model: &Model, file: FileId, word: Span) -> Option<Completions> 
 
 fn in_code(site: &Site) -> Vec<Candidate> {
     let (model, prefix) = (site.model, site.prefix);
-    if !prefix.may_follow("x") {
+    if !prefix.name_may_follow() {
         return Vec::new();
     }
     let brackets = prefix.open_brackets();
