@@ -196,7 +196,10 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     editor.write('lone/new.exp', 'SCHEMA shop;\n\nEND_SCHEMA;\n');
     await editor.open('lone/new.exp');
     await editor.goTo(2, 1);
-    await editor.type('ENTITY offer;\nend_date : REAL;\nEND_ENTITY;');
+    await editor.type('ENTITY offer;\nend_date : REAL;\n');
+    // VS Code may leave out the outdent while the lines above are not coloured yet.
+    await editor.coloursDiffer('.view-lines', 'end_date', 'REAL');
+    await editor.type('END_ENTITY;');
     await editor.sees('.view-line', /^\s+end_date/);
     await editor.sees('.view-line', /^END_ENTITY;/);
     await editor.press('Control+/');
