@@ -3,20 +3,14 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as vscode from 'vscode';
-import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
-import type { InitializeParams, LanguageClientOptions } from 'vscode-languageclient/node';
+import { State, TransportKind } from 'vscode-languageclient/node';
+import type { LanguageClientOptions } from 'vscode-languageclient/node';
 
+import { Client } from './client';
 import { SELECTOR } from './documents';
 import { locateServer } from './locate';
 import type { Machine } from './locate';
 import type { ServerStatus, StatusItem } from './status';
-
-class Client extends LanguageClient {
-  protected override fillInitializeParams(params: InitializeParams): void {
-    super.fillInitializeParams(params);
-    params.capabilities.experimental = { expressStatus: true };
-  }
-}
 
 export class Server {
   private client: Client | undefined;
@@ -45,7 +39,7 @@ export class Server {
       const client = this.client;
       this.client = undefined;
       if (!client?.isRunning()) return;
-      await client.dispose().catch((error: unknown) => this.log.appendLine(`Stopping: ${String(error)}`));
+      await client.retire().catch((error: unknown) => this.log.appendLine(`Stopping: ${String(error)}`));
     }));
   }
 
