@@ -37,6 +37,7 @@ fn chain(link: &str, length: usize) -> String {
 fn chains_of_declarations() {
     let kinds = [
         ("ENTITY d0; a : REAL; END_ENTITY;", "ENTITY d# SUBTYPE OF (d@); WHERE a > 0; END_ENTITY;"),
+        ("ENTITY d0; a : REAL; END_ENTITY;", "ENTITY d# SUBTYPE OF (d@); SELF\\d@.a : REAL; END_ENTITY;"),
         ("TYPE d0 = REAL; END_TYPE;", "TYPE d# = d@; WHERE SELF > 0; END_TYPE;"),
         ("TYPE d0 = REAL; END_TYPE;", "TYPE d# = SELECT (d@); END_TYPE;"),
         (

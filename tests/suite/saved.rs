@@ -36,7 +36,7 @@ fn encodings_and_line_ends_change_nothing() {
     let mixed = |text: &str| -> String {
         text.lines().zip(["\r", "\r\n", "\n"].iter().cycle()).flat_map(|(line, end)| [line, end]).collect()
     };
-    let ways: [(&str, Save); 12] = [
+    let ways: [(&str, Save); 13] = [
         ("mark", &|text| format!("\u{feff}{text}").into()),
         ("UTF-16LE", &|text| utf16(text, u16::to_le_bytes)),
         ("UTF-16BE", &|text| utf16(text, u16::to_be_bytes)),
@@ -48,6 +48,7 @@ fn encodings_and_line_ends_change_nothing() {
         ("mixed", &|text| mixed(text).into()),
         ("no final newline", &|text| text.trim_end().into()),
         ("NUL", &|text| format!("{text}\0").into()),
+        ("Ctrl-Z and a line end", &|text| format!("{text}\x1a\r\n").into()),
         ("Ctrl-Z", &|text| format!("{text}\x1a").into()),
     ];
     for table in [("mapping.yaml", YAML), ("module.xml", XML)] {

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Code, Context, Diagnostic, Fix};
-use crate::model::{DeclId, ImportId, Model, SchemaId, Supply, Target};
+use crate::model::{DeclId, Identity, ImportId, Model, SchemaId, Supply, Target};
 use crate::syntax::Span;
 use crate::syntax::ast::InterfaceKind;
 
@@ -69,12 +69,12 @@ pub fn imports(model: &Model, schema: SchemaId, needed: impl Iterator<Item = Dec
     {
         return Vec::new();
     }
-    let needed: FxHashSet<DeclId> = needed.collect();
+    let needed: FxHashSet<Identity> = needed.map(|it| model.identity(it)).collect();
     let mut diagnostics = Vec::new();
     for import in imports {
         for (position, supply) in model.listed(import).iter().enumerate() {
             // An extension works by being there.
-            if matches!(*supply, Supply::Found(decl) if !needed.contains(&decl) && model.base(decl).is_none())
+            if matches!(*supply, Supply::Found(decl) if !needed.contains(&model.identity(decl)) && model.base(decl).is_none())
             {
                 diagnostics.push(unused_item(model, import, position));
             }

@@ -6,14 +6,14 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::{DeclId, Model, SchemaId, Ty};
+use crate::model::{DeclId, Identity, Model, SchemaId, Ty};
 use crate::syntax::ast::{DeclKind, SimpleType, Underlying};
 
 #[derive(Default)]
 pub struct Domain {
     /// Nearest first.
     pub named: Vec<DeclId>,
-    set: FxHashSet<DeclId>,
+    set: FxHashSet<Identity>,
     pub simple: Vec<SimpleType>,
     /// Whether it may hold anything: it is generic, or part of it is unknown for a reported cause.
     pub open: bool,
@@ -39,12 +39,12 @@ impl<'a> Domains<'a> {
 
     fn compute(&self, ty: &Ty) -> Domain {
         let (model, mut domain, mut done) = (self.model, Domain::default(), 0);
-        domain.add(ty);
+        domain.add(model, ty);
         while let Some(&decl) = domain.named.get(done) {
             done += 1;
             match &model.decl(decl).kind {
                 DeclKind::Type(Underlying::Concrete(underlying)) => {
-                    domain.add(&model.written_type(decl, *underlying))
+                    domain.add(model, &model.written_type(decl, *underlying))
                 }
                 DeclKind::Type(Underlying::Select(_)) => {
                     for part in model.family(self.schema, decl) {
@@ -53,7 +53,7 @@ impl<'a> Domains<'a> {
                             domain.outline.or(Some(model.home(part)).filter(|&it| model.schema(it).outline));
                         model
                             .own_members(part)
-                            .for_each(|member| domain.add(&member.map_or(Ty::Unknown, Ty::Named)));
+                            .for_each(|member| domain.add(model, &member.map_or(Ty::Unknown, Ty::Named)));
                     }
                 }
                 _ => {}
@@ -66,40 +66,42 @@ impl<'a> Domains<'a> {
     /// or a supertype of one of its entities.
     pub fn admits(&self, ty: &Ty, target: DeclId) -> bool {
         let (model, domain) = (self.model, self.of(ty));
-        if domain.open || domain.set.contains(&target) {
+        if domain.open || domain.contains(model, target) {
             return true;
         }
         if model.is_entity(target) {
             let narrows =
-                model.is_open(target) || model.ancestors(target).iter().any(|it| domain.set.contains(it));
+                model.is_open(target) || model.ancestors(target).iter().any(|&it| domain.contains(model, it));
             return narrows
                 || domain.named.iter().any(|&member| model.is_entity(member) && model.is_a(member, target));
         }
         let bases = model.bases(target);
-        let extended =
-            |it: &DeclId| model.decl(*it).constructed().is_some() && model.bases(*it).contains(&target);
+        let extended = |it: &DeclId| {
+            model.decl(*it).constructed().is_some() && model.is_among(target, &model.bases(*it))
+        };
         // A subtype may have redeclared the attribute as a narrower select, or as a type built on this one.
         let inner = self.of(&Ty::Named(target));
         let entities = || inner.named.iter().filter(|&&it| model.is_entity(it));
-        bases.iter().any(|base| domain.set.contains(base))
+        bases.iter().any(|&base| domain.contains(model, base))
             || domain.named.iter().any(extended)
-            || (model.decl(target).select().is_none() && inner.named.iter().any(|it| domain.set.contains(it)))
+            || (model.decl(target).select().is_none()
+                && inner.named.iter().any(|&it| domain.contains(model, it)))
             || (entities().next().is_some() && entities().all(|&entity| self.admits(ty, entity)))
     }
 }
 
 impl Domain {
-    pub fn contains(&self, decl: DeclId) -> bool {
-        self.set.contains(&decl)
+    pub fn contains(&self, model: &Model, decl: DeclId) -> bool {
+        self.set.contains(&model.identity(decl))
     }
 
-    fn add(&mut self, ty: &Ty) {
+    fn add(&mut self, model: &Model, ty: &Ty) {
         match ty {
             Ty::Unknown | Ty::Generic | Ty::GenericEntity => self.open = true,
             Ty::Simple(simple) => self.simple.push(*simple),
-            Ty::Named(decl) => self.named.extend(self.set.insert(*decl).then_some(*decl)),
-            Ty::Aggregate(_, element) => self.add(element),
-            Ty::Either(types) => types.iter().for_each(|ty| self.add(ty)),
+            Ty::Named(decl) => self.named.extend(self.set.insert(model.identity(*decl)).then_some(*decl)),
+            Ty::Aggregate(_, element) => self.add(model, element),
+            Ty::Either(types) => types.iter().for_each(|ty| self.add(model, ty)),
         }
     }
 }

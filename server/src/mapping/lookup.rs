@@ -56,7 +56,7 @@ impl AttributeMapping {
         let owner = group.and_then(|group| model.group(entity, Sym::new(group))).unwrap_or(entity);
         let named = |owner: DeclId| model.find_attribute(owner, Sym::new(name)).first().copied();
         let found = named(owner).or_else(|| named(entity))?;
-        let redeclares = |own: &AttrId| model.origin(*own) == model.origin(found);
+        let redeclares = |own: &AttrId| model.lineage(*own) == model.lineage(found);
         Some(model.own_attributes(entity).find(redeclares).unwrap_or(found))
     }
 }

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DeclId, Model, SchemaId, Ty};
+use super::{DeclId, Identity, Model, SchemaId, Ty};
 use crate::syntax::ast::SimpleType;
 
 impl Model {
@@ -43,8 +43,8 @@ impl Model {
             (Ty::Named(a), Ty::Named(b)) => match (self.is_entity(*a), self.is_entity(*b)) {
                 (true, true) => self.in_one_graph(schema, *a, *b),
                 (false, false) => {
-                    let roots = [a, b].map(|&ty| self.bases(ty).pop().unwrap_or(ty));
-                    roots[0] == roots[1] || roots.iter().any(|&root| self.is_incomplete(root))
+                    let roots = [a, b].map(|&ty| self.root(ty));
+                    self.same(roots[0], roots[1]) || roots.iter().any(|&root| self.is_incomplete(root))
                 }
                 _ => false,
             },
@@ -62,17 +62,18 @@ impl Model {
             return true;
         }
         let graphs = self.schema(schema).graphs.get_or_init(|| self.graphs(schema));
-        let graph = |entity: DeclId| graphs.get(&entity).copied().unwrap_or(entity);
+        let graph = |entity: Identity| graphs.get(&entity).copied().unwrap_or(entity);
         // What is missing, or only outlined, may hold the subtype that joins them.
         let outlined = || [a, b].iter().any(|&entity| self.schema(self.home(entity)).outline);
-        graph(a) == graph(b) || self.misses_a_schema(schema) || outlined()
+        graph(self.identity(a)) == graph(self.identity(b)) || self.misses_a_schema(schema) || outlined()
     }
 
     /// For each entity in the closure that has a supertype or a subtype, one that stands for its graph.
-    fn graphs(&self, schema: SchemaId) -> FxHashMap<DeclId, DeclId> {
-        let mut neighbours: FxHashMap<DeclId, Vec<DeclId>> = FxHashMap::default();
+    fn graphs(&self, schema: SchemaId) -> FxHashMap<Identity, Identity> {
+        let mut neighbours: FxHashMap<Identity, Vec<Identity>> = FxHashMap::default();
         for entity in self.entities_in_closure(schema) {
             for supertype in self.supertypes(entity) {
+                let [entity, supertype] = [entity, supertype].map(|it| self.identity(it));
                 neighbours.entry(entity).or_default().push(supertype);
                 neighbours.entry(supertype).or_default().push(entity);
             }

@@ -1,5 +1,7 @@
 //! Selects and enumerations with their bases and extensions (8.4).
 
+use rustc_hash::FxHashSet;
+
 use super::{DeclId, Model, SchemaId};
 use crate::syntax::Sym;
 
@@ -23,13 +25,20 @@ impl Model {
         chain
     }
 
-    /// The types that are based directly on `ty`, in whatever schema `within` accepts.
+    /// The last of its bases.
+    pub fn root(&self, ty: DeclId) -> DeclId {
+        self.bases(ty).pop().unwrap_or(ty)
+    }
+
+    /// The types that are based directly on an edition of `ty`, in whatever schema `within` accepts.
     pub fn extensions(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
         let names = self.names();
         let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
         let mut found: Vec<DeclId> =
             spellings.filter_map(|it| names.based_on.get(&it)).flatten().copied().collect();
-        found.retain(|&other| within(self.home(other)) && self.base(other) == Some(ty));
+        found.retain(|&other| {
+            within(self.home(other)) && self.base(other).is_some_and(|it| self.same(it, ty))
+        });
         found.sort_unstable();
         found.dedup();
         found
@@ -42,10 +51,10 @@ impl Model {
 
     pub fn family_within(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool + Copy) -> Vec<DeclId> {
         let (mut family, mut pending) = (self.bases(ty), vec![ty]);
+        let (bases, mut seen) = (family.len(), FxHashSet::default());
         while let Some(next) = pending.pop() {
             let mut fresh = self.extensions(next, within);
-            // A type has one base, so only a cycle leads to it twice.
-            fresh.retain(|&extension| !self.chain(extension).cyclic || !family.contains(&extension));
+            fresh.retain(|extension| !family[..bases].contains(extension) && seen.insert(*extension));
             family.extend(&fresh);
             pending.extend(fresh);
         }

@@ -12,9 +12,6 @@ pub struct Ancestry {
     open: bool,
 }
 
-/// A chain of redeclarations is far shorter, unless the supertypes form a cycle.
-const MAX_REDECLARATIONS: usize = 64;
-
 impl Model {
     pub fn supertypes(&self, entity: DeclId) -> impl Iterator<Item = DeclId> {
         let followed = self.decl(entity).entity().filter(|_| !self.chain(entity).is_too_long());
@@ -52,7 +49,7 @@ impl Model {
 
     /// Whether `entity` is `other` or one of its subtypes.
     pub fn is_a(&self, entity: DeclId, other: DeclId) -> bool {
-        self.ancestors(entity).contains(&other)
+        self.is_among(other, self.ancestors(entity))
     }
 
     /// Whether one instance can be of both: they share a supertype, so a complex instance may combine them.
@@ -64,7 +61,9 @@ impl Model {
     pub fn constraints_on(&self, schema: SchemaId, entity: DeclId) -> impl Iterator<Item = DeclId> {
         let name = self.decl(entity).name.sym;
         let named = self.names().constraints.get(&name).into_iter().flatten().copied();
-        named.filter(move |&it| self.reaches(schema, it) && self.lookup(it, name) == Some(entity))
+        named.filter(move |&it| {
+            self.reaches(schema, it) && self.lookup(it, name).is_some_and(|it| self.same(it, entity))
+        })
     }
 
     pub fn own_attributes(&self, entity: DeclId) -> impl Iterator<Item = AttrId> + use<> {
@@ -75,8 +74,7 @@ impl Model {
     pub fn attributes(&self, entity: DeclId) -> Vec<AttrId> {
         let all: Vec<AttrId> =
             self.ancestors(entity).iter().rev().flat_map(|&it| self.own_attributes(it)).collect();
-        let replaced: FxHashSet<AttrId> =
-            all.iter().flat_map(|&it| self.redeclared_chain(it).skip(1)).collect();
+        let replaced: FxHashSet<AttrId> = all.iter().filter_map(|&it| self.redeclared(it)).collect();
         all.into_iter().filter(|attribute| !replaced.contains(attribute)).collect()
     }
 
@@ -94,8 +92,8 @@ impl Model {
             }
         }
         if found.len() > 1 {
-            let origins: Vec<(AttrId, AttrId)> = found.iter().map(|&it| (it, self.origin(it))).collect();
-            let narrowed = |&(id, origin): &(AttrId, AttrId)| {
+            let origins: Vec<_> = found.iter().map(|&it| (it, self.lineage(it))).collect();
+            let narrowed = |&(id, origin): &(AttrId, _)| {
                 let narrows = |other: AttrId| other.entity != id.entity && self.is_a(other.entity, id.entity);
                 origins.iter().any(|&(other, its)| {
                     its == origin && narrows(other) && !self.is_a(id.entity, other.entity)
@@ -105,7 +103,7 @@ impl Model {
             found = origins.iter().filter(|it| !narrowed(it) && seen.insert(it.1)).map(|it| it.0).collect();
         }
         // RENAMED frees the old name for another attribute that has it.
-        let keeps_name = |id: &AttrId| renamed.iter().all(|&it| self.origin(it) != self.origin(*id));
+        let keeps_name = |id: &AttrId| renamed.iter().all(|&it| self.lineage(it) != self.lineage(*id));
         if found.len() > 1 && found.iter().any(keeps_name) {
             found.retain(keeps_name);
         }
@@ -114,8 +112,9 @@ impl Model {
 
     /// The entity that `SELF\name` means in `entity`, also where that is only interfaced implicitly.
     pub fn group(&self, entity: DeclId, name: Sym) -> Option<DeclId> {
-        let visible = self.lookup(entity, name).filter(|&decl| self.is_a(entity, decl));
-        visible.or_else(|| self.ancestors(entity).iter().copied().find(|&it| self.decl(it).name.sym == name))
+        let ancestors = || self.ancestors(entity).iter().copied();
+        let visible = self.lookup(entity, name).and_then(|decl| ancestors().find(|&it| self.same(it, decl)));
+        visible.or_else(|| ancestors().find(|&it| self.decl(it).name.sym == name))
     }
 
     /// The attribute that this one redeclares.
@@ -128,7 +127,8 @@ impl Model {
 
     /// The attribute, the one that it redeclares, and so on.
     pub fn redeclared_chain(&self, id: AttrId) -> impl Iterator<Item = AttrId> {
-        std::iter::successors(Some(id), |&it| self.redeclared(it)).take(MAX_REDECLARATIONS)
+        // Supertypes may form a cycle.
+        std::iter::successors(Some(id), |&it| self.redeclared(it)).take(self.ancestors(id.entity).len())
     }
 
     /// Where an attribute was first declared.

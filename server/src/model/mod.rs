@@ -7,6 +7,7 @@ mod chains;
 mod closure;
 mod compatibility;
 mod constants;
+mod editions;
 mod extensions;
 mod ids;
 mod implicit;
@@ -24,6 +25,7 @@ use std::sync::Arc;
 
 pub use chains::MAX_CHAIN;
 pub use constants::Extent;
+pub use editions::Identity;
 pub use ids::{AttrId, DeclId, ImportId, PieceId, SchemaId};
 pub use interface::{Excuse, Hop, Supply};
 pub use parts::{Level, part_numbers};

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::{self, Chain};
 use super::closure::Closure;
+use super::editions::{self, Identity};
 use super::inheritance::Ancestry;
 use super::scope::Scope;
 use super::{AttrId, DeclId, ImportId, Model, PieceId, SchemaId, Supply};
@@ -21,6 +22,7 @@ pub struct Tables {
     pub pieces: Vec<PieceEntry>,
     pub imports: Vec<Import>,
     pub decls: Vec<DeclEntry>,
+    pub identities: Vec<Identity>,
     pub catalog: Catalog<SchemaId>,
     names: OnceLock<Names>,
     pub popularity: Arc<OnceLock<FxHashMap<Sym, u32>>>,
@@ -46,7 +48,7 @@ pub struct Schema {
     pub(super) own: OnceLock<FxHashMap<Sym, DeclId>>,
     pub(super) scope: OnceLock<Scope>,
     pub(super) closure: OnceLock<Closure>,
-    pub(super) graphs: OnceLock<FxHashMap<DeclId, DeclId>>,
+    pub(super) graphs: OnceLock<FxHashMap<Identity, Identity>>,
     pub(super) interfaced: OnceLock<FxHashSet<DeclId>>,
 }
 
@@ -140,6 +142,7 @@ impl Tables {
         }
         (0..tables.imports.len()).for_each(|import| tables.pair_editions(import));
         tables.cut_long_chains();
+        tables.identities = editions::identities(&tables, snapshot);
         tables
     }
 

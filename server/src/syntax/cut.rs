@@ -31,9 +31,15 @@ pub fn cut(text: &str, earlier: Option<(&str, &Scan)>) -> Cuts {
     Cuts { pieces: cutter.pieces(start), scan }
 }
 
-/// Old tools close a file with NUL or Ctrl-Z.
+/// Old tools close a file with NUL or Ctrl-Z, and editors put a line end after that.
+pub fn without_closing_marks(text: &str) -> &str {
+    let is_mark = |c: char| matches!(c, '\0' | '\x1a');
+    let end = text.trim_end_matches(|c: char| is_mark(c) || c.is_ascii_whitespace()).len();
+    text[end..].find(is_mark).map_or(text, |at| &text[..end + at])
+}
+
 fn content(text: &str) -> &str {
-    text.trim_end_matches(|c: char| matches!(c, '\0' | '\x1a') || c.is_ascii_whitespace())
+    without_closing_marks(text).trim_ascii_end()
 }
 
 /// An opener inside an entity or a type means that an `END_…` is missing, or is itself the slip. It is

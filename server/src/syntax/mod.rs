@@ -25,6 +25,7 @@ mod stand_in;
 mod symbol;
 mod tree;
 
+pub use cut::without_closing_marks;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use file::{ParsedFile, Placed};
 pub use format::format;

@@ -34,11 +34,6 @@ fn read_into(mut bytes: Vec<u8>, source: impl Read) -> Result<Vec<u8>, String> {
     if length as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// Old tools close a file with NUL or Ctrl-Z.
-pub fn without_closing_marks(text: &str) -> &str {
-    text.trim_end_matches(['\0', '\x1a'])
-}
-
 pub fn too_large() -> String {
     format!("is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)
 }

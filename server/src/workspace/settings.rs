@@ -7,6 +7,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde_json::Value;
 
 use super::{decode, paths};
+use crate::syntax;
 
 pub const SETTINGS_FILE: &str = "express.toml";
 
@@ -56,7 +57,7 @@ impl Settings {
 
     pub fn from_toml(path: &Path, text: &str) -> (Settings, Vec<SettingsError>) {
         // TOML itself knows no lone CR.
-        let text = decode::without_closing_marks(text).replace("\r\n", "\n").replace('\r', "\n");
+        let text = syntax::without_closing_marks(text).replace("\r\n", "\n").replace('\r', "\n");
         let (settings, errors) = match toml::from_str::<Value>(&text) {
             Ok(value) => Settings::from_json(&value, path.parent().as_slice(), &[]),
             Err(error) => {

@@ -1,7 +1,9 @@
 //! The errors on published schemas, each of which has been read and found to be a defect.
 
+use std::fs;
+
 use super::corpus;
-use crate::project::{repository, run};
+use crate::project::{Project, repository, run};
 
 #[test]
 #[ignore = "needs EXPRESS_CORPUS"]
@@ -26,4 +28,37 @@ fn the_other_folders_have_no_syntax_errors_and_a_stable_order() {
         assert!(first.faults().iter().all(|it| !it.contains(" syntax")), "{folder}");
         assert_eq!(first.stdout, second.stdout);
     }
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn a_file_that_holds_its_schemas_twice_has_no_error() {
+    let run = run(&corpus(""), &["check", "editions", "--library", "library", "--format", "json"]);
+    assert_eq!(run.findings(&["error"]), [""; 0]);
+}
+
+/// The second tree takes the modules that it lacks from the first, and with them the first's resources.
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn a_partial_copy_beside_a_tree_has_the_findings_of_the_tree() {
+    let (project, stepmod) = (Project::new(&[]), corpus("stepmod"));
+    for (kind, step) in [("resources", 1), ("modules", 2)] {
+        let mut folders: Vec<_> =
+            fs::read_dir(stepmod.join(kind)).unwrap().map(|it| it.unwrap().path()).collect();
+        folders.sort();
+        for (index, folder) in folders.iter().enumerate() {
+            for file in fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()) {
+                let name = file.strip_prefix(&stepmod).unwrap().display();
+                for tree in ["whole"].into_iter().chain((index % step == 0).then_some("part")) {
+                    project.write(&format!("{tree}/{name}"), fs::read(&file).unwrap());
+                }
+            }
+        }
+    }
+    let mut expected = run(&stepmod, &["check", "--format", "json"]).faults();
+    expected.retain(|it| project.path("part").join(it.split(':').next().unwrap()).exists());
+    let found = project.run(&["check", "--format", "json"]).faults();
+    let found: Vec<&str> = found.iter().filter_map(|it| it.strip_prefix("part/")).collect();
+    assert!(!expected.is_empty());
+    assert_eq!(found, expected);
 }

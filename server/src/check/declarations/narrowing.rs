@@ -99,7 +99,9 @@ impl<'a> Narrowing<'a> {
     fn holds(&self, new: Form, old: Form, depth: usize) -> bool {
         let model = self.model;
         let (Some(new), Some(old)) = (self.resolved(new), self.resolved(old)) else { return true };
-        if new == old || depth > MAX_DEPTH {
+        let editions =
+            matches!((new, old), (Form::Declared(new), Form::Declared(old)) if model.same(new, old));
+        if new == old || editions || depth > MAX_DEPTH {
             return true;
         }
         let select = |form: Form| {
@@ -113,7 +115,7 @@ impl<'a> Narrowing<'a> {
             return self.holds(new, old, depth + 1);
         }
         match (new, old, select(new), select(old)) {
-            (_, _, Some(new), Some(old)) if model.bases(new).contains(&old) => true,
+            (_, _, Some(new), Some(old)) if model.is_among(old, &model.bases(new)) => true,
             (_, _, Some(new), _) => self.members(new, Extensions::Imported).is_none_or(|members| {
                 members.iter().all(|&it| self.holds(Form::Declared(it), old, depth + 1))
             }),
@@ -121,9 +123,7 @@ impl<'a> Narrowing<'a> {
             (Form::Declared(new), Form::Declared(old), ..) if model.is_entity(new) => {
                 model.is_a(new, old) || model.is_open(new)
             }
-            (Form::Declared(new), Form::Declared(old), ..) => {
-                model.bases(new).last() == model.bases(old).last()
-            }
+            (Form::Declared(new), Form::Declared(old), ..) => model.same(model.root(new), model.root(old)),
             (_, Form::Written(context, ty), ..) => self.within(new, context, self.kind(context, ty), depth),
             (Form::Written(..), Form::Declared(_), ..) => false,
         }

@@ -22,7 +22,7 @@ fn repeats_inherited(cx: &mut Context, own: AttrId) {
     let (model, name) = (cx.model, cx.model.attribute(own).name);
     let mut inherited =
         model.supertypes(own.entity).flat_map(|supertype| model.find_attribute(supertype, name.sym));
-    let Some(first) = inherited.find(|&it| model.origin(it) != model.origin(own)) else { return };
+    let Some(first) = inherited.find(|&it| model.lineage(it) != model.lineage(own)) else { return };
     let (name_text, owner) = (cx.text(name.span), model.decl_name(first.entity));
     let qualified = format!("SELF\\{owner}.{name_text}");
     let message =

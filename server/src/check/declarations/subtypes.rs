@@ -77,7 +77,7 @@ fn excluded(cx: &mut Context, id: DeclId, supertypes: &[Name]) {
                 .filter(|name| names.iter().filter(|it| it.sym == name.sym).count() == 1);
             let inherited: Vec<DeclId> = once
                 .filter_map(|it| entity_named(model, owner, it))
-                .filter(|it| ancestors.contains(it))
+                .filter(|&it| model.is_a(id, it))
                 .collect();
             let &[a, b, ..] = inherited.as_slice() else { continue };
             if !model.supertypes(id).any(|parent| model.is_a(parent, a) && model.is_a(parent, b)) {

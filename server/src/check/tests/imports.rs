@@ -101,34 +101,3 @@ SCHEMA after; USE FROM own; END_SCHEMA;
 ",
     );
 }
-
-#[test]
-fn a_tie_between_editions_is_one_warning() {
-    check(
-        "
-//- e1.exp
-SCHEMA a; END_SCHEMA;
-//- e2.exp
-SCHEMA a; ENTITY part; END_ENTITY; END_SCHEMA;
-//- user.exp
-SCHEMA s; USE FROM a (part); END_SCHEMA;
-                   ^ ambiguous-schema: `a` is declared in `e2.exp`, which is used, and in `e1.exp`
-",
-    );
-}
-
-#[test]
-fn each_set_of_schemas_in_a_file_imports_from_itself() {
-    check(
-        "
-SCHEMA a; ENTITY old; END_ENTITY; END_SCHEMA;
-SCHEMA b; USE FROM a (old); END_SCHEMA;
-                   ^ ambiguous-schema
-SCHEMA a; ENTITY new; END_ENTITY; END_SCHEMA;
-       ^ duplicate-schema
-SCHEMA b; USE FROM a (new); END_SCHEMA;
-       ^ duplicate-schema
-                   ^ ambiguous-schema
-",
-    );
-}

@@ -1,3 +1,4 @@
+mod editions;
 mod hints;
 mod imports;
 mod incremental;

@@ -68,7 +68,8 @@ fn attributes(model: &Model, entity: DeclId) -> Vec<Completion> {
 /// What a value of `ty` can be: the types on the way, then the subtypes of its entities.
 fn targets(domains: &Domains, ty: &Ty) -> Vec<DeclId> {
     let (model, domain) = (domains.model, domains.of(ty));
-    let narrows = |entity: &DeclId| model.ancestors(*entity)[1..].iter().any(|&it| domain.contains(it));
+    let narrows =
+        |entity: &DeclId| model.ancestors(*entity)[1..].iter().any(|&it| domain.contains(model, it));
     domain.named.iter().copied().chain(model.entities_in_closure(domains.schema).filter(narrows)).collect()
 }
 
@@ -187,7 +188,7 @@ fn referrers(mim: &Domains, target: DeclId) -> Vec<Completion> {
     let attributes = model.entities_in_closure(mim.schema).flat_map(|entity| model.own_attributes(entity));
     let ranked = attributes.filter_map(|id| {
         let domain = mim.of(&model.attribute_type(id));
-        Some(((upward.iter().position(|&it| domain.contains(it))?, domain.named.len()), id))
+        Some(((upward.iter().position(|&it| domain.contains(model, it))?, domain.named.len()), id))
     });
     let mut ranked: Vec<_> = ranked.collect();
     ranked.sort_by_key(|&(rank, _)| rank);

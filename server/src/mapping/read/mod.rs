@@ -6,8 +6,8 @@ mod yaml;
 use std::sync::Arc;
 
 use super::{Table, Text};
-use crate::syntax::Span;
-use crate::workspace::{File, FileKind, decode};
+use crate::syntax::{self, Span};
+use crate::workspace::{File, FileKind};
 
 /// Real files nest about ten levels.
 const MAX_DEPTH: usize = 128;
@@ -43,7 +43,7 @@ pub struct Malformed {
 
 /// `None` for XML or YAML that is no mapping file.
 pub fn read(file: &File) -> Result<Option<Table>, Malformed> {
-    let text = decode::without_closing_marks(&file.text);
+    let text = syntax::without_closing_marks(&file.text);
     if file.kind == FileKind::ModuleXml {
         if !text.contains("<mapping_table") {
             return Ok(None);

@@ -91,9 +91,12 @@ impl Reviewer<'_> {
             .extend(schema.map(|schema| Mention { span: original.span, target: Target::Schema(schema) }));
         let Some(entity) = entity.filter(|&entity| schema != Some(model.home(entity))) else { return };
         let home = model.schema(model.home(entity)).name.map_or("", Sym::as_str);
+        let editions = model.declared_anywhere(model.decl(entity).name.sym).iter();
+        let editions = editions.filter(|&&it| model.same(it, entity));
+        let has_entity = |schema| editions.clone().any(|&it| model.reaches(schema, it));
         // Modules name the one whose mapping they extend, which may itself only import the entity.
         if model.level(model.home(entity)) == Some(Level::Arm)
-            && schema.is_none_or(|it| !model.reaches(it, entity) && !model.schema(it).outline)
+            && schema.is_none_or(|it| !has_entity(it) && !model.schema(it).outline)
         {
             let (right, name) = (home.trim_end_matches("_arm"), model.decl_name(entity));
             let (kind, what) = match schema {
@@ -186,7 +189,8 @@ impl Reviewer<'_> {
             .and_then(|it| self.arm_decl(it, "entity", |kind| matches!(kind, DeclKind::Entity(_))));
         if let (Some(constraint), Some(entity), Some(text)) = (constraint, entity, &mapping.entity)
             && let DeclKind::SubtypeConstraint(declared) = &model.decl(constraint).kind
-            && let Some(actual) = model.lookup(constraint, declared.entity.sym).filter(|&it| it != entity)
+            && let Some(actual) =
+                model.lookup(constraint, declared.entity.sym).filter(|&it| !model.same(it, entity))
         {
             let (span, actual) = (text.whole(), model.decl_name(actual));
             let message =

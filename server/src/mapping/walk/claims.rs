@@ -52,7 +52,7 @@ impl Walker<'_> {
             // A defined type is a kind of its underlying type.
             if model.decl(sub).select().is_none()
                 && model.decl(sup).select().is_none()
-                && self.mim.of(&Ty::Named(sub)).named[1..].contains(&sup)
+                && model.is_among(sup, &self.mim.of(&Ty::Named(sub)).named[1..])
             {
                 return None;
             }
@@ -100,10 +100,10 @@ impl Walker<'_> {
         let (extension, base) = (self.subject(step, extension)?, self.subject(step, base)?);
         let ([own, other], bases) =
             ([extension, base].map(|decl| model.decl_name(decl)), model.bases(extension));
-        if bases[1..].contains(&base) || bases.iter().any(|&it| model.is_incomplete(it)) {
+        if model.is_among(base, &bases[1..]) || bases.iter().any(|&it| model.is_incomplete(it)) {
             return None;
         }
-        if model.bases(base)[1..].contains(&extension) {
+        if model.is_among(extension, &model.bases(base)[1..]) {
             return Some(self.flipped(
                 step,
                 FaultKind::FalseClaim,

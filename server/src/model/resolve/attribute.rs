@@ -82,7 +82,8 @@ impl Resolver<'_> {
         if exact || entities.is_empty() {
             return Vec::new();
         }
-        let is_subtype = |entity: DeclId| model.ancestors(entity).iter().any(|it| entities.contains(it));
+        let is_subtype =
+            |entity: DeclId| model.ancestors(entity).iter().any(|&it| model.is_among(it, entities));
         let found: Vec<AttrId> = self.attributes_in_reach(name).filter(|it| is_subtype(it.entity)).collect();
         if !found.is_empty() || !widen {
             return found;

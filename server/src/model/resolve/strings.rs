@@ -212,9 +212,13 @@ impl Resolver<'_> {
             false => model.find_schema(model.file_of(self.id), prefix_name),
         };
         let is_type = |decl: &DeclId| model.decl(*decl).is_named_type();
-        let named = schema.and_then(|schema| model.reachable(schema, name)).filter(is_type);
-        let found = named.or_else(|| model.reachable(self.schema, name).filter(is_type));
-        if let Some(schema) = schema {
+        let far = schema.and_then(|schema| model.reachable(schema, name)).filter(is_type);
+        // The prefix may lead out of the closure: to another edition, or to what a long form was made of.
+        let near = || model.reachable(self.schema, name).filter(is_type);
+        let found = far.filter(|&it| model.reaches(self.schema, it)).or_else(near).or(far);
+        let named = found.filter(|&it| far.is_some_and(|far| model.same(it, far)));
+        let home = named.map(|it| model.home(it)).filter(|&it| model.schema(it).name == Some(prefix_name));
+        if let Some(schema) = home.or(schema) {
             self.refer_part(prefix, Target::Schema(schema));
         }
         match found {
