@@ -102,13 +102,16 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
 }
 
 /// Declarations of this name that an import could bring, the likeliest first: an ARM wants an ARM's.
+/// No import between an ARM and a MIM is advised, since it would get a warning.
 fn importable(cx: &Context, name: Sym, wanted: Wanted) -> Vec<DeclId> {
     let (model, file) = (cx.model, cx.model.file_of(cx.id));
     let is_arm = |schema| model.level(schema) == Some(Level::Arm);
     let mut found = model.declared_anywhere(name).to_vec();
     found.retain(|&decl| {
         let home = model.home(decl);
+        let crosses = model.level(home).zip(model.level(cx.schema)).is_some_and(|(other, own)| other != own);
         wanted.fits(model, decl)
+            && (!crosses || model.reaches(cx.schema, decl))
             && model.schema(home).name.and_then(|it| model.find_schema(file, it)) == Some(home)
     });
     found.sort_by_key(|&decl| {

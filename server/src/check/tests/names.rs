@@ -107,6 +107,19 @@ END_SCHEMA;
 }
 
 #[test]
+fn no_import_between_an_arm_and_a_mim_is_advised() {
+    check(
+        "
+SCHEMA stock_arm; ENTITY Crate; END_ENTITY; END_SCHEMA;
+SCHEMA shop_arm; ENTITY Shelf; holds : Crate; END_ENTITY; END_SCHEMA;
+                                       ^^^^^ unknown-type: `Crate` is not imported; `stock_arm` declares it
+SCHEMA shop_mim; ENTITY shelf; holds : crate; END_ENTITY; END_SCHEMA;
+                                       ^^^^^ unknown-type: unknown type `crate`
+",
+    );
+}
+
+#[test]
 fn variables_end_with_their_scope() {
     check(
         "
