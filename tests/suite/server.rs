@@ -71,6 +71,36 @@ fn changes_on_the_disk_are_followed() {
 }
 
 #[test]
+fn libraries_outside_the_workspace_are_watched_while_they_are_named() {
+    let project = Project::new(&[
+        ("work/shop.exp", SHOP),
+        ("work/express.toml", "library = ['../first', '../first/inner', 'own', '../missing']"),
+        ("work/own/a.exp", "SCHEMA a; END_SCHEMA;"),
+        ("first/inner/stock.exp", STOCK),
+        ("second/stock.exp", STOCK),
+    ]);
+    let watching = json!({ "dynamicRegistration": true, "relativePatternSupport": true });
+    let capabilities = json!({ "workspace": { "didChangeWatchedFiles": watching } });
+    let mut client = Client::spawn().initialized(&[&project.path("work")], capabilities, Value::Null);
+    let watches_only = |message: &Value, folder: &str| {
+        let watchers = message["params"]["registrations"][0]["registerOptions"]["watchers"].as_array();
+        watchers.is_some_and(|all| {
+            all.iter().all(|it| it["globPattern"]["baseUri"] == uri(&project.path(folder)))
+        })
+    };
+    client.hear(|it| watches_only(it, "first"));
+    project.write("first/inner/stock.exp", STOCK.replace("part", "prat"));
+    client.changed_on_disk(&project.path("first/inner/stock.exp"));
+    client.await_faults(&uri(&project.path("work/shop.exp")), &["unknown-type"]);
+
+    project.write("work/express.toml", "library = ['../second']");
+    client.changed_on_disk(&project.path("work/express.toml"));
+    client.hear(|it| watches_only(it, "second"));
+    let withdrawn = client.heard.iter().filter(|it| it["method"] == "client/unregisterCapability");
+    assert_eq!(withdrawn.count(), 1);
+}
+
+#[test]
 fn workspace_folders_come_and_go() {
     let project = Project::new(&[("a/shop.exp", SHOP), ("b/stock.exp", STOCK)]);
     let (mut client, shop) = (Client::start(&[&project.path("a")]), uri(&project.path("a/shop.exp")));

@@ -10,11 +10,13 @@ use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::{Client, LanguageServer};
 
-use super::capabilities::{self, Abilities};
+use super::capabilities::Abilities;
 use super::engine::{self, Event, Start};
 use super::outbox::Outbox;
 use super::view::View;
-use super::{actions, completion, diagram, hierarchy, navigation, parent, reading, refactoring, tokens, uri};
+use super::{
+    actions, completion, diagram, hierarchy, navigation, parent, reading, refactoring, tokens, uri, watching,
+};
 use crate::workspace::Settings;
 
 pub struct Backend {
@@ -107,9 +109,7 @@ impl LanguageServer for Backend {
         self.fetch_settings(None);
         if self.session.get().is_some_and(|(_, abilities)| abilities.watches_files) {
             let client = self.client.clone();
-            tokio::spawn(
-                async move { client.register_capability(vec![capabilities::file_watchers()]).await },
-            );
+            tokio::spawn(async move { client.register_capability(vec![watching::workspace()]).await });
         }
     }
 

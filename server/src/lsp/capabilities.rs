@@ -16,6 +16,8 @@ pub struct Abilities {
     pub status: bool,
     pub configuration: bool,
     pub watches_files: bool,
+    /// Folders outside the workspace too.
+    pub watches_anywhere: bool,
 }
 
 impl Abilities {
@@ -32,6 +34,8 @@ impl Abilities {
         });
         let formats = document.and_then(|it| it.hover.as_ref()?.content_format.as_ref());
         let is_on = |flag: Option<bool>| flag == Some(true);
+        let watching =
+            workspace.and_then(|it| it.did_change_watched_files).filter(|it| is_on(it.dynamic_registration));
         Abilities {
             unit: unit.unwrap_or(Unit::Utf16),
             markdown: formats.is_none_or(|formats| formats.contains(&MarkupKind::Markdown)),
@@ -45,7 +49,8 @@ impl Abilities {
             ),
             progress: is_on(client.window.as_ref().and_then(|it| it.work_done_progress)),
             configuration: is_on(workspace.and_then(|it| it.configuration)),
-            watches_files: is_on(workspace.and_then(|it| it.did_change_watched_files?.dynamic_registration)),
+            watches_files: watching.is_some(),
+            watches_anywhere: is_on(watching.and_then(|it| it.relative_pattern_support)),
         }
     }
 
@@ -115,21 +120,5 @@ impl Abilities {
             }),
             ..ServerCapabilities::default()
         }
-    }
-}
-
-pub fn file_watchers() -> Registration {
-    let watcher =
-        |glob: &str, kind| FileSystemWatcher { glob_pattern: GlobPattern::String(glob.to_owned()), kind };
-    let ours = ["**/*.[eE][xX][pP]", "**/mapping.yaml", "**/module.xml", "**/express.toml"]
-        .map(|it| watcher(it, None));
-    // A folder that is moved or removed is reported alone, without its files.
-    let folders = watcher("**/*", Some(WatchKind::Create | WatchKind::Delete));
-    let options =
-        DidChangeWatchedFilesRegistrationOptions { watchers: ours.into_iter().chain([folders]).collect() };
-    Registration {
-        id: "express-files".to_owned(),
-        method: "workspace/didChangeWatchedFiles".to_owned(),
-        register_options: serde_json::to_value(options).ok(),
     }
 }

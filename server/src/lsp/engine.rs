@@ -63,6 +63,8 @@ struct Engine {
     /// Warnings that the user has seen, and that still hold.
     warned: BTreeSet<String>,
     settings_errors: Vec<String>,
+    /// The folders beyond the workspace that the client has been asked to watch.
+    watched: Vec<PathBuf>,
 }
 
 pub fn start(start: Start, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
@@ -70,7 +72,7 @@ pub fn start(start: Start, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
     let publisher = Publisher::start(outbox.clone())?;
     threads::spawn("engine", move || {
         let workspace = Workspace::new(Vec::new(), Settings::default(), bundled::cache_root());
-        let (section, documents, view, warned, settings_errors) = Default::default();
+        let (section, documents, view, warned, settings_errors, watched) = Default::default();
         Engine {
             start,
             section,
@@ -84,6 +86,7 @@ pub fn start(start: Start, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
             indexes: true,
             warned,
             settings_errors,
+            watched,
         }
         .run(&queue);
     })?;
@@ -226,6 +229,10 @@ impl Engine {
         };
         self.publisher.publish(view.clone(), edited);
         self.view = Some(view);
+        if self.start.abilities.watches_anywhere && self.watched != self.workspace.outside() {
+            self.watched = self.workspace.outside().to_vec();
+            self.outbox.send(Letter::Watch(self.watched.clone()));
+        }
     }
 
     fn warn(&mut self, warnings: BTreeSet<String>) {

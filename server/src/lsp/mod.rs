@@ -25,6 +25,7 @@ mod refactoring;
 mod tokens;
 mod uri;
 mod view;
+mod watching;
 
 use std::io;
 use std::path::PathBuf;

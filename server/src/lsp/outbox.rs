@@ -3,6 +3,7 @@
 //! A handler never awaits the client itself: four that do deadlock tower-lsp, and dropping such a wait
 //! panics it.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use lsp_types::notification::{Notification, Progress, PublishDiagnostics};
@@ -12,11 +13,15 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 use tower_lsp::Client;
 
+use super::watching;
+
 pub enum Letter {
     Diagnostics(PublishDiagnosticsParams),
     Show(MessageType, String),
     Progress(WorkDoneProgress),
     Status(Status),
+    /// The folders to watch beyond the workspace.
+    Watch(Vec<PathBuf>),
 }
 
 /// `express/status`, for a client that declares `experimental.expressStatus`.
@@ -45,6 +50,8 @@ impl Outbox {
         if shows_progress {
             tokio::spawn(report_progress(client.clone(), reports));
         }
+        let (watcher, lists) = mpsc::unbounded_channel();
+        tokio::spawn(watching::outside(client.clone(), lists));
         tokio::spawn(async move {
             while let Some(letter) = letters.recv().await {
                 match letter {
@@ -54,6 +61,7 @@ impl Outbox {
                     Letter::Show(kind, message) => client.show_message(kind, message).await,
                     Letter::Status(status) => client.send_notification::<Status>(status).await,
                     Letter::Progress(step) => _ = reporter.send(step),
+                    Letter::Watch(folders) => _ = watcher.send(folders),
                 }
             }
         });

@@ -17,7 +17,7 @@ use std::sync::Arc;
 pub use catalog::{Catalog, Choice};
 pub use file::{File, FileKind};
 use rustc_hash::FxHashSet;
-use scan::{Cache, Scan};
+use scan::{Cache, Scan, Scanned};
 pub use settings::{Level, SETTINGS_FILE, Settings, SettingsError};
 pub use snapshot::{Entry, FileId, Note, Origin, Snapshot};
 
@@ -37,6 +37,7 @@ pub struct Workspace {
     cache: Cache,
     /// The names of the full schemas in `current`.
     known: FxHashSet<Sym>,
+    outside: Vec<PathBuf>,
     /// `None` when the folders have to be listed again.
     current: Option<Arc<Snapshot>>,
 }
@@ -51,6 +52,7 @@ impl Workspace {
             open: BTreeMap::new(),
             cache,
             known: FxHashSet::default(),
+            outside: Vec::new(),
             current: None,
         }
     }
@@ -91,13 +93,18 @@ impl Workspace {
         self.current = None;
     }
 
+    /// The folders beyond the roots that the last snapshot depends on.
+    pub fn outside(&self) -> &[PathBuf] {
+        &self.outside
+    }
+
     pub fn snapshot(&mut self, progress: Progress) -> Arc<Snapshot> {
         if let Some(current) = &self.current {
             return Arc::clone(current);
         }
-        let (snapshot, known) =
+        let Scanned { snapshot, known, outside } =
             Scan::new(&self.settings, &self.open, &mut self.cache, progress).run(&self.roots);
-        self.known = known;
+        (self.known, self.outside) = (known, outside);
         Arc::clone(self.current.insert(Arc::new(snapshot)))
     }
 }

@@ -3,7 +3,7 @@
 mod cache;
 mod walk;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -24,7 +24,17 @@ pub struct Scan<'a> {
     /// The first reason to list a file stands.
     listed: BTreeMap<PathBuf, (Origin, Arc<Settings>)>,
     loaded: FxHashMap<PathBuf, Option<Arc<File>>>,
+    /// The libraries, and the trees of lone files, that have been listed.
+    trees: BTreeSet<PathBuf>,
     notes: Vec<Note>,
+}
+
+pub struct Scanned {
+    pub snapshot: Snapshot,
+    /// The names of the full schemas found.
+    pub known: FxHashSet<Sym>,
+    /// The folders that were read whole, and lie in no root and in none of the others.
+    pub outside: Vec<PathBuf>,
 }
 
 impl<'a> Scan<'a> {
@@ -34,12 +44,11 @@ impl<'a> Scan<'a> {
         cache: &'a mut Cache,
         progress: Progress<'a>,
     ) -> Scan<'a> {
-        let (settings, listed, loaded, notes) = Default::default();
-        Scan { given: Arc::new(given.clone()), open, cache, progress, settings, listed, loaded, notes }
+        let (settings, listed, loaded, trees, notes) = Default::default();
+        Scan { given: Arc::new(given.clone()), open, cache, progress, settings, listed, loaded, trees, notes }
     }
 
-    /// Also gives the names of the full schemas found.
-    pub fn run(mut self, roots: &[PathBuf]) -> (Snapshot, FxHashSet<Sym>) {
+    pub fn run(mut self, roots: &[PathBuf]) -> Scanned {
         let (folders, files): (Vec<&Path>, Vec<&Path>) =
             roots.iter().map(PathBuf::as_path).partition(|it| it.is_dir());
         let mut projects: Vec<Arc<Settings>> =
@@ -64,15 +73,20 @@ impl<'a> Scan<'a> {
                 projects.push(Arc::clone(settings));
             }
         }
-        let mut walked = FxHashSet::default();
-        projects.iter().for_each(|project| self.list_libraries(project, &mut walked));
+        projects.iter().for_each(|project| self.list_libraries(project));
         self.add_bundled(projects.first().unwrap_or(&Arc::clone(&self.given)));
         self.load();
         self.list_neighbours();
         self.load();
         projects.iter().for_each(|project| self.check_pins(project));
-        let known = self.known();
-        (self.finish(), known)
+        Scanned { known: self.known(), outside: self.trees_outside(&folders), snapshot: self.finish() }
+    }
+
+    fn trees_outside(&self, folders: &[&Path]) -> Vec<PathBuf> {
+        let mut trees: Vec<PathBuf> = self.trees.iter().cloned().collect();
+        trees.retain(|tree| tree.is_dir() && !folders.iter().any(|folder| tree.starts_with(folder)));
+        trees.dedup_by(|inner, outer| inner.starts_with(outer));
+        trees
     }
 
     fn list(&mut self, path: PathBuf, origin: Origin, settings: &Arc<Settings>) {
@@ -110,8 +124,11 @@ impl<'a> Scan<'a> {
         self.list(path.to_owned(), origin, &settings);
     }
 
-    fn list_libraries(&mut self, settings: &Arc<Settings>, walked: &mut FxHashSet<PathBuf>) {
-        for library in settings.library.iter().filter(|library| walked.insert(library.to_path_buf())) {
+    fn list_libraries(&mut self, settings: &Arc<Settings>) {
+        for library in &settings.library {
+            if !self.trees.insert(library.clone()) {
+                continue;
+            }
             if !library.exists() {
                 self.note(library, "is named as a library, but does not exist".to_owned());
                 continue;
@@ -161,6 +178,9 @@ impl<'a> Scan<'a> {
                 if !settings.excludes(&path) {
                     self.list(path, Origin::Nearby, &settings);
                 }
+            }
+            if matches!(reach, Reach::Tree) {
+                self.trees.insert(folder);
             }
         }
     }
