@@ -8,6 +8,7 @@ import { TIMEOUT, write } from './workbench';
 import type { Workbench } from './workbench';
 
 const POLL_INTERVAL = 100;
+const DRAG_STEP = 10;
 
 export class Editor {
   private current: Page | undefined;
@@ -36,7 +37,7 @@ export class Editor {
   }
 
   async holds(name: string, pattern: RegExp): Promise<void> {
-    if (!pattern.test(await fs.promises.readFile(path.join(this.root, name), 'utf8'))) throw new Error(`${name} has no ${pattern}`);
+    if (!pattern.test(await fs.promises.readFile(path.resolve(this.root, name), 'utf8'))) throw new Error(`${name} has no ${pattern}`);
   }
 
   webview(): FrameLocator {
@@ -98,6 +99,17 @@ export class Editor {
 
   async type(text: string): Promise<void> {
     await this.page.keyboard.type(text);
+  }
+
+  /** Drags from a point. Playwright's own mouse watches for drag and drop in every frame, with no time limit. */
+  async dragDown(x: number, y: number, distance: number): Promise<void> {
+    const browser = await this.page.context().newCDPSession(this.page);
+    const send = (type: 'mousePressed' | 'mouseMoved' | 'mouseReleased', moved: number): Promise<unknown> =>
+      browser.send('Input.dispatchMouseEvent', { type, x, y: y + moved, button: 'left', clickCount: 1 });
+    await send('mousePressed', 0);
+    for (let moved = 0; moved <= distance; moved += DRAG_STEP) await send('mouseMoved', moved);
+    await send('mouseReleased', distance);
+    await browser.detach();
   }
 
   /** Runs a command from the palette, by its title. */

@@ -4,12 +4,19 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 
 import { Editor } from './driver';
 import { scenarios } from './scenarios';
-import { Workbench } from './workbench';
+import { TIMEOUT, Workbench } from './workbench';
 
 const SCHEMAS = path.resolve(__dirname, '../../../../schemas');
+
+/** Keys, the mouse and scripts in the page have no time limit of their own. */
+async function deadline(): Promise<never> {
+  await setTimeout(2 * TIMEOUT);
+  throw new Error(`the scenario did not end in ${(2 * TIMEOUT) / 1000} s`);
+}
 
 async function main([codeServer, vsix, filter = '']: string[]): Promise<boolean> {
   if (!codeServer || !vsix) throw new Error('usage: run.ts CODE_SERVER VSIX [PART OF A NAME]');
@@ -25,7 +32,7 @@ async function main([codeServer, vsix, filter = '']: string[]): Promise<boolean>
     fs.cpSync(SCHEMAS, path.join(editor.root, 'schemas'), { recursive: true });
     const started = Date.now();
     try {
-      await scenario(editor);
+      await Promise.race([scenario(editor), deadline()]);
       console.log(`ok    VS Code: ${name} (${((Date.now() - started) / 1000).toFixed(1)} s)`);
     } catch (error) {
       failed += 1;

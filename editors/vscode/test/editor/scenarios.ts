@@ -1,6 +1,7 @@
 // Each scenario has a new window and its own copy of the bundled schemas.
 
 import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
 import * as path from 'node:path';
 
 import type { Editor } from './driver';
@@ -125,6 +126,21 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await preview.locator('.current', { hasText: 'start_bounds' }).waitFor();
   },
 
+  async 'the diagram can be dragged, and takes the colours of a light theme'(editor) {
+    editor.write('schemas/.vscode/settings.json', '{"workbench.colorTheme": "Default Light Modern"}');
+    await editor.open(ARM);
+    await editor.command('EXPRESS: Open Diagram to the Side');
+    const preview = editor.webview();
+    const box = preview.locator('.box', { hasText: 'Serial_effectivity' });
+    await box.hover();
+    const before = await box.boundingBox();
+    assert.ok(before);
+    await editor.dragDown(before.x + before.width / 2, before.y + before.height / 2, 100);
+    await editor.retry(async () => assert.ok(((await box.boundingBox())?.y ?? 0) > before.y + 50));
+    const paper = (): Promise<string> => preview.locator('.paper').first().evaluate(it => getComputedStyle(it).fill);
+    await editor.retry(async () => assert.equal(await paper(), 'rgb(255, 255, 255)'));
+  },
+
   async 'mapping.yaml has findings and stays YAML'(editor) {
     editor.replace(TABLE, 'dated_effectivity <= effectivity', 'dated_effectivity <= efectivity');
     await editor.open(TABLE);
@@ -144,7 +160,7 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.sees('[id="status.editor.mode"]', 'XML');
   },
 
-  async 'a library folder applies at once'(editor) {
+  async 'a library folder applies at once, and so do changes in it'(editor) {
     editor.write('my library/stock.exp', 'SCHEMA stock;\nENTITY part;\nEND_ENTITY;\nEND_SCHEMA;\n');
     editor.write('schemas/shop.exp', shop('stock', 'part'));
     await editor.open('schemas/shop.exp');
@@ -154,6 +170,11 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.chooseFolder(path.join(editor.root, 'my library'), 'Add Library');
     await editor.status(new RegExp(` ${before + 1} schemas`));
     await editor.seesNo(ERROR);
+    // The folder's watcher may start after the first write.
+    await editor.retry(async () => {
+      editor.write('my library/stock.exp', 'SCHEMA stock;\nEND_SCHEMA;\n');
+      await editor.page.locator(ERROR).first().waitFor({ timeout: 3000 });
+    });
   },
 
   async 'a severity applies at once'(editor) {
@@ -169,12 +190,16 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.seesNo(ERROR);
   },
 
-  async 'the server restarts, and the log says so'(editor) {
+  async 'the server restarts, and the log says so without an error'(editor) {
     await editor.open(ARM);
     await editor.command('EXPRESS: Restart Server');
-    await editor.command('EXPRESS: Show Log');
-    await editor.sees('.output-view .view-lines', /Running\sexpress-lsp.*Running\sexpress-lsp/);
+    await editor.retry(() => editor.holds(editor.workbench.log(), /Running express-lsp[^]*Running express-lsp/));
     await editor.status(/\d+ schemas/);
+    await editor.goTo(8, 5);
+    await editor.hover('effectivity_start_date');
+    await editor.command('EXPRESS: Show Log');
+    await editor.sees('.output-view .view-lines', /Running\sexpress-lsp/);
+    assert.doesNotMatch(fs.readFileSync(editor.workbench.log(), 'utf8'), /Error/);
   },
 
   async 'a missing server says what to do'(editor) {

@@ -89,6 +89,15 @@ export class Workbench {
     this.setMachineSettings({});
   }
 
+  /** The file behind the extension's log in the newest window. The view of it holds only the lines in sight. */
+  log(): string {
+    const folder = path.join(this.home, 'data/logs');
+    const logs = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter(it => it.endsWith('EXPRESS.log'));
+    const newest = logs.sort(new Intl.Collator('en', { numeric: true }).compare).at(-1);
+    if (!newest) throw new Error(`${folder} has no log of the extension`);
+    return path.join(folder, newest);
+  }
+
   setMachineSettings(settings: object): void {
     write(path.join(this.home, 'data/Machine/settings.json'), JSON.stringify(settings));
   }
