@@ -8,6 +8,7 @@ mod cut;
 mod error;
 mod file;
 mod format;
+mod forms;
 mod lexer;
 mod lines;
 mod lower;

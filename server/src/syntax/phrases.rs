@@ -1,19 +1,21 @@
 //! Has tree-sitter parse each distinct phrase once.
 //!
 //! Schemas say the same things over and over: AP242 has 21,000 calls and parenthesized expressions, of 900
-//! shapes. So each such phrase, and each statement, is parsed alone and folded to one token, innermost
-//! first. The trees are then grafted together. Where a phrase was taken for what it is not, the tokens are
-//! parsed as they stand, so the tree is always the grammar's.
+//! shapes. So each such phrase, and each statement, attribute, local variable and domain rule, is parsed alone
+//! and folded to the shortest of its kind, innermost first. The trees are then grafted together. Where a
+//! phrase was taken for what it is not, the tokens are parsed as they stand, so the tree is always the grammar's.
 
 use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 use std::sync::{LazyLock, Mutex, PoisonError};
+use std::{iter, mem, ptr};
 
 use rustc_hash::FxHashMap;
 
 use super::ast::{BuiltIn, Operator};
-use super::stand_in::{self, INTEGER, NAME, Tok};
+use super::forms::{CALL, Form, PARENTHESES, QUERY, STATEMENT};
+use super::stand_in::{self, NAME, Tok};
 use super::tree::{FlatTree, Open, Placing};
 use super::{Span, parser};
 
@@ -30,27 +32,16 @@ thread_local! {
 /// What any thread has parsed. Each takes copies, since counting shared references would slow them all.
 static SHARED: LazyLock<Mutex<FxHashMap<Box<str>, FlatTree>>> = LazyLock::new(Mutex::default);
 
-/// A kind of phrase.
-struct Form {
-    /// What makes it a whole declaration, and the number of tokens before it.
-    around: (&'static str, &'static str, u32),
-    /// A token that can stand exactly where it can, and the node that this token makes there.
-    folded: (&'static str, &'static str),
-}
-
-const IN_RULE: (&str, &str, u32) = ("TYPE x=x;WHERE ", ";END_TYPE;", 6);
-const CALL: Form = Form { around: IN_RULE, folded: ("?", "built_in_constant") };
-const PARENTHESES: Form = Form { around: IN_RULE, folded: (INTEGER, "integer_literal") };
-const STATEMENT: Form =
-    Form { around: ("PROCEDURE x;", "END_PROCEDURE;", 3), folded: (";", "null_statement") };
-
-/// A token, or a folded phrase by its index.
+/// A token. The first of those that stand for a folded phrase has its index.
 type Item = (Tok, Option<u32>);
 
 struct Phrase {
     form: &'static Form,
     shape: Rc<FlatTree>,
     items: Range<usize>,
+    /// In a run of phrases that were folded together: the one after this, and in the first one, the last.
+    next: Option<u32>,
+    last: u32,
 }
 
 struct Folder<'a> {
@@ -90,7 +81,8 @@ fn folded(tokens: &[Tok]) -> Option<FlatTree> {
             inside: Vec::new(),
         };
         folder.read(tokens)?;
-        let shape = folder.shape(0, ("", "", 0))?;
+        // The space keeps a declaration that lacks its end from being known as a phrase in its frame.
+        let shape = folder.shape(0, (" ", "", 0))?;
         let (mut tree, mut grafted) = (FlatTree::with_capacity(tokens.len() * 9 / 8), 0);
         folder.graft(&mut tree, (&shape, &folder.items), "", &mut Open::new(), &mut grafted)?;
         (grafted == folder.phrases.len()).then_some(tree)
@@ -112,6 +104,7 @@ impl Folder<'_> {
     fn read(&mut self, tokens: &[Tok]) -> Option<()> {
         // Where the open brackets and statements start, and the clause that the next `;` ends.
         let (mut brackets, mut statements, mut clause) = (Vec::new(), Vec::new(), 0);
+        let mut member = None;
         for &token in tokens {
             let at = self.items.len();
             self.items.push((token, None));
@@ -120,11 +113,21 @@ impl Folder<'_> {
                 ")" => self.close_bracket(brackets.pop()?)?,
                 "IF" | "REPEAT" | "RETURN" => statements.push(at),
                 "THEN" | "ELSE" | "BEGIN" => clause = at + 1,
+                "DERIVE" | "INVERSE" | "UNIQUE" | "WHERE" | "LOCAL" if at == clause => {
+                    (member, clause) = (Form::after(token.text), at + 1);
+                }
                 ";" if brackets.is_empty() => {
                     let words = || self.items.iter().skip(clause).map(|(token, _)| token.text);
                     let returns = statements.last().is_some_and(|&start| self.before(start + 1) == "RETURN");
                     if returns || matches!(self.before(at), "END_IF" | "END_REPEAT") {
                         self.fold(statements.pop()?, &STATEMENT)?;
+                    } else if let Some(
+                        word @ ("ENTITY" | "END_ENTITY" | "END_TYPE" | "END_LOCAL" | "END_RULE"),
+                    ) = words().next()
+                    {
+                        member = Form::after(word);
+                    } else if let Some(form) = member {
+                        self.fold(clause, form)?;
                     } else if words().next() == Some(NAME)
                         && words().find(|it| matches!(*it, ":" | ":=")) == Some(":=")
                     {
@@ -146,19 +149,32 @@ impl Folder<'_> {
         match self.before(open) {
             NAME if precedes_expression(self.before(open - 1)) => self.fold(open - 1, &CALL),
             "INSERT" | "REMOVE" => Some(()),
+            "QUERY" => self.fold(open - 1, &QUERY),
             token if BuiltIn::from_text(token).is_some() => self.fold(open - 1, &CALL),
             token if precedes_expression(token) => self.fold(open, &PARENTHESES),
             _ => Some(()),
         }
     }
 
-    /// Replaces the items from `start` on by one.
+    /// Replaces the items from `start` on by the shortest phrase of the form, or adds them to the run before.
     fn fold(&mut self, start: usize, form: &'static Form) -> Option<()> {
         let span = self.items.get(start)?.0.span.to(self.items.last()?.0.span);
         let (shape, first) = (self.shape(start, form.around)?, self.inside.len());
+        let index = self.phrases.len() as u32;
         self.inside.extend(self.items.drain(start..));
-        self.items.push((Tok { text: form.folded.0, span }, Some(self.phrases.len() as u32)));
-        self.phrases.push(Phrase { form, shape, items: first..self.inside.len() });
+        self.phrases.push(Phrase { form, shape, items: first..self.inside.len(), next: None, last: index });
+        let before = start.checked_sub(form.shortest.len()).and_then(|at| self.items[at].1);
+        match before.filter(|&it| form.runs && ptr::eq(self.phrases[it as usize].form, form)) {
+            Some(run) => {
+                let last = mem::replace(&mut self.phrases[run as usize].last, index);
+                self.phrases[last as usize].next = Some(index);
+                self.items[start - 1].0.span.end = span.end;
+            }
+            None => {
+                self.items.extend(form.shortest.iter().map(|text| (Tok { text, span }, None)));
+                self.items[start].1 = Some(index);
+            }
+        }
         Some(())
     }
 
@@ -198,15 +214,53 @@ impl Folder<'_> {
     ) -> Option<()> {
         tree.graft(shape, field, open, |tree, node, field, open| {
             let own = items.get(node.span().range())?;
-            if let [(_, Some(index))] = *own
-                && let phrase = &self.phrases[index as usize]
-                && node.kind() == phrase.form.folded.1
+            if let [(_, Some(first)), ..] = *own
+                && let Phrase { form, next, .. } = self.phrases[first as usize]
+                && own.len() == form.shortest.len()
+                && node.kind() == form.node
+                // A field, such as the body of a case, has room for one.
+                && (next.is_none() || field.is_empty())
             {
-                *grafted += 1;
-                self.graft(tree, (&phrase.shape, &self.inside[phrase.items.clone()]), field, open, grafted)?;
+                for index in iter::successors(Some(first), |&it| self.phrases[it as usize].next) {
+                    let Phrase { shape, items, .. } = &self.phrases[index as usize];
+                    *grafted += 1;
+                    self.graft(tree, (shape, &self.inside[items.clone()]), field, open, grafted)?;
+                }
                 return Some(Placing::Replaced);
             }
             Some(Placing::At(own.first()?.0.span.to(own.last()?.0.span)))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_form_folds_to_the_tree_of_the_grammar() {
+        for text in [
+            "ENTITY e SUBTYPE OF (f); a, b : LIST OF UNIQUE t; SELF\\f.c : t; DERIVE d : t := g(a); h : t := (1);
+             INVERSE i : f FOR a; j : SET OF f FOR f.b; UNIQUE u : a; b; WHERE w : a > 1; b; END_ENTITY;",
+            "RULE r FOR (e); TYPE t = REAL; WHERE SELF > 0; END_TYPE; LOCAL a : t := 1; b : t; END_LOCAL;
+             a := 1; ; b := 2; IF a THEN b := 3; RETURN; END_IF; CASE a OF 1 : RETURN; 2 : RETURN; END_CASE;
+             WHERE SIZEOF(QUERY(q <* e | q.a)) = 0; w : TRUE; END_RULE;",
+        ] {
+            let tokens = stand_in::read(text).unwrap();
+            assert_eq!(Ok(folded(&tokens).expect(text)), plain(&tokens).unwrap());
+        }
+    }
+
+    #[test]
+    fn folding_makes_nothing_valid() {
+        for text in [
+            "PROCEDURE p; CASE a OF 1 : RETURN; RETURN; END_CASE; END_PROCEDURE;",
+            "ENTITY e; a : t;",
+            "ENTITY e; WHERE 1;",
+            "ENTITY e; WHERE a; DERIVE b : t := 1; END_ENTITY;",
+            "ENTITY e; WHERE NOT QUERY(q <* a | q); END_ENTITY;",
+        ] {
+            assert_eq!(parse(&stand_in::read(text).unwrap()), None, "{text}");
+        }
     }
 }
