@@ -39,6 +39,8 @@ pub struct Scope {
     /// These two are made when a name is first not found.
     letters: OnceLock<Vec<(Letters, Sym, DeclId)>>,
     enumerations: OnceLock<Vec<DeclId>>,
+    /// For completion: a bit for the first letter of each word of a name.
+    initials: OnceLock<Vec<(u32, Sym, DeclId)>>,
 }
 
 impl Scope {
@@ -146,7 +148,16 @@ impl Model {
         all.iter().filter(move |it| own.may_misspell(&it.0)).map(|&(_, name, decl)| (name, decl))
     }
 
-    pub(super) fn visible_enumerations(&self, schema: SchemaId) -> &[DeclId] {
+    /// At least those visible names in which a word starts as `typed` does.
+    pub fn visible_starting(&self, schema: SchemaId, typed: &str) -> impl Iterator<Item = (Sym, DeclId)> {
+        let bit = |word: &str| word.bytes().next().map_or(u32::MAX, |letter| 1 << (letter % 32));
+        let initials = |name: Sym| name.as_str().split('_').fold(0, |bits, word| bits | bit(word));
+        let index = || self.all_visible(schema).map(|(name, it)| (initials(name), name, it)).collect();
+        let (wanted, all) = (bit(typed), self.scope(schema).initials.get_or_init(index));
+        all.iter().filter(move |it| it.0 & wanted != 0).map(|&(_, name, decl)| (name, decl))
+    }
+
+    pub fn visible_enumerations(&self, schema: SchemaId) -> &[DeclId] {
         let all = || self.all_visible(schema).map(|(_, decl)| decl);
         self.scope(schema)
             .enumerations

@@ -246,7 +246,7 @@ impl Model {
             let mut counts = FxHashMap::default();
             let mentions =
                 PieceId::range(0..self.tables.pieces.len()).flat_map(|piece| self.piece(piece).mentions());
-            mentions.for_each(|name| *counts.entry(name.sym).or_default() += 1);
+            mentions.for_each(|&(name, count)| *counts.entry(name).or_default() += count);
             counts
         });
         counts.get(&name).copied().unwrap_or(0)

@@ -1,6 +1,7 @@
 //! The typed tree of one piece. Every span counts from the start of the piece.
 
 use std::ops::{Index, Range};
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -28,11 +29,20 @@ pub struct Piece {
     pub lossy: bool,
     /// A hash of all that other pieces can see of this one.
     pub signature: u64,
+    pub(super) mentions: OnceLock<Box<[(Sym, u32)]>>,
 }
 
 impl Piece {
-    /// Every name that it uses, whatever that means.
-    pub fn mentions(&self) -> impl Iterator<Item = Name> {
+    /// Every name that it uses, whatever that means, and how often. In no particular order.
+    pub fn mentions(&self) -> &[(Sym, u32)] {
+        self.mentions.get_or_init(|| {
+            let mut counts = FxHashMap::default();
+            self.names_used().for_each(|name| *counts.entry(name.sym).or_default() += 1);
+            counts.into_iter().collect()
+        })
+    }
+
+    fn names_used(&self) -> impl Iterator<Item = Name> {
         let imported =
             self.interface.iter().flat_map(|it| it.items.iter().map(|item| item.name).chain([it.schema]));
         let listed = self.decls.iter().flat_map(|decl| {

@@ -130,7 +130,7 @@ pub fn declarations(site: &Site, wanted: Wanted) -> Vec<Candidate> {
         .flat_map(|it| model.nested_around(it))
         .map(|it| (model.decl(it).name.sym, it));
     let fitting = nested
-        .chain(model.all_visible(site.schema))
+        .chain(model.visible_starting(site.schema, site.typed))
         .filter(|&(name, decl)| site.matches(name.as_str()) && wanted.fits(model, decl));
     let named = |(name, decl): (Sym, DeclId)| {
         let score = if model.parent(decl).is_some() { FITTING } else { 0.0 };

@@ -91,8 +91,8 @@ impl Clues {
             .filter(|it| it.index().abs_diff(here.index()) <= NEIGHBOURHOOD);
         for piece in pieces {
             let weight = 1.0 + 4.0 / (1 + piece.index().abs_diff(here.index())) as f32;
-            for name in model.piece(piece).mentions() {
-                *clues.near.entry(name.sym).or_default() += weight;
+            for &(name, count) in model.piece(piece).mentions() {
+                *clues.near.entry(name).or_default() += weight * count as f32;
             }
         }
         let (piece, import) = (model.piece(here), model.import_of(here));

@@ -93,7 +93,7 @@ pub fn values(site: &Site) -> Vec<Candidate> {
         .into_iter()
         .filter_map(|it| if let Ty::Named(decl) = it { Some(decl) } else { None })
         .collect();
-    let visible = model.all_visible(site.schema).map(|(_, decl)| decl).filter(|_| !site.typed.is_empty());
+    let visible = model.visible_enumerations(site.schema).iter().copied().filter(|_| !site.typed.is_empty());
     for ty in wanted
         .iter()
         .copied()
