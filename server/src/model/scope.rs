@@ -36,7 +36,7 @@ pub struct Scope {
     sources: Vec<SchemaId>,
     /// Those imports of a whole schema that was not found.
     gaps: Vec<ImportId>,
-    /// These two are made when a name is first not found.
+    /// Made when a name is first not found; `enumerations` also for completion.
     letters: OnceLock<Vec<(Letters, Sym, DeclId)>>,
     enumerations: OnceLock<Vec<DeclId>>,
     /// For completion: a bit for the first letter of each word of a name.

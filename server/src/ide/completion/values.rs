@@ -92,14 +92,10 @@ pub fn values(site: &Site) -> Vec<Candidate> {
         .readings(site.schema, &expected)
         .into_iter()
         .filter_map(|it| if let Ty::Named(decl) = it { Some(decl) } else { None })
+        .filter(|&it| model.decl(it).enumeration().is_some())
         .collect();
-    let visible = model.visible_enumerations(site.schema).iter().copied().filter(|_| !site.typed.is_empty());
-    for ty in wanted
-        .iter()
-        .copied()
-        .chain(visible)
-        .filter(|&it| !model.is_entity(it) && model.decl(it).enumeration().is_some())
-    {
+    let visible = if site.typed.is_empty() { &[] } else { model.visible_enumerations(site.schema) };
+    for &ty in wanted.iter().chain(visible) {
         let score = if wanted.contains(&ty) { NEAREST + 2.0 * FITTING } else { 0.0 };
         found.extend(site.of(Target::Decl(ty), score / 2.0));
         found.extend(
