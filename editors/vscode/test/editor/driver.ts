@@ -30,6 +30,14 @@ export class Editor {
     return path.join(this.root, name);
   }
 
+  /** Writes a file until one element shows its effect, since its watcher may start after the first write. */
+  async writeUntilSeen(name: string, text: string, selector: string): Promise<void> {
+    await this.retry(async () => {
+      this.write(name, text);
+      await this.page.locator(selector).waitFor({ timeout: 3000 });
+    });
+  }
+
   replace(name: string, old: string, text: string): void {
     const before = fs.readFileSync(path.join(this.root, name), 'utf8');
     if (!before.includes(old)) throw new Error(`${name} has no ${old}`);

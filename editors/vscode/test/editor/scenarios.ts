@@ -170,11 +170,7 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.chooseFolder(path.join(editor.root, 'my library'), 'Add Library');
     await editor.status(new RegExp(` ${before + 1} schemas`));
     await editor.seesNo(ERROR);
-    // The folder's watcher may start after the first write.
-    await editor.retry(async () => {
-      editor.write('my library/stock.exp', 'SCHEMA stock;\nEND_SCHEMA;\n');
-      await editor.page.locator(ERROR).first().waitFor({ timeout: 3000 });
-    });
+    await editor.writeUntilSeen('my library/stock.exp', 'SCHEMA stock;\nEND_SCHEMA;\n', ERROR);
   },
 
   async 'a severity applies at once'(editor) {
@@ -182,11 +178,7 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     editor.write('schemas/shop.exp', 'SCHEMA shop;\nTYPE price = money;\nEND_TYPE;\nEND_SCHEMA;\n');
     await editor.open('schemas/shop.exp');
     await editor.sees(ERROR);
-    // The file's watcher may start after the first write.
-    await editor.retry(async () => {
-      editor.write('schemas/.vscode/settings.json', '{"express.severity": {"unknown-type": "info"}}');
-      await editor.page.locator('.squiggly-info').waitFor({ timeout: 3000 });
-    });
+    await editor.writeUntilSeen('schemas/.vscode/settings.json', '{"express.severity": {"unknown-type": "info"}}', '.squiggly-info');
     await editor.seesNo(ERROR);
   },
 
