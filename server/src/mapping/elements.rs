@@ -2,7 +2,7 @@
 
 use super::domain::Domains;
 use super::walk::{Reading, walk};
-use super::{Clause, Found, Mappings, Module, Node};
+use super::{Attribute, Clause, Found, Mappings, Module, Node};
 use crate::model::{Model, Target};
 
 impl Module {
@@ -11,8 +11,9 @@ impl Module {
         let Some(mim) = self.mim.map(|mim| Domains::new(model, mim)) else { return Vec::new() };
         let mut elements = Vec::new();
         for clause in whole.with_alternatives() {
-            let target = |node: &Node| {
-                node.attribute.map_or(node.head.map(Target::Decl), |it| it.map(Target::Attribute))
+            let target = |node: &Node| match node.attribute {
+                Attribute::Absent => node.head.map(Target::Decl),
+                written => written.known().map(Target::Attribute),
             };
             let found: Vec<Target> = match (clause.named_element(), &clause.path) {
                 (Some(element), _) => {
@@ -20,7 +21,7 @@ impl Module {
                 }
                 (None, Some(path)) => {
                     let way = walk(self, &mim, path, Reading::Elements).way;
-                    let attributes: Vec<_> = way.iter().filter(|node| node.attribute.is_some()).collect();
+                    let attributes: Vec<_> = way.iter().filter(|node| node.attribute.is_written()).collect();
                     attributes
                         .iter()
                         .copied()

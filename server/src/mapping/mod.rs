@@ -25,7 +25,7 @@ pub use read::Malformed;
 pub use review::{Mention, Review};
 pub use table::{Alternative, AttributeMapping, Clause, EntityMapping, Role, Table};
 pub use text::Text;
-pub use walk::{Node, Reading, State, Step, Walk, walk};
+pub use walk::{Attribute, Node, Reading, State, Step, Walk, walk};
 
 use crate::model::Model;
 use crate::workspace::{File, FileId, FileKind};

@@ -48,7 +48,7 @@ fn published_paths_verify_and_seeded_slips_do_not() {
             );
             let steps: Vec<_> = walked.steps.iter().filter(|step| step.right.is_some()).collect();
             let Some(step) = random.choice(steps) else { continue };
-            let (span, slip): (Span, String) = match (kind, step.operator.as_str()) {
+            let (span, slip): (Span, String) = match (kind, step.operator.text()) {
                 ("misspelt name", _) => {
                     let span = random.choice(&walked.mentions).unwrap().span;
                     (span, format!("{}q{}", &span.of(source)[..1], &span.of(source)[1..]))

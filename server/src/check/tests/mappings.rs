@@ -30,8 +30,21 @@ item => {item.name = 'x'} kit.spare -> parts parts[1] -> part
 part {<- kit.first kit !{kit.open = .TRUE.}} [part.name] [part <= item] <item>
 kit {kit.tint = .SKY_BLUE.} {kit.name = item.name} (kit.holds[i] -> kit)* /SUBTYPE(Kit)/ shelf
 kit.first -> {part.name = 'x'}
+kit {kit.name = 'maker''s'} {kit.name != ''}
 ",
     );
+}
+
+#[test]
+fn an_instance_is_of_all_its_supertypes() {
+    let mim =
+        "ENTITY graded; grade : STRING; END_ENTITY; ENTITY box SUBTYPE OF (part, graded); END_ENTITY; RULE";
+    let table = "//- kit/mapping.yaml
+ae:
+- entity: Kit
+  refpath: box <= part part <= item graded.grade {part <= item tool}
+                                                               ^^^^ mapping-disconnected";
+    check(&format!("{}{table}", KIT.replacen("RULE", mim, 1)));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Completion, CompletionKind, Completions, PLACEHOLDER};
 use crate::check::Analysis;
+use crate::mapping::path::Operator;
 use crate::mapping::{Document, Domains, Module, Node, Reading, Role, State, Text, walk};
 use crate::model::{DeclId, Model, Target, Ty};
 use crate::syntax::Span;
@@ -102,7 +103,7 @@ fn in_path(
     let state = walk(module, &mim, text, Reading::Until(at - usize::from(after_dot))).end;
     let mut items: Vec<Completion> = Vec::new();
     for pending in &state.pending {
-        items.extend(after_operator(&mim, &pending.operator, &pending.left));
+        items.extend(after_operator(&mim, pending.operator, &pending.left));
     }
     if after_dot && !state.pending.is_empty() {
         word.start -= 1;
@@ -138,9 +139,9 @@ fn continuations(mim: &Domains, state: &State) -> Vec<DeclId> {
 }
 
 fn operators(model: &Model, module: &Module, last: &Node) -> Vec<Completion> {
-    let operators: &[(&str, &str)] = match (last.attribute, last.head) {
-        (Some(_), _) => &[("->", "refers to"), ("=", "has the value")],
-        (None, Some(head)) if model.is_entity(head) => {
+    let operators: &[(&str, &str)] = match (last.attribute.is_written(), last.head) {
+        (true, _) => &[("->", "refers to"), ("=", "has the value")],
+        (false, Some(head)) if model.is_entity(head) => {
             &[("<=", "is a subtype of"), ("=>", "is a supertype of"), ("<-", "is referred to by")]
         }
         _ => &[
@@ -158,11 +159,11 @@ fn operators(model: &Model, module: &Module, last: &Node) -> Vec<Completion> {
     operators.iter().map(item).collect()
 }
 
-fn after_operator(mim: &Domains, operator: &str, left: &Node) -> Vec<Completion> {
+fn after_operator(mim: &Domains, operator: Operator, left: &Node) -> Vec<Completion> {
     let (model, Some(head)) = (mim.model, left.head) else { return Vec::new() };
     let decls = match operator {
-        "<=" => model.ancestors(head)[1..].to_vec(),
-        "=>" => {
+        Operator::SubtypeOf => model.ancestors(head)[1..].to_vec(),
+        Operator::SupertypeOf => {
             let mut subtypes: Vec<DeclId> = model
                 .entities_in_closure(mim.schema)
                 .filter(|&it| it != head && model.is_a(it, head))
@@ -170,13 +171,14 @@ fn after_operator(mim: &Domains, operator: &str, left: &Node) -> Vec<Completion>
             subtypes.sort_by_key(|&subtype| model.ancestors(subtype).iter().position(|&it| it == head));
             subtypes
         }
-        "<*" => model.bases(head).split_off(1),
-        "*>" => model.family(mim.schema, head).split_off(model.bases(head).len()),
-        "<-" => return referrers(mim, head),
-        _ if left.attribute.is_some() && operator != "->" => return values(mim, &left.ty),
-        _ => {
-            targets(mim, &left.ty).into_iter().filter(|&it| left.attribute.is_some() || it != head).collect()
-        }
+        Operator::Extends => model.bases(head).split_off(1),
+        Operator::ExtendedBy => model.family(mim.schema, head).split_off(model.bases(head).len()),
+        Operator::ReferredBy => return referrers(mim, head),
+        _ if left.attribute.is_written() && operator != Operator::RefersTo => return values(mim, &left.ty),
+        _ => targets(mim, &left.ty)
+            .into_iter()
+            .filter(|&it| left.attribute.is_written() || it != head)
+            .collect(),
     };
     decls.into_iter().map(|decl| Completion::of(model, Target::Decl(decl))).collect()
 }

@@ -3,6 +3,7 @@
 use super::{Hover, link, qualified_link};
 use crate::check::{Analysis, wording};
 use crate::ide::doc::{Doc, Inline, text};
+use crate::mapping::path::Operator;
 use crate::mapping::{Node, Step, path};
 use crate::model::{Model, Target};
 use crate::workspace::FileId;
@@ -64,23 +65,24 @@ fn notation(token: &path::Token) -> Option<&'static str> {
 }
 
 fn sentence(model: &Model, step: &Step) -> Vec<Inline> {
-    let name = |node: &Node| match (node.attribute.flatten(), node.head) {
+    let name = |node: &Node| match (node.attribute.known(), node.head) {
         (Some(id), _) => qualified_link(model, Target::Attribute(id)),
         (None, Some(head)) => link(model, Target::Decl(head)),
         (None, None) => text("something unknown"),
     };
-    let relation = match (step.operator.as_str(), step.right.as_ref().map(|right| right.attribute.is_some()))
-    {
-        ("<=", Some(_)) => " is a subtype of ",
-        ("=>", _) => " is a supertype of ",
-        ("->", _) => " refers to ",
-        ("<-", _) => " is referred to by ",
-        ("*>", _) => " is extended by ",
-        ("<*", _) => " is an extension of ",
-        ("=", Some(false)) => " is here its member ",
-        ("=", _) => " must equal ",
-        ("!=" | "<>", _) => " must differ from ",
-        _ => " is compared with ",
+    let relation = match (step.operator, step.right.as_ref().map(|right| right.attribute.is_written())) {
+        (Operator::SubtypeOf, Some(_)) => " is a subtype of ",
+        (Operator::SupertypeOf, _) => " is a supertype of ",
+        (Operator::RefersTo, _) => " refers to ",
+        (Operator::ReferredBy, _) => " is referred to by ",
+        (Operator::ExtendedBy, _) => " is extended by ",
+        (Operator::Extends, _) => " is an extension of ",
+        (Operator::Equal, Some(false)) => " is here its member ",
+        (Operator::Equal, _) => " must equal ",
+        (Operator::NotEqual, _) => " must differ from ",
+        (Operator::SubtypeOf | Operator::Less | Operator::Greater | Operator::AtLeast, _) => {
+            " is compared with "
+        }
     };
     vec![name(&step.left), text(relation), step.right.as_ref().map_or(text("this value"), name), text(".")]
 }

@@ -1,9 +1,11 @@
 //! Reference paths, in the notation of clause 5.1 of every module.
 
 mod layout;
+mod operator;
 mod parse;
 mod token;
 
 pub use layout::{Line, lines};
+pub use operator::Operator;
 pub use parse::{Group, Item, Term, parse};
 pub use token::{Kind, Token, tokens};

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Kind, Token};
+use super::{Kind, Operator, Token};
 
 /// Published paths nest about eight levels.
 const MAX_DEPTH: usize = 64;
@@ -11,7 +11,7 @@ const MAX_DEPTH: usize = 64;
 #[derive(Debug)]
 pub enum Item<'a> {
     Term(Term<'a>),
-    Operator(Token<'a>),
+    Operator(Operator, Token<'a>),
     /// A string, a number or an enumeration item.
     Value(Token<'a>),
     Template {
@@ -99,7 +99,9 @@ impl<'a> Parser<'a> {
             self.at += 1;
             match token.kind {
                 Kind::Name => items.push(Item::Term(self.term(token))),
-                Kind::Operator => items.push(Item::Operator(token)),
+                Kind::Operator => {
+                    items.extend(Operator::starting(token.text).map(|it| Item::Operator(it.0, token)))
+                }
                 Kind::String | Kind::Number | Kind::Item => items.push(Item::Value(token)),
                 Kind::TemplateOpen => items.extend(self.template(token)),
                 Kind::Open if open.len() == MAX_DEPTH => {

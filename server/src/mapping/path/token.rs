@@ -1,5 +1,7 @@
 use std::ops::Range;
 
+use super::Operator;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Name,
@@ -43,8 +45,6 @@ impl Token<'_> {
     }
 }
 
-const OPERATORS: [&str; 10] = ["<=", "=>", "->", "<-", "*>", "<*", "!=", "<>", ">=", "="];
-
 pub fn tokens(text: &str) -> Vec<Token<'_>> {
     let mut tokens: Vec<Token> = Vec::new();
     let mut open: Vec<&str> = Vec::new();
@@ -77,10 +77,14 @@ fn scan(rest: &str, previous: Option<Kind>, touches_name: bool, open: Option<&st
     if rest.starts_with("--") {
         return (Kind::Remark, line(rest));
     }
-    if let Some(operator) = OPERATORS.iter().find(|operator| rest.starts_with(**operator)) {
-        return (Kind::Operator, operator.len());
-    }
     let starts_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+    // `a.x < 2` compares, where `<a>` requires a path.
+    let orders = previous == Some(Kind::Name) && starts_number(after.trim_start());
+    if let Some((operator, length)) = Operator::starting(rest)
+        && (orders || !matches!(operator, Operator::Less | Operator::Greater))
+    {
+        return (Kind::Operator, length);
+    }
     match first {
         _ if first.is_alphabetic() || first == '_' => (Kind::Name, word_length(rest)),
         _ if starts_number(rest) || (matches!(first, '-' | '+') && starts_number(after)) => (
@@ -91,7 +95,7 @@ fn scan(rest: &str, previous: Option<Kind>, touches_name: bool, open: Option<&st
             (Kind::Item, word_length(after) + 2)
         }
         '.' => (Kind::Dot, 1),
-        '\'' | '"' => after.find(first).map_or((Kind::Invalid, line(rest)), |end| (Kind::String, end + 2)),
+        '\'' | '"' => string_length(rest, first).map_or((Kind::Invalid, line(rest)), |it| (Kind::String, it)),
         '[' => match index_length(rest).filter(|_| matches!(previous, Some(Kind::Name | Kind::Index))) {
             Some(length) => (Kind::Index, length),
             None => (Kind::Open, 1),
@@ -104,8 +108,6 @@ fn scan(rest: &str, previous: Option<Kind>, touches_name: bool, open: Option<&st
             (Kind::TemplateClose, rest.len() - after.trim_start().len() + 1)
         }
         '|' if open == Some("|") => (Kind::Close, 1),
-        // `a.x < 2` compares, where `<a>` requires a path.
-        '<' | '>' if previous == Some(Kind::Name) && starts_number(after.trim_start()) => (Kind::Operator, 1),
         '{' | '(' | '<' | '|' => (Kind::Open, 1),
         '}' | ')' | ']' | '>' => (Kind::Close, 1),
         '*' => (Kind::Star, 1),
@@ -116,6 +118,15 @@ fn scan(rest: &str, previous: Option<Kind>, touches_name: bool, open: Option<&st
         }
         _ => (Kind::Invalid, first.len_utf8()),
     }
+}
+
+/// As in EXPRESS, a doubled quote stands for one.
+fn string_length(text: &str, quote: char) -> Option<usize> {
+    let mut length = 0;
+    while text[length..].starts_with(quote) {
+        length += text[length + 1..].find(quote)? + 2;
+    }
+    Some(length)
 }
 
 /// One letter or a number in brackets; anything longer is a required part of the path.

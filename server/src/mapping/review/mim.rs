@@ -36,9 +36,10 @@ impl Reviewer<'_> {
         let model = self.model;
         let stated: Vec<(Span, u32)> =
             part_numbers(&source.value, Span::new(0, source.value.len())).collect();
-        let decls = element.way.iter().flat_map(|node| {
-            [node.head].into_iter().chain(node.attribute.flatten().map(|it| Some(it.entity)))
-        });
+        let decls = element
+            .way
+            .iter()
+            .flat_map(|node| [node.head].into_iter().chain(node.attribute.known().map(|it| Some(it.entity))));
         let heads: Vec<DeclId> = element.way.iter().filter_map(|node| node.head).collect();
         let inherits = |owner: &DeclId| heads.iter().any(|&head| model.is_a(*owner, head));
         let owners = owners

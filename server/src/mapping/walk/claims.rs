@@ -1,20 +1,21 @@
 //! Whether what an operator says of its two sides is true.
 
 use super::{Node, Step, Walker};
+use crate::mapping::path::Operator;
 use crate::mapping::{Fault, FaultKind, listed};
 use crate::model::{DeclId, Excuse, Target, Ty};
 
 impl Walker<'_> {
     pub(super) fn claim(&mut self, step: &Step) {
         let (left, Some(right)) = (&step.left, &step.right) else { return };
-        let fault = match step.operator.as_str() {
-            "<=" => self.subtype(step, left, right),
-            "=>" => self.subtype(step, right, left),
-            "<*" => self.extension(step, left, right),
-            "*>" => self.extension(step, right, left),
-            "->" => self.refers(step, left, right),
-            "<-" => self.refers(step, right, left),
-            "=" if right.attribute.is_none() => self.member(left, right),
+        let fault = match step.operator {
+            Operator::SubtypeOf => self.subtype(step, left, right),
+            Operator::SupertypeOf => self.subtype(step, right, left),
+            Operator::Extends => self.extension(step, left, right),
+            Operator::ExtendedBy => self.extension(step, right, left),
+            Operator::RefersTo => self.refers(step, left, right),
+            Operator::ReferredBy => self.refers(step, right, left),
+            Operator::Equal if !right.attribute.is_written() => self.member(left, right),
             _ => self.comparable(left, right),
         };
         self.out.faults.extend(fault);
@@ -24,22 +25,15 @@ impl Walker<'_> {
     fn subject(&self, step: &Step, node: &Node) -> Option<DeclId> {
         // `a.x => b` is about the value of x, but `b <= a.x` goes on into an attribute of a.
         let through_attribute = node.span == step.left.span && !node.arrived_backwards;
-        match (&node.ty, node.attribute) {
-            (_, None) => node.head,
-            (Ty::Named(decl), Some(_)) if through_attribute => Some(*decl),
+        match (&node.ty, node.attribute.is_written()) {
+            (_, false) => node.head,
+            (Ty::Named(decl), true) if through_attribute => Some(*decl),
             _ => node.head.filter(|_| !through_attribute),
         }
     }
 
     fn flipped(&self, step: &Step, kind: FaultKind, message: String) -> Fault {
-        let opposite = match step.operator.as_str() {
-            "<=" => "=>",
-            "=>" => "<=",
-            "->" => "<-",
-            "<-" => "->",
-            "*>" => "<*",
-            _ => "*>",
-        };
+        let opposite = step.operator.flipped().text();
         Fault::new(kind, step.span, format!("{message}; write `{opposite}`")).fixed_by(step.span, opposite)
     }
 
@@ -59,8 +53,8 @@ impl Walker<'_> {
             let message =
                 format!("`{}` is no entity, so `{}` cannot hold", model.decl_name(ty), step.operator);
             let is_member = self.mim.admits(&Ty::Named(sup), sub) && model.decl(sup).select().is_some();
-            return Some(match (is_member, step.operator.as_str()) {
-                (true, "=>") => {
+            return Some(match (is_member, step.operator) {
+                (true, Operator::SupertypeOf) => {
                     fault(format!("{message}; `{sub_name}` is a member of that select: write `=`"))
                         .fixed_by(step.span, "=")
                 }
@@ -89,7 +83,7 @@ impl Walker<'_> {
         fault.fixes.extend(
             model
                 .supertypes(sub)
-                .filter(|_| step.operator == "<=")
+                .filter(|_| step.operator == Operator::SubtypeOf)
                 .map(|it| (upper.head_span, model.decl_name(it).to_owned())),
         );
         Some(fault)
@@ -118,7 +112,7 @@ impl Walker<'_> {
             step.span,
             format!("`{own}` does not extend `{other}`; {instead}"),
         );
-        let is_member = step.operator == "*>"
+        let is_member = step.operator == Operator::ExtendedBy
             && model.decl(base).select().is_some()
             && self.mim.admits(&Ty::Named(base), extension);
         Some(if is_member { fault.fixed_by(step.span, "=") } else { fault }.see(Target::Decl(extension)))
@@ -126,9 +120,9 @@ impl Walker<'_> {
 
     fn refers(&self, step: &Step, source: &Node, target: &Node) -> Option<Fault> {
         let (model, head, wanted) = (self.model, source.head?, target.head?);
-        let Some(attribute) = source.attribute else {
+        if !source.attribute.is_written() {
             // `list_type[i] -> element` needs no attribute.
-            if !model.is_entity(head) && target.attribute.is_none() {
+            if !model.is_entity(head) && !target.attribute.is_written() {
                 return self.lacks(source, target, wanted);
             }
             let message = format!(
@@ -136,17 +130,14 @@ impl Walker<'_> {
                 step.operator,
                 model.decl_name(head)
             );
-            return Some(match target.attribute {
-                Some(_) if self.mim.admits(&target.ty, head) => {
-                    self.flipped(step, FaultKind::Notation, message)
-                }
+            return Some(match target.attribute.is_written() {
+                true if self.mim.admits(&target.ty, head) => self.flipped(step, FaultKind::Notation, message),
                 _ => Fault::new(FaultKind::Notation, step.span, message),
             });
-        };
-        let attribute = attribute?;
+        }
+        let attribute = source.attribute.known()?;
         // In `a.x <- b.y`, the path stands at a or at the value of x.
-        let through_value =
-            || matches!(target.ty, Ty::Named(it) if step.operator == "<-" && self.mim.admits(&source.ty, it));
+        let through_value = || matches!(target.ty, Ty::Named(it) if step.operator == Operator::ReferredBy && self.mim.admits(&source.ty, it));
         if self.mim.admits(&source.ty, wanted) || through_value() {
             return None;
         }
@@ -157,10 +148,10 @@ impl Walker<'_> {
         let message = format!("`{name}` is `{shown}`, and cannot refer to `{}`", model.decl_name(wanted));
         let mut fault = Fault::new(
             FaultKind::WrongTarget,
-            if step.operator == "->" { target.head_span } else { source.span },
+            if step.operator == Operator::RefersTo { target.head_span } else { source.span },
             message,
         );
-        if let (Ty::Named(actual), "->") = (&source.ty, step.operator.as_str()) {
+        if let (Ty::Named(actual), Operator::RefersTo) = (&source.ty, step.operator) {
             fault = fault.fixed_by(target.head_span, model.decl_name(*actual));
         }
         self.excused(fault.see(Target::Attribute(attribute)), &source.ty)
@@ -170,7 +161,8 @@ impl Walker<'_> {
     fn member(&self, left: &Node, right: &Node) -> Option<Fault> {
         let (select, member) = (left.head?, right.head?);
         // On the way up, the member may come first.
-        if left.attribute.is_none() && !self.model.is_entity(member) && self.mim.admits(&right.ty, select) {
+        if !left.attribute.is_written() && !self.model.is_entity(member) && self.mim.admits(&right.ty, select)
+        {
             return None;
         }
         self.lacks(left, right, member)

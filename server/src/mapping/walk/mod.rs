@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::domain::Domains;
-use super::path::{self, Group, Item, Term, Token};
+use super::path::{self, Group, Item, Operator, Term, Token};
 use super::{Fault, FaultKind, Mention, Module, Text};
 use crate::model::{AttrId, DeclId, Model, Target, Ty};
 use crate::syntax::Span;
@@ -29,7 +29,7 @@ pub struct Walk {
 /// An operator between two terms, or a term and a value.
 #[derive(Clone, Debug)]
 pub struct Step {
-    pub operator: String,
+    pub operator: Operator,
     pub span: Span,
     pub left: Node,
     pub right: Option<Node>,
@@ -40,15 +40,39 @@ pub struct Step {
 pub struct Node {
     /// `None` if it is unknown, or stands for a template.
     pub head: Option<DeclId>,
-    /// Whether it is written with an attribute, and which that is if it is known.
-    pub attribute: Option<Option<AttrId>>,
+    pub attribute: Attribute,
     /// What it leads to: the attribute's type, or else the head.
     pub ty: Ty,
     pub span: Span,
-    /// Whether a `<-` led to it, so that the path stands at its head and not at its attribute's value.
+    /// Whether a `<-` led to it.
     arrived_backwards: bool,
     /// The span of the head alone.
     pub head_span: Span,
+}
+
+impl Node {
+    /// Whether the path stands at its head, and not at its attribute's value.
+    fn is_at_head(&self) -> bool {
+        !self.attribute.is_written() || self.arrived_backwards
+    }
+}
+
+/// What a term has after its dot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attribute {
+    Absent,
+    Unknown,
+    Known(AttrId),
+}
+
+impl Attribute {
+    pub fn is_written(self) -> bool {
+        self != Attribute::Absent
+    }
+
+    pub fn known(self) -> Option<AttrId> {
+        if let Attribute::Known(id) = self { Some(id) } else { None }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -71,7 +95,7 @@ impl State {
 
 #[derive(Clone, Debug)]
 pub struct Pending {
-    pub operator: String,
+    pub operator: Operator,
     span: Span,
     pub left: Node,
 }
@@ -155,7 +179,7 @@ impl Walker<'_> {
             rest = after;
             let is_last = at_end && rest.is_empty();
             match item {
-                Item::Operator(operator) => self.operator(operator, &mut state),
+                Item::Operator(operator, token) => self.operator(*operator, token, &mut state),
                 Item::Term(term) => self.term(term, rest, &mut state),
                 Item::Value(value) => self.value(value, &mut state),
                 Item::Template { opener, entity } => {
@@ -171,7 +195,7 @@ impl Walker<'_> {
             }
             // `a.x -> {t.name = 'n'}` at the very end names its target only in the constraint.
             if is_last && self.cut.is_none() && !state.pending.is_empty() && !waiting.is_empty() {
-                state.pending.retain(|pending| pending.operator != "->");
+                state.pending.retain(|pending| pending.operator != Operator::RefersTo);
             }
             if state.pending.is_empty() || rest.is_empty() {
                 self.constraints(std::mem::take(&mut waiting), &state, rest, is_last);
@@ -205,11 +229,9 @@ impl Walker<'_> {
             self.in_constraint += 1;
             let end = self.sequence(&group.items, start, at_end);
             self.in_constraint -= 1;
-            end.pending
-                .first()
-                .filter(|_| self.connects)
-                .into_iter()
-                .for_each(|pending| self.dangling(pending));
+            if let (Some(pending), true) = (end.pending.first(), self.connects) {
+                self.dangling(pending);
+            }
         }
     }
 
@@ -235,28 +257,27 @@ impl Walker<'_> {
         after
     }
 
-    fn operator(&mut self, operator: &Token, state: &mut State) {
-        let span = self.span(operator.range());
+    fn operator(&mut self, operator: Operator, token: &Token, state: &mut State) {
+        let span = self.span(token.range());
         match (state.pending.first().cloned(), state.last.is_empty()) {
             (Some(pending), _) => self.dangling(&pending),
             (None, true) => {
-                self.fault(FaultKind::Notation, span, format!("expected a name before `{}`", operator.text))
+                self.fault(FaultKind::Notation, span, format!("expected a name before `{operator}`"))
             }
             (None, false) => {}
         }
-        state.pending = state
-            .last
-            .iter()
-            .map(|left| Pending { operator: operator.text.to_owned(), span, left: left.clone() })
-            .collect();
+        state.pending =
+            state.last.iter().map(|left| Pending { operator, span, left: left.clone() }).collect();
     }
 
     fn term(&mut self, term: &Term, rest: &[Item], state: &mut State) {
         if self.bare_value(term, state) {
             return;
         }
-        let node =
-            Node { arrived_backwards: state.pending.iter().any(|it| it.operator == "<-"), ..self.node(term) };
+        let node = Node {
+            arrived_backwards: state.pending.iter().any(|it| it.operator == Operator::ReferredBy),
+            ..self.node(term)
+        };
         if self.in_constraint == 0 {
             self.out.way.push(node.clone());
         }
@@ -264,22 +285,38 @@ impl Walker<'_> {
         if pending.is_empty() {
             self.connect(&node, rest, &state.standing);
         }
+        let passed = match pending.first() {
+            None => self.subtypes_passed(&node, &state.standing),
+            Some(up) if up.operator == Operator::SubtypeOf && up.left.is_at_head() => {
+                self.subtypes_passed(&up.left, &state.standing)
+            }
+            Some(_) => Vec::new(),
+        };
         let faults = self.out.faults.len();
         let mut standing = vec![node.clone()];
         for Pending { operator, span, left } in pending {
             let step = Step { operator, span, left, right: Some(node.clone()) };
             self.claim(&step);
             // `s = t` is also written on the way up from t, and `a.x = b.y` leaves the path at a.
-            standing.extend(
-                matches!(step.operator.as_str(), "=" | "!=" | "<>" | "*>" | "<*").then(|| step.left.clone()),
-            );
+            if operator.relates_selects() || operator.compares() {
+                standing.push(step.left.clone());
+            }
             self.out.steps.push(step);
         }
+        standing.extend(passed);
         // After a wrong step nobody knows where the path stands.
         if self.out.faults.len() > faults {
             standing.clear();
         }
         (state.standing, state.last) = (standing, vec![node]);
+    }
+
+    /// Going up to one supertype leaves an instance what it was, and so of its other supertypes too.
+    fn subtypes_passed(&self, reached: &Node, standing: &[Node]) -> Vec<Node> {
+        let is_below = |node: &&Node| {
+            node.is_at_head() && node.head.zip(reached.head).is_some_and(|(a, b)| self.model.is_a(a, b))
+        };
+        standing.iter().filter(is_below).take(MAX_ALTERNATIVES).cloned().collect()
     }
 }
 

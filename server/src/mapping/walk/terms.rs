@@ -1,6 +1,6 @@
 //! The names in a term, and whether it starts where the path stands.
 
-use super::{Node, Walker};
+use super::{Attribute, Node, Walker};
 use crate::mapping::path::{Item, Kind, Term, Token};
 use crate::mapping::{Fault, FaultKind, listed};
 use crate::model::{AttrId, DeclId, Excuse, Level, Target, Ty};
@@ -18,7 +18,7 @@ impl Walker<'_> {
         let (head, span) = (self.named(term.head.text), self.span(term.head.range()));
         Node {
             head,
-            attribute: None,
+            attribute: Attribute::Absent,
             ty: head.map_or(Ty::Unknown, Ty::Named),
             span,
             head_span: span,
@@ -39,7 +39,7 @@ impl Walker<'_> {
                 continue;
             }
             let attribute = if part.kind == Kind::Name { self.attribute(&node.ty, part) } else { None };
-            (node.attribute, owner) = (Some(attribute), part.text);
+            (node.attribute, owner) = (attribute.map_or(Attribute::Unknown, Attribute::Known), part.text);
             node.ty = attribute.map_or(Ty::Unknown, |id| self.model.attribute_type(id));
         }
         node
@@ -136,7 +136,7 @@ impl Walker<'_> {
         }
         Node {
             head: None,
-            attribute: None,
+            attribute: Attribute::Absent,
             ty: Ty::Unknown,
             span: self.span(opener.range()).to(span),
             head_span: span,
@@ -152,14 +152,12 @@ impl Walker<'_> {
                 let here = at.head.is_none_or(|it| {
                     self.mim.admits(&Ty::Named(it), head) || self.mim.admits(&Ty::Named(head), it)
                 });
-                here || (at.attribute.is_some() && self.mim.admits(&at.ty, head))
+                here || (at.attribute.is_written() && self.mim.admits(&at.ty, head))
             })
         };
         // `s = t` on the way up starts with the far end.
         let upward = || match rest {
-            [Item::Operator(operator), Item::Term(near), ..]
-                if matches!(operator.text, "=" | "*>" | "<*") =>
-            {
+            [Item::Operator(operator, _), Item::Term(near), ..] if operator.relates_selects() => {
                 self.peek(near).head.is_none_or(joins)
             }
             _ => false,

@@ -1,14 +1,10 @@
 //! Constraints on a value: `a.x = 'text'`, `= .ITEM.`, `= 2`.
 
 use super::{Pending, State, Step, Walker};
-use crate::mapping::path::{Kind, Term, Token};
+use crate::mapping::path::{Kind, Operator, Term, Token};
 use crate::mapping::{Fault, FaultKind, listed};
 use crate::model::{Target, Ty};
 use crate::syntax::ast::SimpleType;
-
-fn compares(operator: &str) -> bool {
-    matches!(operator, "=" | "!=" | "<>" | "<" | ">" | ">=")
-}
 
 fn is_truth(name: &str) -> bool {
     ["TRUE", "FALSE", "UNKNOWN", "T", "F", "U"].iter().any(|truth| truth.eq_ignore_ascii_case(name))
@@ -21,7 +17,7 @@ impl Walker<'_> {
             self.fault(FaultKind::Notation, span, format!("expected `=` before the value {}", value.text));
         }
         for Pending { operator, span: place, left } in std::mem::take(&mut state.pending) {
-            match compares(&operator) || (operator == "<=" && value.kind == Kind::Number) {
+            match operator.compares() || (operator == Operator::SubtypeOf && value.kind == Kind::Number) {
                 true => self.fits(&left.ty, value),
                 false => {
                     let fault = Fault::new(
@@ -42,7 +38,7 @@ impl Walker<'_> {
             self.items(ty).iter().any(|&it| self.model.name_of(it).eq_ignore_ascii_case(term.head.text))
         };
         let takes_it = |it: &Pending| {
-            compares(&it.operator)
+            it.operator.compares()
                 && ((term.head.text.len() > 1 && is_truth(term.head.text)) || is_item(&it.left.ty))
         };
         let is_value = term.tail.is_empty() && state.pending.iter().any(takes_it);
