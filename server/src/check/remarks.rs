@@ -1,7 +1,7 @@
 //! Remark tags and `<<express:…>>` links that name nothing.
 
 use super::{Code, Diagnostic, Fix, context};
-use crate::model::{Excuse, Location, Model, SchemaId, Tag, Target};
+use crate::model::{Excuse, Location, Model, SchemaId, Target};
 use crate::syntax::{Span, Sym, spelling};
 use crate::workspace::FileId;
 
@@ -10,31 +10,21 @@ pub fn check(model: &Model, file: FileId) -> Vec<Diagnostic> {
     for remark in &model.file(file).parsed.remarks {
         let links = remark.links(text).map(|link| (Code::UnknownLink, link.target));
         for (code, span) in remark.tag.map(|tag| (Code::UnknownTag, tag)).into_iter().chain(links) {
-            let tag = model.resolve_tag(Location { file, span });
-            let schema = tag.unknown.and(model.schema_near(file, span.start));
-            diagnostics.extend(
-                schema
-                    .zip(tag.unknown)
-                    .and_then(|(schema, part)| unknown(model, schema, code, span, &tag, part)),
-            );
+            diagnostics.extend(unknown(model, None, code, Location { file, span }));
         }
     }
     diagnostics
 }
 
-fn unknown(
-    model: &Model,
-    schema: SchemaId,
-    code: Code,
-    whole: Span,
-    tag: &Tag,
-    part: Span,
-) -> Option<Diagnostic> {
-    let text = &model.file(model.schema(schema).file).text;
+/// The finding on a dotted name, if it names nothing. Outside a schema's file, it is seen from `viewer`.
+pub fn unknown(model: &Model, viewer: Option<SchemaId>, code: Code, place: Location) -> Option<Diagnostic> {
+    let (tag, whole, text) = (model.resolve_tag(place), place.span, &model.file(place.file).text);
+    let part = tag.unknown?;
+    let schema = viewer.or_else(|| model.schema_near(place.file, whole.start))?;
     let (name, what) = (part.of(text), if code == Code::UnknownTag { "tag" } else { "link" });
     let owner = tag.parts.last().map(|&(_, owner)| owner);
     let (excuse, known): (Option<Excuse>, Vec<Target>) = match owner {
-        None if part != whole => return unknown_schema(model, schema, code, part),
+        None if part != whole => return unknown_schema(model, schema, code, part, name),
         None => (
             model.scope_excuse(schema, Sym::new(name)),
             model.own(schema).values().map(|&it| Target::Decl(it)).collect(),
@@ -69,8 +59,7 @@ fn unknown(
 }
 
 /// A schema that was renamed, or is not at hand, has many tags and links, and gets one warning.
-fn unknown_schema(model: &Model, schema: SchemaId, code: Code, part: Span) -> Option<Diagnostic> {
-    let name = part.of(&model.file(model.schema(schema).file).text);
+fn unknown_schema(model: &Model, schema: SchemaId, code: Code, part: Span, name: &str) -> Option<Diagnostic> {
     if model.schema(schema).imports().any(|import| model.imported_name(import).eq_ignore_ascii_case(name)) {
         return None;
     }

@@ -60,23 +60,9 @@ fn around_remark(model: &Model, file: FileId, offset: u32) -> Option<Vec<Referen
 
 /// The names in its tag and its links, and a link's label where that repeats one.
 pub fn in_remark(model: &Model, file: FileId, remark: &Remark) -> Vec<Reference> {
-    let (text, mut found) = (&model.file(file).text, Vec::new());
-    for (span, label) in remark
-        .tag
-        .map(|tag| (tag, None))
-        .into_iter()
-        .chain(remark.links(text).map(|it| (it.target, it.label)))
-    {
-        let parts = model.resolve_tag(Location { file, span }).parts;
-        let mut start = label.map_or(0, |label| label.start);
-        for word in label.into_iter().flat_map(|label| label.of(text).split('.')) {
-            let same = parts.iter().rfind(|(span, _)| span.of(text).eq_ignore_ascii_case(word));
-            found.extend(same.map(|&(_, target)| (Span::new(0, word.len()).shifted(start), target)));
-            start += word.len() as u32 + 1;
-        }
-        found.extend(parts);
-    }
-    found.into_iter().map(|(span, target)| Reference { span, target, declares: false }).collect()
+    let tagged = remark.tag.into_iter().flat_map(|span| model.resolve_tag(Location { file, span }).parts);
+    let linked = remark.links(&model.file(file).text).flat_map(|link| model.resolve_link(file, link));
+    tagged.chain(linked).map(|(span, target)| Reference { span, target, declares: false }).collect()
 }
 
 /// The innermost declaration that a cursor is in, or continues.

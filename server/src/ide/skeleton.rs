@@ -38,8 +38,12 @@ impl Writer<'_> {
     /// What comes before an entry on its line: white space, and in YAML the `- `.
     fn lead(&self, entry: Span) -> Option<&str> {
         let lead = self.text[..entry.start as usize].rsplit(['\n', '\r']).next()?;
-        let indent = lead.trim_end_matches(['-', ' ', '\t']).is_empty() && (self.xml || lead.contains('-'));
-        indent.then(|| lead.split('-').next().unwrap_or_default())
+        (lead.trim() == if self.xml { "" } else { "-" }).then_some(lead)
+    }
+
+    /// The lead of the entries inside one that has `lead`. In YAML, their dashes stand under its keys.
+    fn inner(&self, lead: &str) -> String {
+        if self.xml { format!("{lead}  ") } else { under(lead) + lead.trim_start() }
     }
 
     fn line_end(&self, after: u32) -> Span {
@@ -52,15 +56,15 @@ impl Writer<'_> {
 
     fn add_entity(&self, module: &Module, entity: DeclId, attributes: &[AttrId]) -> Option<(Span, String)> {
         let name = self.model.decl_name(entity);
-        let entry = |indent: &str| {
-            let inner: String =
-                attributes.iter().map(|&id| self.attribute(&format!("{indent}  "), id)).collect();
+        let entry = |lead: &str| {
+            let inner: String = attributes.iter().map(|&id| self.attribute(&self.inner(lead), id)).collect();
+            let keys = under(lead);
             match self.xml {
-                true => format!(
-                    "\n{indent}<ae entity=\"{name}\">\n{indent}  <aimelt></aimelt>{inner}\n{indent}</ae>"
-                ),
-                false if inner.is_empty() => format!("\n{indent}- entity: {name}\n{indent}  aimelt:"),
-                false => format!("\n{indent}- entity: {name}\n{indent}  aimelt:\n{indent}  aa:{inner}"),
+                true => {
+                    format!("\n{lead}<ae entity=\"{name}\">\n{lead}  <aimelt></aimelt>{inner}\n{lead}</ae>")
+                }
+                false if inner.is_empty() => format!("\n{lead}entity: {name}\n{keys}aimelt:"),
+                false => format!("\n{lead}entity: {name}\n{keys}aimelt:\n{keys}aa:{inner}"),
             }
         };
         match (module.table.entities.last(), self.xml) {
@@ -70,13 +74,14 @@ impl Writer<'_> {
             (Some(last), false) => Some((self.line_end(last.span.end), entry(self.lead(last.span)?))),
             (None, true) => Some(self.inside(module.table.span, "mapping_table", &entry("    "))),
             (None, false) => {
-                self.empty_list(Span::new(0, self.text.len()), "ae:").map(|span| (span, entry("")))
+                self.empty_list(Span::new(0, self.text.len()), "ae:").map(|span| (span, entry("- ")))
             }
         }
     }
 
     fn add_attribute(&self, mapping: &EntityMapping, id: AttrId) -> Option<(Span, String)> {
-        let indent = format!("{}  ", self.lead(mapping.span).or(self.xml.then_some(""))?);
+        let lead = self.lead(mapping.span).or(self.xml.then_some(""))?;
+        let indent = self.inner(lead);
         Some(match (mapping.attributes.last(), self.xml) {
             (Some(last), true) => {
                 (Span::empty(last.span.end), self.attribute(self.lead(last.span).unwrap_or(&indent), id))
@@ -85,9 +90,10 @@ impl Writer<'_> {
             (None, true) => self.inside(mapping.span, "ae", &self.attribute(&indent, id)),
             (None, false) => match self.empty_list(mapping.span.to(self.line_end(mapping.span.end)), "aa:") {
                 Some(span) => (span, self.attribute(&indent, id)),
-                None => {
-                    (self.line_end(mapping.span.end), format!("\n{indent}aa:{}", self.attribute(&indent, id)))
-                }
+                None => (
+                    self.line_end(mapping.span.end),
+                    format!("\n{}aa:{}", under(lead), self.attribute(&indent, id)),
+                ),
             },
         })
     }
@@ -121,7 +127,7 @@ impl Writer<'_> {
     }
 
     /// An attribute that leads to other ARM objects has a path to each; any other has an element.
-    fn attribute(&self, indent: &str, id: AttrId) -> String {
+    fn attribute(&self, lead: &str, id: AttrId) -> String {
         let (model, mut ty) = (self.model, self.model.attribute_type(id));
         let name = model.name_of(Target::Attribute(id));
         while let Ty::Aggregate(_, element) = &ty {
@@ -138,11 +144,16 @@ impl Writer<'_> {
             (true, Some(to)) => format!(
                 "<aa attribute=\"{name}\" assertion_to=\"{to}\">\n  <aimelt>PATH</aimelt>\n  <refpath></refpath>\n</aa>"
             ),
-            (false, None) => format!("- attribute: {name}\n  aimelt:"),
+            (false, None) => format!("attribute: {name}\naimelt:"),
             (false, Some(to)) => {
-                format!("- attribute: {name}\n  assertion_to: {to}\n  aimelt: PATH\n  refpath:\n    content:")
+                format!("attribute: {name}\nassertion_to: {to}\naimelt: PATH\nrefpath:\n  content:")
             }
         };
-        lines.lines().map(|line| format!("\n{indent}{line}")).collect()
+        format!("\n{lead}{}", lines.replace('\n', &format!("\n{}", under(lead))))
     }
+}
+
+/// The white space that leads to where `lead` ends.
+fn under(lead: &str) -> String {
+    lead.replace('-', " ")
 }

@@ -21,7 +21,7 @@ pub struct Module {
 }
 
 impl Module {
-    /// It has the schemas beside its file, or else those that its name gives.
+    /// It has the schemas beside its file, or else those that its name, its folder or its links give.
     pub fn new(model: &Model, file: FileId, source: Arc<File>, table: Arc<Table>) -> Module {
         let path = &model.file(file).path;
         let folder =
@@ -37,6 +37,11 @@ impl Module {
             beside.or_else(|| by_name(&name)).or_else(|| by_name(&folder))
         };
         let [arm, mim] = ["arm", "mim"].map(schema);
+        let linked = linked_arm(&table).filter(|_| arm.is_none()).and_then(|it| model.find_schema(file, it));
+        let stem = |arm: SchemaId| model.schema(arm).name?.as_str().strip_suffix("_arm");
+        let name = linked.and_then(stem).map_or(name, str::to_owned);
+        let arm = arm.or(linked);
+        let mim = mim.or_else(|| model.find_schema(file, Sym::new(&format!("{}_mim", stem(arm?)?))));
         Module { file, name, arm, mim, table, source }
     }
 
@@ -59,6 +64,14 @@ impl Module {
     pub fn offset_in_table(&self, model: &Model, offset: u32) -> Option<u32> {
         Some(document::carrier(&model.file(self.file).text, &self.source.text)(Span::empty(offset))?.start)
     }
+}
+
+/// The schema that the links of a table's own entities lead to most often.
+fn linked_arm(table: &Table) -> Option<Sym> {
+    let own = table.entities.iter().filter(|it| it.original_module.is_none());
+    let mut names: Vec<&str> = own.filter_map(|it| Some(it.entity.links.first()?.schema.as_str())).collect();
+    names.sort_unstable();
+    names.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| Sym::new(same[0]))
 }
 
 impl Mappings {
@@ -98,8 +111,7 @@ impl Mappings {
             .into_iter()
             .filter_map(|name| model.snapshot.find(&path.with_file_name(name)));
         let maps_it = |module: &Module| module.arm == Some(arm);
-        // STEPmod's layout keeps a table beside its `arm.exp`.
-        let elsewhere = model.level(arm) == Some(Level::Arm) && !path.ends_with("arm.exp");
+        let elsewhere = model.level(arm) == Some(Level::Arm);
         let others = elsewhere.then_some(()).into_iter().flat_map(|()| self.modules(model));
         let mut all = beside
             .filter_map(|file| self.module(model, file))

@@ -17,6 +17,9 @@ pub enum FaultKind {
     WrongValue,
     WrongSource,
     MissingSchema,
+    DuplicateKey,
+    UnknownKey,
+    WrongLabel,
 }
 
 /// Its spans count in the file.

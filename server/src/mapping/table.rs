@@ -1,8 +1,8 @@
 //! A mapping table, whichever format it came from. Spans count in the file.
 
-use super::Text;
-use super::read::Node;
-use crate::syntax::Span;
+use super::read::{self, Node};
+use super::{Fault, Text};
+use crate::syntax::{RemarkLink, Span};
 
 #[derive(Debug)]
 pub struct Table {
@@ -11,6 +11,10 @@ pub struct Table {
     pub span: Span,
     pub entities: Vec<EntityMapping>,
     pub constraints: Vec<ConstraintMapping>,
+    /// Those in the prose of the whole file, ordered by place.
+    pub links: Vec<RemarkLink>,
+    /// Keys that stand twice or are misspelt, ordered by place.
+    pub key_faults: Vec<Fault>,
 }
 
 /// `ae`.
@@ -31,6 +35,7 @@ pub struct AttributeMapping {
     /// A name, or `SELF\Supertype.name`.
     pub attribute: Text,
     pub assertion_to: Option<Text>,
+    pub inherited_from_module: Option<Text>,
     pub inherited_from_entity: Option<Text>,
     pub clause: Clause,
 }
@@ -38,13 +43,15 @@ pub struct AttributeMapping {
 /// What an entity or attribute maps to.
 #[derive(Debug, Default)]
 pub struct Clause {
+    /// Its whole entry.
+    pub span: Span,
     pub description: Option<Text>,
     /// `aimelt`.
     pub element: Option<Text>,
     pub source: Option<Text>,
     pub rules: Vec<Text>,
     pub path: Option<Text>,
-    /// The select that `path` extends, if it is a `refpath_extend`.
+    /// If `path` is a `refpath_extend`: the ARM select whose path it continues.
     pub extended_select: Option<Text>,
     pub alternatives: Vec<Alternative>,
 }
@@ -53,6 +60,8 @@ pub struct Clause {
 #[derive(Debug)]
 pub struct Alternative {
     pub id: Option<Text>,
+    /// `alt_map.inc`: the id of an alternative elsewhere, whose case this is.
+    pub included: Option<Text>,
     pub clause: Clause,
 }
 
@@ -63,8 +72,11 @@ pub struct ConstraintMapping {
     /// The ARM's subtype constraint, and the entity that it is for.
     pub constraint: Option<Text>,
     pub entity: Option<Text>,
-    /// The MIM's subtype constraints and rules.
-    pub elements: Vec<Text>,
+    pub original_module: Option<Text>,
+    /// The MIM's rules.
+    pub rules: Vec<Text>,
+    /// Free text: often the MIM's subtype constraint, or the entity whose SUPERTYPE OF has it.
+    pub statements: Vec<Text>,
 }
 
 /// What a text in a table is for.
@@ -100,9 +112,26 @@ impl Table {
         texts
     }
 
-    pub(super) fn new(name: Option<Text>, node: &Node) -> Table {
-        let entities = node.all("ae").filter_map(entity).collect();
-        Table { name, span: node.span, entities, constraints: node.all("sc").map(constraint).collect() }
+    /// In YAML, the file's `root` is the table's `node`.
+    pub(super) fn new(root: &Node, node: &Node) -> Table {
+        let mut links = Vec::new();
+        root.links(false, &mut links);
+        links.sort_by_key(|link| (link.target, link.label.is_none()));
+        links.dedup_by_key(|link| link.target);
+        Table {
+            name: root.text("name"),
+            span: node.span,
+            entities: node.all("ae").filter_map(entity).collect(),
+            constraints: node.all("sc").map(constraint).collect(),
+            links,
+            key_faults: read::key_faults(node),
+        }
+    }
+}
+
+impl Alternative {
+    pub fn label(&self) -> Option<&Text> {
+        self.id.as_ref().or(self.included.as_ref())
     }
 }
 
@@ -143,6 +172,7 @@ fn attribute(node: &Node) -> Option<AttributeMapping> {
         span: node.span,
         attribute: node.text("attribute")?,
         assertion_to: node.text("assertion_to"),
+        inherited_from_module: node.text("inherited_from_module"),
         inherited_from_entity: node.text("inherited_from_entity"),
         clause: clause_with_alternatives(node),
     })
@@ -155,35 +185,51 @@ fn clause_with_alternatives(node: &Node) -> Clause {
         if node.entries.is_empty() {
             clause.element = node.text.clone();
         }
-        Alternative { id: node.text("id").or_else(|| node.text("alt_map_inc")), clause }
+        Alternative { id: node.text("id"), included: node.text("alt_map_inc"), clause }
     };
-    Clause { alternatives: node.all("alt_map").map(alternative).collect(), ..clause(node) }
+    // Beside a `refpath`, a `refpath_extend` is one more path.
+    let second = node.text("refpath").and(extension(node));
+    let second = second.map(|clause| Alternative { id: None, included: None, clause });
+    Clause {
+        alternatives: second.into_iter().chain(node.all("alt_map").map(alternative)).collect(),
+        ..clause(node)
+    }
+}
+
+fn extension(node: &Node) -> Option<Clause> {
+    let node = node.all("refpath_extend").next()?;
+    let (path, extended_select) = (node.content().cloned(), node.text("extended_select"));
+    Some(Clause { span: node.span, path, extended_select, ..Clause::default() })
 }
 
 fn clause(node: &Node) -> Clause {
     let path = node.text("refpath");
-    let extension = node.all("refpath_extend").next().filter(|_| path.is_none());
+    let extension = extension(node).filter(|_| path.is_none()).unwrap_or_default();
     Clause {
+        span: node.span,
         description: node.text("description").or_else(|| node.text("alt")),
         element: node.text("aimelt"),
         source: node.text("source"),
         rules: node.all("rules").filter_map(Node::content).cloned().collect(),
-        path: path.or_else(|| extension?.content().cloned()),
-        extended_select: extension.and_then(|extension| extension.text("extended_select")),
+        path: path.or(extension.path),
+        extended_select: extension.extended_select,
         alternatives: Vec::new(),
     }
 }
 
 fn constraint(node: &Node) -> ConstraintMapping {
+    let all = |key: &'static str| {
+        let nodes = node.all(key).chain(node.all("alt_scmap").flat_map(move |it| it.all(key)));
+        nodes.filter_map(Node::content).cloned()
+    };
     // In XML, `constraint` is an attribute for the ARM's and then an element for the MIM's.
-    let mut constraints = node.all("constraint").filter_map(Node::content);
-    let constraint = constraints.next().cloned();
-    let alternatives = node.all("alt_scmap").flat_map(|it| it.all("constraint").chain(it.all("rules")));
-    let elements = constraints.chain(node.all("rules").chain(alternatives).filter_map(Node::content));
+    let mut constraints = all("constraint");
     ConstraintMapping {
         span: node.span,
-        constraint,
+        constraint: constraints.next(),
         entity: node.text("entity"),
-        elements: elements.cloned().collect(),
+        original_module: node.text("original_module"),
+        rules: all("rules").collect(),
+        statements: constraints.collect(),
     }
 }

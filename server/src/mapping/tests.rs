@@ -24,7 +24,7 @@ fn xml_positions_pass_through_escapes_and_comments() {
     assert_eq!(attribute.names(), (Some((5, "A")), (7, "b")));
     assert!(attribute.clause.source.is_none());
     let alternative = &attribute.clause.alternatives[0];
-    assert_eq!(alternative.id.as_ref().unwrap().value, "2");
+    assert_eq!(alternative.label().unwrap().value, "2");
     let written = as_written(source, alternative.clause.path.as_ref().unwrap());
     assert_eq!(written.join(" "), "a &lt;= b b . c -&gt; d => e <- f . g");
 }

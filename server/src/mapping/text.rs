@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::syntax::{Span, Sym};
+use crate::syntax::{RemarkLink, Span, Sym};
 
 #[derive(Clone, Debug, Default)]
 pub struct Text {
@@ -22,7 +22,9 @@ pub struct Link {
     pub range: Range<usize>,
     pub schema: Sym,
     pub schema_span: Span,
-    pub label: Option<Span>,
+    /// Empty if it has none.
+    pub label: String,
+    pub written: RemarkLink,
 }
 
 const LINK: &str = "<<express:";
@@ -58,13 +60,21 @@ impl Text {
             // After `entity.` only the attribute is wanted; else all that follows the schema.
             let dot = if done.value.ends_with('.') { target.rfind('.') } else { target.find('.') };
             let schema = target.split('.').next().unwrap_or_default();
-            let from = done.value.len();
+            let (from, label) =
+                (done.value.len(), comma.map_or("", |it| self.value[it + 1..close].trim_start()));
             self.copy(start + dot.map_or(0, |dot| dot + 1)..start + target.len(), &mut done);
             done.links.push(Link {
                 range: from..done.value.len(),
                 schema: Sym::new(schema),
                 schema_span: self.locate(start..start + schema.len()),
-                label: comma.map(|comma| self.locate(comma + 1..close)),
+                label: label.trim_end().to_owned(),
+                written: RemarkLink {
+                    span: self.locate(open..close + 2),
+                    target: self.locate(start..start + target.len()),
+                    label: Some(close - label.len()..close - label.len() + label.trim_end().len())
+                        .filter(|range| !range.is_empty())
+                        .map(|range| self.locate(range)),
+                },
             });
             at = close + 2;
         }
@@ -72,7 +82,7 @@ impl Text {
         Some(done)
     }
 
-    fn copy(&self, range: Range<usize>, to: &mut Text) {
+    pub(super) fn copy(&self, range: Range<usize>, to: &mut Text) {
         let mut at = range.start;
         while at < range.end {
             let end =

@@ -1,7 +1,7 @@
 //! The dotted names in remarks: tags (7.1.6.3), and the `<<express:…>>` links of published schemas.
 
 use super::{DeclId, Location, Model, SchemaId, Target};
-use crate::syntax::{Span, Sym};
+use crate::syntax::{RemarkLink, Span, Sym};
 use crate::workspace::FileId;
 
 /// A dotted name such as `schema.entity.wr:WR1.__note`, with spans in its file.
@@ -73,6 +73,17 @@ impl Model {
             tag.suffix = tag.parts.last().map(|&(span, _)| span);
         }
         tag
+    }
+
+    /// The names in a link's target, and those in its label that repeat one.
+    pub fn resolve_link(&self, file: FileId, link: RemarkLink) -> Vec<(Span, Target)> {
+        let (text, parts) =
+            (&self.file(file).text, self.resolve_tag(Location { file, span: link.target }).parts);
+        let repeated = |word: Span| {
+            let same = parts.iter().rfind(|(span, _)| span.of(text).eq_ignore_ascii_case(word.of(text)))?;
+            Some((word, same.1))
+        };
+        link.label_words(text).filter_map(repeated).chain(parts.iter().copied()).collect()
     }
 
     /// A tag starts in the scope where the remark stands, or with a schema's name.

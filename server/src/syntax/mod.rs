@@ -33,7 +33,7 @@ pub use format::format;
 pub use lines::{LineIndex, Unit};
 pub use parser::language;
 pub use prefix::{Prefix, Surroundings, is_reserved, surroundings};
-pub use remark::Remark;
+pub use remark::{Remark, RemarkLink};
 pub use span::Span;
 pub use symbol::Sym;
 

@@ -18,6 +18,18 @@ pub struct RemarkLink {
     pub label: Option<Span>,
 }
 
+impl RemarkLink {
+    /// The parts of its label between dots.
+    pub fn label_words(self, text: &str) -> impl Iterator<Item = Span> {
+        let label = self.label.unwrap_or_default();
+        label.of(text).split_terminator('.').scan(label.start, move |start, word| {
+            let span = Span::new(0, word.len()).shifted(*start);
+            *start = span.end + 1;
+            Some(span.trimmed(text))
+        })
+    }
+}
+
 impl Remark {
     pub fn links(self, text: &str) -> impl Iterator<Item = RemarkLink> {
         Remark::links_in(text, self.content)

@@ -2,9 +2,9 @@
 
 pub mod coverage;
 
-use super::{Analysis, Code, Diagnostic, Fix, context};
+use super::{Analysis, Code, Diagnostic, Fix, context, remarks};
 use crate::mapping::{Fault, FaultKind};
-use crate::model::Model;
+use crate::model::{Location, Model};
 use crate::syntax::Span;
 use crate::workspace::{File, FileId, FileKind};
 
@@ -17,7 +17,15 @@ pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
     }
     let Some(module) = analysis.mappings.module(model, file) else { return Vec::new() };
     let faults = module.review(model, &module.table, |_| true).faults;
-    faults.into_iter().map(|fault| diagnostic(model, model.file(file), fault)).collect()
+    let mut diagnostics: Vec<_> =
+        faults.into_iter().map(|it| diagnostic(model, model.file(file), it)).collect();
+    // The rest of a `module.xml` refers to much that is not EXPRESS, or not at hand.
+    for link in module.table.links.iter().filter(|it| it.span.overlaps(module.table.span)) {
+        let place = Location { file, span: link.target };
+        diagnostics
+            .extend(module.arm.and_then(|arm| remarks::unknown(model, Some(arm), Code::UnknownLink, place)));
+    }
+    diagnostics
 }
 
 /// The code of a fault, and its whole message.
@@ -33,6 +41,9 @@ pub fn wording(model: &Model, fault: &Fault) -> (Code, String) {
         FaultKind::NotAnAggregate => Code::MappingNotAnAggregate,
         FaultKind::WrongValue => Code::MappingWrongValue,
         FaultKind::WrongSource => Code::MappingWrongSource,
+        FaultKind::DuplicateKey => Code::MappingDuplicateKey,
+        FaultKind::UnknownKey => Code::MappingUnknownKey,
+        FaultKind::WrongLabel => Code::MappingWrongLabel,
         FaultKind::MissingSchema => Code::MappingUnverified,
     };
     match fault.excuse {

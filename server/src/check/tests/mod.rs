@@ -1,4 +1,5 @@
 mod editions;
+mod formats;
 mod hints;
 mod imports;
 mod incremental;

@@ -6,7 +6,7 @@ use super::{Reach, joined, link, qualified_link};
 use crate::check::{Analysis, wording};
 use crate::ide::doc::{Block, Doc, Inline, Line, text};
 use crate::mapping::{Clause, Domains, Found, Module, Reading, Subject, Text, Walk, path, walk};
-use crate::model::{DeclId, Model, SchemaId, Target};
+use crate::model::{DeclId, Location, Model, SchemaId, Target};
 use crate::syntax::Span;
 use crate::workspace::Origin;
 
@@ -100,7 +100,7 @@ fn add_found(doc: &mut Doc, model: &Model, found: &Found) {
     };
     add_clause(doc, model, found.module, found.clause(), lead);
     for (alternative, number) in found.clause().alternatives.iter().zip(1_u32..) {
-        let id = alternative.id.as_ref().map_or(number.to_string(), Text::one_line);
+        let id = alternative.label().map_or(number.to_string(), Text::one_line);
         add_clause(
             doc,
             model,
@@ -113,7 +113,8 @@ fn add_found(doc: &mut Doc, model: &Model, found: &Found) {
 
 fn add_clause(doc: &mut Doc, model: &Model, module: &Module, clause: &Clause, mut lead: Vec<Inline>) {
     if let Some(description) = &clause.description {
-        lead.push(text(format!("{}{}", if lead.is_empty() { "" } else { ": " }, description.one_line())));
+        lead.extend((!lead.is_empty()).then(|| text(": ")));
+        lead.extend(prose(model, module, description));
     }
     let mim = module.mim.map(|mim| Domains::new(model, mim));
     let walked = |value: &Text, reading: Reading| {
@@ -143,6 +144,29 @@ fn add_clause(doc: &mut Doc, model: &Model, module: &Module, clause: &Clause, mu
     let lines: Vec<Line> = lines.into_iter().filter(|parts| !parts.is_empty()).map(Line::from).collect();
     doc.0.extend((!lines.is_empty()).then_some(Block::Lines(lines)));
     doc.0.extend(path.map(|(path, walk)| Block::Path(steps(model, path, &walk))));
+}
+
+/// A description on one line, each link as its label or else as the name that it leads to.
+fn prose(model: &Model, module: &Module, description: &Text) -> Vec<Inline> {
+    let words = |part: &str| {
+        let mut letters: Vec<char> =
+            part.chars().map(|it| if it.is_whitespace() { ' ' } else { it }).collect();
+        letters.dedup_by(|a, b| (*a, *b) == (' ', ' '));
+        letters.into_iter().collect::<String>()
+    };
+    let (mut parts, mut done) = (Vec::new(), 0);
+    for link in &description.links {
+        let shown =
+            words(if link.label.is_empty() { &description.value[link.range.clone()] } else { &link.label });
+        let place = Some(Location { file: module.file, span: link.written.target })
+            .filter(|_| !module.is_stale(model));
+        let target = place.and_then(|place| model.resolve_tag(place).subject());
+        parts.push(text(words(&description.value[done..link.range.start])));
+        parts.push(target.map_or(text(&shown), |it| Inline::Link(shown, model.location(it))));
+        done = link.range.end;
+    }
+    parts.push(text(words(&description.value[done..])));
+    parts
 }
 
 /// One step a line, with each name that resolves as a link, and each fault under its step.

@@ -79,6 +79,26 @@ fn the_arm_hover_shows_the_broken_step() {
 }
 
 #[test]
+fn a_link_in_a_description_is_shown_and_renamed() {
+    let description = "<p>If it is a <express_ref linkend=\"kit:mim:Kit_mim.bolt\"/></p><p>or a
+        <express_ref linkend=\"kit:mim:Kit_mim.bolt\"><b>big</b> one</express_ref></p>";
+    let xml = format!("<module><mapping_table><ae entity=\"Kit\"><description>{description}</description>");
+    let yaml = "ae:\n- entity: Kit\n  description: If it is a <<express:Kit_mim.bolt,bolt>> or a <<express:Kit_mim.bolt,big one>>";
+    for (name, table, mentions) in
+        [("module.xml", xml + "</ae></mapping_table></module>", 2), ("mapping.yaml", yaml.into(), 3)]
+    {
+        let fixture =
+            Fixture::new(&format!("{}//- kit/{name}\n{table}", KIT.replace("ENTITY Kit", "ENTITY $0Kit")));
+        assert!(hover(&fixture).contains("If it is a bolt or a big one"), "{}", hover(&fixture));
+        let (analysis, mim) = (&fixture.analysis, fixture.file("kit/mim.exp"));
+        let bolt = analysis.model.file(mim).text.find("bolt").unwrap() as u32;
+        let edits = ide::rename(analysis, mim, bolt, "screw", &|| false).unwrap();
+        let in_table = edits.iter().filter(|it| it.file != mim).map(|it| it.span.of(&table));
+        assert_eq!(in_table.collect::<Vec<_>>(), vec!["bolt"; mentions]);
+    }
+}
+
+#[test]
 fn between_arm_and_mim() {
     let table = "//- kit/mapping.yaml\nae:\n- entity: Kit\n  aimelt: kit\n  aa:\n  - {attribute: top, aimelt: PATH, refpath: kit.first -> part}";
     let schemas = KIT.replace("ENTITY Kit;", "ENTITY Kit; top : Kit;");
@@ -169,9 +189,12 @@ fn skeletons_fit_either_format_and_fixes_are_escaped() {
         content:
 sc: []";
     assert_eq!(mended(arm, "mapping.yaml", "ae:\n  - entity: Kit # main\nsc: []"), expected);
-    for table in
-        ["ae: []\n", "ae:\n- entity: Kit\n  aa: []\n", "ae:\n- entity: Kit\n  refpath: |-\n    kit\n\n"]
-    {
+    for table in [
+        "ae: []\n",
+        "ae:\n-   entity: Kit\n    aimelt: kit\n",
+        "ae:\n- entity: Kit\n  aa: []\n",
+        "ae:\n- entity: Kit\n  refpath: |-\n    kit\n\n",
+    ] {
         assert!(mended(arm, "mapping.yaml", table).contains("attribute: kits"));
     }
     for table in ["<mapping_table/>", "<mapping_table>\n  <ae entity=\"Kit\"/>\n</mapping_table>"] {

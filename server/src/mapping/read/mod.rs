@@ -1,12 +1,16 @@
 //! Reads either format into one tree of keyed values, and the table from that.
 
+mod keys;
 mod xml;
 mod yaml;
 
+use std::ops::Range;
 use std::sync::Arc;
 
+pub use keys::faults as key_faults;
+
 use super::{Table, Text};
-use crate::syntax::{self, Span};
+use crate::syntax::{self, RemarkLink, Span};
 use crate::workspace::{File, FileKind};
 
 /// Real files nest about ten levels.
@@ -18,6 +22,17 @@ pub struct Node {
     pub span: Span,
     pub text: Option<Text>,
     pub entries: Vec<(String, Arc<Node>)>,
+    /// As they are written in it: a list's once, and none that a merge brings.
+    keys: Vec<Key>,
+}
+
+#[derive(Debug)]
+struct Key {
+    /// With `_` for `.`.
+    name: String,
+    span: Span,
+    /// An XML element may stand twice in a well-formed file, and its name stands in two tags.
+    is_element: bool,
 }
 
 impl Node {
@@ -33,6 +48,28 @@ impl Node {
     pub fn text(&self, key: &'static str) -> Option<Text> {
         self.all(key).find_map(Node::content).cloned()
     }
+
+    /// The links in its descriptions, at any depth. All of a node that `is_prose` is one.
+    pub fn links(&self, is_prose: bool, found: &mut Vec<RemarkLink>) {
+        let own = self.text.iter().filter(|_| is_prose).flat_map(|text| &text.links);
+        found.extend(own.map(|link| link.written));
+        for (key, node) in &self.entries {
+            if let (Some(text), "linkend") = (&node.text, key.as_str())
+                && let Some(target) = linkend_target(text)
+            {
+                found.push(RemarkLink { span: text.span, target: text.locate(target), label: None });
+            }
+            node.links(is_prose || ["description", "alt", "express_ref"].contains(&key.as_str()), found);
+        }
+    }
+}
+
+/// The dotted name in `module:arm:Schema.item`. Other kinds of `linkend` lead to clauses and figures.
+fn linkend_target(linkend: &Text) -> Option<Range<usize>> {
+    let mut parts = linkend.value.splitn(3, ':');
+    let (kind, target) = (parts.nth(1)?.trim(), parts.next()?.trim_start());
+    let is_express = ["arm", "mim", "ir", "aic"].iter().any(|it| kind.starts_with(it));
+    is_express.then(|| linkend.value.len() - target.len()..linkend.value.len())
 }
 
 #[derive(Clone, Debug)]
@@ -50,8 +87,7 @@ pub fn read(file: &File) -> Result<Option<Table>, Malformed> {
         }
         let root = xml::read(text)?;
         let module = root.all("module").next();
-        Ok(module
-            .and_then(|module| Some(Table::new(module.text("name"), module.all("mapping_table").next()?))))
+        Ok(module.and_then(|module| Some(Table::new(module, module.all("mapping_table").next()?))))
     } else {
         let has_key = |key: &str| {
             let starts_word = |at: usize| !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
@@ -63,7 +99,7 @@ pub fn read(file: &File) -> Result<Option<Table>, Malformed> {
             return Ok(None);
         }
         let root = yaml::read(text)?;
-        Ok(Some(Table::new(root.text("name"), &root)))
+        Ok(Some(Table::new(&root, &root)))
     }
 }
 

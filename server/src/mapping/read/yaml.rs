@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 
-use super::{MAX_DEPTH, Malformed, Node, character_at, too_deep};
+use super::{Key, MAX_DEPTH, Malformed, Node, character_at, too_deep};
 use crate::mapping::Text;
 use crate::syntax::Span;
 use crate::workspace::decode::invisible_cause;
@@ -24,8 +24,16 @@ struct Value {
 struct Open {
     anchor: usize,
     value: Value,
-    /// For a mapping: what it has so far, and a key that awaits its value.
-    mapping: Option<(Node, Option<String>)>,
+    mapping: Option<Mapping>,
+}
+
+#[derive(Default)]
+struct Mapping {
+    node: Node,
+    /// A key that awaits its value.
+    key: Option<Key>,
+    /// What `<<` brings.
+    merged: Vec<Arc<Node>>,
 }
 
 pub fn read(source: &str) -> Result<Node, Malformed> {
@@ -52,13 +60,13 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 let mapping = matches!(event, Event::MappingStart(..))
-                    .then(|| (Node { span, ..Node::default() }, None));
+                    .then(|| Mapping { node: Node { span, ..Node::default() }, ..Mapping::default() });
                 open.push(Open { anchor, value: Value::default(), mapping });
                 continue;
             }
             Event::SequenceEnd | Event::MappingEnd => {
                 let Some(Open { anchor, mut value, mapping }) = open.pop() else { continue };
-                if let Some((mut node, _)) = mapping {
+                if let Some(mut node) = mapping.map(Mapping::finish) {
                     node.span.end = last_end.max(node.span.start);
                     if open.is_empty() {
                         return Ok(node);
@@ -71,7 +79,7 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
                 let text = scalar(source, span, &value, style);
                 last_end = text.as_ref().map_or(last_end, |text| text.span.end + u32::from(is_quoted(style)));
                 let node =
-                    Node { span: text.as_ref().map_or(span, |text| text.span), text, entries: Vec::new() };
+                    Node { span: text.as_ref().map_or(span, |text| text.span), text, ..Node::default() };
                 (anchor, Value { nodes: vec![Arc::new(node)], bytes: value.len() + 8 })
             }
             Event::Alias(anchor) => {
@@ -88,7 +96,9 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
         if anchor != 0 {
             anchors.insert(anchor, value.clone());
         }
-        open.last_mut().into_iter().for_each(|parent| parent.add(&value));
+        if let Some(parent) = open.last_mut() {
+            parent.add(&value);
+        }
     }
     Ok(Node::default())
 }
@@ -96,22 +106,39 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
 impl Open {
     fn add(&mut self, value: &Value) {
         self.value.bytes += value.bytes + 8;
-        let Some((node, awaiting)) = &mut self.mapping else {
-            return self.value.nodes.extend_from_slice(&value.nodes);
-        };
-        match awaiting.take() {
+        match &mut self.mapping {
+            Some(mapping) => mapping.add(&value.nodes),
+            None => self.value.nodes.extend_from_slice(&value.nodes),
+        }
+    }
+}
+
+impl Mapping {
+    fn add(&mut self, nodes: &[Arc<Node>]) {
+        match self.key.take() {
             None => {
-                *awaiting = Some(
-                    value.nodes.iter().find_map(|it| it.text.as_ref()).map_or("", |it| &it.value).to_owned(),
-                )
+                let text = nodes.iter().find_map(|it| it.text.as_ref());
+                let (name, span) = text.map(|it| (it.value.replace('.', "_"), it.span)).unwrap_or_default();
+                self.key = Some(Key { name, span, is_element: false });
             }
-            Some(key) if key == "<<" => {
-                node.entries.extend(value.nodes.iter().flat_map(|it| it.entries.iter().cloned()))
-            }
+            Some(key) if key.name == "<<" => self.merged.extend_from_slice(nodes),
             Some(key) => {
-                node.entries.extend(value.nodes.iter().map(|it| (key.replace('.', "_"), Arc::clone(it))))
+                self.node.entries.extend(nodes.iter().map(|it| (key.name.clone(), Arc::clone(it))));
+                self.node.keys.push(key);
             }
         }
+    }
+
+    /// Its own keys win over merged ones, and an earlier merge over a later.
+    fn finish(mut self) -> Node {
+        let mut taken: FxHashSet<&str> = self.node.keys.iter().map(|key| key.name.as_str()).collect();
+        for other in &self.merged {
+            self.node
+                .entries
+                .extend(other.entries.iter().filter(|it| !taken.contains(it.0.as_str())).cloned());
+            taken.extend(other.entries.iter().map(|it| it.0.as_str()));
+        }
+        self.node
     }
 }
 

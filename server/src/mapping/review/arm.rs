@@ -114,6 +114,13 @@ impl Reviewer<'_> {
         let (model, text, (group, (start, name))) = (self.model, &mapping.attribute, mapping.names());
         let groups = group.map(|(start, group)| (text.locate(start..start + group.len()), group));
         let inherited = mapping.inherited_from_entity.as_ref().map(|it| (it.whole(), it.value.as_str()));
+        if let Some(module) = &mapping.inherited_from_module {
+            let owner = mapping
+                .inherited_from_entity
+                .as_ref()
+                .and_then(|it| model.group(entity, Sym::new(&it.value)));
+            self.original_module(module, owner);
+        }
         let mut mentions = Vec::new();
         for (span, group) in groups.into_iter().chain(inherited) {
             match model.group(entity, Sym::new(group)) {
@@ -154,6 +161,10 @@ impl Reviewer<'_> {
         }
         self.mention_all(text, &mentions);
         resolved
+    }
+
+    pub(super) fn extended_select(&mut self, text: &Text) {
+        self.arm_decl(text, "select", |kind| matches!(kind, DeclKind::Type(_)));
     }
 
     fn assertion(&mut self, text: &Text, attribute: Option<AttrId>) {
@@ -197,6 +208,10 @@ impl Reviewer<'_> {
                 format!("`{}` is for `{actual}`, not `{}`", model.decl_name(constraint), text.value);
             self.out.faults.push(Fault::new(FaultKind::WrongTarget, span, message).fixed_by(span, actual));
         }
-        mapping.elements.iter().for_each(|element| self.rules(element));
+        if let Some(original) = &mapping.original_module {
+            self.original_module(original, constraint);
+        }
+        mapping.rules.iter().for_each(|rules| self.rules(rules));
+        mapping.statements.iter().for_each(|statement| self.statement(statement));
     }
 }

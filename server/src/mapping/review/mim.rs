@@ -17,7 +17,7 @@ impl Reviewer<'_> {
                 self.source(source, &element, owners);
             }
             clause.rules.iter().for_each(|rules| self.rules(rules));
-            clause.extended_select.iter().for_each(|select| _ = self.walk(select, Reading::Elements));
+            clause.extended_select.iter().for_each(|select| self.extended_select(select));
             clause.path.iter().for_each(|path| _ = self.walk(path, Reading::Path));
         }
     }
@@ -34,8 +34,10 @@ impl Reviewer<'_> {
     /// of the subtype on which it is used.
     fn source(&mut self, source: &Text, element: &Walk, owners: &[Target]) {
         let model = self.model;
-        let stated: Vec<(Span, u32)> =
-            part_numbers(&source.value, Span::new(0, source.value.len())).collect();
+        let whole = Span::new(0, source.value.len());
+        // Early modules give the bare number.
+        let bare = source.value.parse().ok().map(|part| (whole, part));
+        let stated: Vec<(Span, u32)> = part_numbers(&source.value, whole).chain(bare).collect();
         let decls = element
             .way
             .iter()
@@ -61,6 +63,37 @@ impl Reviewer<'_> {
                     .see(Target::Decl(decl)),
             );
         }
+    }
+
+    /// Free text, in which only a lone name that is near a known one is taken for a slip.
+    pub(super) fn statement(&mut self, text: &Text) {
+        let (model, Some(mim)) = (self.model, self.module.mim) else { return };
+        let (tokens, mut mentions) = (path::tokens(&text.value), Vec::new());
+        let fits = |decl: &DeclId| match model.decl(*decl).kind {
+            DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_) => true,
+            // In a sentence, `part` or `action` may be a mere word.
+            DeclKind::Entity(_) => tokens.len() == 1 || model.decl_name(*decl).contains('_'),
+            _ => false,
+        };
+        for token in tokens.iter().filter(|token| token.kind == Kind::Name) {
+            let named = model.reachable(mim, Sym::new(token.text)).filter(fits);
+            mentions.extend(
+                named.map(|it| Mention { span: text.locate(token.range()), target: Target::Decl(it) }),
+            );
+        }
+        if let ([name], []) = (&tokens[..], &mentions[..]) {
+            let known = model.closure(mim).iter().flat_map(|&it| model.schema(it).decls()).filter(fits);
+            let message = format!(
+                "`{}` has no subtype constraint, rule or entity `{}`",
+                model.schema_name(mim),
+                name.text
+            );
+            let fault = Fault::new(FaultKind::UnknownName, text.whole(), message);
+            let excuse = model.closure_excuse(mim, Sym::new(name.text));
+            let fault = fault.unknown(name.text, known.map(|it| model.decl_name(it)), excuse);
+            self.out.faults.extend(fault.filter(|it| !it.fixes.is_empty()));
+        }
+        self.mention_all(text, &mentions);
     }
 
     /// Names of the MIM's rules or subtype constraints.

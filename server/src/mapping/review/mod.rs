@@ -2,10 +2,11 @@
 //! definition, hover and rename in a mapping file all read this one result.
 
 mod arm;
+mod links;
 mod mim;
 
 use super::domain::Domains;
-use super::{Fault, FaultKind, Module, Step, Table, Text};
+use super::{Fault, FaultKind, Module, Step, Table};
 use crate::model::{Model, Target};
 use crate::syntax::Span;
 
@@ -37,6 +38,8 @@ impl Module {
         let [arm, mim] = [self.arm, self.mim].map(|schema| schema.map(|schema| Domains::new(model, schema)));
         let mut reviewer = Reviewer { model, module: self, arm, mim, out: Review::default() };
         reviewer.schemas(table);
+        reviewer.out.faults.extend(table.key_faults.iter().cloned());
+        reviewer.prose_links(table.links.iter().copied().filter(|link| wanted(link.span)));
         table.entities.iter().filter(|it| wanted(it.span)).for_each(|mapping| reviewer.entity(mapping));
         table
             .constraints
@@ -60,43 +63,6 @@ impl Reviewer<'_> {
                 super::listed(names)
             );
             self.out.faults.push(Fault::new(FaultKind::MissingSchema, place.span, message));
-        }
-    }
-
-    /// Adds the names in a text, and through them the schemas and labels of its links.
-    fn mention_all(&mut self, text: &Text, mentions: &[Mention]) {
-        let model = self.model;
-        self.out.mentions.extend(mentions);
-        for link in &text.links {
-            let linked = text.locate(link.range.clone());
-            let named: Vec<Mention> =
-                mentions.iter().copied().filter(|it| it.span.overlaps(linked)).collect();
-            let schema = model.find_schema(self.module.file, link.schema);
-            self.out
-                .mentions
-                .extend(schema.map(|it| Mention { span: link.schema_span, target: Target::Schema(it) }));
-            let source = &self.module.source.text;
-            let mut start = link.label.map_or(0, |label| label.start);
-            for word in link.label.map_or("", |label| label.of(source)).split('.') {
-                let span = Span::new(0, word.len()).shifted(start);
-                start = span.end + 1;
-                let same = named.iter().find(|it| it.span.of(source).eq_ignore_ascii_case(word.trim()));
-                self.out.mentions.extend(same.map(|it| Mention { span: span.trimmed(source), ..*it }));
-            }
-            if let Some(&Mention { target: Target::Decl(decl), .. }) = named.first()
-                && schema.is_none_or(|schema| model.reachable(schema, model.decl(decl).name.sym).is_none())
-            {
-                let home = model.schema_name(model.home(decl));
-                let message = format!(
-                    "`{}` is declared in `{home}`, not in `{}`",
-                    model.decl_name(decl),
-                    link.schema_span.of(source)
-                );
-                self.out.faults.push(
-                    Fault::new(FaultKind::WrongSource, link.schema_span, message)
-                        .fixed_by(link.schema_span, home),
-                );
-            }
         }
     }
 }
