@@ -36,8 +36,8 @@ pub enum Fix {
     },
     /// Make a declaration visible in the schema of the finding.
     Import(DeclId),
-    /// Add an empty clause to a mapping file.
-    Skeleton(FileId, Subject),
+    /// Add an empty clause to a mapping file, for one target of an attribute if that is given.
+    Skeleton(FileId, Subject, Option<DeclId>),
 }
 
 /// A finding in its file.

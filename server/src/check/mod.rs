@@ -115,6 +115,7 @@ impl Analysis {
                 model.schema(schema).pieces().flat_map(|piece| self.checked(piece).needed.iter().copied());
             diagnostics.extend(unused::imports(model, schema, needed));
             diagnostics.extend(conventions::check(model, schema));
+            diagnostics.extend(mappings::imports::check(model, schema));
             diagnostics.extend(mappings::coverage::check(self, schema));
         }
         allowances::apply(model.file(file), &mut diagnostics);

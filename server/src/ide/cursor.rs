@@ -35,7 +35,7 @@ pub fn at(analysis: &Analysis, file: FileId, offset: u32) -> Option<Cursor> {
 
 fn in_table(model: &Model, module: &Module, offset: u32) -> Option<Vec<Reference>> {
     let (offset, carried) = (module.offset_in_table(model, offset)?, module.carrier(model));
-    let mentions = module.review(model, &module.table, |span| span.touches(offset)).mentions.into_iter();
+    let mentions = module.mentions(model, |span| span.touches(offset)).into_iter();
     Some(
         mentions
             .filter_map(|it| Some(Reference { span: carried(it.span)?, target: it.target, declares: false }))

@@ -30,12 +30,16 @@ pub fn quick_fixes(analysis: &Analysis, file: FileId, range: Span) -> Vec<QuickF
         }
         let offers = diagnostic.fixes.iter().filter_map(|fix| match fix.clone() {
             Fix::Replace { title, span, text } => Some((title, Edit { file, span, text })),
-            Fix::Skeleton(table, subject) => {
+            Fix::Skeleton(table, subject, target) => {
+                let to = target.map(|it| format!(" for `{}`", model.decl_name(it))).unwrap_or_default();
                 let title = format!(
-                    "Add an empty clause to `{}`",
+                    "Add an empty clause{to} to `{}`",
                     model.file(table).path.file_name()?.to_string_lossy()
                 );
-                Some((title, skeleton::edit(model, &analysis.mappings.module(model, table)?, subject)?))
+                Some((
+                    title,
+                    skeleton::edit(model, &analysis.mappings.module(model, table)?, subject, target)?,
+                ))
             }
             Fix::Import(decl) => {
                 let title = format!(

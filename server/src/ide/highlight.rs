@@ -50,12 +50,8 @@ pub fn highlights(analysis: &Analysis, file: FileId, range: Span) -> Vec<Highlig
         );
     }
     if let Some(module) = analysis.mappings.module(model, file) {
-        let mut found: Vec<Highlight> = module
-            .review(model, &module.table, |_| true)
-            .mentions
-            .iter()
-            .map(|it| named(it.span, it.target, false))
-            .collect();
+        let mut found: Vec<Highlight> =
+            module.mentions(model, |_| true).iter().map(|it| named(it.span, it.target, false)).collect();
         for (_, text) in
             module.table.texts().into_iter().filter(|(role, _)| matches!(role, Role::Path | Role::Element))
         {

@@ -100,7 +100,7 @@ pub fn all_in(analysis: &Analysis, file: FileId, wanted: &dyn Fn(Span) -> bool) 
         all.extend(cursor::in_remark(model, file, remark));
     }
     if let Some(module) = analysis.mappings.module(model, file).filter(|it| !it.is_stale(model)) {
-        let mentions = module.review(model, &module.table, wanted).mentions.into_iter();
+        let mentions = module.mentions(model, wanted).into_iter();
         all.extend(mentions.map(|it| Reference { span: it.span, target: it.target, declares: false }));
     }
     all.retain(|reference| !reference.span.is_empty());

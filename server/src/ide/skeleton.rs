@@ -8,9 +8,9 @@ use crate::syntax::ast::AttributeKind;
 use crate::workspace::FileKind;
 
 /// `None` where the file is not laid out a clause a line, or is malformed just now.
-pub fn edit(model: &Model, module: &Module, subject: Subject) -> Option<Edit> {
+pub fn edit(model: &Model, module: &Module, subject: Subject, target: Option<DeclId>) -> Option<Edit> {
     let source = Some(&*module.source).filter(|_| !module.is_stale(model))?;
-    let writer = Writer { model, xml: source.kind == FileKind::ModuleXml, text: &source.text };
+    let writer = Writer { model, target, xml: source.kind == FileKind::ModuleXml, text: &source.text };
     let (span, lines) = match subject {
         Subject::Entity(entity) => {
             let explicit = model
@@ -30,6 +30,8 @@ pub fn edit(model: &Model, module: &Module, subject: Subject) -> Option<Edit> {
 
 struct Writer<'a> {
     model: &'a Model,
+    /// The one member of a select that the clause is for.
+    target: Option<DeclId>,
     xml: bool,
     text: &'a str,
 }
@@ -56,15 +58,22 @@ impl Writer<'_> {
 
     fn add_entity(&self, module: &Module, entity: DeclId, attributes: &[AttrId]) -> Option<(Span, String)> {
         let name = self.model.decl_name(entity);
+        let home = self.model.home(entity);
+        let original = self.model.schema(home).name.filter(|_| module.arm != Some(home));
+        let original = original.map(|it| it.as_str().trim_end_matches("_arm"));
         let entry = |lead: &str| {
             let inner: String = attributes.iter().map(|&id| self.attribute(&self.inner(lead), id)).collect();
             let keys = under(lead);
+            let own = match (self.xml, original) {
+                (true, None) => format!(">\n{lead}  <aimelt></aimelt>"),
+                (true, Some(original)) => format!(" original_module=\"{original}\">"),
+                (false, None) => format!("\n{keys}aimelt:"),
+                (false, Some(original)) => format!("\n{keys}original_module: {original}"),
+            };
             match self.xml {
-                true => {
-                    format!("\n{lead}<ae entity=\"{name}\">\n{lead}  <aimelt></aimelt>{inner}\n{lead}</ae>")
-                }
-                false if inner.is_empty() => format!("\n{lead}entity: {name}\n{keys}aimelt:"),
-                false => format!("\n{lead}entity: {name}\n{keys}aimelt:\n{keys}aa:{inner}"),
+                true => format!("\n{lead}<ae entity=\"{name}\"{own}{inner}\n{lead}</ae>"),
+                false if inner.is_empty() => format!("\n{lead}entity: {name}{own}"),
+                false => format!("\n{lead}entity: {name}{own}\n{keys}aa:{inner}"),
             }
         };
         match (module.table.entities.last(), self.xml) {
@@ -128,7 +137,7 @@ impl Writer<'_> {
 
     /// An attribute that leads to other ARM objects has a path to each; any other has an element.
     fn attribute(&self, lead: &str, id: AttrId) -> String {
-        let (model, mut ty) = (self.model, self.model.attribute_type(id));
+        let (model, mut ty) = (self.model, self.target.map_or(self.model.attribute_type(id), Ty::Named));
         let name = model.name_of(Target::Attribute(id));
         while let Ty::Aggregate(_, element) = &ty {
             ty = Ty::clone(element);

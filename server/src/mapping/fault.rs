@@ -1,6 +1,6 @@
 //! What can be wrong in a mapping file.
 
-use crate::model::{Excuse, Target};
+use crate::model::{DeclId, Excuse, Target};
 use crate::syntax::{Span, spelling};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,14 @@ pub enum FaultKind {
     DuplicateKey,
     UnknownKey,
     WrongLabel,
+    WrongStart,
+    WrongEnd,
+    WrongType,
+    WrongHierarchy,
+    NotInterfaced,
+    Duplicate,
+    SharedPath,
+    Empty,
 }
 
 /// Its spans count in the file.
@@ -33,11 +41,13 @@ pub struct Fault {
     pub related: Option<Target>,
     /// Why it may be no fault after all.
     pub excuse: Option<Excuse>,
+    /// Of the faults with the same cause and message, one is reported.
+    pub cause: Option<DeclId>,
 }
 
 impl Fault {
     pub fn new(kind: FaultKind, span: Span, message: String) -> Fault {
-        Fault { kind, span, message, fixes: Vec::new(), related: None, excuse: None }
+        Fault { kind, span, message, fixes: Vec::new(), related: None, excuse: None, cause: None }
     }
 
     /// A name that is not among `known`. `None` if the cause is reported elsewhere.
@@ -70,6 +80,15 @@ impl Fault {
 
 /// `` `a`, `b` and 3 more ``.
 pub fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
+    joined(names, "and")
+}
+
+/// `` `a` or `b` ``.
+pub fn one_of<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
+    joined(names, "or")
+}
+
+fn joined<S: AsRef<str>>(names: impl IntoIterator<Item = S>, conjunction: &str) -> String {
     const SHOWN: usize = 4;
     let mut names: Vec<String> = names.into_iter().map(|name| format!("`{}`", name.as_ref())).collect();
     if names.len() > SHOWN + 1 {
@@ -77,7 +96,7 @@ pub fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
         names.push(format!("{more} more"));
     }
     match names.pop() {
-        Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
+        Some(last) if !names.is_empty() => format!("{} {conjunction} {last}", names.join(", ")),
         only => only.unwrap_or_default(),
     }
 }

@@ -1,7 +1,7 @@
 //! A mapping table, whichever format it came from. Spans count in the file.
 
 use super::read::{self, Node};
-use super::{Fault, Text};
+use super::{Fault, Text, path};
 use crate::syntax::{RemarkLink, Span};
 
 #[derive(Debug)]
@@ -55,6 +55,17 @@ pub struct Clause {
     pub extended_select: Option<Text>,
     pub alternatives: Vec<Alternative>,
 }
+
+/// `PATH`, `IDENTICAL MAPPING` or `NO MAPPING EXTENSION PROVIDED`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Path,
+    Identical,
+    NoExtension,
+}
+
+/// The words that they are made of.
+pub const KEYWORDS: [&str; 6] = ["PATH", "IDENTICAL", "MAPPING", "NO", "EXTENSION", "PROVIDED"];
 
 /// `alt_map`.
 #[derive(Debug)]
@@ -141,14 +152,39 @@ impl Clause {
         std::iter::once(self).chain(self.alternatives.iter().map(|alternative| &alternative.clause))
     }
 
-    /// Its `aimelt`, unless that is one of the words that name no element.
-    pub fn named_element(&self) -> Option<&Text> {
-        const WORDS: [&str; 3] = ["PATH", "IDENTICAL MAPPING", "NO MAPPING EXTENSION PROVIDED"];
+    /// What its `aimelt` says, if that names no element.
+    pub fn keyword(&self) -> Option<Keyword> {
+        let tokens = path::tokens(&self.element.as_ref()?.value);
+        let mut words = tokens.iter().filter(|it| it.kind == path::Kind::Name).map(|it| it.text);
         // `path` is also an entity of part 42.
-        let is_word = |text: &Text| {
-            text.one_line().split(['(', ')']).map(str::trim).all(|it| it.is_empty() || WORDS.contains(&it))
+        let keyword = match words.next()? {
+            "PATH" => Keyword::Path,
+            "IDENTICAL" => Keyword::Identical,
+            "NO" => Keyword::NoExtension,
+            _ => return None,
         };
-        self.element.as_ref().filter(|text| !is_word(text))
+        words.all(|word| KEYWORDS.contains(&word)).then_some(keyword)
+    }
+
+    pub fn named_element(&self) -> Option<&Text> {
+        self.element.as_ref().filter(|_| self.keyword().is_none())
+    }
+
+    /// Whether it has an `aimelt` or a path of its own.
+    pub fn says_how(&self) -> bool {
+        self.element.is_some() || self.path.is_some()
+    }
+
+    /// The parts of it that each say the whole of one way to map: itself, or its alternatives, or both.
+    pub fn ways(&self) -> impl Iterator<Item = &Clause> {
+        let others = || self.alternatives.iter().map(|it| &it.clause);
+        let only_heads_them = self.path.is_none()
+            && others().any(Clause::says_how)
+            && (self.named_element().is_none()
+                || others().any(|it| it.element.is_none() && it.path.is_some()));
+        // An alternative that only describes a case is there for others to include.
+        let own = Some(self).filter(|_| !only_heads_them);
+        own.into_iter().chain(others().filter(|it| it.says_how() || it.description.is_none()))
     }
 
     pub fn is_empty(&self) -> bool {

@@ -57,6 +57,11 @@ impl Model {
         self.closure_of(schema).missing.is_some()
     }
 
+    /// Whether no import in it has failed, or was lost to a syntax error.
+    pub fn closure_is_complete(&self, schema: SchemaId) -> bool {
+        !self.misses_a_schema(schema) && self.closure(schema).iter().all(|&it| !self.schema(it).opaque)
+    }
+
     pub fn reaches(&self, schema: SchemaId, decl: DeclId) -> bool {
         self.imports_at_all(schema, self.home(decl))
     }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{DeclId, Model, SchemaId};
-use crate::syntax::ast::TypeKind;
+use super::{DeclId, Identity, Model, SchemaId};
+use crate::syntax::ast::{DeclKind, ExprKind, TypeKind};
 
 impl Model {
     /// Whether `decl` is interfaced into `schema`, by name or not.
@@ -17,6 +17,49 @@ impl Model {
             found
         });
         interfaced.contains(&decl)
+    }
+
+    /// All that `schema` can hold an instance or a value of: what it sees, and what that needs in its types,
+    /// rules and algorithms. A select's list brings no entity (11.4.2). It reads bodies, so it is not kept.
+    pub fn interfaced(&self, schema: SchemaId) -> FxHashSet<Identity> {
+        let mut pending: Vec<DeclId> = self.all_visible(schema).map(|(_, decl)| decl).collect();
+        let mut found: FxHashSet<Identity> = pending.iter().map(|&it| self.identity(it)).collect();
+        let decls = self.closure(schema).iter().flat_map(|&it| self.own(it).values().copied());
+        let mut rules: Vec<DeclId> =
+            decls.filter(|&it| matches!(self.decl(it).kind, DeclKind::Rule(_))).collect();
+        while !pending.is_empty() {
+            while let Some(next) = pending.pop() {
+                pending.extend(self.needs_in_full(next).filter(|&it| found.insert(self.identity(it))));
+            }
+            // A global rule comes along once all its entities have.
+            let is_found =
+                |rule, name| self.lookup(rule, name).is_some_and(|it| found.contains(&self.identity(it)));
+            let applies =
+                |rule: &mut DeclId| self.decl(*rule).name_lists()[0].iter().all(|it| is_found(*rule, it.sym));
+            pending.extend(rules.extract_if(.., applies));
+        }
+        found
+    }
+
+    fn needs_in_full(&self, id: DeclId) -> impl Iterator<Item = DeclId> {
+        let (span, piece) = (self.decl(id).span, self.piece(self.piece_of(id)));
+        let types = piece.types.iter().filter_map(|ty| match ty.kind {
+            TypeKind::Named(name) => Some((name, true)),
+            _ => None,
+        });
+        // A bare name that is also an entity's means an attribute or a variable.
+        let used = piece.exprs.iter().filter_map(|expr| match expr.kind {
+            ExprKind::Call(name, _) | ExprKind::Group(_, name) => Some((name, true)),
+            ExprKind::Name(name) => Some((name, false)),
+            _ => None,
+        });
+        let named = types.chain(used).filter(move |(name, _)| span.overlaps(name.span)).filter_map(
+            move |(name, may_be_entity)| {
+                self.lookup(id, name.sym).filter(|&it| may_be_entity || !self.is_entity(it))
+            },
+        );
+        let nested_types = self.own_members(id).flatten().filter(|&it| !self.is_entity(it));
+        named.chain(self.supertypes(id)).chain(self.base(id)).chain(nested_types)
     }
 
     /// The supertypes, bases, members and types in the signature of a declaration.

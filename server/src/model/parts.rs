@@ -1,7 +1,7 @@
 //! A schema's place in ISO 10303, as far as its name and its file say: its part, and whether it is an ARM or a MIM.
 
 use super::{ImportId, Model, SchemaId};
-use crate::syntax::{Remark, Span};
+use crate::syntax::{Remark, Span, Sym};
 
 /// Each `10303-N` within a span of `text`, as the span of N and its value.
 pub fn part_numbers(text: &str, within: Span) -> impl Iterator<Item = (Span, u32)> {
@@ -79,6 +79,12 @@ impl Model {
         [Level::Arm, Level::Mim]
             .into_iter()
             .find(|level| name.trim_end_matches("_lf").ends_with(level.suffix()))
+    }
+
+    /// The MIM of the module whose ARM this is, by their names.
+    pub fn mim_of(&self, arm: SchemaId) -> Option<SchemaId> {
+        let module = self.schema(arm).name?.as_str().strip_suffix(Level::Arm.suffix())?;
+        self.find_schema(self.schema(arm).file, Sym::new(&format!("{module}{}", Level::Mim.suffix())))
     }
 
     /// The remark on the line of an import's schema name or of its `;`, where modules note its part.

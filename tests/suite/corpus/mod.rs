@@ -1,6 +1,7 @@
 //! Tests on published schemas, which are not ours to ship. `EXPRESS_CORPUS` names their folder.
 
 mod bundled;
+mod clauses;
 mod completion;
 mod diagrams;
 mod findings;

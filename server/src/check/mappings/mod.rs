@@ -1,6 +1,7 @@
 //! The faults of a mapping file, as diagnostics.
 
 pub mod coverage;
+pub mod imports;
 
 use super::{Analysis, Code, Diagnostic, Fix, context, remarks};
 use crate::mapping::{Fault, FaultKind};
@@ -16,7 +17,7 @@ pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
         return vec![Diagnostic::new(Code::MappingMalformed, malformed.span, message)];
     }
     let Some(module) = analysis.mappings.module(model, file) else { return Vec::new() };
-    let faults = module.review(model, &module.table, |_| true).faults;
+    let faults = module.review(model, &analysis.mappings, |_| true).faults;
     let mut diagnostics: Vec<_> =
         faults.into_iter().map(|it| diagnostic(model, model.file(file), it)).collect();
     // The rest of a `module.xml` refers to much that is not EXPRESS, or not at hand.
@@ -44,6 +45,14 @@ pub fn wording(model: &Model, fault: &Fault) -> (Code, String) {
         FaultKind::DuplicateKey => Code::MappingDuplicateKey,
         FaultKind::UnknownKey => Code::MappingUnknownKey,
         FaultKind::WrongLabel => Code::MappingWrongLabel,
+        FaultKind::WrongStart => Code::MappingWrongStart,
+        FaultKind::WrongEnd => Code::MappingWrongEnd,
+        FaultKind::WrongType => Code::MappingWrongType,
+        FaultKind::WrongHierarchy => Code::MappingWrongHierarchy,
+        FaultKind::NotInterfaced => Code::MappingNotInterfaced,
+        FaultKind::Duplicate => Code::MappingDuplicate,
+        FaultKind::SharedPath => Code::MappingSharedPath,
+        FaultKind::Empty => Code::MappingMissing,
         FaultKind::MissingSchema => Code::MappingUnverified,
     };
     match fault.excuse {

@@ -3,17 +3,18 @@ use crate::fixture::{Fixture, KIT, check};
 /// Each line of `paths` that is no mark is a path. Both formats must give the marked findings.
 #[track_caller]
 fn check_paths(paths: &str) {
-    let (mut yaml, mut xml) = ("ae:\n".to_owned(), "<module name=\"kit\"><mapping_table>\n".to_owned());
+    let mut yaml = "ae:\n- entity: Kit\n  alt_map:\n".to_owned();
+    let mut xml = "<module name=\"kit\"><mapping_table><ae entity=\"Kit\">\n".to_owned();
     let lines: Vec<&str> = paths.trim_matches('\n').lines().collect();
     for group in lines.chunk_by(|_, next| next.trim_start().starts_with('^')) {
         yaml += &format!(
-            "- entity: Kit\n  refpath: |-\n{}",
-            group.iter().map(|it| format!("    {it}\n")).collect::<String>()
+            "  - refpath: |-\n{}",
+            group.iter().map(|it| format!("      {it}\n")).collect::<String>()
         );
-        xml += &format!("<ae entity=\"Kit\"><refpath><![CDATA[\n{}\n]]></refpath></ae>\n", group.join("\n"));
+        xml += &format!("<alt_map><refpath><![CDATA[\n{}\n]]></refpath></alt_map>\n", group.join("\n"));
     }
     check(&format!("{KIT}//- kit/mapping.yaml\n{yaml}"));
-    check(&format!("{KIT}//- kit/module.xml\n{xml}</mapping_table></module>"));
+    check(&format!("{KIT}//- kit/module.xml\n{xml}</ae></mapping_table></module>"));
 }
 
 #[test]
@@ -26,9 +27,9 @@ tool more = tool more <* content anything = content anything <- kit.holds [i] ki
 kit.holds -> bolt <= item
 kit.name kit.first -> bolt \\ bolt.size != 2
 item => {item.name = 'x'} kit.spare -> parts parts[1] -> part
-#1: (kit.first ->) #2: (kit.holds[n] ->) part => (|bolt|) (bolt)
+#1: (kit.first ->) #2: (kit.spare[n] ->) part => (|bolt|) (bolt)
 part {<- kit.first kit !{kit.open = .TRUE.}} [part.name] [part <= item] <item>
-kit {kit.tint = .SKY_BLUE.} {kit.name = item.name} (kit.holds[i] -> kit)* /SUBTYPE(Kit)/ shelf
+kit {kit.tint = .SKY_BLUE.} {kit.name = item.name} (kit.holds[i] -> kit)* /MAPPING_OF(Kit)/
 kit.first -> {part.name = 'x'}
 kit {kit.name = 'maker''s'} {kit.name != ''}
 ",
@@ -123,6 +124,8 @@ SUBTYPE_CONSTRAINT kinds FOR Part; Bolt; END_SUBTYPE_CONSTRAINT;";
 ae:
 - entity: Prat
           ^^^^ mapping-unknown-name … `Part`?
+  aimelt: part
+- {{entity: Bolt, aimelt: bolt}}
 - entity: <<express:Kit_mim.Part,Part>>
   original_module: kitt
                    ^^^^ mapping-unknown-name … comes from `kit`
@@ -141,32 +144,13 @@ ae:
   - attribute: SELF\\Part.frist
                     ^^^^ mapping-unknown-name: `Part` is no supertype of `Kit`
                          ^^^^^ mapping-unknown-attribute … `first`?
+    aimelt: kit.first
 sc:
 - {{constraint: kinds, entity: Kit, rules: few}}
                               ^^^ mapping-wrong-target: `kinds` is for `Part`
 ",
         KIT.replace("ENTITY Kit; END_ENTITY;", arm)
     ));
-}
-
-#[test]
-fn what_has_no_mapping_is_a_warning_in_the_arm() {
-    check(
-        "
-//- m/arm.exp
-SCHEMA M_arm; ENTITY A; x, y, z : REAL; DERIVE d : REAL := x; END_ENTITY;
-                           ^ mapping-missing: `A.y` has no mapping in `mapping.yaml`
-ENTITY B SUBTYPE OF (A); SELF\\A.x : INTEGER; END_ENTITY;
-ENTITY C; w : REAL; END_ENTITY; END_SCHEMA;
-       ^ mapping-missing
-//- m/mim.exp
-SCHEMA M_mim; END_SCHEMA;
-//- m/mapping.yaml
-ae: [{entity: A, aa: [{attribute: x}]}, {entity: B, aa: [{attribute: z}]}]
-//- other/arm.exp
-SCHEMA Other_arm; ENTITY D; END_ENTITY; END_SCHEMA;
-",
-    );
 }
 
 #[test]

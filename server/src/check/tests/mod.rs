@@ -1,3 +1,5 @@
+mod clauses;
+mod coverage;
 mod editions;
 mod formats;
 mod hints;

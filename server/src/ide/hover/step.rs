@@ -14,7 +14,7 @@ pub fn hover(analysis: &Analysis, file: FileId, offset: u32) -> Option<Hover> {
     let module = analysis.mappings.module(model, file)?;
     let offset = module.offset_in_table(model, offset)?;
     let (review, mut doc) =
-        (module.review(model, &module.table, |span| span.touches(offset)), Doc::default());
+        (module.review(model, &analysis.mappings, |span| span.touches(offset)), Doc::default());
     let steps: Vec<&Step> =
         review.steps.iter().filter(|step| step.span.range().contains(&(offset as usize))).collect();
     let span = match steps.first() {

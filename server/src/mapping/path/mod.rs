@@ -7,5 +7,5 @@ mod token;
 
 pub use layout::{Line, lines};
 pub use operator::Operator;
-pub use parse::{Group, Item, Term, parse};
+pub use parse::{Group, Item, TemplateKind, Term, parse};
 pub use token::{Kind, Token, tokens};

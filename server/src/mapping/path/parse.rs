@@ -15,10 +15,28 @@ pub enum Item<'a> {
     /// A string, a number or an enumeration item.
     Value(Token<'a>),
     Template {
+        kind: TemplateKind,
         opener: Token<'a>,
         entity: Token<'a>,
     },
     Group(Group<'a>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TemplateKind {
+    Subtype,
+    Supertype,
+    MappingOf,
+}
+
+impl Item<'_> {
+    /// Where a term or a template starts.
+    pub fn offset(&self) -> Option<usize> {
+        match self {
+            Item::Term(Term { head: token, .. }) | Item::Template { opener: token, .. } => Some(token.start),
+            _ => None,
+        }
+    }
 }
 
 /// `entity`, `entity.attribute[i]`, `type[i]`.
@@ -45,6 +63,18 @@ impl Group<'_> {
     /// `{ }` or `!{ }`.
     pub fn is_constraint(&self) -> bool {
         self.opener.text.ends_with('{')
+    }
+
+    pub fn is_negated(&self) -> bool {
+        self.opener.text.starts_with('!')
+    }
+
+    /// Where its first term starts, at whatever depth.
+    pub fn first_offset(&self) -> Option<usize> {
+        self.items.iter().find_map(|item| match item {
+            Item::Group(inner) => inner.first_offset(),
+            other => other.offset(),
+        })
     }
 }
 
@@ -149,16 +179,22 @@ impl<'a> Parser<'a> {
 
     fn template(&mut self, opener: Token<'a>) -> Option<Item<'a>> {
         let name = opener.text.trim_matches(['/', '(', ' ']);
-        if !["SUBTYPE", "SUPERTYPE", "MAPPING_OF"].contains(&name.to_ascii_uppercase().as_str()) {
-            self.fail(
-                &opener,
-                format!("`{name}` is no template; expected `SUBTYPE`, `SUPERTYPE` or `MAPPING_OF`"),
-            );
-        }
+        let kind = match name.to_ascii_uppercase().as_str() {
+            "SUBTYPE" => TemplateKind::Subtype,
+            "SUPERTYPE" => TemplateKind::Supertype,
+            "MAPPING_OF" => TemplateKind::MappingOf,
+            _ => {
+                self.fail(
+                    &opener,
+                    format!("`{name}` is no template; expected `SUBTYPE`, `SUPERTYPE` or `MAPPING_OF`"),
+                );
+                TemplateKind::MappingOf
+            }
+        };
         let entity = self.take(Kind::Name);
         if entity.is_none() || self.take(Kind::TemplateClose).is_none() {
             self.fail(&opener, format!("expected an ARM entity and `)/` after `{}`", opener.text));
         }
-        Some(Item::Template { opener, entity: entity? })
+        Some(Item::Template { kind, opener, entity: entity? })
     }
 }

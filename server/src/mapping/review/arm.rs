@@ -1,9 +1,10 @@
 //! The ARM's names in a table: entities, attributes, target types, modules and constraints.
 
-use super::{Mention, Reviewer};
+use super::clause::Heading;
+use super::{Mention, Reviewer, repeats};
 use crate::mapping::table::ConstraintMapping;
 use crate::mapping::{AttributeMapping, EntityMapping, Fault, FaultKind, Module, Text};
-use crate::model::{AttrId, DeclId, Excuse, Level, Model, Target};
+use crate::model::{AttrId, DeclId, Excuse, Level, Model, Target, Ty};
 use crate::syntax::ast::{DeclKind, SimpleType};
 use crate::syntax::{Span, Sym};
 
@@ -58,8 +59,8 @@ impl Reviewer<'_> {
         is_fit.then_some(decl)
     }
 
-    pub(super) fn entity(&mut self, mapping: &EntityMapping) {
-        let (model, name) = (self.model, &mapping.entity);
+    pub(super) fn entity(&mut self, mapping: &EntityMapping, repeated: Option<Fault>) {
+        let (model, name, before) = (self.model, &mapping.entity, self.out.faults.len());
         let found = self
             .module
             .entity(model, mapping)
@@ -70,16 +71,19 @@ impl Reviewer<'_> {
         if let Some(original) = &mapping.original_module {
             self.original_module(original, entity);
         }
-        self.clause(&mapping.clause, &[]);
-        let has_source =
-            mapping.attributes.iter().any(|it| it.clause.with_alternatives().any(|it| it.source.is_some()));
-        let owners = if has_source { self.module.elements(model, &mapping.clause) } else { Vec::new() };
-        for attribute in &mapping.attributes {
+        self.out.faults.extend(repeated);
+        let heading = Heading { mapping, entity, attribute: None, resolved: None, target: None };
+        self.clause(&heading, before);
+        let (mut repeated, wanted) = (repeats::attributes(model, mapping, entity), self.wanted);
+        for attribute in mapping.attributes.iter().filter(|it| wanted(it.span)) {
+            let before = self.out.faults.len();
             let resolved = entity.and_then(|entity| self.attribute(entity, attribute));
-            if let Some(target) = attribute.assertion_to.as_ref().filter(|it| it.value != "*") {
-                self.assertion(target, resolved);
-            }
-            self.clause(&attribute.clause, &owners);
+            let target = match attribute.assertion_to.as_ref().filter(|it| it.value != "*") {
+                Some(target) => self.assertion(target, resolved),
+                None => resolved.map(|it| model.attribute_type(it)),
+            };
+            self.out.faults.extend(repeated.remove(&attribute.span));
+            self.clause(&Heading { attribute: Some(attribute), resolved, target, ..heading }, before);
         }
     }
 
@@ -163,30 +167,35 @@ impl Reviewer<'_> {
         resolved
     }
 
-    pub(super) fn extended_select(&mut self, text: &Text) {
-        self.arm_decl(text, "select", |kind| matches!(kind, DeclKind::Type(_)));
+    pub(super) fn extended_select(&mut self, text: &Text) -> Option<DeclId> {
+        self.arm_decl(text, "select", |kind| matches!(kind, DeclKind::Type(_)))
     }
 
-    fn assertion(&mut self, text: &Text, attribute: Option<AttrId>) {
-        let model = self.model;
-        if SimpleType::from_text(&text.value.to_ascii_uppercase()).is_some() {
-            return;
-        }
-        let target = self
-            .arm_decl(text, "entity or type", |kind| matches!(kind, DeclKind::Entity(_) | DeclKind::Type(_)));
-        let (Some(target), Some(attribute), Some(arm)) = (target, attribute, &self.arm) else { return };
+    /// The type that it names, unless the attribute cannot have that.
+    fn assertion(&mut self, text: &Text, attribute: Option<AttrId>) -> Option<Ty> {
+        let is_type = |kind: &DeclKind| matches!(kind, DeclKind::Entity(_) | DeclKind::Type(_));
+        let target = match SimpleType::from_text(&text.value.to_ascii_uppercase()) {
+            Some(simple) => Ty::Simple(simple),
+            None => Ty::Named(self.arm_decl(text, "entity or type", is_type)?),
+        };
+        let (model, attribute, arm) = (self.model, attribute?, self.arm?);
         let ty = model.attribute_type(attribute);
-        if !arm.admits(&ty, target) && !model.misses_a_schema(arm.schema) {
-            let message = format!(
-                "`{}` is `{}`, and cannot be `{}`",
-                model.qualified_name(attribute),
-                model.type_text(&ty),
-                text.value
-            );
-            let fault =
-                Fault::new(FaultKind::WrongTarget, text.whole(), message).see(Target::Attribute(attribute));
-            self.out.faults.push(Fault { excuse: arm.of(&ty).outline.map(Excuse::Outline), ..fault });
+        let fits = match target {
+            Ty::Named(decl) => arm.admits(&ty, decl),
+            _ => model
+                .referents(arm.schema, &ty)
+                .iter()
+                .any(|it| model.are_compatible(arm.schema, it, &target)),
+        };
+        if fits || model.misses_a_schema(arm.schema) {
+            return Some(target);
         }
+        let (name, shown) = (model.qualified_name(attribute), model.type_text(&ty));
+        let message = format!("`{name}` is `{shown}`, and cannot be `{}`", text.value);
+        let fault =
+            Fault::new(FaultKind::WrongTarget, text.whole(), message).see(Target::Attribute(attribute));
+        self.out.faults.push(Fault { excuse: arm.of(&ty).outline.map(Excuse::Outline), ..fault });
+        None
     }
 
     pub(super) fn constraint(&mut self, mapping: &ConstraintMapping) {

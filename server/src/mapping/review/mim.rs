@@ -1,38 +1,54 @@
 //! The MIM's names in a table: elements, sources, rules and paths.
 
+use rustc_hash::FxHashSet;
+
 use super::{Mention, Reviewer};
+use crate::mapping::images::Images;
 use crate::mapping::path::{self, Kind};
 use crate::mapping::walk::{Reading, Walk, walk};
-use crate::mapping::{Clause, Fault, FaultKind, Text};
-use crate::model::{DeclId, Target, part_numbers};
+use crate::mapping::{Fault, FaultKind, Text};
+use crate::model::{DeclId, Excuse, Target, part_numbers};
 use crate::syntax::ast::DeclKind;
 use crate::syntax::{Span, Sym};
 
 impl Reviewer<'_> {
-    /// For an attribute, `owners` are the MIM elements of its entity.
-    pub(super) fn clause(&mut self, whole: &Clause, owners: &[Target]) {
-        for clause in whole.with_alternatives() {
-            let element = clause.named_element().and_then(|it| self.walk(it, Reading::Elements));
-            if let (Some(element), Some(source)) = (element, &clause.source) {
-                self.source(source, &element, owners);
-            }
-            clause.rules.iter().for_each(|rules| self.rules(rules));
-            clause.extended_select.iter().for_each(|select| self.extended_select(select));
-            clause.path.iter().for_each(|path| _ = self.walk(path, Reading::Path));
-        }
+    pub(super) fn walk(&mut self, text: &Text, reading: Reading) -> Walk {
+        let walk = self.mim.map(|mim| walk(self.module, mim, text, reading)).unwrap_or_default();
+        self.take(text, walk)
     }
 
-    fn walk(&mut self, text: &Text, reading: Reading) -> Option<Walk> {
-        let mut walk = walk(self.module, self.mim.as_ref()?, text, reading);
+    /// Adds the names, steps and faults of a walk over `text`.
+    pub(super) fn take(&mut self, text: &Text, mut walk: Walk) -> Walk {
         self.mention_all(text, &walk.mentions);
         self.out.steps.append(&mut walk.steps);
-        self.out.faults.append(&mut walk.faults);
-        Some(walk)
+        self.out.faults.extend(walk.faults.iter().cloned());
+        walk
+    }
+
+    pub(super) fn interfaces(&mut self, images: &Images, walk: &Walk) {
+        let (model, Some(mim)) = (self.model, self.module.mim) else { return };
+        let mut seen = FxHashSet::default();
+        for (span, decl) in walk.nodes.values().filter_map(|node| Some((node.head_span, node.head?))) {
+            let name = model.decl(decl).name.sym;
+            if !seen.insert(decl) || images.interfaces(mim, decl) {
+                continue;
+            }
+            let (shown, home) = (model.decl_name(decl), model.schema_name(model.home(decl)));
+            let message =
+                format!("`{}` does not interface `{shown}`; import it from `{home}`", model.schema_name(mim));
+            let fault = Fault::new(FaultKind::NotInterfaced, span, message).see(Target::Decl(decl));
+            match model.closure_excuse(mim, name) {
+                excuse @ (None | Some(Excuse::Outline(_))) => {
+                    self.out.faults.push(Fault { excuse, cause: Some(decl), ..fault })
+                }
+                Some(_) => self.doubt(format!("a schema that may interface `{shown}` is missing or broken")),
+            }
+        }
     }
 
     /// The source may give the part of any of the elements, of the supertype that declares an attribute, or
     /// of the subtype on which it is used.
-    fn source(&mut self, source: &Text, element: &Walk, owners: &[Target]) {
+    pub(super) fn source(&mut self, source: &Text, element: &Walk, owners: &[DeclId]) {
         let model = self.model;
         let whole = Span::new(0, source.value.len());
         // Early modules give the bare number.
@@ -44,10 +60,7 @@ impl Reviewer<'_> {
             .flat_map(|node| [node.head].into_iter().chain(node.attribute.known().map(|it| Some(it.entity))));
         let heads: Vec<DeclId> = element.way.iter().filter_map(|node| node.head).collect();
         let inherits = |owner: &DeclId| heads.iter().any(|&head| model.is_a(*owner, head));
-        let owners = owners
-            .iter()
-            .filter_map(|it| if let Target::Decl(decl) = *it { Some(decl) } else { None })
-            .filter(inherits);
+        let owners = owners.iter().copied().filter(inherits);
         let parts: Option<Vec<_>> =
             decls.chain(owners.map(Some)).map(|decl| Some((decl?, model.part(model.home(decl?))?))).collect();
         if let (Some(&(range, number)), Some(parts @ &[(decl, part), ..])) =

@@ -1,12 +1,24 @@
-//! Holds a table against its schemas: what each name in it means, and what is wrong. Diagnostics,
-//! definition, hover and rename in a mapping file all read this one result.
+//! Holds a table against its schemas: what each name in it means, what is wrong, and each clause's verdict.
+//! Diagnostics, definition, hover and rename in a mapping file all read this one result.
 
 mod arm;
+mod clause;
+mod element;
+mod ends;
+mod extension;
+mod fit;
+mod hierarchy;
 mod links;
 mod mim;
+mod repeats;
+mod values;
+
+pub use extension::Base;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::domain::Domains;
-use super::{Fault, FaultKind, Module, Step, Table};
+use super::images::Images;
+use super::{Fault, FaultKind, Mappings, Module, Step};
 use crate::model::{Model, Target};
 use crate::syntax::Span;
 
@@ -17,42 +29,110 @@ pub struct Mention {
     pub target: Target,
 }
 
+/// On one clause, or one alternative of it.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    /// That of the clause.
+    pub span: Span,
+    /// Also those of its heading, and those that the diagnostics give once for several clauses.
+    pub faults: Vec<Fault>,
+    /// Why a part of it could not be checked.
+    pub doubts: Vec<String>,
+    /// For a `refpath_extend`.
+    pub base: Option<Base>,
+}
+
+impl Verdict {
+    pub fn is_verified(&self) -> bool {
+        self.faults.is_empty() && self.doubts.is_empty()
+    }
+
+    pub fn is_broken(&self) -> bool {
+        self.faults.iter().any(|fault| fault.excuse.is_none())
+    }
+}
+
 #[derive(Default)]
 pub struct Review {
     pub mentions: Vec<Mention>,
     pub steps: Vec<Step>,
     pub faults: Vec<Fault>,
+    pub verdicts: Vec<Verdict>,
 }
 
 struct Reviewer<'a> {
     model: &'a Model,
     module: &'a Module,
-    arm: Option<Domains<'a>>,
-    mim: Option<Domains<'a>>,
+    arm: Option<&'a Domains<'a>>,
+    mim: Option<&'a Domains<'a>>,
+    /// `None` where only the names are wanted.
+    images: Option<&'a Images<'a>>,
+    wanted: &'a dyn Fn(Span) -> bool,
+    /// Of the clause at hand.
+    doubts: Vec<String>,
     out: Review,
 }
 
 impl Module {
-    /// Reviews the entries of `table` whose spans `wanted` accepts.
-    pub fn review(&self, model: &Model, table: &Table, wanted: impl Fn(Span) -> bool) -> Review {
+    /// Reviews the entries whose spans `wanted` accepts.
+    pub fn review(&self, model: &Model, mappings: &Mappings, wanted: impl Fn(Span) -> bool) -> Review {
+        let mut review = self.reviewed(model, Some(&Images::new(model, mappings, self)), &wanted);
+        review.faults = once_a_cause(review.faults);
+        review
+    }
+
+    /// The names in those entries. This reads no other table.
+    pub fn mentions(&self, model: &Model, wanted: impl Fn(Span) -> bool) -> Vec<Mention> {
+        self.reviewed(model, None, &wanted).mentions
+    }
+
+    fn reviewed(&self, model: &Model, images: Option<&Images>, wanted: &dyn Fn(Span) -> bool) -> Review {
         let [arm, mim] = [self.arm, self.mim].map(|schema| schema.map(|schema| Domains::new(model, schema)));
-        let mut reviewer = Reviewer { model, module: self, arm, mim, out: Review::default() };
-        reviewer.schemas(table);
+        let (arm, mim, table) = (arm.as_ref(), mim.as_ref(), &self.table);
+        let (doubts, out) = Default::default();
+        let mut reviewer = Reviewer { model, module: self, arm, mim, images, wanted, doubts, out };
+        reviewer.schemas();
         reviewer.out.faults.extend(table.key_faults.iter().cloned());
         reviewer.prose_links(table.links.iter().copied().filter(|link| wanted(link.span)));
-        table.entities.iter().filter(|it| wanted(it.span)).for_each(|mapping| reviewer.entity(mapping));
-        table
-            .constraints
-            .iter()
-            .filter(|it| wanted(it.span))
-            .for_each(|mapping| reviewer.constraint(mapping));
+        let mut repeated = repeats::entities(self);
+        for mapping in table.entities.iter().filter(|it| wanted(it.span)) {
+            reviewer.entity(mapping, repeated.remove(&mapping.span));
+        }
+        table.constraints.iter().filter(|it| wanted(it.span)).for_each(|it| reviewer.constraint(it));
         reviewer.out
     }
 }
 
+/// Of the faults that name one cause, the first stands for all.
+fn once_a_cause(faults: Vec<Fault>) -> Vec<Fault> {
+    let (mut kept, mut places) = (Vec::<(Fault, usize)>::new(), FxHashSet::default());
+    let mut firsts = FxHashMap::default();
+    for fault in faults.into_iter().filter(|it| places.insert((it.span, it.message.clone()))) {
+        match fault.cause.map(|cause| *firsts.entry((cause, fault.message.clone())).or_insert(kept.len())) {
+            Some(first) if first < kept.len() => kept[first].1 += 1,
+            _ => kept.push((fault, 0)),
+        }
+    }
+    let counted = |(fault, others): (Fault, usize)| match others {
+        0 => fault,
+        _ => Fault { message: format!("{} ({others} more in this table)", fault.message), ..fault },
+    };
+    kept.into_iter().map(counted).collect()
+}
+
 impl Reviewer<'_> {
-    fn schemas(&mut self, table: &Table) {
-        let module = self.module;
+    fn fault(&mut self, kind: FaultKind, span: Span, message: String) {
+        self.out.faults.push(Fault::new(kind, span, message));
+    }
+
+    fn doubt(&mut self, reason: String) {
+        if !self.doubts.contains(&reason) {
+            self.doubts.push(reason);
+        }
+    }
+
+    fn schemas(&mut self) {
+        let (module, table) = (self.module, &self.module.table);
         let missing =
             [(module.arm, "arm"), (module.mim, "mim")].into_iter().filter(|(schema, _)| schema.is_none());
         let names: Vec<String> = missing.map(|(_, suffix)| format!("{}_{suffix}", module.name)).collect();
@@ -62,7 +142,7 @@ impl Reviewer<'_> {
                 "this table cannot be checked without {}; put `arm.exp` and `mim.exp` beside it",
                 super::listed(names)
             );
-            self.out.faults.push(Fault::new(FaultKind::MissingSchema, place.span, message));
+            self.fault(FaultKind::MissingSchema, place.span, message);
         }
     }
 }

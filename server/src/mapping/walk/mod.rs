@@ -1,15 +1,18 @@
 //! Walks a reference path over the MIM's import closure, keeping where it stands at each step.
 
 mod claims;
+mod route;
 mod terms;
 mod values;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
+pub use route::{Route, Routes, Station};
 use rustc_hash::FxHashSet;
 
 use super::domain::Domains;
-use super::path::{self, Group, Item, Operator, Term, Token};
+use super::path::{self, Group, Item, Operator, TemplateKind, Term, Token};
 use super::{Fault, FaultKind, Mention, Module, Text};
 use crate::model::{AttrId, DeclId, Model, Target, Ty};
 use crate::syntax::Span;
@@ -22,7 +25,11 @@ pub struct Walk {
     pub faults: Vec<Fault>,
     /// The terms outside constraints, in order: the way itself.
     pub way: Vec<Node>,
-    /// For a path that was cut short at the cursor: where it stands, and the operator that awaits its target.
+    /// Every term and template, by its offset in the text.
+    pub nodes: BTreeMap<usize, Node>,
+    /// Empty after a fault of notation.
+    pub routes: Routes,
+    /// Where it stands in the end, and for a path that was cut at the cursor the operator that awaits its target.
     pub end: State,
 }
 
@@ -41,6 +48,7 @@ pub struct Node {
     /// `None` if it is unknown, or stands for a template.
     pub head: Option<DeclId>,
     pub attribute: Attribute,
+    pub template: Option<Template>,
     /// What it leads to: the attribute's type, or else the head.
     pub ty: Ty,
     pub span: Span,
@@ -51,10 +59,26 @@ pub struct Node {
 }
 
 impl Node {
+    fn unknown(span: Span) -> Node {
+        let (attribute, ty) = (Attribute::Absent, Ty::Unknown);
+        Node { head: None, attribute, template: None, ty, span, head_span: span, arrived_backwards: false }
+    }
+
+    pub fn is_known(&self) -> bool {
+        (self.head.is_some() || self.template.is_some()) && self.attribute != Attribute::Unknown
+    }
+
     /// Whether the path stands at its head, and not at its attribute's value.
     fn is_at_head(&self) -> bool {
         !self.attribute.is_written() || self.arrived_backwards
     }
+}
+
+/// `/SUBTYPE(Entity)/`: wherever the mapping of an ARM entity leads.
+#[derive(Clone, Copy, Debug)]
+pub struct Template {
+    pub kind: TemplateKind,
+    pub entity: DeclId,
 }
 
 /// What a term has after its dot.
@@ -117,8 +141,10 @@ pub(super) struct Walker<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Reading {
+pub enum Reading<'a> {
     Path,
+    /// A `refpath_extend`, with the path that it continues if that is at hand.
+    After(Option<&'a Walk>),
     /// Names that need not connect.
     Elements,
     /// A path up to this offset in its value.
@@ -129,10 +155,18 @@ pub fn walk(module: &Module, mim: &Domains, text: &Text, reading: Reading) -> Wa
     let cut = if let Reading::Until(offset) = reading { Some(offset) } else { None };
     let tokens = path::tokens(&text.value[..cut.unwrap_or(text.value.len())]);
     let parsed = path::parse(&tokens);
-    let connects = matches!(reading, Reading::Path) && parsed.error.is_none();
+    let connects = matches!(reading, Reading::Path | Reading::After(_)) && parsed.error.is_none();
     let mut walker =
         Walker { model: mim.model, module, mim, text, connects, in_constraint: 0, cut, out: Walk::default() };
-    let end = walker.sequence(&parsed.items, State::default(), true);
+    let (start, routes) = match reading {
+        Reading::After(base) => continuing(base, Span::empty(text.span.start)),
+        _ => (State::default(), vec![Route::default()]),
+    };
+    let end = walker.sequence(&parsed.items, start, true);
+    if connects {
+        walker.out.routes = route::trace(mim, &walker.out.nodes, &parsed.items, routes);
+        walker.out.routes.repeats = tokens.iter().any(|token| token.kind == path::Kind::Star);
+    }
     match (parsed.error, end.pending.first()) {
         (Some((range, message)), _) => walker.fault(FaultKind::Notation, walker.span(range), message),
         (None, Some(pending)) => walker.dangling(pending),
@@ -145,6 +179,19 @@ pub fn walk(module: &Module, mim: &Domains, text: &Text, reading: Reading) -> Wa
     let mut seen = FxHashSet::default();
     walk.faults.retain(|fault| fault.kind == FaultKind::UnknownName || seen.insert(fault.message.clone()));
     walk
+}
+
+/// Where `base` ends, as if all of it stood at `here`: it lies in another file.
+fn continuing(base: Option<&Walk>, here: Span) -> (State, Vec<Route>) {
+    let Some(base) = base else {
+        let unknown = Route::from(Station { unknown: true, ..Station::default() });
+        return (State { last: vec![Node::unknown(here)], ..State::default() }, vec![unknown]);
+    };
+    let moved =
+        |nodes: &[Node]| nodes.iter().map(|it| Node { span: here, head_span: here, ..it.clone() }).collect();
+    let state =
+        State { standing: moved(&base.end.standing), last: moved(&base.end.last), pending: Vec::new() };
+    (state, base.routes.main.iter().map(|route| route.moved(here)).collect())
 }
 
 impl Walker<'_> {
@@ -173,17 +220,16 @@ impl Walker<'_> {
         // A constraint between an operator and its target may be about either side, so it waits.
         let mut waiting: Vec<(&Group, State)> = Vec::new();
         let mut rest = items;
-        while let Some(item) = rest.first() {
-            let alike = |other: &&Item| matches!((item, other), (Item::Group(a), Item::Group(b)) if a.opener.text == b.opener.text);
-            let (run, after) = rest.split_at(rest.iter().take_while(alike).count().max(1));
-            rest = after;
+        for run in runs(items) {
+            rest = &rest[run.len()..];
             let is_last = at_end && rest.is_empty();
-            match item {
+            match &run[0] {
                 Item::Operator(operator, token) => self.operator(*operator, token, &mut state),
                 Item::Term(term) => self.term(term, rest, &mut state),
                 Item::Value(value) => self.value(value, &mut state),
-                Item::Template { opener, entity } => {
-                    let node = self.template(opener, entity);
+                Item::Template { kind, opener, entity } => {
+                    let node = self.template(*kind, opener, entity);
+                    self.out.nodes.insert(opener.start, node.clone());
                     state = State { standing: vec![node.clone()], last: vec![node], pending: Vec::new() };
                 }
                 Item::Group(group) if group.is_constraint() => {
@@ -278,6 +324,7 @@ impl Walker<'_> {
             arrived_backwards: state.pending.iter().any(|it| it.operator == Operator::ReferredBy),
             ..self.node(term)
         };
+        self.out.nodes.insert(term.head.start, node.clone());
         if self.in_constraint == 0 {
             self.out.way.push(node.clone());
         }
@@ -318,6 +365,12 @@ impl Walker<'_> {
         };
         standing.iter().filter(is_below).take(MAX_ALTERNATIVES).cloned().collect()
     }
+}
+
+/// Each item alone, but neighbouring groups in the same brackets together.
+fn runs<'i, 'a>(items: &'i [Item<'a>]) -> impl Iterator<Item = &'i [Item<'a>]> {
+    items
+        .chunk_by(|a, b| matches!((a, b), (Item::Group(a), Item::Group(b)) if a.opener.text == b.opener.text))
 }
 
 fn groups<'i, 'a>(run: &'i [Item<'a>]) -> impl Iterator<Item = &'i Group<'a>> {

@@ -1,10 +1,11 @@
 //! The names in a term, and whether it starts where the path stands.
 
-use super::{Attribute, Node, Walker};
-use crate::mapping::path::{Item, Kind, Term, Token};
+use super::{Attribute, Node, Template, Walker};
+use crate::mapping::path::{Item, Kind, TemplateKind, Term, Token};
 use crate::mapping::{Fault, FaultKind, listed};
 use crate::model::{AttrId, DeclId, Excuse, Level, Target, Ty};
 use crate::syntax::Sym;
+use crate::syntax::ast::AggregateKind;
 
 impl Walker<'_> {
     fn named(&self, name: &str) -> Option<DeclId> {
@@ -16,14 +17,7 @@ impl Walker<'_> {
     /// Its head alone, without a finding.
     pub(super) fn peek(&self, term: &Term) -> Node {
         let (head, span) = (self.named(term.head.text), self.span(term.head.range()));
-        Node {
-            head,
-            attribute: Attribute::Absent,
-            ty: head.map_or(Ty::Unknown, Ty::Named),
-            span,
-            head_span: span,
-            arrived_backwards: false,
-        }
+        Node { head, ty: head.map_or(Ty::Unknown, Ty::Named), ..Node::unknown(span) }
     }
 
     pub(super) fn node(&mut self, term: &Term) -> Node {
@@ -117,6 +111,16 @@ impl Walker<'_> {
     fn indexed(&mut self, ty: &Ty, owner: &str, index: &Token) -> Ty {
         let (model, schema) = (self.model, self.mim.schema);
         if model.may_be(schema, ty, Ty::is_aggregate) {
+            let is_ordered =
+                |it: &Ty| matches!(it, Ty::Aggregate(AggregateKind::List | AggregateKind::Array, _));
+            if index.text.contains(['n', 'N']) && !model.may_be(schema, ty, is_ordered) {
+                let (span, shown) = (self.span(index.range()), model.type_text(ty));
+                let message =
+                    format!("`{owner}` is `{shown}`, which has no order and so no member `[n]`; write `[i]`");
+                self.out
+                    .faults
+                    .push(Fault::new(FaultKind::NotAnAggregate, span, message).fixed_by(span, "[i]"));
+            }
             return model.element_type(schema, ty);
         }
         let (span, shown) = (self.span(index.range()), model.type_text(ty));
@@ -128,19 +132,18 @@ impl Walker<'_> {
     }
 
     /// A template names an ARM entity, and stands for wherever that entity's mapping leads.
-    pub(super) fn template(&mut self, opener: &Token, entity: &Token) -> Node {
-        let span = self.span(entity.range());
-        match self.module.arm_name(self.model, entity.text, span) {
-            Ok(decl) => self.mention(entity, Target::Decl(decl)),
-            Err(fault) => self.out.faults.extend(fault.map(|it| *it)),
-        }
-        Node {
-            head: None,
-            attribute: Attribute::Absent,
-            ty: Ty::Unknown,
-            span: self.span(opener.range()).to(span),
-            head_span: span,
-            arrived_backwards: false,
+    pub(super) fn template(&mut self, kind: TemplateKind, opener: &Token, name: &Token) -> Node {
+        let span = self.span(name.range());
+        let node = Node { span: self.span(opener.range()).to(span), ..Node::unknown(span) };
+        match self.module.arm_name(self.model, name.text, span) {
+            Ok(entity) => {
+                self.mention(name, Target::Decl(entity));
+                Node { template: Some(Template { kind, entity }), ..node }
+            }
+            Err(fault) => {
+                self.out.faults.extend(fault.map(|it| *it));
+                node
+            }
         }
     }
 

@@ -1,0 +1,4 @@
+# An outline: only the MIM elements that the bundled modules need.
+ae:
+- entity: Class_of_activity
+  aimelt: class_of_activity
