@@ -12,7 +12,7 @@ fn they_check_clean() {
 }
 
 #[test]
-fn every_arm_entity_and_attribute_hovers_its_own_mapping() {
+fn every_arm_entity_and_attribute_hovers_its_own_verified_mapping() {
     let capabilities =
         json!({ "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } });
     let mut client = Client::spawn().initialized(&[&repository().join("schemas")], capabilities, json!(null));
@@ -26,11 +26,22 @@ fn every_arm_entity_and_attribute_hovers_its_own_mapping() {
             for symbol in attributes.chain([entity]) {
                 let hover = client.hover(&uri, symbol["selectionRange"]["start"].clone());
                 assert!(hover.contains("MIM element") && !hover.contains("Mapped as"), "{hover}");
+                let verdicts = ["✓ verified", "✗", "not checked"].map(|it| hover.contains(it));
+                assert_eq!(verdicts, [true, false, false], "{hover}");
                 hovered += 1;
             }
         }
     }
     assert_eq!(hovered, 49);
+}
+
+#[test]
+fn every_clause_is_verified() {
+    let analysis = crate::corpus::open(repository().join("schemas")).1;
+    let modules = analysis.mappings.modules(&analysis.model).iter();
+    let verdicts = modules.flat_map(|it| it.review(&analysis.model, &analysis.mappings, |_| true).verdicts);
+    let (verified, others): (Vec<_>, Vec<_>) = verdicts.partition(|it| it.is_verified());
+    assert!(others.is_empty() && verified.len() == 70, "{} verified; {others:#?}", verified.len());
 }
 
 #[test]
@@ -48,6 +59,12 @@ fn the_errata_are_reported_when_put_back() {
             "Foundation_representation_mim",
             "Foundation_representation_arm",
             "arm-mim-import",
+        ),
+        (
+            "property_space/mapping.yaml",
+            "possessed_physical_quantity_space.base_definition -> physical_quantity_space",
+            "",
+            "mapping-wrong-end",
         ),
         ("effectivity/mapping.yaml", related, "  - attribute: relating_effectivity", "mapping-missing"),
         (

@@ -24,6 +24,15 @@ scenario('hover shows the mapping of start_bound', function(editor)
   editor:wait('vim.wo[vim.b.lsp_floating_preview].linebreak', true)
 end)
 
+scenario('hover tells a broken clause from a verified one', function(editor)
+  editor:replace(TABLE, '{date_time_or_event_occurrence = event_occurrence}', '{date_time_or_event_occurrence = date}')
+  editor:open(ARM)
+  editor:press('8G^')
+  local text = editor:hover()
+  assert(text:match('Calendar_date[^\n]*✓ verified') and text:match('Event[^\n]*✗ broken'), text)
+  assert(text:match('ends at `?date`?, but `?Event`? maps to `?event_occurrence'), text)
+end)
+
 scenario('hover loses links and escapes, but not code', function(editor)
   editor:launch(ARM)
   local markdown = '```express\nSELF\\_a[i](x:y)\n```\n\\[1\\] [a](file:///a#L1) `\\*`\n> [b](file:///b)\\[i\\] \\*> c  \n> \\\\'

@@ -21,6 +21,18 @@ pub struct Line {
     pub parts: Vec<Inline>,
 }
 
+impl Line {
+    /// Without its indent.
+    pub fn plain(&self) -> String {
+        let parts = self.parts.iter().map(|part| match part {
+            Inline::Text(text) | Inline::Strong(text) | Inline::Code(text) | Inline::Link(text, _) => {
+                text.as_str()
+            }
+        });
+        parts.collect()
+    }
+}
+
 impl From<Vec<Inline>> for Line {
     fn from(parts: Vec<Inline>) -> Line {
         Line { indent: 0, parts }
@@ -82,15 +94,7 @@ impl Doc {
 
     pub fn plain(&self) -> String {
         let lines = |lines: &[Line], mark: &str| {
-            let line = |line: &Line| {
-                let parts = line.parts.iter().map(|part| match part {
-                    Inline::Text(text)
-                    | Inline::Strong(text)
-                    | Inline::Code(text)
-                    | Inline::Link(text, _) => text.as_str(),
-                });
-                format!("{mark}{}{}", "  ".repeat(line.indent), parts.collect::<String>())
-            };
+            let line = |line: &Line| format!("{mark}{}{}", "  ".repeat(line.indent), line.plain());
             lines.iter().map(line).collect::<Vec<_>>().join("\n")
         };
         let block = |block: &Block| match block {

@@ -105,7 +105,7 @@ fn letters(text: &str) -> String {
 
 #[test]
 #[ignore = "needs EXPRESS_CORPUS"]
-fn hover_shows_the_paths_of_stepmod() {
+fn hover_shows_or_links_each_path_of_stepmod() {
     let (analysis, mut client) = (open(corpus("stepmod")).1, Client::start(&[&corpus("stepmod")]));
     let (model, mut shown, mut beyond, mut unbound) = (&analysis.model, 0, 0, 0);
     for module in analysis.mappings.modules(model).iter().filter(|it| model.snapshot[it.file].origin.is_own())
@@ -123,19 +123,18 @@ fn hover_shows_the_paths_of_stepmod() {
                     continue;
                 };
                 let hover = client.hover(&uri, position);
+                assert!(hover.lines().count() < 200, "{hover}");
                 for path in paths {
                     let is_shown = letters(&hover).contains(&letters(&path.value));
-                    assert!(
-                        is_shown || hover.contains("prints them all"),
-                        "{} is not in {hover}",
-                        path.value
-                    );
+                    let (table, start) = place(model, module.locate(model, path.span).unwrap());
+                    let link = format!("]({table}#L{}", start["line"].as_u64().unwrap() + 1);
+                    assert!(is_shown || hover.contains(&link), "{} is not in {hover}", path.value);
                     *(if is_shown { &mut shown } else { &mut beyond }) += 1;
                 }
             }
         }
     }
-    println!("{shown} shown, {beyond} past a hover's limit, {unbound} under names that the ARM lacks");
+    println!("{shown} shown, {beyond} behind a link, {unbound} under names that the ARM lacks");
     assert_eq!((shown + beyond + unbound, unbound), (3803, 0));
-    assert!(shown > 3400);
+    assert!(shown > 2000);
 }

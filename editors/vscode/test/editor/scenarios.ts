@@ -25,6 +25,15 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.coloursDiffer('.monaco-hover', 'start_bound', 'date_or_event');
   },
 
+  async 'hover tells a broken clause from a verified one'(editor) {
+    editor.replace(TABLE, '{date_time_or_event_occurrence = event_occurrence}', '{date_time_or_event_occurrence = date}');
+    await editor.open(ARM);
+    await editor.goTo(8, 5);
+    const text = await (await editor.hover('broken')).innerText();
+    assert.match(text, /Calendar_date.*✓ verified[^]*Event.*✗ broken/);
+    assert.match(text, /ends at date, but Event maps to event_occurrence/);
+  },
+
   async 'a link in a hover and a lens lead to their files'(editor) {
     await editor.open(ARM);
     await (await editor.sees('.codelens-decoration a')).click();

@@ -1,7 +1,9 @@
 //! What a name is: its declaration, its home, its description, its mapping and its members.
 
+mod clause;
 mod declaration;
 mod description;
+mod digest;
 mod home;
 mod mapping;
 mod members;

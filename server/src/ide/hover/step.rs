@@ -33,7 +33,7 @@ pub fn hover(analysis: &Analysis, file: FileId, offset: u32) -> Option<Hover> {
         doc.paragraph(sentence(model, step));
         let whole = step.left.span.to(step.right.as_ref().map_or(step.span, |right| right.span));
         let faults = review.faults.iter().filter(|fault| fault.span.overlaps(whole));
-        faults.for_each(|fault| doc.paragraph(super::mapping::broken(&wording(model, fault).1)));
+        faults.for_each(|fault| doc.paragraph(super::clause::broken(&wording(model, fault).1)));
     }
     Some(Hover { span: module.locate(model, span)?.span, doc })
 }

@@ -23,6 +23,7 @@ such as a <<express:Kit_arm.Part,Part>>. *)
 SCHEMA Kit_mim; ENTITY product; END_ENTITY; ENTITY group; items : SET OF product; END_ENTITY; END_SCHEMA;
 //- kit/mapping.yaml
 ae:
+- {entity: Part, aimelt: product}
 - entity: Kit
   aimelt: group
   source: ISO 10303-41
@@ -31,7 +32,8 @@ ae:
 //- tool/mim.exp
 SCHEMA Tool_mim; USE FROM Kit_mim; ENTITY tool SUBTYPE OF (product); END_ENTITY; END_SCHEMA;
 //- tool/module.xml
-<module name=\"tool\"><mapping_table><ae entity=\"Kit\" original_module=\"kit\"><aa attribute=\"holds\" assertion_to=\"Tool\">
+<module name=\"tool\"><mapping_table><ae entity=\"Tool\"><aimelt>tool</aimelt></ae>
+<ae entity=\"Kit\" original_module=\"kit\"><aa attribute=\"holds\" assertion_to=\"Tool\">
 <alt_map id=\"1\"><description>If loose.</description><refpath>group.items[i] -&gt; product => tool</refpath></alt_map>
 </aa></ae></mapping_table></module>
 //- tool/arm.exp
@@ -154,12 +156,4 @@ fn an_outline_says_that_it_is_one() {
             .contains("USE Effectivity_arm → USE Time_interval_arm → USE Event_arm\nEvent_arm is an outline"),
         "{found}"
     );
-}
-
-#[test]
-fn a_long_mapping_says_how_much_more_there_is() {
-    let clauses: String = (0..30).map(|n| format!("  - {{attribute: a, aimelt: e{n}}}\n")).collect();
-    let arm = "//- m/arm.exp\nSCHEMA M_arm; ENTITY E; $0a : REAL; END_ENTITY; END_SCHEMA;";
-    let found = doc(&format!("{arm}\n//- m/mapping.yaml\nae:\n- entity: E\n  aa:\n{clauses}")).plain();
-    assert!(found.ends_with("e23\n\n6 more in m. express-lsp mapping E.a prints them all."), "{found}");
 }

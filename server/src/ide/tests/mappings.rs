@@ -62,7 +62,7 @@ fn completion_in_xml_and_outside_paths() {
 #[test]
 fn names_and_operators_have_hovers() {
     assert!(hover(&with_path("kit.$0first -> part")).starts_with("first : part;"));
-    assert_eq!(hover(&with_path("part$0<- kit.first")), "part is referred to by kit.first.");
+    assert_eq!(hover(&with_path("kit.first -> part$0<- kit.spare")), "part is referred to by kit.spare.");
     assert!(hover(&with_path("item $0<= kit")).contains("✗ item is a supertype of kit"));
     assert!(hover(&with_path("kit $0{kit.open = .T.}")).contains("constrains the path"));
 }
@@ -76,6 +76,39 @@ fn the_arm_hover_shows_the_broken_step() {
     let expected =
         "✗ broken\n\n    kit.first -> tool\n      ✗ kit.first is part, and cannot refer to tool\n    tool";
     assert!(hover(&Fixture::new(&text)).ends_with(expected), "{}", hover(&Fixture::new(&text)));
+}
+
+#[test]
+fn many_paths_show_what_they_share_once() {
+    let each = |line: &dyn Fn(u32) -> String| (0..30).map(line).collect::<String>();
+    let arm = format!(
+        "ENTITY Kit; $0holds : Part; END_ENTITY; ENTITY Part; END_ENTITY; {}",
+        each(&|n| format!("ENTITY P{n} SUBTYPE OF (Part); END_ENTITY;"))
+    );
+    let clause = |n| {
+        format!(
+            "  - {{attribute: holds, assertion_to: P{n}, refpath: kit kit.holds -> anything anything = {}}}\n",
+            if n == 7 { "tool" } else { "part" }
+        )
+    };
+    let entities = each(&|n| format!("- {{entity: P{n}, aimelt: part}}\n"));
+    let table = format!("ae:\n{entities}- entity: Kit\n  aimelt: kit\n  aa:\n{}", each(&clause));
+    let fixture = Fixture::new(&format!(
+        "{}//- kit/mapping.yaml\n{table}",
+        KIT.replace("ENTITY Kit; END_ENTITY;", &arm)
+    ));
+    let (file, offset) = fixture.cursor();
+    let doc = ide::hover(&fixture.analysis, file, offset).unwrap().doc;
+    let expected =
+        "30 paths start\n\n    kit\n    kit.holds -> anything\n\n- kit · ✗ broken: P7 · ✓ verified: P0, P1, ";
+    assert!(doc.plain().contains(expected), "{}", doc.plain());
+    let markdown =
+        doc.markdown(&|place| Some(place.span.of(&fixture.analysis.model.file(place.file).text).to_owned()));
+    assert!(
+        markdown.contains("[P7](kit kit.holds -> anything anything = tool)")
+            && markdown.matches("[P").count() == 30,
+        "{markdown}"
+    );
 }
 
 #[test]
@@ -156,14 +189,11 @@ fn mended(arm: &str, name: &str, table: &str) -> String {
             Fixture::new(&format!("{}//- kit/{name}\n{table}", KIT.replace("ENTITY Kit; END_ENTITY;", arm)));
         let fixes = |file| ide::quick_fixes(&fixture.analysis, file, Span::new(0, 9999));
         let Some(fix) = fixture.analysis.own_files().flat_map(fixes).next() else {
-            assert!(
-                fixture.analysis.own_files().all(|it| fixture
-                    .analysis
-                    .diagnostics(it, &|| false)
-                    .unwrap()
-                    .is_empty()),
-                "{table}"
-            );
+            let mut left = fixture
+                .analysis
+                .own_files()
+                .flat_map(|it| fixture.analysis.diagnostics(it, &|| false).unwrap());
+            assert!(left.all(|it| it.message.starts_with("the clause of")), "{table}");
             return table;
         };
         table.replace_range(fix.edit.span.range(), &fix.edit.text);
