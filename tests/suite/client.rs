@@ -128,6 +128,17 @@ impl Client {
         )
     }
 
+    /// The edit, or why it is refused.
+    pub fn rename(&mut self, uri: &str, position: Value, name: &str) -> Result<Value, String> {
+        let id = self.ask(
+            "textDocument/rename",
+            json!({ "textDocument": { "uri": uri }, "position": position, "newName": name }),
+        );
+        let mut response = self.response(&id);
+        let refusal = response["error"]["message"].as_str().map(str::to_owned);
+        refusal.map_or(Ok(response["result"].take()), Err)
+    }
+
     pub fn hover(&mut self, uri: &str, position: Value) -> String {
         self.at("hover", uri, position)["contents"]["value"].as_str().unwrap_or_default().to_owned()
     }

@@ -7,6 +7,7 @@ mod cli;
 mod client;
 mod corpus;
 mod diagram;
+mod files;
 mod fmt;
 mod invariants;
 mod limits;

@@ -36,6 +36,10 @@ impl Project {
         fs::write(self.path(name), content).unwrap();
     }
 
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
     pub fn run(&self, arguments: &[&str]) -> Run {
         run(self.root(), arguments)
     }

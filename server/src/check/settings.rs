@@ -16,10 +16,7 @@ pub fn unknown_codes(snapshot: &Snapshot) -> Vec<Note> {
             let near = spelling::nearest(code, Code::ALL.iter().map(|code| code.name()));
             let advice = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
             let path = settings.source.clone().unwrap_or_else(|| "editor settings".into());
-            notes.insert(Note {
-                path,
-                message: format!("`severity` names the unknown code `{code}`{advice}"),
-            });
+            notes.insert(Note::new(&path, format!("`severity` names the unknown code `{code}`{advice}")));
         }
     }
     notes.into_iter().collect()

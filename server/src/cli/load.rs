@@ -77,7 +77,7 @@ pub fn existing(here: &Path, named: &[PathBuf]) -> Result<Vec<PathBuf>, Failure>
 
 fn holds_schema(snapshot: &Snapshot, root: &Path, name: &Path) -> Result<(), Failure> {
     let is_ours = |file: &File| !file.parsed.pieces.is_empty() || mapping::is_table(file);
-    if snapshot.iter().any(|(_, entry)| entry.file.path.starts_with(root) && is_ours(&entry.file)) {
+    if snapshot.iter().any(|(_, entry)| entry.is_under(root) && is_ours(&entry.file)) {
         return Ok(());
     }
     let reason = snapshot.notes.iter().find(|note| note.path == root).map(|note| note.message.as_str());

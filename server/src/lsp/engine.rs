@@ -229,8 +229,8 @@ impl Engine {
         };
         self.publisher.publish(view.clone(), edited);
         self.view = Some(view);
-        if self.start.abilities.watches_anywhere && self.watched != self.workspace.outside() {
-            self.watched = self.workspace.outside().to_vec();
+        if self.start.abilities.watches_anywhere && self.watched != self.workspace.places().outside {
+            self.watched = self.workspace.places().outside.clone();
             self.outbox.send(Letter::Watch(self.watched.clone()));
         }
     }

@@ -15,7 +15,7 @@ use super::diagnostics;
 use super::outbox::{Letter, Outbox};
 use super::view::View;
 use crate::threads;
-use crate::workspace::FileId;
+use crate::workspace::{FileId, Opened};
 
 /// Closed files are checked once the typing has paused for this long.
 const PAUSE: Duration = Duration::from_millis(30);
@@ -87,10 +87,11 @@ impl Job {
     fn open_files(&self) -> Option<()> {
         let snapshot = &self.view.analysis.model.snapshot;
         let mut open: Vec<FileId> = self.view.uris.keys().filter_map(|path| snapshot.find(path)).collect();
-        open.sort_by_cached_key(|&file| !self.screen().owed.contains(&snapshot[file].file.path));
-        open.into_iter().try_for_each(|file| self.check(file))?;
+        let is_owed = |opened: &Opened| self.screen().owed.contains(&opened.path);
+        open.sort_by_cached_key(|&file| !snapshot[file].opened.as_ref().is_some_and(is_owed));
+        self.go_on()?;
         self.screen().clear_departed(&self.view);
-        Some(())
+        open.into_iter().try_for_each(|file| self.check(file))
     }
 
     fn closed_files(&self) -> Option<()> {
@@ -99,7 +100,7 @@ impl Job {
         // Ready for the first hover.
         let _ = catch_unwind(AssertUnwindSafe(|| _ = analysis.mappings.modules(&analysis.model)));
         let closed =
-            analysis.model.snapshot.iter().filter(|(_, it)| it.version.is_none() && it.origin.is_own());
+            analysis.model.snapshot.iter().filter(|(_, it)| it.opened.is_none() && it.origin.is_own());
         closed.map(|(file, _)| file).collect::<Vec<_>>().into_par_iter().try_for_each(|file| self.check(file))
     }
 
@@ -134,11 +135,17 @@ impl Screen {
     fn show(&mut self, view: &View, file: FileId, diagnostics: Vec<Diagnostic>) {
         let entry = &view.analysis.model.snapshot[file];
         let path = &entry.file.path;
-        let owed = self.owed.remove(path) && entry.version.is_some();
-        if !owed && self.shown.get(path).map_or(&[][..], |(_, shown)| shown) == diagnostics {
+        let owed = entry.opened.as_ref().is_some_and(|it| self.owed.remove(&it.path));
+        if !owed && diagnostics.is_empty() && !self.shown.contains_key(path) {
             return;
         }
         let Some(uri) = view.uri(file) else { return };
+        match self.shown.get(path) {
+            // A client keeps findings by the very URI that they came under.
+            Some((earlier, _)) if *earlier != uri => self.outbox.send(cleared(earlier)),
+            Some((_, shown)) if *shown == diagnostics && !owed => return,
+            _ => {}
+        }
         match diagnostics.is_empty() {
             true => self.shown.remove(path),
             false => self.shown.insert(path.clone(), (uri.clone(), diagnostics.clone())),
@@ -146,7 +153,7 @@ impl Screen {
         self.outbox.send(Letter::Diagnostics(PublishDiagnosticsParams {
             uri,
             diagnostics,
-            version: entry.version,
+            version: entry.version(),
         }));
     }
 
@@ -155,15 +162,17 @@ impl Screen {
         let snapshot = &view.analysis.model.snapshot;
         self.owed.retain(|path| view.uris.contains_key(path));
         self.shown.retain(|path, (uri, _)| {
-            let stays = snapshot.find(path).is_some_and(|file| snapshot[file].origin.is_own());
+            let stays = snapshot
+                .find(path)
+                .is_some_and(|it| snapshot[it].origin.is_own() && snapshot[it].file.path == *path);
             if !stays {
-                self.outbox.send(Letter::Diagnostics(PublishDiagnosticsParams::new(
-                    uri.clone(),
-                    Vec::new(),
-                    None,
-                )));
+                self.outbox.send(cleared(uri));
             }
             stays
         });
     }
+}
+
+fn cleared(uri: &Url) -> Letter {
+    Letter::Diagnostics(PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None))
 }

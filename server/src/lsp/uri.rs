@@ -25,12 +25,13 @@ pub fn from_path(path: &Path) -> Option<Url> {
 /// name the file that listing its folder finds. Plain text, so that it is tested on every system.
 fn windows_path(uri: &Url) -> Option<String> {
     let path = percent_decode_str(uri.path()).decode_utf8().ok()?.replace('/', "\\");
-    match (uri.host_str(), path.as_bytes()) {
+    match (uri.host_str().filter(|host| !host.is_empty()), path.as_bytes()) {
         (Some(host), _) => Some(format!(r"\\{host}{path}")),
         (None, [b'\\', drive, b':', ..]) if drive.is_ascii_alphabetic() => {
             let rest = path[3..].trim_start_matches('\\');
             Some(format!("{}:\\{rest}", char::from(drive.to_ascii_uppercase())))
         }
+        (None, [b'\\', b'\\', ..]) => Some(format!(r"\\{}", path.trim_start_matches('\\'))),
         (None, _) => None,
     }
 }

@@ -32,7 +32,7 @@ impl View {
     }
 
     pub fn file(&self, uri: &Url) -> Option<FileId> {
-        self.analysis.model.snapshot.find(&uri::to_path(uri))
+        self.analysis.model.snapshot.identify(&uri::to_path(uri))
     }
 
     pub fn offset(&self, file: FileId, position: Position) -> u32 {
@@ -61,7 +61,7 @@ impl View {
     /// One that the client can open: a bundled file is written out first.
     pub fn uri(&self, file: FileId) -> Option<Url> {
         let entry = &self.analysis.model.snapshot[file];
-        if let Some(uri) = self.uris.get(&entry.file.path) {
+        if let Some(uri) = entry.opened.as_ref().and_then(|it| self.uris.get(&it.path)) {
             return Some(uri.clone());
         }
         if entry.origin == Origin::Bundled {

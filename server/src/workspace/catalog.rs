@@ -42,7 +42,7 @@ impl<Id: Copy> Catalog<Id> {
         let mut ranked: Vec<_> = (self.schemas.get(&name)?.iter())
             .filter_map(|&(file, id)| {
                 let (entry, path) = (&snapshot[file], snapshot[file].file.path.as_path());
-                let pinned = pin.is_some_and(|pin| pin == path);
+                let pinned = pin.is_some_and(|pin| entry.is_under(pin));
                 let rank = if pinned || file == from { 0 } else { rank(importer, entry)? };
                 let nearness =
                     (Reverse(paths::shared_depth(&importer.file.path, path)), path.components().count());
@@ -63,12 +63,10 @@ fn rank(importer: &Entry, candidate: &Entry) -> Option<usize> {
     let after_libraries = 2 + libraries.len();
     match candidate.origin {
         Origin::Workspace | Origin::Lone { .. } => Some(1),
-        Origin::Library => {
-            match libraries.iter().position(|library| candidate.file.path.starts_with(library)) {
-                Some(position) => Some(2 + position),
-                None => (!importer.origin.is_own()).then_some(after_libraries),
-            }
-        }
+        Origin::Library => match libraries.iter().position(|library| candidate.is_under(library)) {
+            Some(position) => Some(2 + position),
+            None => (!importer.origin.is_own()).then_some(after_libraries),
+        },
         Origin::Nearby => (importer.origin != Origin::Workspace).then_some(after_libraries + 1),
         Origin::Bundled => Some(after_libraries + 2),
         Origin::Excluded => None,

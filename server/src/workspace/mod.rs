@@ -4,7 +4,9 @@ pub mod bundled;
 mod catalog;
 pub mod decode;
 mod file;
+pub mod identity;
 pub mod paths;
+mod places;
 mod scan;
 mod settings;
 mod snapshot;
@@ -16,15 +18,22 @@ use std::sync::Arc;
 
 pub use catalog::{Catalog, Choice};
 pub use file::{File, FileKind};
+pub use places::Places;
 use rustc_hash::FxHashSet;
 use scan::{Cache, Scan, Scanned};
 pub use settings::{Level, SETTINGS_FILE, Settings, SettingsError};
-pub use snapshot::{Entry, FileId, Note, Origin, Snapshot};
+pub use snapshot::{Entry, FileId, Note, Opened, Origin, Snapshot, Trouble};
 
 use crate::syntax::Sym;
 
 /// Told how many files have been read, and how many there are to read.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+/// A document in the editor.
+struct Open {
+    file: Arc<File>,
+    version: i32,
+}
 
 /// What the user asked for, and what was last found on the disk. All paths are absolute and normalized.
 pub struct Workspace {
@@ -32,12 +41,12 @@ pub struct Workspace {
     roots: Vec<PathBuf>,
     /// From the command line or the editor; an `express.toml` adds to them.
     settings: Settings,
-    /// Texts that an editor holds, which count instead of the disk's.
-    open: BTreeMap<PathBuf, (Arc<File>, i32)>,
+    /// Texts that an editor holds, which count instead of the disk's, by the editor's paths.
+    open: BTreeMap<PathBuf, Open>,
     cache: Cache,
     /// The names of the full schemas in `current`.
     known: FxHashSet<Sym>,
-    outside: Vec<PathBuf>,
+    places: Places,
     /// `None` when the folders have to be listed again.
     current: Option<Arc<Snapshot>>,
 }
@@ -52,7 +61,7 @@ impl Workspace {
             open: BTreeMap::new(),
             cache,
             known: FxHashSet::default(),
-            outside: Vec::new(),
+            places: Places::default(),
             current: None,
         }
     }
@@ -63,23 +72,24 @@ impl Workspace {
 
     /// Opens a document, or replaces its text.
     pub fn edit(&mut self, path: &Path, kind: FileKind, text: String, version: i32) {
-        let was_open = self.open.contains_key(path);
+        let opened = Opened { path: path.to_owned(), version };
+        let known = self.open.get(path).map(|open| &open.file);
         let place = self.current.as_ref().and_then(|snapshot| Some((snapshot.find(path)?, snapshot)));
-        let earlier =
-            place.map(|(id, snapshot)| &snapshot[id].file).or(self.open.get(path).map(|open| &open.0));
-        let file = match earlier {
+        let file = match known.or(place.map(|(id, snapshot)| &snapshot[id].file)) {
             Some(earlier) if *earlier.text == text => Arc::clone(earlier),
-            earlier => Arc::new(File::new(path.to_owned(), kind, text, earlier.map(Arc::as_ref))),
+            Some(earlier) => Arc::new(File::new(earlier.path.clone(), kind, text, Some(earlier))),
+            None => Arc::new(File::new(path.to_owned(), kind, text, None)),
         };
-        self.open.insert(path.to_owned(), (Arc::clone(&file), version));
-        let keeps_listing = |entry: &Entry| match entry.origin {
-            Origin::Lone { searched: false } => !scan::lacks_imports(&file, &self.known),
-            Origin::Nearby => was_open,
+        let keeps_listing = |entry: &Entry| match (entry.origin, &entry.opened) {
+            (_, Some(other)) if other.path != path => false,
+            (Origin::Lone { searched: false }, _) => !scan::lacks_imports(&file, &self.known),
+            (Origin::Nearby, opened) => opened.is_some(),
             _ => true,
         };
         self.current = place
             .filter(|&(id, snapshot)| keeps_listing(&snapshot[id]))
-            .map(|(id, snapshot)| Arc::new(snapshot.with_file(id, Arc::clone(&file), version)));
+            .map(|(id, snapshot)| Arc::new(snapshot.with_file(id, Arc::clone(&file), opened)));
+        self.open.insert(path.to_owned(), Open { file, version });
     }
 
     pub fn close(&mut self, path: &Path) {
@@ -93,18 +103,23 @@ impl Workspace {
         self.current = None;
     }
 
-    /// The folders beyond the roots that the last snapshot depends on.
-    pub fn outside(&self) -> &[PathBuf] {
-        &self.outside
+    /// Has the folders listed again, and the files read whose stamps have changed.
+    pub fn look_again(&mut self) {
+        self.current = None;
+    }
+
+    /// Those of the last snapshot.
+    pub fn places(&self) -> &Places {
+        &self.places
     }
 
     pub fn snapshot(&mut self, progress: Progress) -> Arc<Snapshot> {
         if let Some(current) = &self.current {
             return Arc::clone(current);
         }
-        let Scanned { snapshot, known, outside } =
-            Scan::new(&self.settings, &self.open, &mut self.cache, progress).run(&self.roots);
-        (self.known, self.outside) = (known, outside);
+        let Scanned { snapshot, known, places } =
+            Scan::new(&self.settings, &mut self.open, &mut self.cache, progress).run(&self.roots);
+        (self.known, self.places) = (known, places);
         Arc::clone(self.current.insert(Arc::new(snapshot)))
     }
 }

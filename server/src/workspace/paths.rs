@@ -1,16 +1,16 @@
-//! Paths compared as written: an editor knows a file by the path that it opened, links and all.
+//! Paths as they are written, links and all, which is how users know them. `identity` tells which are one file.
 
 use std::path::{Component, Path, PathBuf};
 
 /// `path` taken from `base`, without `.` and `..`.
 pub fn absolute(base: &Path, path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
-    for component in base.join(path).components() {
+    for component in dunce::simplified(&base.join(path)).components() {
         match component {
             Component::CurDir => {}
             // Up from a link is not where its name suggests.
             Component::ParentDir if normal.is_symlink() => {
-                normal = normal.canonicalize().unwrap_or(normal);
+                normal = dunce::canonicalize(&normal).unwrap_or(normal);
                 normal.pop();
             }
             Component::ParentDir => _ = normal.pop(),

@@ -26,7 +26,7 @@ pub struct Settings {
     /// The `express.toml` that they were read from.
     pub source: Option<PathBuf>,
     pub library: Vec<PathBuf>,
-    exclude: Vec<Exclusion>,
+    pub(super) exclude: Vec<Exclusion>,
     /// By lower-case schema name.
     pub pins: BTreeMap<String, PathBuf>,
     pub severity: BTreeMap<String, Level>,
@@ -34,7 +34,7 @@ pub struct Settings {
 
 /// Patterns as in `.gitignore`, from one folder down.
 #[derive(Clone, Debug)]
-struct Exclusion {
+pub(super) struct Exclusion {
     patterns: Vec<String>,
     matcher: Gitignore,
 }

@@ -2,7 +2,11 @@ use std::ops::Index;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use super::identity::{self, Stamp};
 use super::{File, Settings};
+use crate::syntax::spelling;
 
 /// Valid in one snapshot, and in those that differ from it only in their files' texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,8 +41,38 @@ pub struct Entry {
     pub file: Arc<File>,
     pub origin: Origin,
     pub settings: Arc<Settings>,
-    /// The editor's, while it has the file open.
-    pub version: Option<i32>,
+    /// The other paths by which it was reached.
+    pub aliases: Arc<[PathBuf]>,
+    pub opened: Option<Opened>,
+}
+
+/// How the editor knows a file that it has open.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Opened {
+    pub path: PathBuf,
+    pub version: i32,
+}
+
+impl Entry {
+    /// Its own path first.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        [&self.file.path].into_iter().chain(&*self.aliases).map(PathBuf::as_path)
+    }
+
+    /// Whether it was reached through a folder, or is that very file.
+    pub fn is_under(&self, place: &Path) -> bool {
+        self.paths().any(|path| path.starts_with(place))
+    }
+
+    pub fn version(&self) -> Option<i32> {
+        self.opened.as_ref().map(|it| it.version)
+    }
+
+    fn is_listed_like(&self, other: &Entry) -> bool {
+        self.origin == other.origin
+            && self.aliases == other.aliases
+            && (Arc::ptr_eq(&self.settings, &other.settings) || self.settings == other.settings)
+    }
 }
 
 /// Trouble with a file or the settings that did not stop the rest from being read.
@@ -46,32 +80,92 @@ pub struct Entry {
 pub struct Note {
     pub path: PathBuf,
     pub message: String,
+    pub trouble: Trouble,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Trouble {
+    /// Part of an `express.toml` was not understood.
+    Settings,
+    MissingLibrary,
+    Other,
+}
+
+impl Note {
+    pub fn new(path: &Path, message: impl Into<String>) -> Note {
+        Note { path: path.to_owned(), message: message.into(), trouble: Trouble::Other }
+    }
 }
 
 /// Every known file at one moment, ordered by path.
 #[derive(Debug, Default)]
 pub struct Snapshot {
     pub(super) entries: Vec<Entry>,
+    aliases: Arc<FxHashMap<PathBuf, FileId>>,
     pub notes: Vec<Note>,
 }
 
 impl Snapshot {
+    pub(super) fn new(entries: Vec<Entry>, notes: Vec<Note>) -> Snapshot {
+        let numbered = entries.iter().zip((0..).map(FileId));
+        let aliases =
+            numbered.flat_map(|(entry, id)| entry.aliases.iter().map(move |path| (path.clone(), id)));
+        Snapshot { aliases: Arc::new(aliases.collect()), entries, notes }
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (FileId, &Entry)> + Clone {
         self.entries.iter().enumerate().map(|(index, entry)| (FileId(index as u32), entry))
     }
 
+    /// By any path that the scan has met.
     pub fn find(&self, path: &Path) -> Option<FileId> {
-        let index = self.entries.binary_search_by(|entry| entry.file.path.as_path().cmp(path)).ok()?;
-        Some(FileId(index as u32))
+        let index = self.entries.binary_search_by(|entry| entry.file.path.as_path().cmp(path));
+        index.ok().map(|index| FileId(index as u32)).or_else(|| self.aliases.get(path).copied())
+    }
+
+    /// By any path at all, for which it may have to ask the disk.
+    pub fn identify(&self, path: &Path) -> Option<FileId> {
+        self.find(path).or_else(|| self.find(&identity::real(path))).or_else(|| {
+            let stamp = Some(Stamp::of(path)).filter(|it| it.written.is_some())?;
+            self.iter().find(|(_, entry)| Stamp::of(&entry.file.path) == stamp).map(|(id, _)| id)
+        })
+    }
+
+    /// A reason not to write: the settings may not say what their author meant, so that a library is taken
+    /// for the user's own. That is so if they cannot be read, or name a library that is not where own files are.
+    pub fn doubt_about_settings(&self) -> Option<&Note> {
+        self.notes.iter().find(|note| match note.trouble {
+            Trouble::Settings => true,
+            Trouble::MissingLibrary => self.may_be_misspelt(&note.path),
+            Trouble::Other => false,
+        })
+    }
+
+    /// Whether own files lie under a name like the first one in `missing` that does not exist.
+    fn may_be_misspelt(&self, missing: &Path) -> bool {
+        let Some(folder) = missing.ancestors().find(|it| it.exists()) else { return false };
+        let next =
+            |path: &Path| Some(path.strip_prefix(folder).ok()?.iter().next()?.to_string_lossy().into_owned());
+        let (wanted, own) =
+            (next(missing).unwrap_or_default(), self.entries.iter().filter(|it| it.origin.is_own()));
+        own.filter_map(|it| next(&it.file.path)).any(|it| spelling::is_slip(&wanted, &it))
+    }
+
+    /// Whether nothing at all has changed.
+    pub fn is_same(&self, other: &Snapshot) -> bool {
+        let same = |(a, b): (&Entry, &Entry)| {
+            Arc::ptr_eq(&a.file, &b.file) && a.opened == b.opened && a.is_listed_like(b)
+        };
+        self.notes == other.notes
+            && self.entries.len() == other.entries.len()
+            && self.entries.iter().zip(&other.entries).all(same)
     }
 
     /// Whether the two differ only in bodies, remarks, mapping files and white space between
     /// declarations, so that every name means in one what it means in the other.
     pub fn same_signatures(&self, other: &Snapshot) -> bool {
         let same = |(a, b): (&Entry, &Entry)| {
-            a.origin == b.origin
-                && (Arc::ptr_eq(&a.settings, &b.settings) || a.settings == b.settings)
-                && (Arc::ptr_eq(&a.file, &b.file) || a.file.same_signatures(&b.file))
+            a.is_listed_like(b) && (Arc::ptr_eq(&a.file, &b.file) || a.file.same_signatures(&b.file))
         };
         self.entries.len() == other.entries.len() && self.entries.iter().zip(&other.entries).all(same)
     }
@@ -83,13 +177,13 @@ impl Snapshot {
             let old = &self[id].file;
             entries[id.0 as usize].file = Arc::new(File::new(old.path.clone(), old.kind, text, Some(old)));
         }
-        Snapshot { entries, notes: Vec::new() }
+        Snapshot { entries, aliases: Arc::clone(&self.aliases), notes: Vec::new() }
     }
 
-    pub(super) fn with_file(&self, id: FileId, file: Arc<File>, version: i32) -> Snapshot {
+    pub(super) fn with_file(&self, id: FileId, file: Arc<File>, opened: Opened) -> Snapshot {
         let mut entries = self.entries.clone();
-        entries[id.0 as usize] = Entry { file, version: Some(version), ..self[id].clone() };
-        Snapshot { entries, notes: self.notes.clone() }
+        entries[id.0 as usize] = Entry { file, opened: Some(opened), ..self[id].clone() };
+        Snapshot { entries, aliases: Arc::clone(&self.aliases), notes: self.notes.clone() }
     }
 }
 

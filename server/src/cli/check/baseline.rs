@@ -2,7 +2,7 @@
 //! line or a message, so that it holds when lines move and in later releases.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -36,12 +36,19 @@ struct Stored {
     findings: Vec<Entry>,
 }
 
+fn folder(report: &Report, baseline: &Path) -> PathBuf {
+    paths::absolute(&report.loaded.working_folder, baseline.parent().unwrap_or(Path::new("")))
+}
+
+fn stored_path(folder: &Path, path: &Path) -> String {
+    paths::between(folder, path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
 fn key(report: &Report, baseline: &Path, file: FileId, diagnostic: &Diagnostic) -> Key {
     let source = report.loaded.analysis.model.file(file);
-    let folder = paths::absolute(&report.loaded.working_folder, baseline.parent().unwrap_or(Path::new("")));
     let marked = diagnostic.span.of(&source.text).chars().filter(|c| !c.is_whitespace()).take(80);
     Key {
-        path: paths::between(&folder, &source.path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+        path: stored_path(&folder(report, baseline), &source.path),
         scope: report.loaded.analysis.scope_of(file, diagnostic).to_lowercase(),
         code: diagnostic.code.name().to_owned(),
         text: marked.flat_map(char::to_lowercase).collect(),
@@ -91,7 +98,18 @@ fn read(path: &Path) -> Result<BTreeMap<Key, usize>, String> {
 
 /// Takes the accepted findings out of the report.
 pub fn subtract(report: &mut Report, path: &Path) -> Result<(), Failure> {
-    let mut counts = read(path).map_err(|cause| Failure(format!("{}: {cause}", path.display())))?;
+    let stored = read(path).map_err(|cause| Failure(format!("{}: {cause}", path.display())))?;
+    // It may have been written with another spelling of a path.
+    let (snapshot, folder) = (&report.loaded.analysis.model.snapshot, folder(report, path));
+    let (mut counts, mut spellings) = (BTreeMap::<Key, usize>::new(), BTreeMap::new());
+    for (key, count) in stored {
+        let spelling = spellings.entry(key.path.clone()).or_insert_with(|| {
+            let file = snapshot.identify(&paths::absolute(&folder, Path::new(&key.path)));
+            file.map(|it| stored_path(&folder, &snapshot[it].file.path))
+        });
+        let total = counts.entry(Key { path: spelling.clone().unwrap_or(key.path), ..key }).or_default();
+        *total = total.saturating_add(count);
+    }
     let (mut files, mut accepted) = (std::mem::take(&mut report.files), 0);
     for (file, diagnostics) in &mut files {
         diagnostics.retain(|diagnostic| {

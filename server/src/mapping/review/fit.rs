@@ -16,7 +16,7 @@ pub(super) enum Fit {
 /// The first route that fails `test`. Of required parts, one that passes is enough.
 pub(super) fn failing(routes: &[Route], test: impl Fn(&Route) -> bool) -> Option<&Route> {
     let a_part_passes = routes.iter().any(|route| route.is_part && test(route));
-    routes.iter().find(|route| !(route.is_part && a_part_passes) && !test(route))
+    routes.iter().filter(|route| !(route.is_part && a_part_passes)).find(|route| !test(route))
 }
 
 impl Reviewer<'_> {

@@ -1,6 +1,8 @@
 //! Lists the roots, their libraries and a lone file's neighbours, and reads them into a snapshot.
 
 mod cache;
+mod listing;
+mod projects;
 mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -8,24 +10,25 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use cache::Cache;
+use listing::Listing;
+use projects::Projects;
 use rustc_hash::{FxHashMap, FxHashSet};
-use walk::Reach;
+use walk::{Reach, Walked};
 
-use super::{Entry, File, Note, Origin, Progress, SETTINGS_FILE, Settings, Snapshot, decode};
+use super::identity::{self, Stamp};
+use super::{Entry, File, Note, Open, Opened, Origin, Places, Progress, Settings, Snapshot};
 use crate::syntax::Sym;
 
 pub struct Scan<'a> {
-    given: Arc<Settings>,
-    open: &'a BTreeMap<PathBuf, (Arc<File>, i32)>,
+    open: &'a mut BTreeMap<PathBuf, Open>,
     cache: &'a mut Cache,
     progress: Progress<'a>,
-    /// The settings that hold in each folder seen so far.
-    settings: FxHashMap<PathBuf, Arc<Settings>>,
-    /// The first reason to list a file stands.
-    listed: BTreeMap<PathBuf, (Origin, Arc<Settings>)>,
+    projects: Projects,
+    listing: Listing,
     loaded: FxHashMap<PathBuf, Option<Arc<File>>>,
     /// The libraries, and the trees of lone files, that have been listed.
     trees: BTreeSet<PathBuf>,
+    places: Places,
     notes: Vec<Note>,
 }
 
@@ -33,85 +36,143 @@ pub struct Scanned {
     pub snapshot: Snapshot,
     /// The names of the full schemas found.
     pub known: FxHashSet<Sym>,
-    /// The folders that were read whole, and lie in no root and in none of the others.
-    pub outside: Vec<PathBuf>,
+    pub places: Places,
 }
 
 impl<'a> Scan<'a> {
-    pub fn new(
+    pub(super) fn new(
         given: &Settings,
-        open: &'a BTreeMap<PathBuf, (Arc<File>, i32)>,
+        open: &'a mut BTreeMap<PathBuf, Open>,
         cache: &'a mut Cache,
         progress: Progress<'a>,
     ) -> Scan<'a> {
-        let (settings, listed, loaded, trees, notes) = Default::default();
-        Scan { given: Arc::new(given.clone()), open, cache, progress, settings, listed, loaded, trees, notes }
+        let (listing, loaded, trees, places, notes) = Default::default();
+        Scan { open, cache, progress, projects: Projects::new(given), listing, loaded, trees, places, notes }
     }
 
     pub fn run(mut self, roots: &[PathBuf]) -> Scanned {
         let (folders, files): (Vec<&Path>, Vec<&Path>) =
             roots.iter().map(PathBuf::as_path).partition(|it| it.is_dir());
         let mut projects: Vec<Arc<Settings>> =
-            folders.iter().map(|folder| self.settings_in(folder)).collect();
-        for folder in &folders {
-            for path in walk::files(folder, Reach::Project, &mut self.notes) {
-                let settings = self.settings_for(&path);
-                if !settings.excludes(&path) && !in_library(&path, Some(folder), &settings) {
-                    self.list(path, Origin::Workspace, &settings);
-                }
-            }
-        }
+            folders.iter().map(|it| self.projects.settings_in(it)).collect();
+        folders.iter().for_each(|folder| self.list_folder(folder));
         for file in files {
-            let settings = self.settings_for(file);
-            self.list(file.to_owned(), Origin::Lone { searched: false }, &settings);
+            let settings = self.projects.settings_for(file);
+            self.listing.add(file, &Stamp::of(file), Origin::Lone { searched: false }, &settings);
         }
-        for path in self.open.keys() {
-            self.list_open(path, &folders, &projects);
+        self.list_libraries(&mut projects);
+        self.add_bundled(projects.first().unwrap_or(&Arc::clone(&self.projects.given)));
+        for path in self.open.keys().cloned().collect::<Vec<_>>() {
+            self.list_open(&path, &folders, &mut projects);
         }
-        for (_, settings) in self.listed.values() {
-            if !projects.iter().any(|project| Arc::ptr_eq(project, settings)) {
-                projects.push(Arc::clone(settings));
-            }
-        }
-        projects.iter().for_each(|project| self.list_libraries(project));
-        self.add_bundled(projects.first().unwrap_or(&Arc::clone(&self.given)));
         self.load();
         self.list_neighbours();
         self.load();
         projects.iter().for_each(|project| self.check_pins(project));
-        Scanned { known: self.known(), outside: self.trees_outside(&folders), snapshot: self.finish() }
+        self.places.complete(&folders, &self.trees, &projects);
+        Scanned { known: self.known(), places: std::mem::take(&mut self.places), snapshot: self.finish() }
     }
 
-    fn trees_outside(&self, folders: &[&Path]) -> Vec<PathBuf> {
-        let mut trees: Vec<PathBuf> = self.trees.iter().cloned().collect();
-        trees.retain(|tree| tree.is_dir() && !folders.iter().any(|folder| tree.starts_with(folder)));
-        trees.dedup_by(|inner, outer| inner.starts_with(outer));
-        trees
+    fn list_folder(&mut self, folder: &Path) {
+        let walked = walk::walk(folder, Reach::Project);
+        for (path, stamp) in &walked.files {
+            let settings = self.projects.settings_for(path);
+            if !settings.excludes(path) && !self.projects.is_in_library(path, stamp, Some(folder), &settings)
+            {
+                self.listing.add(path, stamp, Origin::Workspace, &settings);
+            }
+        }
+        self.notes.extend_from_slice(&walked.notes);
+        self.depend_on(&walked);
     }
 
-    fn list(&mut self, path: PathBuf, origin: Origin, settings: &Arc<Settings>) {
-        self.listed.entry(path).or_insert_with(|| (origin, Arc::clone(settings)));
+    fn depend_on(&mut self, walked: &Walked) {
+        self.places.folders.extend(walked.folders.iter().cloned());
+        self.places.targets.extend(walked.targets.iter().cloned());
     }
 
-    fn note(&mut self, path: &Path, message: String) {
-        self.notes.push(Note { path: path.to_owned(), message });
+    /// Those of every listed file's settings, which join the `projects`.
+    fn list_libraries(&mut self, projects: &mut Vec<Arc<Settings>>) {
+        for listed in self.listing.files.values() {
+            if !projects.iter().any(|project| Arc::ptr_eq(project, &listed.settings)) {
+                projects.push(Arc::clone(&listed.settings));
+            }
+        }
+        for settings in projects {
+            for folder in &settings.library {
+                self.list_library(folder, settings);
+            }
+            for pin in settings.pins.values().filter(|pin| pin.is_file()) {
+                self.listing.add(pin, &Stamp::of(pin), Origin::Library, settings);
+            }
+        }
     }
 
-    /// An open document may be unsaved, ignored, or from anywhere.
-    fn list_open(&mut self, path: &Path, folders: &[&Path], projects: &[Arc<Settings>]) {
-        if self.cache.bundled.iter().any(|file| file.path == path) || self.listed.contains_key(path) {
+    fn list_library(&mut self, folder: &Path, settings: &Arc<Settings>) {
+        if !self.trees.insert(folder.to_owned()) {
             return;
         }
-        let folder =
-            folders.iter().copied().filter(|it| path.starts_with(it)).max_by_key(|it| it.as_os_str().len());
-        let own = self.settings_for(path);
-        let users =
-            || projects.iter().chain(self.listed.values().map(|(_, settings)| settings)).chain([&own]);
-        let lent = |it: &&Arc<Settings>| {
-            in_library(path, folder, it) || (folder.is_none() && it.pins.values().any(|pin| pin == path))
+        // A pattern may exclude a library's folder from the workspace; that does not empty the library.
+        let (library, whole) = (self.projects.library(folder), settings.excludes(&folder.join("_")));
+        for (path, stamp) in library.walked.files.iter().filter(|(path, _)| whole || !settings.excludes(path))
+        {
+            self.listing.add(path, stamp, Origin::Library, settings);
+        }
+        self.notes.extend_from_slice(&library.walked.notes);
+        self.depend_on(&library.walked);
+    }
+
+    fn add_bundled(&mut self, settings: &Arc<Settings>) {
+        for file in &self.cache.bundled {
+            // Its copy on the disk matters only to an editor that has it open.
+            let may_be_open = self.open.keys().any(|path| path.file_name() == file.path.file_name());
+            let stamp = if may_be_open { Stamp::of(&file.path) } else { Stamp::unseen(&file.path) };
+            if self.listing.add(&file.path, &stamp, Origin::Bundled, settings).origin == Origin::Bundled {
+                self.loaded.insert(file.path.clone(), Some(Arc::clone(file)));
+            }
+        }
+    }
+
+    /// An open document may be unsaved, ignored, from anywhere, or open twice by different paths.
+    fn list_open(&mut self, path: &Path, folders: &[&Path], projects: &mut Vec<Arc<Settings>>) {
+        let (stamp, own) = (Stamp::of(path), self.projects.settings_for(path));
+        let first = self.listing.first_path(path, &stamp);
+        let twin = first.as_ref().and_then(|first| {
+            let own_path = Some(first).filter(|it| *it != path && self.open.contains_key(*it));
+            own_path.or(self.listing.files[first].opened_as.as_ref()).cloned()
+        });
+        let listed = match (twin, first) {
+            (Some(twin), _) => {
+                self.notes.push(Note::new(
+                    path,
+                    format!("is also open as {}, and only that counts", twin.display()),
+                ));
+                self.listing.add_apart(path, &stamp, Origin::Excluded, &own)
+            }
+            (None, Some(_)) => self.listing.add(path, &stamp, Origin::Workspace, &own),
+            (None, None) => {
+                let (origin, settings) = self.reason_to_list(path, &stamp, folders, projects, own);
+                self.listing.add(path, &stamp, origin, &settings).opened_as = Some(path.to_owned());
+                self.places.folders.extend(path.parent().filter(|it| it.is_dir()).map(Path::to_owned));
+                return self.list_libraries(projects);
+            }
         };
-        let user = users().find(lent).cloned();
-        let (origin, settings) = match (user, folder) {
+        listed.opened_as = Some(path.to_owned());
+    }
+
+    fn reason_to_list(
+        &mut self,
+        path: &Path,
+        stamp: &Stamp,
+        folders: &[&Path],
+        projects: &[Arc<Settings>],
+        own: Arc<Settings>,
+    ) -> (Origin, Arc<Settings>) {
+        let around = folders.iter().copied().filter(|it| identity::lies_in(path, it));
+        let folder = around.max_by_key(|it| it.as_os_str().len());
+        let lends = |it: &&Arc<Settings>| self.projects.is_in_library(path, stamp, folder, it);
+        let user = projects.iter().chain([&own]).find(lends).cloned();
+        match (user, folder) {
             (Some(user), _) => (Origin::Library, user),
             (None, _) if own.excludes(path) => (Origin::Excluded, own),
             (None, Some(_)) => (Origin::Workspace, own),
@@ -120,37 +181,6 @@ impl<'a> Scan<'a> {
                 (Origin::Lone { searched: true }, projects.first().cloned().unwrap_or(own))
             }
             (None, None) => (Origin::Lone { searched: false }, own),
-        };
-        self.list(path.to_owned(), origin, &settings);
-    }
-
-    fn list_libraries(&mut self, settings: &Arc<Settings>) {
-        for library in &settings.library {
-            if !self.trees.insert(library.clone()) {
-                continue;
-            }
-            if !library.exists() {
-                self.note(library, "is named as a library, but does not exist".to_owned());
-                continue;
-            }
-            // A pattern may exclude a library's folder from the workspace; that does not empty the library.
-            let whole = settings.excludes(&library.join("_"));
-            for path in walk::files(library, Reach::Tree, &mut self.notes) {
-                if whole || !settings.excludes(&path) {
-                    self.list(path, Origin::Library, settings);
-                }
-            }
-        }
-        for pin in settings.pins.values().filter(|pin| pin.is_file()) {
-            self.list(pin.clone(), Origin::Library, settings);
-        }
-    }
-
-    fn add_bundled(&mut self, settings: &Arc<Settings>) {
-        for file in self.cache.bundled.clone() {
-            self.list(file.path.clone(), Origin::Bundled, settings);
-            let current = self.open.get(&file.path).map_or(&file, |(open, _)| open);
-            self.loaded.insert(file.path.clone(), Some(Arc::clone(current)));
         }
     }
 
@@ -158,12 +188,12 @@ impl<'a> Scan<'a> {
     fn list_neighbours(&mut self) {
         let known = self.known();
         let mut places = BTreeMap::new();
-        for (path, (origin, settings)) in &mut self.listed {
+        for (path, listed) in &mut self.listing.files {
             let Some(Some(file)) = self.loaded.get(path) else { continue };
-            if *origin != (Origin::Lone { searched: false }) || !lacks_imports(file, &known) {
+            if listed.origin != (Origin::Lone { searched: false }) || !lacks_imports(file, &known) {
                 continue;
             }
-            *origin = Origin::Lone { searched: true };
+            listed.origin = Origin::Lone { searched: true };
             let is_tree = |folder: &&Path| folder.ends_with("modules") || folder.ends_with("resources");
             let found = match path.ancestors().skip(1).take(3).find(is_tree) {
                 Some(tree) => {
@@ -171,33 +201,43 @@ impl<'a> Scan<'a> {
                 }
                 None => path.parent().map(|folder| (folder.to_owned(), Reach::Folder)).into_iter().collect(),
             };
-            places.extend(found.into_iter().map(|(folder, reach)| (folder, (reach, Arc::clone(settings)))));
+            places.extend(
+                found.into_iter().map(|(folder, reach)| (folder, (reach, Arc::clone(&listed.settings)))),
+            );
         }
         for (folder, (reach, settings)) in places {
-            for path in walk::files(&folder, reach, &mut Vec::new()) {
-                if !settings.excludes(&path) {
-                    self.list(path, Origin::Nearby, &settings);
-                }
+            let walked = walk::walk(&folder, reach);
+            for (path, stamp) in walked.files.iter().filter(|(path, _)| !settings.excludes(path)) {
+                self.listing.add(path, stamp, Origin::Nearby, &settings);
             }
-            if matches!(reach, Reach::Tree) {
+            self.depend_on(&walked);
+            if reach == Reach::Tree {
                 self.trees.insert(folder);
             }
         }
     }
 
     fn load(&mut self) {
-        for (path, (file, _)) in self.open {
+        for (path, listed) in &self.listing.files {
+            let Some(Open { file, .. }) = listed.opened_as.as_ref().and_then(|it| self.open.get_mut(it))
+            else {
+                continue;
+            };
+            if file.path != *path {
+                *file = Arc::new(File::new(path.clone(), file.kind, file.text.to_string(), Some(file)));
+            }
             self.loaded.insert(path.clone(), Some(Arc::clone(file)));
         }
-        let unread = self.listed.keys().map(PathBuf::as_path).filter(|path| !self.loaded.contains_key(*path));
-        let paths: Vec<&Path> = unread.collect();
-        for (path, loaded) in paths.iter().zip(self.cache.load(&paths, self.progress)) {
+        let unread = self.listing.files.iter().filter(|(path, _)| !self.loaded.contains_key(*path));
+        let files: Vec<(&Path, &Stamp)> =
+            unread.map(|(path, listed)| (path.as_path(), &listed.stamp)).collect();
+        for (&(path, _), loaded) in files.iter().zip(self.cache.load(&files, self.progress)) {
             if let Err(message) = &loaded
-                && self.listed[*path].0 != Origin::Nearby
+                && self.listing.files[path].origin != Origin::Nearby
             {
-                self.notes.push(Note { path: path.to_path_buf(), message: message.clone() });
+                self.notes.push(Note::new(path, message));
             }
-            self.loaded.insert(path.to_path_buf(), loaded.ok());
+            self.loaded.insert(path.to_owned(), loaded.ok());
         }
     }
 
@@ -212,62 +252,31 @@ impl<'a> Scan<'a> {
 
     fn check_pins(&mut self, settings: &Settings) {
         for (name, pin) in &settings.pins {
-            match self.loaded.get(pin) {
-                Some(Some(file)) if file.schema_names().any(|it| it.as_str() == name) => {}
-                Some(_) => {
-                    self.note(pin, format!("is pinned as the schema `{name}`, but does not declare it"))
-                }
-                None => self.note(pin, format!("is pinned as the schema `{name}`, but does not exist")),
-            }
+            let fault =
+                match self.listing.first_path(pin, &Stamp::of(pin)).and_then(|it| self.loaded.get(&it)) {
+                    Some(Some(file)) if file.schema_names().any(|it| it.as_str() == name) => continue,
+                    Some(_) => "does not declare it",
+                    None => "does not exist",
+                };
+            self.notes.push(Note::new(pin, format!("is pinned as the schema `{name}`, but {fault}")));
         }
-    }
-
-    fn settings_for(&mut self, file: &Path) -> Arc<Settings> {
-        match file.parent().filter(|folder| folder.is_absolute()) {
-            Some(folder) => self.settings_in(folder),
-            None => Arc::clone(&self.given),
-        }
-    }
-
-    /// Those of the nearest `express.toml`. Given libraries come first; in all else the file has the last word.
-    fn settings_in(&mut self, folder: &Path) -> Arc<Settings> {
-        if let Some(known) = self.settings.get(folder) {
-            return Arc::clone(known);
-        }
-        let path = folder.join(SETTINGS_FILE);
-        let settings = if path.is_file() {
-            let (own, errors) = match decode::read(&path) {
-                Ok(text) => Settings::from_toml(&path, &text),
-                Err(error) => (Settings::default(), vec![error]),
-            };
-            errors.into_iter().for_each(|error| self.note(&path, error));
-            Arc::new(Settings::with_library(self.given.library.clone()).or(&own).or(&self.given))
-        } else {
-            self.settings_for(folder)
-        };
-        self.settings.insert(folder.to_owned(), Arc::clone(&settings));
-        settings
     }
 
     fn finish(mut self) -> Snapshot {
-        self.cache.retain(|path| self.listed.contains_key(path));
-        let entry = |(path, (origin, settings)): (PathBuf, (Origin, Arc<Settings>))| {
-            let file = self.loaded.remove(&path)??;
-            Some(Entry { file, origin, settings, version: self.open.get(&path).map(|&(_, version)| version) })
-        };
-        let entries = self.listed.into_iter().filter_map(entry).collect();
+        self.cache.retain(|path| self.listing.files.contains_key(path));
+        let entries = self.listing.files.into_iter().filter_map(|(path, listed)| {
+            let opened = listed
+                .opened_as
+                .and_then(|path| Some(Opened { version: self.open.get(&path)?.version, path }));
+            let (file, aliases) = (self.loaded.remove(&path)??, listed.aliases.into());
+            Some(Entry { file, origin: listed.origin, settings: listed.settings, aliases, opened })
+        });
+        let entries = entries.collect();
+        self.notes.append(&mut self.projects.notes);
         self.notes.sort();
         self.notes.dedup();
-        Snapshot { entries, notes: self.notes }
+        Snapshot::new(entries, self.notes)
     }
-}
-
-/// A library inside a workspace folder is a library; a workspace folder inside a library is the user's own.
-fn in_library(path: &Path, folder: Option<&Path>, settings: &Settings) -> bool {
-    settings
-        .library
-        .iter()
-        .any(|library| path.starts_with(library) && folder.is_none_or(|it| !it.starts_with(library)))
 }
 
 /// Whether `file` imports a schema that neither it nor any of the `known` ones is.
