@@ -1,6 +1,6 @@
 //! The dotted names in remarks: tags (7.1.6.3), and the `<<express:…>>` links of published schemas.
 
-use super::{DeclId, Location, Model, SchemaId, Target};
+use super::{AttrId, DeclId, Location, Model, SchemaId, Target};
 use crate::syntax::{RemarkLink, Span, Sym};
 use crate::workspace::FileId;
 
@@ -44,8 +44,8 @@ impl Model {
             start = whole.end + 1;
             let (prefix, name) = part.split_once([':', '\\']).unwrap_or(("", part));
             let span = Span { start: whole.end - name.len() as u32, end: whole.end };
-            let owner =
-                tag.parts.last().map(|&(_, owner)| owner).filter(|_| group.is_none()).or(group.take());
+            let (last, subtype) = (tag.parts.last().map(|&(_, owner)| owner), group.take());
+            let owner = subtype.or(last);
             let found = match owner {
                 _ if name.starts_with("__")
                     || owner.is_some_and(|owner| self.is_prose(owner, prefix, name)) =>
@@ -56,6 +56,9 @@ impl Model {
                 Some(Target::Decl(entity)) if prefix.eq_ignore_ascii_case("self") => {
                     group = owner;
                     self.group(entity, Sym::new(name)).map(Target::Decl)
+                }
+                Some(Target::Decl(entity)) if subtype.is_some() => {
+                    self.in_group(entity, last, Sym::new(name))
                 }
                 Some(owner) => self.member(owner, prefix, Sym::new(name)),
                 None => self.first_part(file, span.start, Sym::new(name)),
@@ -84,6 +87,19 @@ impl Model {
             Some((word, same.1))
         };
         link.label_words(text).filter_map(repeated).chain(parts.iter().copied()).collect()
+    }
+
+    /// The attribute `SELF\group.name` of an entity, in its narrowest redeclaration there.
+    fn in_group(&self, entity: DeclId, group: Option<Target>, name: Sym) -> Option<Target> {
+        let Some(Target::Decl(group)) = group else { return None };
+        let all = || self.ancestors(entity).iter().flat_map(|&it| self.own_attributes(it));
+        let inherited = self.find_attribute(group, name).first().map(|&it| self.lineage(it));
+        let mut named = all().filter(|&it| self.attribute(it).name.sym == name);
+        // After RENAMED, the tag may have the new name.
+        let is_of_group = |it: &AttrId| self.redeclared_chain(*it).any(|it| self.is_a(group, it.entity));
+        named
+            .find(|it| inherited.map_or_else(|| is_of_group(it), |lineage| self.lineage(*it) == lineage))
+            .map(Target::Attribute)
     }
 
     /// A tag starts in the scope where the remark stands, or with a schema's name.

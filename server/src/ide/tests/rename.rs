@@ -114,3 +114,21 @@ SCHEMA d; ENTITY lamp; END_ENTITY; ENTITY desk; l : REAL ] lamp; END_ENTITY; END
         assert!(refusal.replace('\\', "/").contains(reason), "{old}: {refusal}");
     }
 }
+
+#[test]
+fn the_supertype_in_a_tag_chooses_the_attribute() {
+    let text = "SCHEMA s; ENTITY part; name : STRING; END_ENTITY; ENTITY tool; name : STRING; END_ENTITY;
+ENTITY jig SUBTYPE OF (part, tool); DERIVE SELF\\part.name : STRING := 'p'; SELF\\tool.name : STRING := 't';
+END_ENTITY; END_SCHEMA; (*\"s.jig.SELF\\part.name\" As a part. *) (*\"s.jig.SELF\\tool.name\" As a tool. *)";
+    let analysis = crate::fixture::Fixture::new(text).analysis;
+    let file = analysis.own_files().next().unwrap();
+    let after = |needle: &str| (text.find(needle).unwrap() + needle.len()) as u32;
+    for (supertype, description) in [("part", "As a part."), ("tool", "As a tool.")] {
+        let (derived, tag) = (after(&format!(" SELF\\{supertype}.")), after(&format!(".SELF\\{supertype}.")));
+        let hover = crate::ide::hover(&analysis, file, derived).unwrap().doc.plain();
+        assert!(hover.contains(description) && hover.matches("As a").count() == 1, "{hover}");
+        let edits = crate::ide::rename(&analysis, file, derived, "title", &|| false).unwrap();
+        let starts: Vec<u32> = edits.iter().map(|it| it.span.start).collect();
+        assert_eq!(starts, [after(&format!("ENTITY {supertype}; ")), derived, tag]);
+    }
+}
