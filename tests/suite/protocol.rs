@@ -45,6 +45,7 @@ fn unreadable_messages_get_an_error_and_the_server_goes_on() {
         ("[1]", Value::Null, -32600),
         (r#"{"id": 70, "method": "shutdown"}"#, json!(70), -32600),
         (r#"{"jsonrpc": "2.0", "id": 71, "method": "no/such"}"#, json!(71), -32601),
+        (r#"{"jsonrpc": "2.0", "id": 73, "method": "$/unknown"}"#, json!(73), -32601),
         (r#"{"jsonrpc": "2.0", "id": 72, "method": "textDocument/hover", "params": 1}"#, json!(72), -32602),
     ] {
         client.send_body(body);
@@ -57,6 +58,18 @@ fn unreadable_messages_get_an_error_and_the_server_goes_on() {
     client.send_bytes(b"noise \xff\r\n\r\n");
     client.send_body(r#"{"jsonrpc": "2.0", "id": 99, "result": null}"#);
     assert_alive(&mut client);
+}
+
+#[test]
+fn any_legal_capabilities_are_taken() {
+    let document = json!({
+        "semanticTokens": { "requests": { "range": {}, "full": {} }, "tokenTypes": [], "tokenModifiers": [], "formats": ["other"] },
+        "foldingRange": { "foldingRangeKind": { "valueSet": ["comment", "block"] } },
+        "hover": { "contentFormat": ["html", "markdown"] },
+    });
+    let mut client = Client::spawn().initialized(&[], json!({ "textDocument": document }), Value::Null);
+    client.open(URI, TEXT);
+    assert!(client.hover(URI, position(TEXT, "part")).starts_with("```express"));
 }
 
 #[test]

@@ -10,12 +10,13 @@ use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::{Client, LanguageServer};
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::engine::{self, Event, Start};
 use super::outbox::Outbox;
 use super::view::View;
 use super::{
-    actions, completion, diagram, hierarchy, navigation, parent, reading, refactoring, tokens, uri, watching,
+    actions, capabilities, completion, diagram, hierarchy, navigation, parent, reading, refactoring, tokens,
+    uri, watching,
 };
 use crate::workspace::Settings;
 
@@ -85,7 +86,7 @@ fn refusal(reason: String) -> Error {
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         params.process_id.into_iter().for_each(parent::watch);
-        let abilities = Abilities::new(&params.capabilities);
+        let abilities = Abilities::new(&params.capabilities.experimental.unwrap_or_default());
         let folders = params.workspace_folders.unwrap_or_default().into_iter().map(|folder| folder.uri);
         let mut folders: Vec<PathBuf> = folders.map(|folder| uri::to_path(&folder)).collect();
         if folders.is_empty() {
@@ -102,7 +103,7 @@ impl LanguageServer for Backend {
             name: "express-lsp".to_owned(),
             version: Some(env!("CARGO_PKG_VERSION").to_owned()),
         };
-        Ok(InitializeResult { capabilities: abilities.offered(), server_info: Some(info) })
+        Ok(InitializeResult { capabilities: capabilities::offered(abilities.unit), server_info: Some(info) })
     }
 
     async fn initialized(&self, _: InitializedParams) {

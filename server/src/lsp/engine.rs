@@ -12,7 +12,7 @@ use lsp_types::*;
 use serde_json::Value;
 use tokio::sync::oneshot;
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::documents::Documents;
 use super::indexing::Indexing;
 use super::outbox::{Letter, Outbox, Status};

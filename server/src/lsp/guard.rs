@@ -62,10 +62,15 @@ where
                 self.orderly.store(self.shut_down, Ordering::Relaxed);
                 return std::future::ready(Ok(None)).boxed();
             }
+            // tower-lsp would leave it without an answer.
+            (method, Some(id)) if method.starts_with("$/") => {
+                return std::future::ready(Ok(Some(Response::from_error(id, Error::method_not_found()))))
+                    .boxed();
+            }
             ("initialize", _) => {
                 return self
                     .inner
-                    .call(request)
+                    .call(with_plain_capabilities(request))
                     .map(|answer| answer.map(|it| it.map(with_type_hierarchy)))
                     .boxed();
             }
@@ -78,6 +83,20 @@ where
             })
             .boxed()
     }
+}
+
+/// Moves the client's capabilities to `experimental`, where lsp-types takes any JSON, and drops what is not read.
+fn with_plain_capabilities(request: Request) -> Request {
+    let (method, id, params) = request.into_parts();
+    let mut params = params.unwrap_or_default();
+    if let Some(params) = params.as_object_mut() {
+        let capabilities = params.remove("capabilities");
+        params.retain(|key, _| {
+            ["processId", "rootUri", "workspaceFolders", "initializationOptions"].contains(&key.as_str())
+        });
+        params.insert("capabilities".to_owned(), serde_json::json!({ "experimental": capabilities }));
+    }
+    id.into_iter().fold(Request::build(method).params(params), |request, id| request.id(id)).finish()
 }
 
 /// lsp-types 0.94 has the requests of the type hierarchy, but not its capability.

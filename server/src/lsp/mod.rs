@@ -4,6 +4,7 @@
 //! thread works that off and makes analyses; `publisher` checks the newest on other threads, and
 //! requests are answered on workers. Everything for the client leaves through `outbox`.
 
+mod abilities;
 mod actions;
 mod backend;
 mod capabilities;

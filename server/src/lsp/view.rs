@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use lsp_types::{Position, Range, TextDocumentPositionParams, TextEdit, Url, WorkspaceEdit};
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::uri;
 use crate::check::Analysis;
 use crate::ide::Edit;
