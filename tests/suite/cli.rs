@@ -40,6 +40,16 @@ fn github_output_escapes_its_properties() {
 }
 
 #[test]
+fn github_paths_start_at_the_repository_and_stand_in_the_log_too() {
+    let project = Project::new(&[("data/stock.exp", STOCK), ("data/shop.exp", SHOP), (".git/HEAD", "")]);
+    let output = crate::project::run(&project.path("data"), &["check", "--format", "github"]).stdout;
+    assert!(
+        output.starts_with("::error file=data/shop.exp,") && output.ends_with("? [data/shop.exp:2:25]\n"),
+        "{output}"
+    );
+}
+
+#[test]
 fn a_message_cannot_start_a_github_command() {
     let table = "ae:\n- entity: \"x\\n::stop-commands::y\\r::error::z\"\n";
     let project = Project::new(&[("arm.exp", "SCHEMA Kit_arm; END_SCHEMA;"), ("mapping.yaml", table)]);

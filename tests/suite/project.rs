@@ -50,6 +50,7 @@ pub fn binary() -> Command {
     command
         .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"))
         .env_remove("CLICOLOR_FORCE")
+        .env_remove("GITHUB_WORKSPACE")
         .env_remove("NO_COLOR");
     command
 }
