@@ -84,3 +84,76 @@ fn a_gitignore_counts_without_a_repository() {
     let project = Project::new(&[("stock.exp", STOCK), ("build/shop.exp", SHOP), (".gitignore", "build/\n")]);
     assert_eq!(project.run(&["check", "--format", "json"]).json()["files"], json!(1));
 }
+
+#[test]
+fn nothing_is_written_while_the_settings_are_in_doubt() {
+    for (settings, advice) in [
+        (r#"library = ["vendor\smrl"]"#, r"in single quotes as 'vendor\smrl'"),
+        (r#"library = ["vendor\new"]"#, r"in single quotes as 'vendor\smrl'"),
+        ("libary = ['vendor']", "unknown setting `libary`"),
+        ("library = ['vendro/smrl']", "is named as a library, but does not exist"),
+    ] {
+        let project =
+            Project::new(&[("vendor/smrl/stock.exp", STOCK), ("shop.exp", SHOP), ("express.toml", settings)]);
+        for command in
+            [&["fmt"][..], &["check", "--write-baseline", "new"], &["diagram", "shop", "--output", "new"]]
+        {
+            let run = project.run(command);
+            assert!(
+                run.status == 2 && run.stderr.contains(advice) && run.stderr.contains("nothing is written"),
+                "{}",
+                run.stderr
+            );
+        }
+        assert_eq!([project.read("vendor/smrl/stock.exp"), project.read("shop.exp")], [STOCK, SHOP]);
+        assert!(!project.path("new").exists() && project.run(&["fmt", "--check"]).status == 1);
+    }
+    // As in CI, where the library is not checked out.
+    let project = Project::new(&[("shop.exp", SHOP), ("express.toml", "library = ['../smrl', 'vendor']")]);
+    assert_eq!(project.run(&["fmt"]).status, 0);
+}
+
+#[test]
+fn a_backslash_in_the_settings_parts_folders_on_every_system() {
+    let settings = r"library = ['vendor\smrl']
+exclude = ['old\drafts']";
+    let files = [
+        ("vendor/smrl/stock.exp", STOCK),
+        ("old/drafts/o.exp", STOCK),
+        ("shop.exp", SHOP),
+        ("express.toml", settings),
+    ];
+    let run = Project::new(&files).run(&["check", "--format", "json"]);
+    assert_eq!((run.json(), run.stderr), (json!({ "files": 1, "diagnostics": [] }), String::new()));
+}
+
+#[test]
+fn a_written_file_keeps_its_other_names() {
+    let project = Project::new(&[("stock.exp", &format!("{STOCK}{}", " ".repeat(99)))]);
+    fs::hard_link(project.path("stock.exp"), project.path("other.txt")).unwrap();
+    assert_eq!(project.run(&["fmt"]).status, 0);
+    assert!(
+        project.read("other.txt").ends_with("END_SCHEMA;\n")
+            && project.root().read_dir().unwrap().count() == 2
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_written_file_keeps_its_owner_mode_and_attributes() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    let project = Project::new(&[("stock.exp", STOCK)]);
+    let path = project.path("stock.exp");
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+    // The first takes root, and the second a file system that has attributes.
+    let _ = (chown(&path, Some(1234), Some(5678)), xattr::set(&path, "user.origin", b"iso"));
+    let properties = || {
+        (
+            path.metadata().map(|it| (it.uid(), it.gid(), it.mode())).unwrap(),
+            xattr::get(&path, "user.origin").ok(),
+        )
+    };
+    let before = properties();
+    assert_eq!(project.run(&["fmt"]).stdout, "Formatted 1 of 1 file\n");
+    assert_eq!(properties(), before);
+}

@@ -48,7 +48,8 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let progress = Progress::new();
     let loaded = arguments.sources.load(Needs::AnySchemas, &progress);
     progress.clear();
-    let analysis = &loaded?.analysis;
+    let loaded = loaded?;
+    let analysis = &loaded.analysis;
     let (model, name) = (&analysis.model, &arguments.schema);
     // As an import in the user's files would find it, or else in a bundled one.
     let mut files = analysis.own_files().take(1).chain(model.snapshot.iter().map(|(file, _)| file));
@@ -58,8 +59,11 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let advise = |reason| Failure(format!("{reason} (--focus ENTITY, --depth N)"));
     let svg = diagram::diagram(model, schema, extent).map_err(advise)?.svg();
     match arguments.output.as_ref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => write::atomically(path, svg.as_bytes())
-            .map_err(|error| Failure(format!("{}: {error}", path.display())))?,
+        Some(path) => {
+            loaded.may_write()?;
+            write::replace(path, svg.as_bytes())
+                .map_err(|error| Failure(format!("{}: {error}", path.display())))?;
+        }
         None => print_bytes(svg.as_bytes())?,
     }
     Ok(Outcome::Clean)

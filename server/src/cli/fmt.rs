@@ -32,6 +32,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let loaded = Sources::of(arguments.paths.clone()).load(Needs::OwnSchemas, &progress);
     progress.clear();
     let loaded = loaded?;
+    if !arguments.check {
+        loaded.may_write()?;
+    }
     let snapshot = &loaded.analysis.model.snapshot;
     let files =
         snapshot.iter().filter(|(_, entry)| entry.origin.is_own() && entry.file.kind == FileKind::Express);
@@ -86,7 +89,7 @@ fn format_file(file: &File, check: bool) -> Result<bool, String> {
         if *original.text != *file.text {
             return Err("changed while it was being formatted".to_owned());
         }
-        write::atomically(&file.path, &original.encode(&bytes, &text)?)
+        write::replace(&file.path, &original.encode(&bytes, &text)?)
             .map_err(|error| format!("cannot be written: {error}"))?;
     }
     Ok(true)

@@ -61,6 +61,17 @@ impl Sources {
 }
 
 impl Loaded {
+    /// Every command that writes a file asks this first.
+    pub fn may_write(&self) -> Result<(), Failure> {
+        match self.analysis.model.snapshot.doubt_about_settings() {
+            Some(note) => Err(Failure(format!(
+                "nothing is written until the settings are mended; see {} above",
+                self.shown(&note.path)
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// A path that opens from the working folder.
     pub fn shown(&self, path: &Path) -> String {
         paths::relative(&self.working_folder, path).display().to_string()

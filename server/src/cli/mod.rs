@@ -59,7 +59,8 @@ pub enum Outcome {
 }
 
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    // On Windows, no shell expands `*.exp`.
+    let arguments = Arguments::parse_from(wild::args_os());
     crate::threads::prepare_pool(arguments.command.is_some());
     let result = match arguments.command {
         Some(Command::Check(arguments)) => check::run(&arguments),

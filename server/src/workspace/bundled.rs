@@ -38,5 +38,5 @@ pub fn write_out(file: &File) -> io::Result<()> {
         return Ok(());
     }
     fs::create_dir_all(file.path.parent().unwrap_or(&file.path))?;
-    write::atomically(&file.path, file.text.as_bytes())
+    write::replace(&file.path, file.text.as_bytes())
 }

@@ -11,6 +11,8 @@ use crate::syntax;
 
 pub const SETTINGS_FILE: &str = "express.toml";
 
+const BACKSLASH: &str = r#"; write a Windows path as "vendor/smrl", or in single quotes as 'vendor\smrl'"#;
+
 /// What `[severity]` may set a code to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
@@ -63,8 +65,9 @@ impl Settings {
             Err(error) => {
                 let at = error.span().map_or(0, |span| span.start);
                 let line = text[..at].matches('\n').count() + 1;
-                let message =
-                    format!("line {line}: {}{}", error.message(), decode::invisible_cause(&text, at));
+                let has_backslash = text.lines().nth(line - 1).is_some_and(|it| it.contains('\\'));
+                let cause = if has_backslash { BACKSLASH } else { decode::invisible_cause(&text, at) };
+                let message = format!("line {line}: {}{cause}", error.message());
                 (Settings::default(), vec![message])
             }
         };
@@ -96,7 +99,7 @@ impl Settings {
                     "unknown setting `{key}`; the keys are library, exclude, schemas and severity"
                 )),
             };
-            errors.extend(read.err());
+            errors.extend(read.err().or_else(|| escape_in_path(key, value)));
         }
         (settings, errors)
     }
@@ -120,8 +123,9 @@ impl Settings {
     fn exclude(&mut self, patterns: Vec<String>, bases: &[&Path]) -> Result<(), SettingsError> {
         for base in bases {
             let mut builder = GitignoreBuilder::new(base);
-            for pattern in &patterns {
-                let line = pattern.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(pattern);
+            builder.case_insensitive(cfg!(windows)).map_err(|error| format!("`exclude`: {error}"))?;
+            for pattern in patterns.iter().map(|it| with_slashes(it)) {
+                let line = pattern.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(&pattern);
                 builder.add_line(None, line).map_err(|error| format!("`exclude`: {error}"))?;
             }
             let matcher = builder.build().map_err(|error| format!("`exclude`: {error}"))?;
@@ -129,6 +133,26 @@ impl Settings {
         }
         Ok(())
     }
+}
+
+/// In `"vendor\new"`, TOML reads a line break.
+fn escape_in_path(key: &str, value: &Value) -> Option<SettingsError> {
+    match value {
+        Value::String(text) if Settings::KEYS.contains(&key) && text.contains(char::is_control) => {
+            Some(format!("`{key}` has a control character in {value}{BACKSLASH}"))
+        }
+        Value::Array(items) => items.iter().find_map(|it| escape_in_path(key, it)),
+        Value::Object(table) => table.values().find_map(|it| escape_in_path(key, it)),
+        _ => None,
+    }
+}
+
+/// Settings are shared between systems, so `\` parts folders everywhere. Except on Windows, it also still
+/// takes the meaning from a pattern's special character.
+fn with_slashes(pattern: &str) -> String {
+    let escapes =
+        |at: usize| !cfg!(windows) && pattern[at + 1..].starts_with(['*', '?', '[', ']', '#', '!', ' ']);
+    pattern.char_indices().map(|(at, it)| if it == '\\' && !escapes(at) { '/' } else { it }).collect()
 }
 
 fn texts(key: &str, value: &Value) -> Result<Vec<String>, SettingsError> {
@@ -164,6 +188,8 @@ fn level(name: &str) -> Result<Level, SettingsError> {
 }
 
 fn path(text: &str, bases: &[&Path]) -> PathBuf {
+    let is_a_name = !cfg!(windows) && bases.iter().any(|base| base.join(text).exists());
+    let text = &if is_a_name || text.starts_with(r"\\") { text.to_owned() } else { text.replace('\\', "/") };
     if let Some((rest, home)) = text.strip_prefix("~/").zip(std::env::home_dir()) {
         return paths::absolute(&home, Path::new(rest));
     }

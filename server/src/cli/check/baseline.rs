@@ -75,7 +75,7 @@ pub fn write(report: &Report, path: &Path) -> Result<usize, Failure> {
         .map(|(key, count)| serde_json::to_string(&Entry { key, count }).map(|it| format!("\n{it}")));
     let lines: Vec<String> = lines.collect::<Result<_, _>>().map_err(|error| failure(&error))?;
     let text = format!("{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n", lines.join(","));
-    write::atomically(path, text.as_bytes()).map_err(|error| failure(&error))?;
+    write::replace(path, text.as_bytes()).map_err(|error| failure(&error))?;
     Ok(total)
 }
 

@@ -74,6 +74,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let mut report = report?;
     if let Some(path) = baseline {
         if arguments.write_baseline.is_some() {
+            report.loaded.may_write()?;
             let count = baseline::write(&report, &path)?;
             warn(&format!("wrote {} to {}", counted(count, "finding"), path.display()));
         }
