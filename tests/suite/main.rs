@@ -7,6 +7,7 @@ mod cli;
 mod client;
 mod corpus;
 mod diagram;
+mod disk;
 mod files;
 mod fmt;
 mod invariants;

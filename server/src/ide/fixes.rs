@@ -1,16 +1,9 @@
 //! Quick fixes.
 
-use super::{add_import, skeleton};
+use super::{Edit, add_import, skeleton};
 use crate::check::{Analysis, Diagnostic, Fix};
 use crate::syntax::Span;
 use crate::workspace::FileId;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Edit {
-    pub file: FileId,
-    pub span: Span,
-    pub text: String,
-}
 
 pub struct QuickFix {
     pub title: String,

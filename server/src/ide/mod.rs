@@ -7,6 +7,7 @@ mod cursor;
 mod definition;
 pub mod diagram;
 pub mod doc;
+mod edits;
 mod fixes;
 pub mod hierarchy;
 mod highlight;
@@ -23,7 +24,8 @@ mod symbols;
 
 pub use completion::{Completion, CompletionKind, Completions, completions};
 pub use definition::{Definition, definition};
-pub use fixes::{Edit, QuickFix, quick_fixes};
+pub use edits::{Edit, harm};
+pub use fixes::{QuickFix, quick_fixes};
 pub use highlight::{Class, Highlight, highlights};
 pub use hover::{Hover, Reach, describe, hover};
 pub use implementation::{Lens, implementation, lenses};

@@ -2,7 +2,7 @@
 //! tower-lsp lets handlers overtake one another at any await.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock, mpsc};
 
 use lsp_types::*;
@@ -12,6 +12,7 @@ use tower_lsp::{Client, LanguageServer};
 
 use super::abilities::Abilities;
 use super::engine::{self, Event, Start};
+use super::gate::Refusal;
 use super::outbox::Outbox;
 use super::view::View;
 use super::{
@@ -24,7 +25,11 @@ pub struct Backend {
     client: Client,
     library: Vec<PathBuf>,
     session: OnceLock<(mpsc::Sender<Event>, Abilities)>,
+    /// How often a document was opened or changed.
+    keystrokes: AtomicUsize,
 }
+
+type Gated<T> = std::result::Result<T, Refusal>;
 
 /// Tells a worker that its request was cancelled, which drops the handler but stops no thread.
 struct CancelOnDrop(Arc<AtomicBool>);
@@ -37,12 +42,14 @@ impl Drop for CancelOnDrop {
 
 impl Backend {
     pub fn new(client: Client, library: Vec<PathBuf>) -> Backend {
-        Backend { client, library, session: OnceLock::new() }
+        Backend { client, library, session: OnceLock::new(), keystrokes: AtomicUsize::new(0) }
     }
 
     fn tell(&self, event: Event) {
-        // The engine ends only with the process.
-        self.session.get().into_iter().zip([event]).for_each(|((engine, _), event)| _ = engine.send(event));
+        if let Some((engine, _)) = self.session.get() {
+            // The engine ends only with the process.
+            let _ = engine.send(event);
+        }
     }
 
     /// Answers on a worker, from the analysis that has every edit sent before the request.
@@ -60,6 +67,31 @@ impl Backend {
         tokio::task::spawn_blocking(work)
             .await
             .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
+    }
+
+    /// The same for a feature that makes edits. If the gate finds a file changed on the disk, that is read
+    /// again and the feature is asked again, unless the user has typed since: then its positions are void.
+    async fn ask_for_edits<P, T>(
+        &self,
+        params: P,
+        feature: fn(&View, P) -> Option<Gated<T>>,
+    ) -> Result<Option<T>>
+    where
+        P: Clone + Send + 'static,
+        T: Send + 'static,
+    {
+        const TRIES: usize = 3;
+        let typed = self.keystrokes.load(Ordering::Relaxed);
+        let mut answer = self.ask(params.clone(), feature).await?;
+        for _ in 1..TRIES {
+            let Some(Err(Refusal::Stale(path))) = answer else { break };
+            self.tell(Event::ChangedOnDisk(vec![path]));
+            if self.keystrokes.load(Ordering::Relaxed) != typed {
+                return Err(Error::content_modified());
+            }
+            answer = self.ask(params.clone(), feature).await?;
+        }
+        answer.transpose().map_err(|it| refusal(it.reason()))
     }
 
     /// Asks a client that can be asked for its `express` section; `pushed` serves for one that cannot.
@@ -94,10 +126,9 @@ impl LanguageServer for Backend {
         }
         let options = params.initialization_options.unwrap_or_default();
         let start = Start { abilities, folders, options, library: self.library.clone() };
-        let engine =
-            engine::start(start, Outbox::new(self.client.clone(), abilities.progress)).map_err(|error| {
-                Error { message: format!("cannot start: {error}").into(), ..Error::internal_error() }
-            })?;
+        let engine = engine::start(start, Outbox::new(self.client.clone(), abilities)).map_err(|error| {
+            Error { message: format!("cannot start: {error}").into(), ..Error::internal_error() }
+        })?;
         self.session.get_or_init(|| (engine, abilities));
         let info = ServerInfo {
             name: "express-lsp".to_owned(),
@@ -130,19 +161,24 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        self.tell(Event::ChangedOnDisk(params.changes.into_iter().map(|change| change.uri).collect()));
+        self.tell(Event::ChangedOnDisk(
+            params.changes.iter().map(|change| uri::to_path(&change.uri)).collect(),
+        ));
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.keystrokes.fetch_add(1, Ordering::Relaxed);
         self.tell(Event::Opened(params.text_document));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.keystrokes.fetch_add(1, Ordering::Relaxed);
         self.tell(Event::Changed(params));
     }
 
-    async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        self.tell(Event::ChangedOnDisk(vec![params.text_document.uri]));
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        // No watcher sees everything, and one on a network drive may see nothing.
+        self.tell(Event::LookAtDisk);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -154,7 +190,7 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.ask(params, actions::code_actions).await
+        self.ask_for_edits(params, actions::code_actions).await
     }
 
     async fn goto_implementation(
@@ -216,15 +252,17 @@ impl LanguageServer for Backend {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        self.ask(params, refactoring::rename).await?.transpose().map_err(refusal)
+        // A file that has no edit may have gained a mention.
+        self.tell(Event::LookAtDisk);
+        self.ask_for_edits(params, refactoring::rename).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.ask(params, refactoring::format_document).await
+        self.ask_for_edits(params, refactoring::format_document).await
     }
 
     async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.ask(params, refactoring::format_range).await
+        self.ask_for_edits(params, refactoring::format_range).await
     }
 
     async fn prepare_type_hierarchy(
@@ -306,6 +344,7 @@ impl LanguageServer for Backend {
                     .transpose()
                     .map_err(refusal)
             }
+            actions::REFUSE => Err(refusal(serde_json::from_value(argument).map_err(invalid)?)),
             other => Err(Error::invalid_params(format!("unknown command `{other}`"))),
         }
     }

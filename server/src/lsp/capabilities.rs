@@ -2,7 +2,7 @@
 
 use lsp_types::*;
 
-use super::{diagram, navigation, tokens};
+use super::{actions, diagram, navigation, tokens};
 use crate::syntax::Unit;
 
 pub fn offered(unit: Unit) -> ServerCapabilities {
@@ -39,7 +39,7 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
             .into(),
         ),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: [navigation::SHOW, diagram::COMMAND].map(str::to_owned).into(),
+            commands: [navigation::SHOW, diagram::COMMAND, actions::REFUSE].map(str::to_owned).into(),
             ..ExecuteCommandOptions::default()
         }),
         type_definition_provider: Some(TypeDefinitionProviderCapability::Simple(true)),

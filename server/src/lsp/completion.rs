@@ -2,14 +2,16 @@
 
 use lsp_types::*;
 
+use super::gate;
 use super::view::View;
-use crate::ide::{self, Completion, CompletionKind};
+use crate::ide::{self, Completion, CompletionKind, Edit};
 
 pub fn completion(view: &View, params: CompletionParams) -> Option<CompletionResponse> {
     let (file, offset) = view.cursor(&params.text_document_position)?;
     let mut found = ide::completions(&view.analysis, file, offset)?;
     found.items.retain(|item| view.abilities.snippets || item.kind != CompletionKind::Snippet);
-    let range = view.range(file, found.span);
+    let places = gate::places(view, file).ok()?;
+    let range = places.edit(&Edit { file, span: found.span, text: String::new() }).range;
     let item = |(rank, it): (usize, Completion)| CompletionItem {
         kind: Some(kind(it.kind)),
         detail: Some(it.detail).filter(|detail| !detail.is_empty()),
@@ -17,7 +19,7 @@ pub fn completion(view: &View, params: CompletionParams) -> Option<CompletionRes
         insert_text_format: (it.kind == CompletionKind::Snippet).then_some(InsertTextFormat::SNIPPET),
         sort_text: Some(format!("{rank:05}")),
         text_edit: Some(TextEdit { range, new_text: it.text.unwrap_or_else(|| it.label.clone()) }.into()),
-        additional_text_edits: it.also.map(|edit| vec![view.text_edit(edit)]),
+        additional_text_edits: it.also.map(|edit| vec![places.edit(&edit)]),
         label: it.label,
         ..CompletionItem::default()
     };

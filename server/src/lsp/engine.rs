@@ -13,12 +13,14 @@ use serde_json::Value;
 use tokio::sync::oneshot;
 
 use super::abilities::Abilities;
+use super::disk::Changes;
 use super::documents::Documents;
 use super::indexing::Indexing;
 use super::outbox::{Letter, Outbox, Status};
 use super::publisher::Publisher;
 use super::uri;
 use super::view::View;
+use super::watcher::{Report, Watcher};
 use crate::check::Analysis;
 use crate::threads;
 use crate::workspace::{FileKind, Origin, SETTINGS_FILE, Settings, Workspace, bundled};
@@ -30,7 +32,10 @@ pub enum Event {
     Opened(TextDocumentItem),
     Changed(DidChangeTextDocumentParams),
     Closed(Url),
-    ChangedOnDisk(Vec<Url>),
+    ChangedOnDisk(Vec<PathBuf>),
+    /// Any file may have changed unseen.
+    LookAtDisk,
+    CannotWatch(String),
     Asked(oneshot::Sender<View>),
 }
 
@@ -55,6 +60,8 @@ struct Engine {
     documents: Documents,
     outbox: Outbox,
     publisher: Publisher,
+    watcher: Watcher,
+    changes: Changes,
     view: Option<View>,
     stale: bool,
     status: Status,
@@ -63,6 +70,7 @@ struct Engine {
     /// Warnings that the user has seen, and that still hold.
     warned: BTreeSet<String>,
     settings_errors: Vec<String>,
+    cannot_watch: bool,
     /// The folders beyond the workspace that the client has been asked to watch.
     watched: Vec<PathBuf>,
 }
@@ -70,9 +78,17 @@ struct Engine {
 pub fn start(start: Start, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
     let (events, queue) = mpsc::channel();
     let publisher = Publisher::start(outbox.clone())?;
+    let reports = events.clone();
+    let watcher = Watcher::start(move |report| {
+        let _ = reports.send(match report {
+            Report::Changed(paths) => Event::ChangedOnDisk(paths),
+            Report::Unsure => Event::LookAtDisk,
+            Report::Failed(error) => Event::CannotWatch(error),
+        });
+    })?;
     threads::spawn("engine", move || {
         let workspace = Workspace::new(Vec::new(), Settings::default(), bundled::cache_root());
-        let (section, documents, view, warned, settings_errors, watched) = Default::default();
+        let (section, documents, view, warned, settings_errors, watched, changes) = Default::default();
         Engine {
             start,
             section,
@@ -80,6 +96,9 @@ pub fn start(start: Start, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
             documents,
             outbox,
             publisher,
+            watcher,
+            changes,
+            cannot_watch: false,
             view,
             stale: true,
             status: Status { indexing: false, schemas: 0 },
@@ -110,22 +129,36 @@ impl Engine {
         loop {
             // Edits that came during the last update are applied together.
             queue.try_iter().for_each(|event| self.handle(event));
+            if self.changes.due().is_some_and(|due| due <= Instant::now()) {
+                self.read_changes();
+            }
             self.update();
-            let Ok(event) = queue.recv() else { return };
-            self.handle(event);
+            let wait =
+                self.changes.due().map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now()));
+            match queue.recv_timeout(wait) {
+                Ok(event) => self.handle(event),
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+                Err(mpsc::RecvTimeoutError::Disconnected) => return,
+            }
         }
+    }
+
+    fn read_changes(&mut self) {
+        let Some(paths) = self.changes.take() else { return };
+        paths.iter().for_each(|path| self.workspace.changed_on_disk(path));
+        self.workspace.look_again();
+        self.stale = true;
     }
 
     fn handle(&mut self, event: Event) {
         match event {
             Event::Asked(asker) => {
+                self.read_changes();
                 self.update();
-                return self
-                    .view
-                    .clone()
-                    .into_iter()
-                    .zip([asker])
-                    .for_each(|(view, asker)| _ = asker.send(view));
+                if let Some(view) = &self.view {
+                    let _ = asker.send(view.clone());
+                }
+                return;
             }
             Event::Configured(Some(section)) if section != self.section => {
                 self.section = section;
@@ -145,13 +178,20 @@ impl Engine {
                     self.workspace.close(&path);
                 }
             }
-            Event::ChangedOnDisk(uris) => {
-                let paths: Vec<PathBuf> =
-                    uris.iter().map(uri::to_path).filter(|path| self.concerns(path)).collect();
-                if paths.is_empty() {
-                    return;
+            Event::ChangedOnDisk(mut paths) => {
+                paths.retain(|path| self.concerns(path));
+                if !paths.is_empty() {
+                    self.changes.add(paths, Instant::now());
                 }
-                paths.iter().for_each(|path| self.workspace.changed_on_disk(path));
+                return;
+            }
+            Event::LookAtDisk => return self.changes.add(Vec::new(), Instant::now()),
+            Event::CannotWatch(error) => {
+                if !std::mem::replace(&mut self.cannot_watch, true) {
+                    let message = format!("changes on the disk are seen only when a file is saved: {error}");
+                    self.outbox.send(Letter::Show(MessageType::WARNING, message));
+                }
+                return;
             }
         }
         self.stale = true;
@@ -160,11 +200,10 @@ impl Engine {
     /// Whether a change to `path` on the disk may change what is known.
     fn concerns(&self, path: &Path) -> bool {
         let snapshot = self.view.as_ref().map(|view| &view.analysis.model.snapshot);
-        let held_files =
-            || snapshot.is_some_and(|it| it.iter().any(|(_, entry)| entry.file.path.starts_with(path)));
+        let held_files = || snapshot.is_some_and(|it| it.iter().any(|(_, entry)| entry.is_under(path)));
         let is_settings = path.ends_with(SETTINGS_FILE) || path.ends_with(".gitignore");
-        !self.documents.uris.contains_key(path)
-            && (FileKind::of(path).is_some() || is_settings || path.is_dir() || held_files())
+        let is_hidden = path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
+        is_settings || (!is_hidden && (FileKind::of(path).is_some() || path.is_dir() || held_files()))
     }
 
     fn configure(&mut self) {
@@ -188,7 +227,6 @@ impl Engine {
         if !std::mem::take(&mut self.stale) {
             return;
         }
-        self.publisher.interrupt();
         let indexes = std::mem::take(&mut self.indexes);
         let progress = Indexing(indexes.then(|| self.outbox.clone())).begin();
         if indexes {
@@ -214,7 +252,19 @@ impl Engine {
 
     fn analyze(&mut self, progress: &Indexing) {
         let edited = self.documents.flush(&mut self.workspace);
+        let lists = self.workspace.is_unlisted();
         let snapshot = self.workspace.snapshot(&|done, total| progress.report(done, total));
+        if lists {
+            self.watch();
+        }
+        let settings_error = self.settings_errors.first().map(|it| it.as_str().into());
+        let is_same = |view: &View| {
+            view.analysis.model.snapshot.is_same(&snapshot) && view.settings_error == settings_error
+        };
+        if edited.is_empty() && self.view.as_ref().is_some_and(is_same) {
+            return;
+        }
+        self.publisher.interrupt();
         let analysis = Arc::new(Analysis::new(snapshot, self.view.as_ref().map(|view| &*view.analysis)));
         let notes =
             analysis.notes().into_iter().map(|note| format!("{}: {}", note.path.display(), note.message));
@@ -225,10 +275,19 @@ impl Engine {
             analysis,
             abilities: self.start.abilities,
             uris: Arc::clone(&self.documents.uris),
+            settings_error,
             cancelled: Arc::default(),
         };
+        let refreshes = self.view.as_ref().is_some_and(|earlier| view.changes_open_files_since(earlier));
         self.publisher.publish(view.clone(), edited);
         self.view = Some(view);
+        if refreshes {
+            self.outbox.send(Letter::Refresh);
+        }
+    }
+
+    fn watch(&mut self) {
+        self.watcher.watch(self.workspace.places(), self.start.abilities);
         if self.start.abilities.watches_anywhere && self.watched != self.workspace.places().outside {
             self.watched = self.workspace.places().outside.clone();
             self.outbox.send(Letter::Watch(self.watched.clone()));

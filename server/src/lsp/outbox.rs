@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 use tower_lsp::Client;
 
+use super::abilities::{Abilities, Refreshes};
 use super::watching;
 
 pub enum Letter {
@@ -22,6 +23,8 @@ pub enum Letter {
     Status(Status),
     /// The folders to watch beyond the workspace.
     Watch(Vec<PathBuf>),
+    /// Another file may have changed the tokens, lenses and inlay hints of an open one.
+    Refresh,
 }
 
 /// `express/status`, for a client that declares `experimental.expressStatus`.
@@ -44,14 +47,16 @@ pub struct Outbox(mpsc::UnboundedSender<Letter>);
 const PATIENCE: Duration = Duration::from_secs(10);
 
 impl Outbox {
-    pub fn new(client: Client, shows_progress: bool) -> Outbox {
+    pub fn new(client: Client, abilities: Abilities) -> Outbox {
         let (sender, mut letters) = mpsc::unbounded_channel();
         let (reporter, reports) = mpsc::unbounded_channel();
-        if shows_progress {
+        if abilities.progress {
             tokio::spawn(report_progress(client.clone(), reports));
         }
         let (watcher, lists) = mpsc::unbounded_channel();
         tokio::spawn(watching::outside(client.clone(), lists));
+        let (refresher, wishes) = mpsc::unbounded_channel();
+        tokio::spawn(refresh(client.clone(), abilities.refreshes, wishes));
         tokio::spawn(async move {
             while let Some(letter) = letters.recv().await {
                 match letter {
@@ -62,6 +67,7 @@ impl Outbox {
                     Letter::Status(status) => client.send_notification::<Status>(status).await,
                     Letter::Progress(step) => _ = reporter.send(step),
                     Letter::Watch(folders) => _ = watcher.send(folders),
+                    Letter::Refresh => _ = refresher.send(()),
                 }
             }
         });
@@ -79,6 +85,24 @@ impl Outbox {
             MessageType::ERROR,
             format!("express-lsp failed while {doing}; its log has the cause"),
         ));
+    }
+}
+
+/// Each refresh has the client ask for all that it shows, so a run of keystrokes gets one.
+async fn refresh(client: Client, refreshes: Refreshes, mut wishes: mpsc::UnboundedReceiver<()>) {
+    const PAUSE: Duration = Duration::from_millis(200);
+    while wishes.recv().await.is_some() {
+        while let Ok(Some(())) = tokio::time::timeout(PAUSE, wishes.recv()).await {}
+        let [tokens, lenses, inlays] = [(); 3].map(|()| client.clone());
+        if refreshes.tokens {
+            tokio::spawn(async move { tokens.semantic_tokens_refresh().await });
+        }
+        if refreshes.lenses {
+            tokio::spawn(async move { lenses.code_lens_refresh().await });
+        }
+        if refreshes.inlays {
+            tokio::spawn(async move { inlays.inlay_hint_refresh().await });
+        }
     }
 }
 

@@ -2,8 +2,9 @@
 
 use lsp_types::*;
 
+use super::gate::{self, Refusal};
 use super::view::View;
-use crate::ide;
+use crate::ide::{self, Edit};
 use crate::syntax::{Span, format};
 use crate::workspace::FileId;
 
@@ -42,24 +43,30 @@ pub fn prepare_rename(
     )
 }
 
-pub fn rename(view: &View, params: RenameParams) -> Option<Result<WorkspaceEdit, String>> {
+pub fn rename(view: &View, params: RenameParams) -> Option<Result<WorkspaceEdit, Refusal>> {
     let (file, offset) = view.cursor(&params.text_document_position)?;
     let edits = ide::rename(&view.analysis, file, offset, params.new_name.trim(), &|| view.is_cancelled());
-    Some(edits.map(|edits| view.workspace_edit(edits)))
+    Some(edits.map_err(Refusal::Because).and_then(|edits| gate::workspace_edit(view, &edits)))
 }
 
-pub fn format_document(view: &View, params: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
+pub fn format_document(
+    view: &View,
+    params: DocumentFormattingParams,
+) -> Option<Result<Vec<TextEdit>, Refusal>> {
     formatted(view, view.file(&params.text_document.uri)?, Span { start: 0, end: u32::MAX })
 }
 
-pub fn format_range(view: &View, params: DocumentRangeFormattingParams) -> Option<Vec<TextEdit>> {
+pub fn format_range(
+    view: &View,
+    params: DocumentRangeFormattingParams,
+) -> Option<Result<Vec<TextEdit>, Refusal>> {
     let file = view.file(&params.text_document.uri)?;
     formatted(view, file, view.span(file, params.range))
 }
 
-fn formatted(view: &View, id: FileId, range: Span) -> Option<Vec<TextEdit>> {
+fn formatted(view: &View, id: FileId, range: Span) -> Option<Result<Vec<TextEdit>, Refusal>> {
     let entry = &view.analysis.model.snapshot[id];
     let file = Some(&entry.file).filter(|file| entry.origin.is_own() && !file.parsed.pieces.is_empty())?;
     let edits = format(&file.text, &file.parsed, file.line_end(), range).into_iter();
-    Some(edits.map(|(span, new_text)| TextEdit { range: view.range(id, span), new_text }).collect())
+    Some(gate::text_edits(view, &edits.map(|(span, text)| Edit { file: id, span, text }).collect::<Vec<_>>()))
 }

@@ -1,20 +1,19 @@
 //! One analysis as the client sees it: by URIs, lines and columns.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lsp_types::{Position, Range, TextDocumentPositionParams, TextEdit, Url, WorkspaceEdit};
+use lsp_types::{Position, Range, TextDocumentPositionParams, Url};
 
 use super::abilities::Abilities;
 use super::uri;
 use crate::check::Analysis;
-use crate::ide::Edit;
 use crate::ide::doc::Doc;
 use crate::model::Location;
 use crate::syntax::{Span, Unit};
-use crate::workspace::{FileId, Origin, bundled};
+use crate::workspace::{Entry, FileId, FileKind, Origin, bundled};
 
 #[derive(Clone)]
 pub struct View {
@@ -22,6 +21,8 @@ pub struct View {
     pub abilities: Abilities,
     /// The URIs of the open documents.
     pub uris: Arc<BTreeMap<PathBuf, Url>>,
+    /// The first thing in the editor's own settings that was not understood.
+    pub settings_error: Option<Arc<str>>,
     /// Set when the request that it serves is no longer wanted.
     pub cancelled: Arc<AtomicBool>,
 }
@@ -29,6 +30,25 @@ pub struct View {
 impl View {
     pub fn is_cancelled(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Whether something outside an open document may have changed what its names mean, or how they are mapped.
+    pub fn changes_open_files_since(&self, earlier: &View) -> bool {
+        let (now, then) = (&self.analysis.model, &earlier.analysis.model);
+        let is_new = |(_, entry): &(FileId, &Entry)| match then
+            .snapshot
+            .find(&entry.file.path)
+            .map(|it| &then.snapshot[it])
+        {
+            Some(old) if Arc::ptr_eq(&old.file, &entry.file) => false,
+            old => old.is_none() || entry.file.kind != FileKind::Express || !now.shares_tables(then),
+        };
+        if now.snapshot.iter().len() != then.snapshot.iter().len() {
+            return !self.uris.is_empty();
+        }
+        let changed: Vec<FileId> = now.snapshot.iter().filter(is_new).map(|(id, _)| id).collect();
+        let mut open = now.snapshot.iter().filter(|(_, entry)| entry.opened.is_some());
+        open.any(|(id, _)| changed.iter().any(|&it| it != id))
     }
 
     pub fn file(&self, uri: &Url) -> Option<FileId> {
@@ -72,21 +92,6 @@ impl View {
 
     pub fn location(&self, place: Location) -> Option<lsp_types::Location> {
         Some(lsp_types::Location { uri: self.uri(place.file)?, range: self.range(place.file, place.span) })
-    }
-
-    pub fn text_edit(&self, edit: Edit) -> TextEdit {
-        TextEdit { range: self.range(edit.file, edit.span), new_text: edit.text }
-    }
-
-    pub fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
-        let mut changes: HashMap<Url, Vec<TextEdit>> = HashMap::new();
-        for edits in edits.chunk_by(|a, b| a.file == b.file) {
-            let converted = edits.iter().map(|edit| self.text_edit(edit.clone()));
-            self.uri(edits[0].file)
-                .into_iter()
-                .for_each(|uri| changes.entry(uri).or_default().extend(converted.clone()));
-        }
-        WorkspaceEdit::new(changes)
     }
 
     pub fn markup(&self, doc: &Doc) -> lsp_types::MarkupContent {

@@ -38,7 +38,7 @@ pub async fn outside(client: Client, mut lists: mpsc::UnboundedReceiver<Vec<Path
 }
 
 fn watchers(pattern: impl Fn(&str) -> GlobPattern) -> impl Iterator<Item = FileSystemWatcher> {
-    let files = ["**/*.[eE][xX][pP]", "**/mapping.yaml", "**/module.xml", "**/express.toml"];
+    let files = ["**/*.[eE][xX][pP]", "**/mapping.yaml", "**/module.xml", "**/express.toml", "**/.gitignore"];
     // A folder that is moved or removed is reported alone, without its files.
     let folders = ("**/*", Some(WatchKind::Create | WatchKind::Delete));
     let globs = files.into_iter().map(|glob| (glob, None)).chain([folders]);

@@ -56,6 +56,20 @@ impl Decoded {
         Decoded { text, encoding, mark }
     }
 
+    /// What an editor that opens the `original` bytes may make something else of, unless it is told.
+    pub fn ambiguity(&self, original: &[u8]) -> Option<String> {
+        let name = self.encoding.name();
+        if self.encoding != UTF_8 && self.mark == 0 {
+            Some(format!("is not in UTF-8 (it seems to be {name})"))
+        } else if self.encode(original, &self.text).is_err() {
+            Some(format!("has bytes that are not {name}"))
+        } else if self.text.contains('\0') {
+            Some("has a NUL".to_owned())
+        } else {
+            self.text.starts_with('\u{feff}').then(|| "has two byte-order marks".to_owned())
+        }
+    }
+
     /// `text` as the `original` bytes were encoded, if those come back exactly.
     pub fn encode(&self, original: &[u8], text: &str) -> Result<Vec<u8>, String> {
         let encode = |text: &str| {

@@ -108,6 +108,11 @@ impl Workspace {
         self.current = None;
     }
 
+    /// Whether the next snapshot has to list the folders.
+    pub fn is_unlisted(&self) -> bool {
+        self.current.is_none()
+    }
+
     /// Those of the last snapshot.
     pub fn places(&self) -> &Places {
         &self.places

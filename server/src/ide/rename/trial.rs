@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::check::{Analysis, Diagnostic, Severity};
-use crate::ide::Edit;
+use crate::ide::edits::{Edit, applied};
 use crate::ide::references::{all_in, mentions};
 use crate::model::{Location, Reference, Target};
 use crate::syntax::{Span, Sym};
@@ -43,11 +43,9 @@ pub fn conflict(
     {
         return Some((model.location(Target::Schema(other)), "is the name of the schema"));
     }
-    let texts = edits.chunk_by(|a, b| a.file == b.file).map(|edits| {
-        let mut text = model.file(edits[0].file).text.to_string();
-        edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
-        (edits[0].file, text)
-    });
+    let texts = edits
+        .chunk_by(|a, b| a.file == b.file)
+        .map(|it| (it[0].file, applied(&model.file(it[0].file).text, it)));
     let after = Analysis::new(Arc::new(model.snapshot.with_texts(texts)), Some(before));
     let clashes = |analysis: &Analysis, file: FileId| {
         analysis
