@@ -102,7 +102,7 @@ pub fn places(view: &View, file: FileId) -> Result<Places<'_>, Refusal> {
         .filter(|at| text.as_bytes().get(at + 1) == Some(&b'\n'))
         .count();
     // Neovim ends no line at a CR, unless it was told that all do. VS Code saves a file with one kind of end.
-    if returns > pairs && (feeds > 0 || !is_open) {
+    if returns > pairs {
         Err(refusal(
             entry,
             "has a CR that no LF follows, so the editor may count its lines otherwise; save it with LF or CRLF line ends",

@@ -1,8 +1,10 @@
 //! Seeded random work on a copy of the bundled modules. `EXPRESS_SEEDS` asks for a longer run.
 
+mod editor;
 mod edits;
 mod finds;
 mod requests;
+mod safety;
 
 use std::ops::Range;
 
