@@ -227,6 +227,7 @@ impl Client {
         );
     }
 
+    #[cfg(unix)]
     pub fn process_id(&self) -> u32 {
         self.child.id()
     }

@@ -17,3 +17,5 @@ mod properties;
 mod protocol;
 mod saved;
 mod server;
+#[cfg(windows)]
+mod windows;

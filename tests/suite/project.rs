@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use serde_json::Value;
 
@@ -46,7 +47,7 @@ impl Project {
 }
 
 pub fn binary() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_express-lsp"));
+    let mut command = Command::new(repository().join(env!("CARGO_BIN_EXE_express-lsp")));
     command
         .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"))
         .env_remove("CLICOLOR_FORCE")
@@ -67,7 +68,10 @@ pub fn finished(command: &mut Command) -> Run {
 }
 
 pub fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
+    // Built for Wine, the path has no drive.
+    static ROOT: LazyLock<PathBuf> =
+        LazyLock::new(|| std::path::absolute(env!("CARGO_MANIFEST_DIR")).unwrap());
+    &ROOT
 }
 
 impl Run {
