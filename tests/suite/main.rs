@@ -10,6 +10,7 @@ mod diagram;
 mod disk;
 mod files;
 mod fmt;
+mod generated;
 mod invariants;
 mod limits;
 mod project;

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::load::{Needs, Sources};
-use super::progress::Progress;
+use super::load::Sources;
 use super::{Failure, Outcome, print_bytes};
+use crate::check::Analysis;
 use crate::ide::diagram::{self, Extent};
 use crate::model::{Model, SchemaId};
 use crate::syntax::{Sym, spelling};
@@ -45,16 +45,8 @@ enum Level {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
-    let progress = Progress::new();
-    let loaded = arguments.sources.load(Needs::AnySchemas, &progress);
-    progress.clear();
-    let loaded = loaded?;
-    let analysis = &loaded.analysis;
-    let (model, name) = (&analysis.model, &arguments.schema);
-    // As an import in the user's files would find it, or else in a bundled one.
-    let mut files = analysis.own_files().take(1).chain(model.snapshot.iter().map(|(file, _)| file));
-    let schema =
-        files.find_map(|file| model.find_schema(file, Sym::new(name))).ok_or_else(|| unknown(model, name))?;
+    let (loaded, schema) = arguments.sources.load_for(|analysis| find(analysis, &arguments.schema))?;
+    let model = &loaded.analysis.model;
     let extent = arguments.extent(model, schema).map_err(Failure)?;
     let advise = |reason| Failure(format!("{reason} (--focus ENTITY, --depth N)"));
     let svg = diagram::diagram(model, schema, extent).map_err(advise)?.svg();
@@ -67,6 +59,13 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         None => print_bytes(svg.as_bytes())?,
     }
     Ok(Outcome::Clean)
+}
+
+/// As an import in the user's files would find it, or else in a bundled one.
+fn find(analysis: &Analysis, name: &str) -> Result<SchemaId, Failure> {
+    let model = &analysis.model;
+    let mut files = analysis.own_files().take(1).chain(model.snapshot.iter().map(|(file, _)| file));
+    files.find_map(|file| model.find_schema(file, Sym::new(name))).ok_or_else(|| unknown(model, name))
 }
 
 impl Arguments {

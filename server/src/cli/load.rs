@@ -6,7 +6,7 @@ use super::Failure;
 use super::progress::Progress;
 use crate::check::Analysis;
 use crate::mapping;
-use crate::workspace::{File, Settings, Snapshot, Workspace, bundled, paths};
+use crate::workspace::{File, Generated, Settings, Snapshot, Workspace, bundled, paths};
 
 #[derive(Clone, clap::Args)]
 pub struct Sources {
@@ -22,6 +22,7 @@ pub struct Sources {
 pub struct Loaded {
     pub analysis: Analysis,
     pub working_folder: PathBuf,
+    workspace: Workspace,
 }
 
 /// Whether a command can run where there is no schema but the bundled ones.
@@ -36,6 +37,25 @@ impl Sources {
         Sources { paths, library: Vec::new() }
     }
 
+    /// Reads the generated files too only if `find` fails without them.
+    pub fn load_for<T>(
+        &self,
+        find: impl Fn(&Analysis) -> Result<T, Failure>,
+    ) -> Result<(Loaded, T), Failure> {
+        let progress = Progress::new();
+        let found = self.load(Needs::AnySchemas, &progress).and_then(|mut loaded| {
+            let found = find(&loaded.analysis).or_else(|_| {
+                loaded.workspace.read(Generated::Always);
+                loaded.analysis =
+                    Analysis::new(loaded.workspace.snapshot(&|_, _| ()), Some(&loaded.analysis));
+                find(&loaded.analysis)
+            })?;
+            Ok((loaded, found))
+        });
+        progress.clear();
+        found
+    }
+
     pub fn load(&self, needs: Needs, progress: &Progress) -> Result<Loaded, Failure> {
         let here = std::env::current_dir().map_err(|error| Failure(format!("no working folder: {error}")))?;
         let default = [PathBuf::from(".")];
@@ -43,8 +63,9 @@ impl Sources {
         let (roots, library) = (existing(&here, named)?, existing(&here, &self.library)?);
         let settings = Settings::with_library(library.clone());
         let mut workspace = Workspace::new(roots.clone(), settings, bundled::VIRTUAL_ROOT.into());
+        workspace.read(if needs == Needs::AnySchemas { Generated::AsNeeded } else { Generated::Always });
         let snapshot = workspace.snapshot(&|done, total| progress.report("Reading", done, total));
-        let loaded = Loaded { analysis: Analysis::new(snapshot, None), working_folder: here };
+        let loaded = Loaded { analysis: Analysis::new(snapshot, None), working_folder: here, workspace };
         let snapshot = &loaded.analysis.model.snapshot;
         for note in loaded.analysis.notes().iter().filter(|note| !roots.contains(&note.path)) {
             progress.warn(&format!("{}: {}", loaded.shown(&note.path), note.message));

@@ -1,7 +1,6 @@
 //! `express-lsp mapping`.
 
-use super::load::{Needs, Sources};
-use super::progress::Progress;
+use super::load::Sources;
 use super::{Failure, Outcome, print, printable, warn};
 use crate::check::Analysis;
 use crate::ide::{self, Reach};
@@ -21,12 +20,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
-    let progress = Progress::new();
-    let loaded = arguments.sources.load(Needs::AnySchemas, &progress);
-    progress.clear();
-    let analysis = &loaded?.analysis;
-    let (target, mapped) = find(analysis, &arguments.name)?;
-    let text = ide::describe(analysis, target, None, Reach::Everything).plain();
+    let (loaded, (target, mapped)) =
+        arguments.sources.load_for(|analysis| find(analysis, &arguments.name))?;
+    let text = ide::describe(&loaded.analysis, target, None, Reach::Everything).plain();
     print(|out| writeln!(out, "{}", printable(&text)))?;
     if !mapped {
         warn(&format!("no mapping table maps `{}`", arguments.name));

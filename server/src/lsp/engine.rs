@@ -23,7 +23,7 @@ use super::view::View;
 use super::watcher::{Report, Watcher};
 use crate::check::Analysis;
 use crate::threads;
-use crate::workspace::{FileKind, Origin, SETTINGS_FILE, Settings, Workspace, bundled};
+use crate::workspace::{FileKind, Generated, Origin, SETTINGS_FILE, Settings, Workspace, bundled};
 
 pub enum Event {
     /// The client's `express` section; `None` if it has none to give. The first one starts the indexing.
@@ -87,7 +87,8 @@ pub fn start(start: Start, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
         });
     })?;
     threads::spawn("engine", move || {
-        let workspace = Workspace::new(Vec::new(), Settings::default(), bundled::cache_root());
+        let mut workspace = Workspace::new(Vec::new(), Settings::default(), bundled::cache_root());
+        workspace.read(Generated::AsNeeded);
         let (section, documents, view, warned, settings_errors, watched, changes) = Default::default();
         Engine {
             start,

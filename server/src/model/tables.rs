@@ -40,7 +40,7 @@ pub struct Schema {
     pub outline: bool,
     pieces: Range<usize>,
     imports: Range<usize>,
-    decls: Range<usize>,
+    pub(super) decls: Range<usize>,
     /// Names that a syntax error may have kept it from declaring or importing.
     pub(super) lost: FxHashSet<Sym>,
     /// Whether a syntax error may have cost it a whole import.
@@ -128,7 +128,7 @@ impl Tables {
                 wanted.extend(
                     pieces.clone().filter_map(|(_, it)| Some((file, it.interface.as_ref()?.schema.sym))),
                 );
-                tables.add_schema(file, entry.file.outline, pieces);
+                tables.add_schema(snapshot, file, pieces);
             }
             tables.files.push(FileEntry {
                 schemas: schemas..tables.schemas.len(),
@@ -178,8 +178,8 @@ impl Tables {
 
     fn add_schema<'a>(
         &mut self,
+        snapshot: &Snapshot,
         file: FileId,
-        outline: bool,
         pieces: impl Iterator<Item = (usize, &'a Piece)>,
     ) {
         let schema = SchemaId::new(self.schemas.len());
@@ -219,12 +219,12 @@ impl Tables {
             }
         }
         if let Some(name) = name {
-            self.catalog.add(name, file, schema);
+            self.catalog.add(snapshot, name, file, schema);
         }
         self.schemas.push(Schema {
             file,
             name,
-            outline,
+            outline: snapshot[file].file.outline,
             pieces: starts.0..self.pieces.len(),
             imports: starts.1..self.imports.len(),
             decls: starts.2..self.decls.len(),

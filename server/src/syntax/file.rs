@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::ast::Piece;
 use super::cut::{self, Part};
 use super::markers::Scan;
-use super::{Remark, Span, SyntaxError, SyntaxErrorKind, piece};
+use super::{Pool, Remark, Span, SyntaxError, SyntaxErrorKind, piece};
 
 /// A piece and its place in the file.
 #[derive(Debug)]
@@ -36,6 +36,15 @@ const PARALLEL_BYTES: usize = 32 * 1024;
 impl ParsedFile {
     /// Reuses each piece of an `earlier` version whose text is unchanged.
     pub fn new(text: &str, earlier: Option<(&str, &ParsedFile)>) -> ParsedFile {
+        ParsedFile::pooled(text, earlier, None)
+    }
+
+    /// Also shares pieces with the other files of a `pool`.
+    pub fn pooled<'t>(
+        text: &'t str,
+        earlier: Option<(&str, &ParsedFile)>,
+        pool: Option<&Pool<'t>>,
+    ) -> ParsedFile {
         let cuts = cut::cut(text, earlier.map(|(text, file)| (text, &file.scan)));
         let mut known = FxHashMap::default();
         if let Some((text, file)) = earlier {
@@ -45,8 +54,11 @@ impl ParsedFile {
             .map(|&(part, span)| known.get(span.of(text)).copied().filter(|old| old.part == part))
             .collect();
         let place = |(&(part, span), old): (&(Part, Span), &Option<&Placed>)| {
-            let piece =
-                old.map_or_else(|| Arc::new(piece::parse(part, span.of(text))), |old| Arc::clone(&old.piece));
+            let piece = match (old, pool) {
+                (Some(old), _) => Arc::clone(&old.piece),
+                (None, Some(pool)) => pool.parse(part, span.of(text)),
+                (None, None) => Arc::new(piece::parse(part, span.of(text))),
+            };
             Placed { span, piece, part }
         };
         let fresh = cuts.pieces.iter().zip(&reused).filter(|(_, old)| old.is_none());

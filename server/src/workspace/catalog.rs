@@ -1,7 +1,7 @@
 //! Which schema a name means, where several files declare it.
 
 use std::cmp::Reverse;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
@@ -10,8 +10,33 @@ use crate::syntax::Sym;
 
 /// Schemas by declared name, each with its file and the caller's id for it.
 pub struct Catalog<Id> {
-    schemas: FxHashMap<Sym, Vec<(FileId, Id)>>,
+    schemas: FxHashMap<Sym, Copies<Id>>,
 }
+
+struct Copies<Id> {
+    /// In the order of the paths.
+    all: Vec<Candidate<Id>>,
+    /// No copy has a better class for any other file, unless it is pinned.
+    best: Class,
+}
+
+struct Candidate<Id> {
+    file: FileId,
+    id: Id,
+    is_long_form: bool,
+}
+
+/// What counts before nearness; the least is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Class {
+    is_unpinned: bool,
+    is_outline: bool,
+    rank: usize,
+    is_long_form: bool,
+}
+
+/// Among more copies than this, a choice looks at the nearest first.
+const FEW: usize = 4;
 
 #[derive(Clone, Debug)]
 pub struct Choice<Id> {
@@ -27,33 +52,60 @@ impl<Id> Default for Catalog<Id> {
 }
 
 impl<Id: Copy> Catalog<Id> {
-    pub fn add(&mut self, name: Sym, file: FileId, id: Id) {
-        self.schemas.entry(name).or_default().push((file, id));
+    /// In the order of the files.
+    pub fn add(&mut self, snapshot: &Snapshot, name: Sym, file: FileId, id: Id) {
+        let entry = &snapshot[file];
+        let (is_long_form, rank) =
+            (is_long_form(&entry.file.path), if entry.origin.is_own() { 1 } else { 2 });
+        let class = Class { is_unpinned: true, is_outline: entry.file.outline, rank, is_long_form };
+        let copies = self.schemas.entry(name).or_insert(Copies { all: Vec::new(), best: class });
+        copies.all.push(Candidate { file, id, is_long_form });
+        copies.best = copies.best.min(class);
     }
 
     pub fn files(&self, name: Sym) -> impl Iterator<Item = FileId> {
-        self.schemas.get(&name).into_iter().flatten().map(|&(file, _)| file)
+        self.schemas.get(&name).into_iter().flat_map(|it| &it.all).map(|it| it.file)
     }
 
     /// What `name` means to the file `from`.
     pub fn choose(&self, snapshot: &Snapshot, from: FileId, name: Sym) -> Option<Choice<Id>> {
-        let importer = &snapshot[from];
-        let pin = importer.settings.pins.get(name.as_str());
-        let mut ranked: Vec<_> = (self.schemas.get(&name)?.iter())
-            .filter_map(|&(file, id)| {
-                let (entry, path) = (&snapshot[file], snapshot[file].file.path.as_path());
-                let pinned = pin.is_some_and(|pin| entry.is_under(pin));
-                let rank = if pinned || file == from { 0 } else { rank(importer, entry)? };
-                let nearness =
-                    (Reverse(paths::shared_depth(&importer.file.path, path)), path.components().count());
-                Some(((!pinned, entry.file.outline, rank, is_long_form(path), nearness), path, id))
+        let (importer, Copies { all, best }) = (&snapshot[from], self.schemas.get(&name)?);
+        let pins = &importer.settings.pins;
+        let pin = if pins.is_empty() { None } else { pins.get(name.as_str()) };
+        let path = |it: &Candidate<Id>| snapshot[it.file].file.path.as_path();
+        let class = |it: &Candidate<Id>| {
+            let entry = &snapshot[it.file];
+            let pinned = pin.is_some_and(|pin| entry.is_under(pin));
+            let rank = if pinned || it.file == from { 0 } else { rank(importer, entry)? };
+            Some(Class {
+                is_unpinned: !pinned,
+                is_outline: entry.file.outline,
+                rank,
+                is_long_form: it.is_long_form,
             })
-            .collect();
-        let best = ranked.iter().map(|(key, ..)| *key).min()?;
-        ranked.retain(|(key, ..)| *key == best);
-        ranked.sort_by(|(_, a, _), (_, b, _)| natural_order(a, b));
-        let (_, _, chosen) = ranked.pop()?;
-        Some(Choice { chosen, tied: ranked.into_iter().map(|(_, _, id)| id).collect() })
+        };
+        let (before, after) = all.split_at(all.partition_point(|it| it.file < from));
+        let own = &after[..after.partition_point(|it| it.file == from)];
+        let under = |folder: &Path| {
+            let start = before.partition_point(|it| !path(it).starts_with(folder));
+            &all[start..before.len() + after.partition_point(|it| path(it).starts_with(folder))]
+        };
+        let folders = importer.file.path.ancestors().skip(1).take_while(|_| all.len() > FEW).map(under);
+        let mut nearest = [own].into_iter().chain(folders).take_while(|_| pin.is_none());
+        let is_unbeaten = |it: &Candidate<Id>| class(it).is_some_and(|it| it <= *best);
+        let candidates = nearest.find(|it| it.iter().any(is_unbeaten)).unwrap_or(all);
+        let winning = candidates.iter().filter_map(class).min()?;
+        let mut ranked: Vec<&Candidate<Id>> =
+            candidates.iter().filter(|it| class(it) == Some(winning)).collect();
+        if ranked.len() > 1 {
+            let distance = |it: &&Candidate<Id>| {
+                (Reverse(paths::shared_depth(&importer.file.path, path(it))), path(it).components().count())
+            };
+            let least = ranked.iter().map(distance).min()?;
+            ranked.retain(|it| distance(it) == least);
+            ranked.sort_by(|a, b| natural_order(path(a), path(b)));
+        }
+        Some(Choice { chosen: ranked.pop()?.id, tied: ranked.into_iter().map(|it| it.id).collect() })
     }
 }
 
@@ -73,7 +125,17 @@ fn rank(importer: &Entry, candidate: &Entry) -> Option<usize> {
     }
 }
 
-fn is_long_form(path: &Path) -> bool {
+/// Where the file would be that a long form or a concatenated file was made from.
+pub fn short_form(path: &Path) -> Option<PathBuf> {
+    let stem = path.file_stem()?.to_str()?;
+    let lower = stem.to_ascii_lowercase();
+    let without_end = ["_lf", "_concatenated"].iter().find_map(|it| lower.strip_suffix(it));
+    let short = without_end.map(|it| &stem[..it.len()]);
+    let short = short.or_else(|| Some(&stem[stem.len() - lower.strip_prefix("concatenated_")?.len()..]))?;
+    Some(path.with_file_name(format!("{short}.{}", path.extension()?.to_str()?)))
+}
+
+pub fn is_long_form(path: &Path) -> bool {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     stem.ends_with("_lf") || stem.contains("concatenated")
 }

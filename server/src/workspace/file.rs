@@ -1,9 +1,11 @@
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use crate::syntax::{LineIndex, ParsedFile, Sym, Unit};
+use rustc_hash::FxHashSet;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use crate::syntax::{LineIndex, ParsedFile, Pool, Sym, Unit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FileKind {
     Express,
     MappingYaml,
@@ -25,9 +27,9 @@ impl FileKind {
 pub struct File {
     pub path: PathBuf,
     pub kind: FileKind,
-    pub text: Box<str>,
+    pub text: Arc<str>,
     /// Empty for a mapping file.
-    pub parsed: ParsedFile,
+    pub parsed: Arc<ParsedFile>,
     /// Whether it says that it only outlines its schema, with a remark tagged `schema.__outline`.
     pub outline: bool,
     lines: OnceLock<LineIndex>,
@@ -35,13 +37,31 @@ pub struct File {
 
 impl File {
     pub fn new(path: PathBuf, kind: FileKind, text: String, earlier: Option<&File>) -> File {
+        File::pooled(path, kind, &text.into(), earlier, None)
+    }
+
+    pub(super) fn pooled<'t>(
+        path: PathBuf,
+        kind: FileKind,
+        text: &'t Arc<str>,
+        earlier: Option<&File>,
+        pool: Option<&Pool<'t>>,
+    ) -> File {
         let parsed = match kind {
-            FileKind::Express => ParsedFile::new(&text, earlier.map(|file| (&*file.text, &file.parsed))),
+            FileKind::Express => {
+                ParsedFile::pooled(text, earlier.map(|file| (&*file.text, &*file.parsed)), pool)
+            }
             _ => ParsedFile::default(),
         };
         let outline =
-            parsed.remarks.iter().filter_map(|it| it.tag).any(|tag| tag.of(&text).ends_with(".__outline"));
-        File { path, kind, text: text.into(), parsed, outline, lines: OnceLock::new() }
+            parsed.remarks.iter().filter_map(|it| it.tag).any(|tag| tag.of(text).ends_with(".__outline"));
+        File { path, kind, text: Arc::clone(text), parsed: Arc::new(parsed), outline, lines: OnceLock::new() }
+    }
+
+    /// The same text elsewhere.
+    pub(super) fn at(&self, path: &Path) -> File {
+        let (text, parsed) = (Arc::clone(&self.text), Arc::clone(&self.parsed));
+        File { path: path.to_owned(), text, parsed, lines: OnceLock::new(), ..*self }
     }
 
     pub fn lines(&self) -> &LineIndex {
@@ -63,8 +83,27 @@ impl File {
     }
 
     pub fn schema_names(&self) -> impl Iterator<Item = Sym> {
-        let first_pieces = self.parsed.schemas.iter().map(|schema| &self.parsed.pieces[schema.start].piece);
-        first_pieces.filter_map(|piece| Some(piece.head.as_ref()?.name.sym))
+        self.heads().map(|(name, _)| name)
+    }
+
+    /// For each schema its name, also as it is spelt.
+    fn heads(&self) -> impl Iterator<Item = (Sym, &str)> {
+        self.parsed.schemas.iter().filter_map(|schema| {
+            let placed = &self.parsed.pieces[schema.start];
+            let name = placed.piece.head.as_ref()?.name;
+            Some((name.sym, name.span.of(placed.span.of(&self.text))))
+        })
+    }
+
+    /// The schemas that it imports and does not declare.
+    pub(super) fn imports(&self) -> impl Iterator<Item = Sym> {
+        let own: FxHashSet<Sym> = self.schema_names().collect();
+        let imports = self.parsed.pieces.iter().filter_map(|placed| placed.piece.interface.as_ref());
+        imports.map(|it| it.schema.sym).filter(move |name| !own.contains(name))
+    }
+
+    pub(super) fn same_schemas(&self, other: &File) -> bool {
+        self.path == other.path && self.outline == other.outline && self.heads().eq(other.heads())
     }
 
     pub(super) fn same_signatures(&self, other: &File) -> bool {

@@ -29,6 +29,14 @@ use crate::syntax::Sym;
 /// Told how many files have been read, and how many there are to read.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
+/// When a long form or a concatenated file that lies beside its short form is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Generated {
+    Always,
+    /// If it is open, named or pinned, or may be what an import or a link means.
+    AsNeeded,
+}
+
 /// A document in the editor.
 struct Open {
     file: Arc<File>,
@@ -47,6 +55,8 @@ pub struct Workspace {
     /// The names of the full schemas in `current`.
     known: FxHashSet<Sym>,
     places: Places,
+    generated: Generated,
+    has_generated: bool,
     /// `None` when the folders have to be listed again.
     current: Option<Arc<Snapshot>>,
 }
@@ -62,8 +72,14 @@ impl Workspace {
             cache,
             known: FxHashSet::default(),
             places: Places::default(),
+            generated: Generated::Always,
+            has_generated: false,
             current: None,
         }
+    }
+
+    pub fn read(&mut self, generated: Generated) {
+        (self.generated, self.current) = (generated, None);
     }
 
     pub fn reconfigure(&mut self, roots: Vec<PathBuf>, settings: Settings) {
@@ -80,7 +96,9 @@ impl Workspace {
             Some(earlier) => Arc::new(File::new(earlier.path.clone(), kind, text, Some(earlier))),
             None => Arc::new(File::new(path.to_owned(), kind, text, None)),
         };
+        let needs_the_same = |old: &File| old.same_schemas(&file) && scan::wants(old).eq(scan::wants(&file));
         let keeps_listing = |entry: &Entry| match (entry.origin, &entry.opened) {
+            _ if self.has_generated && !needs_the_same(&entry.file) => false,
             (_, Some(other)) if other.path != path => false,
             (Origin::Lone { searched: false }, _) => !scan::lacks_imports(&file, &self.known),
             (Origin::Nearby, opened) => opened.is_some(),
@@ -122,9 +140,10 @@ impl Workspace {
         if let Some(current) = &self.current {
             return Arc::clone(current);
         }
-        let Scanned { snapshot, known, places } =
-            Scan::new(&self.settings, &mut self.open, &mut self.cache, progress).run(&self.roots);
-        (self.known, self.places) = (known, places);
+        let Scanned { snapshot, known, places, has_generated } =
+            Scan::new(&self.settings, &mut self.open, &mut self.cache, progress)
+                .run(&self.roots, self.generated);
+        (self.known, self.places, self.has_generated) = (known, places, has_generated);
         Arc::clone(self.current.insert(Arc::new(snapshot)))
     }
 }

@@ -170,6 +170,20 @@ impl Snapshot {
         self.entries.len() == other.entries.len() && self.entries.iter().zip(&other.entries).all(same)
     }
 
+    /// The files with other texts, unless more has changed: the set of files, their settings, or which
+    /// schemas there are.
+    pub fn texts_changed_since(&self, earlier: &Snapshot) -> Option<Vec<FileId>> {
+        let mut changed = Vec::new();
+        for ((id, now), then) in self.iter().zip(&earlier.entries) {
+            let is_same = Arc::ptr_eq(&now.file, &then.file);
+            if !now.is_listed_like(then) || !(is_same || now.file.same_schemas(&then.file)) {
+                return None;
+            }
+            changed.extend((!is_same).then_some(id));
+        }
+        (self.entries.len() == earlier.entries.len()).then_some(changed)
+    }
+
     /// As it would be if some files had other texts.
     pub fn with_texts(&self, texts: impl Iterator<Item = (FileId, String)>) -> Snapshot {
         let mut entries = self.entries.clone();

@@ -34,7 +34,7 @@ impl Tree {
     fn choice(&self, root: &str, library: &[&str], name: &str) -> Vec<String> {
         let (snapshot, mut catalog) = (self.snapshot(root, library), Catalog::default());
         for (id, entry) in snapshot.iter() {
-            entry.file.schema_names().for_each(|name| catalog.add(name, id, id));
+            entry.file.schema_names().for_each(|name| catalog.add(&snapshot, name, id, id));
         }
         let (user, _) = snapshot.iter().find(|(_, entry)| entry.file.path.ends_with("user.exp")).unwrap();
         let choice = catalog.choose(&snapshot, user, Sym::new(name));

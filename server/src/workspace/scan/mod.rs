@@ -1,6 +1,7 @@
 //! Lists the roots, their libraries and a lone file's neighbours, and reads them into a snapshot.
 
 mod cache;
+mod generated;
 mod listing;
 mod projects;
 mod walk;
@@ -10,13 +11,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use cache::Cache;
+pub use generated::wants;
 use listing::Listing;
 use projects::Projects;
 use rustc_hash::{FxHashMap, FxHashSet};
 use walk::{Reach, Walked};
 
 use super::identity::{self, Stamp};
-use super::{Entry, File, Note, Open, Opened, Origin, Places, Progress, Settings, Snapshot};
+use super::{Entry, File, Generated, Note, Open, Opened, Origin, Places, Progress, Settings, Snapshot};
 use crate::syntax::Sym;
 
 pub struct Scan<'a> {
@@ -26,6 +28,8 @@ pub struct Scan<'a> {
     projects: Projects,
     listing: Listing,
     loaded: FxHashMap<PathBuf, Option<Arc<File>>>,
+    /// Generated files that nothing needs so far.
+    aside: BTreeSet<PathBuf>,
     /// The libraries, and the trees of lone files, that have been listed.
     trees: BTreeSet<PathBuf>,
     places: Places,
@@ -37,6 +41,8 @@ pub struct Scanned {
     /// The names of the full schemas found.
     pub known: FxHashSet<Sym>,
     pub places: Places,
+    /// Whether an edit may change which generated files are needed.
+    pub has_generated: bool,
 }
 
 impl<'a> Scan<'a> {
@@ -46,11 +52,22 @@ impl<'a> Scan<'a> {
         cache: &'a mut Cache,
         progress: Progress<'a>,
     ) -> Scan<'a> {
-        let (listing, loaded, trees, places, notes) = Default::default();
-        Scan { open, cache, progress, projects: Projects::new(given), listing, loaded, trees, places, notes }
+        let (listing, loaded, aside, trees, places, notes) = Default::default();
+        Scan {
+            open,
+            cache,
+            progress,
+            projects: Projects::new(given),
+            listing,
+            loaded,
+            aside,
+            trees,
+            places,
+            notes,
+        }
     }
 
-    pub fn run(mut self, roots: &[PathBuf]) -> Scanned {
+    pub fn run(mut self, roots: &[PathBuf], generated: Generated) -> Scanned {
         let (folders, files): (Vec<&Path>, Vec<&Path>) =
             roots.iter().map(PathBuf::as_path).partition(|it| it.is_dir());
         let mut projects: Vec<Arc<Settings>> =
@@ -65,12 +82,26 @@ impl<'a> Scan<'a> {
         for path in self.open.keys().cloned().collect::<Vec<_>>() {
             self.list_open(&path, &folders, &mut projects);
         }
-        self.load();
+        let pins: Vec<&PathBuf> = projects.iter().flat_map(|it| it.pins.values()).collect();
+        let mut has_generated = false;
+        let mut load = |scan: &mut Scan| {
+            has_generated |= generated == Generated::AsNeeded && scan.set_generated_aside(&pins);
+            scan.load();
+            while scan.recall_generated() {
+                scan.load();
+            }
+        };
+        load(&mut self);
         self.list_neighbours();
-        self.load();
+        load(&mut self);
         projects.iter().for_each(|project| self.check_pins(project));
         self.places.complete(&folders, &self.trees, &projects);
-        Scanned { known: self.known(), places: std::mem::take(&mut self.places), snapshot: self.finish() }
+        Scanned {
+            known: self.known(),
+            places: std::mem::take(&mut self.places),
+            has_generated,
+            snapshot: self.finish(),
+        }
     }
 
     fn list_folder(&mut self, folder: &Path) {
@@ -228,7 +259,11 @@ impl<'a> Scan<'a> {
             }
             self.loaded.insert(path.clone(), Some(Arc::clone(file)));
         }
-        let unread = self.listing.files.iter().filter(|(path, _)| !self.loaded.contains_key(*path));
+        let unread = self
+            .listing
+            .files
+            .iter()
+            .filter(|(path, _)| !self.loaded.contains_key(*path) && !self.aside.contains(*path));
         let files: Vec<(&Path, &Stamp)> =
             unread.map(|(path, listed)| (path.as_path(), &listed.stamp)).collect();
         for (&(path, _), loaded) in files.iter().zip(self.cache.load(&files, self.progress)) {
@@ -264,6 +299,7 @@ impl<'a> Scan<'a> {
 
     fn finish(mut self) -> Snapshot {
         self.cache.retain(|path| self.listing.files.contains_key(path));
+        self.aside.iter().for_each(|path| self.cache.drop_text(path));
         let entries = self.listing.files.into_iter().filter_map(|(path, listed)| {
             let opened = listed
                 .opened_as
@@ -281,8 +317,5 @@ impl<'a> Scan<'a> {
 
 /// Whether `file` imports a schema that neither it nor any of the `known` ones is.
 pub fn lacks_imports(file: &File, known: &FxHashSet<Sym>) -> bool {
-    let mut imports = file.parsed.pieces.iter().filter_map(|placed| placed.piece.interface.as_ref());
-    imports.any(|import| {
-        !known.contains(&import.schema.sym) && file.schema_names().all(|it| it != import.schema.sym)
-    })
+    file.imports().any(|name| !known.contains(&name))
 }
