@@ -10,6 +10,7 @@ mod duplicates;
 mod explain;
 mod finding;
 mod imports;
+mod ledger;
 mod mappings;
 mod names;
 mod placement;
@@ -17,6 +18,7 @@ mod remarks;
 mod settings;
 mod strings;
 mod syntax;
+mod twins;
 mod types;
 mod unused;
 
@@ -26,11 +28,13 @@ pub use code::{Code, Severity};
 use context::Context;
 use finding::Finding;
 pub use finding::{Diagnostic, Fix};
+pub use ledger::Ledger;
 pub use mappings::wording;
 use rayon::prelude::*;
+use twins::Twins;
 
 use crate::mapping::{Document, Mappings};
-use crate::model::{DeclId, Model, PieceId};
+use crate::model::{Basis, DeclId, Model, PieceId};
 use crate::workspace::{FileId, Note, Snapshot};
 
 /// Everything that is known of one snapshot. It is computed on demand, from any thread.
@@ -38,6 +42,7 @@ pub struct Analysis {
     pub model: Model,
     pub mappings: Mappings,
     findings: Vec<OnceLock<Arc<Checked>>>,
+    twins: Twins,
 }
 
 /// What checking one piece leaves.
@@ -45,6 +50,7 @@ struct Checked {
     findings: Vec<Finding>,
     /// For the schema's check of its imports.
     needed: Box<[DeclId]>,
+    basis: Basis,
 }
 
 /// Checking fewer pieces than this is quicker on one thread.
@@ -59,7 +65,7 @@ impl Analysis {
             Some(earlier) => earlier.findings_valid_in(&model),
             None => vec![OnceLock::new(); model.piece_count()],
         };
-        Analysis { model, mappings, findings }
+        Analysis { twins: Twins::new(&model), model, mappings, findings }
     }
 
     fn findings_valid_in(&self, model: &Model) -> Vec<OnceLock<Arc<Checked>>> {
@@ -87,13 +93,14 @@ impl Analysis {
         files.map(|(id, _)| id).filter(|&id| self.mappings.document(id).is_none_or(Document::is_ours))
     }
 
-    /// In the order of the text. `None` if `cancelled` came true before it was done.
+    /// In the order of the text. `None` if `cancelled` came true before it was done. It notes its [`Basis`].
     pub fn diagnostics(
         &self,
         file: FileId,
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
         let model = &self.model;
+        Basis::note_file(file);
         if !model.snapshot[file].origin.is_own() {
             return Some(Vec::new());
         }
@@ -105,8 +112,9 @@ impl Analysis {
         let mut diagnostics = syntax::check(model.file(file));
         diagnostics.extend(mappings::check(self, file));
         for piece in model.pieces_in(file) {
-            diagnostics
-                .extend(self.checked(piece).findings.iter().map(|finding| finding.place(model, piece)));
+            let checked = self.checked(piece);
+            checked.basis.note();
+            diagnostics.extend(checked.findings.iter().map(|finding| finding.place(model, piece)));
         }
         // These read remarks or whole schemas, so they are not kept.
         diagnostics.extend(remarks::check(model, file));
@@ -121,6 +129,7 @@ impl Analysis {
         allowances::apply(model.file(file), &mut diagnostics);
         diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
         diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
+        diagnostics.iter().flat_map(|it| &it.related).for_each(|(place, _)| Basis::note_file(place.file));
         Some(finding::merge_repeats(file, diagnostics))
     }
 
@@ -142,21 +151,33 @@ impl Analysis {
         schema.into_iter().chain(decl.map(|decl| model.decl_name(decl))).collect::<Vec<_>>().join(".")
     }
 
-    fn checked(&self, piece: PieceId) -> &Checked {
+    fn checked(&self, piece: PieceId) -> &Arc<Checked> {
         self.findings[piece.index()].get_or_init(|| {
-            let resolution = self.model.resolve(piece);
-            let mut context = Context::new(&self.model, piece, &resolution);
-            imports::check(&mut context);
-            clashes::check(&mut context);
-            duplicates::check(&mut context);
-            names::check(&mut context);
-            declarations::check(&mut context);
-            placement::check(&mut context);
-            types::check(&mut context);
-            strings::check(&mut context);
-            unused::variables(&mut context);
-            Arc::new(Checked { needed: unused::needed(&context), findings: context.finish() })
+            if let Some(original) = self.twins.original(&self.model, piece)
+                && let checked = self.checked(original)
+                && checked.findings.is_empty()
+                && checked.basis.lies_in(self.model.file_of(original))
+            {
+                return Arc::clone(checked);
+            }
+            let ((needed, findings), basis) = Basis::of(|| self.check(piece));
+            Arc::new(Checked { findings, needed, basis })
         })
+    }
+
+    fn check(&self, piece: PieceId) -> (Box<[DeclId]>, Vec<Finding>) {
+        let resolution = self.model.resolve(piece);
+        let mut context = Context::new(&self.model, piece, &resolution);
+        imports::check(&mut context);
+        clashes::check(&mut context);
+        duplicates::check(&mut context);
+        names::check(&mut context);
+        declarations::check(&mut context);
+        placement::check(&mut context);
+        types::check(&mut context);
+        strings::check(&mut context);
+        unused::variables(&mut context);
+        (unused::needed(&context), context.finish())
     }
 }
 

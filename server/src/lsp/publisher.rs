@@ -1,4 +1,4 @@
-//! Checks the newest analysis and publishes what changed: edited files, then open ones, then the rest.
+//! Checks what the edits have reached, and publishes what changed: edited files, then open ones, then the rest.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -14,6 +14,8 @@ use rayon::prelude::*;
 use super::diagnostics;
 use super::outbox::{Letter, Outbox};
 use super::view::View;
+use crate::check::Ledger;
+use crate::model::Basis;
 use crate::threads;
 use crate::workspace::{FileId, Opened};
 
@@ -51,7 +53,8 @@ impl Publisher {
                 pool.install(|| job.closed_files());
             }
         })?;
-        let screen = Screen { outbox, shown: BTreeMap::new(), owed: BTreeSet::new() };
+        let screen =
+            Screen { outbox, shown: BTreeMap::new(), owed: BTreeSet::new(), ledger: Ledger::default() };
         let shared = Shared { wanted: AtomicU64::new(0), screen: Mutex::new(screen) };
         Ok(Publisher { jobs, shared: Arc::new(shared) })
     }
@@ -90,7 +93,7 @@ impl Job {
         let is_owed = |opened: &Opened| self.screen().owed.contains(&opened.path);
         open.sort_by_cached_key(|&file| !snapshot[file].opened.as_ref().is_some_and(is_owed));
         self.go_on()?;
-        self.screen().clear_departed(&self.view);
+        self.screen().advance(&self.view);
         open.into_iter().try_for_each(|file| self.check(file))
     }
 
@@ -105,21 +108,30 @@ impl Job {
     }
 
     fn check(&self, file: FileId) -> Option<()> {
-        self.go_on()?;
         let view = &self.view;
+        // Asked under the lock, since a newer job may number the files otherwise.
+        let screen = self.screen();
+        self.go_on()?;
+        if screen.is_current(view, file) {
+            return Some(());
+        }
+        drop(screen);
         let check = || {
-            let found = view.analysis.diagnostics(file, &|| self.go_on().is_none())?;
-            Some(found.iter().map(|it| diagnostics::convert(view, file, it)).collect())
+            let (found, basis) = Basis::of(|| view.analysis.diagnostics(file, &|| self.go_on().is_none()));
+            Some((found?.iter().map(|it| diagnostics::convert(view, file, it)).collect(), Some(basis)))
         };
-        let diagnostics = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
+        let (diagnostics, basis) = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
             self.screen()
                 .outbox
                 .fault(&format!("checking {}", view.analysis.model.file(file).path.display()));
-            Some(Vec::new())
+            Some((Vec::new(), None))
         })?;
         // Asked under the lock, so that an old job cannot write over a newer one.
         let mut screen = self.screen();
-        self.go_on().map(|()| screen.show(view, file, diagnostics))
+        self.go_on()?;
+        basis.into_iter().for_each(|basis| screen.ledger.enter(file, basis));
+        screen.show(view, file, diagnostics);
+        Some(())
     }
 }
 
@@ -129,9 +141,17 @@ struct Screen {
     /// For the files where that is anything.
     shown: BTreeMap<PathBuf, (Url, Vec<Diagnostic>)>,
     owed: BTreeSet<PathBuf>,
+    ledger: Ledger,
 }
 
 impl Screen {
+    fn is_current(&self, view: &View, file: FileId) -> bool {
+        let entry = &view.analysis.model.snapshot[file];
+        let is_owed = entry.opened.as_ref().is_some_and(|it| self.owed.contains(&it.path));
+        let has_moved = |(uri, _): &(Url, _)| view.uri(file).as_ref() != Some(uri);
+        self.ledger.holds(file) && !is_owed && !self.shown.get(&entry.file.path).is_some_and(has_moved)
+    }
+
     fn show(&mut self, view: &View, file: FileId, diagnostics: Vec<Diagnostic>) {
         let entry = &view.analysis.model.snapshot[file];
         let path = &entry.file.path;
@@ -157,8 +177,9 @@ impl Screen {
         }));
     }
 
-    /// Takes back the diagnostics of files that are gone, or no longer the user's own.
-    fn clear_departed(&mut self, view: &View) {
+    /// Also takes back the diagnostics of files that are gone, or no longer the user's own.
+    fn advance(&mut self, view: &View) {
+        self.ledger.advance(&view.analysis);
         let snapshot = &view.analysis.model.snapshot;
         self.owed.retain(|path| view.uris.contains_key(path));
         self.shown.retain(|path, (uri, _)| {

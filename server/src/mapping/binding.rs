@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Mappings, Table, document};
-use crate::model::{Level, Location, Model, SchemaId};
+use crate::model::{Basis, Level, Location, Model, SchemaId};
 use crate::syntax::{Span, Sym};
 use crate::workspace::{File, FileId, Origin};
 
@@ -42,7 +42,13 @@ impl Module {
         let name = linked.and_then(stem).map_or(name, str::to_owned);
         let arm = arm.or(linked);
         let mim = mim.or_else(|| model.find_schema(file, Sym::new(&format!("{}_mim", stem(arm?)?))));
-        Module { file, name, arm, mim, table, source }
+        Module { file, name, arm, mim, table, source }.noted(model)
+    }
+
+    fn noted(self, model: &Model) -> Module {
+        Basis::note_file(self.file);
+        self.arm.iter().chain(&self.mim).for_each(|&it| Basis::note_file(model.schema(it).file));
+        self
     }
 
     /// A span of the table, in the file as it is now.
@@ -83,29 +89,31 @@ impl Mappings {
     /// Every module whose table counts. A table of a library, or a bundled one, also serves the schemas
     /// that replace its own, unless they have a table themselves.
     pub fn modules(&self, model: &Model) -> &[Module] {
-        self.modules.get_or_init(|| {
-            let mut all: Vec<Module> =
-                self.documents.iter().filter_map(|it| self.module(model, it.0)).collect();
-            let origin = |module: &Module| model.snapshot[module.file].origin;
-            all.sort_by_key(|module| (!origin(module).is_own(), origin(module) == Origin::Bundled));
-            let mut modules: Vec<Module> = Vec::new();
-            for mut module in all {
-                if !origin(&module).is_own() {
-                    let current =
-                        |id: Option<SchemaId>| model.find_schema(module.file, model.schema(id?).name?);
-                    (module.arm, module.mim) = (current(module.arm), current(module.mim));
-                    if modules.iter().any(|known| known.arm == module.arm) {
-                        continue;
-                    }
+        // Whoever takes one of them notes that one.
+        self.modules.get_or_init(|| Basis::of(|| self.bind_all(model)).0)
+    }
+
+    fn bind_all(&self, model: &Model) -> Vec<Module> {
+        let mut all: Vec<Module> = self.documents.iter().filter_map(|it| self.module(model, it.0)).collect();
+        let origin = |module: &Module| model.snapshot[module.file].origin;
+        all.sort_by_key(|module| (!origin(module).is_own(), origin(module) == Origin::Bundled));
+        let mut modules: Vec<Module> = Vec::new();
+        for mut module in all {
+            if !origin(&module).is_own() {
+                let current = |id: Option<SchemaId>| model.find_schema(module.file, model.schema(id?).name?);
+                (module.arm, module.mim) = (current(module.arm), current(module.mim));
+                if modules.iter().any(|known| known.arm == module.arm) {
+                    continue;
                 }
-                modules.push(module);
             }
-            modules
-        })
+            modules.push(module);
+        }
+        modules
     }
 
     /// The module that `arm` is the ARM of. One beside it is found without reading any other.
     pub fn module_of(&self, model: &Model, arm: SchemaId) -> Option<Module> {
+        model.schema(arm).name.into_iter().for_each(Basis::note_name);
         let path = &model.file(model.schema(arm).file).path;
         let beside = ["mapping.yaml", "module.xml"]
             .into_iter()
@@ -116,7 +124,7 @@ impl Mappings {
         let mut all = beside
             .filter_map(|file| self.module(model, file))
             .filter(maps_it)
-            .chain(others.filter(|it| maps_it(it)).cloned());
+            .chain(others.filter(|it| maps_it(it)).map(|it| it.clone().noted(model)));
         // A table that is malformed just now gives way to one that is not, as on a fresh start.
         let first = all.next()?;
         Some(if first.is_stale(model) { all.find(|it| !it.is_stale(model)).unwrap_or(first) } else { first })

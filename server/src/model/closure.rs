@@ -8,6 +8,8 @@ pub struct Closure {
     /// Nearest first.
     schemas: Vec<SchemaId>,
     members: Vec<u64>,
+    /// The least and the greatest id.
+    bounds: (SchemaId, SchemaId),
     missing: Option<ImportId>,
 }
 
@@ -20,6 +22,7 @@ impl Closure {
         if !self.contains(schema) {
             self.members[schema.index() / 64] |= 1 << (schema.index() % 64);
             self.schemas.push(schema);
+            self.bounds = (self.bounds.0.min(schema), self.bounds.1.max(schema));
         }
     }
 }
@@ -28,7 +31,8 @@ impl Model {
     fn closure_of(&self, schema: SchemaId) -> &Closure {
         self.schema(schema).closure.get_or_init(|| {
             let members = vec![0; self.tables.schemas.len().div_ceil(64)];
-            let mut closure = Closure { schemas: Vec::new(), members, missing: None };
+            let mut closure =
+                Closure { schemas: Vec::new(), members, bounds: (schema, schema), missing: None };
             closure.add(schema);
             let mut done = 0;
             while let Some(&next) = closure.schemas.get(done) {
@@ -66,9 +70,23 @@ impl Model {
         self.imports_at_all(schema, self.home(decl))
     }
 
+    /// Those of a list in the order of the ids that `schema` reaches. Copies of it elsewhere cost next to nothing.
+    pub(super) fn reached<'a, T: Copy>(
+        &'a self,
+        schema: SchemaId,
+        all: Option<&'a Vec<T>>,
+        decl: impl Fn(T) -> DeclId + Copy + 'a,
+    ) -> impl Iterator<Item = T> + 'a {
+        let (closure, all) = (self.closure_of(schema), all.map_or(&[][..], Vec::as_slice));
+        let [first, last] = [closure.bounds.0, closure.bounds.1].map(|it| &self.schema(it).decls);
+        let [start, end] =
+            [first.start, last.end].map(|bound| all.partition_point(|&it| decl(it).index() < bound));
+        all[start..end].iter().copied().filter(move |&it| closure.contains(self.home(decl(it))))
+    }
+
     /// What `name` means in `schema`, or else a declaration of that name in its closure.
     pub fn reachable(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
-        let hidden = || self.declared_anywhere(name).iter().copied().find(|&decl| self.reaches(schema, decl));
+        let hidden = || self.reached(schema, self.names().decls.get(&name), |it| it).next();
         self.visible(schema, name).or_else(hidden)
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{DeclId, Model, SchemaId};
+use super::{Basis, DeclId, Model, SchemaId};
 use crate::syntax::Sym;
 
 impl Model {
@@ -31,7 +31,7 @@ impl Model {
     }
 
     /// The types that are based directly on an edition of `ty`, in whatever schema `within` accepts.
-    pub fn extensions(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
+    fn extensions(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
         let names = self.names();
         let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
         let mut found: Vec<DeclId> =
@@ -49,7 +49,18 @@ impl Model {
         self.family_within(ty, |home| self.imports_at_all(schema, home))
     }
 
-    pub fn family_within(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool + Copy) -> Vec<DeclId> {
+    /// The same with the extensions of all schemas.
+    pub fn family_anywhere(&self, ty: DeclId) -> Vec<DeclId> {
+        let family = self.family_within(ty, |_| true);
+        self.names().aliases.iter().copied().for_each(Basis::note_name);
+        for &member in &family {
+            Basis::note_name(self.decl(member).name.sym);
+            Basis::note_file(self.schema(self.home(member)).file);
+        }
+        family
+    }
+
+    fn family_within(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool + Copy) -> Vec<DeclId> {
         let (mut family, mut pending) = (self.bases(ty), vec![ty]);
         let (bases, mut seen) = (family.len(), FxHashSet::default());
         while let Some(next) = pending.pop() {
@@ -75,9 +86,9 @@ impl Model {
         self.family(schema, enumeration).into_iter().flat_map(own).collect()
     }
 
-    /// Every enumeration item of this name, in whatever schema.
-    pub fn items_named(&self, name: Sym) -> &[(DeclId, u32)] {
-        self.names().items.get(&name).map_or(&[], Vec::as_slice)
+    /// Every enumeration item of this name in a schema's import closure.
+    pub fn items_named(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (DeclId, u32)> {
+        self.reached(schema, self.names().items.get(&name), |it| it.0)
     }
 
     /// Whether the lists of `ty` lack something for a reported cause: an unknown base, or a syntax error.

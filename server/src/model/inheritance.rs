@@ -60,10 +60,8 @@ impl Model {
     /// The subtype constraints for an entity that `schema` imports.
     pub fn constraints_on(&self, schema: SchemaId, entity: DeclId) -> impl Iterator<Item = DeclId> {
         let name = self.decl(entity).name.sym;
-        let named = self.names().constraints.get(&name).into_iter().flatten().copied();
-        named.filter(move |&it| {
-            self.reaches(schema, it) && self.lookup(it, name).is_some_and(|it| self.same(it, entity))
-        })
+        let named = self.reached(schema, self.names().constraints.get(&name), |it| it);
+        named.filter(move |&it| self.lookup(it, name).is_some_and(|it| self.same(it, entity)))
     }
 
     pub fn own_attributes(&self, entity: DeclId) -> impl Iterator<Item = AttrId> + use<> {

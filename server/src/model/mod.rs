@@ -3,6 +3,7 @@
 //! [`Tables`] hold ids and names but no offsets, and fill on demand. So they outlive every edit that
 //! leaves the signatures alone, and after any other edit only what is asked for is computed again.
 
+mod basis;
 mod chains;
 mod closure;
 mod compatibility;
@@ -23,6 +24,7 @@ mod types;
 
 use std::sync::Arc;
 
+pub use basis::Basis;
 pub use chains::MAX_CHAIN;
 pub use constants::Extent;
 pub use editions::Identity;
@@ -90,7 +92,9 @@ impl Model {
 
     /// What a schema's name means to the file `from`.
     pub fn find_schema(&self, from: FileId, name: Sym) -> Option<SchemaId> {
-        self.tables.catalog.choose(&self.snapshot, from, name).map(|Choice { chosen, .. }| chosen)
+        let Choice { chosen, .. } = self.tables.catalog.choose(&self.snapshot, from, name)?;
+        Basis::note_file(self.schema(chosen).file);
+        Some(chosen)
     }
 
     /// Whether it is a bundled schema or an outline for which the user has a real one.
@@ -218,6 +222,7 @@ impl Model {
 
     /// Every schema-level declaration of this name, in whatever schema.
     pub fn declared_anywhere(&self, name: Sym) -> &[DeclId] {
+        Basis::note_name(name);
         self.names().decls.get(&name).map_or(&[], Vec::as_slice)
     }
 }

@@ -8,6 +8,7 @@ mod findings;
 mod formatting;
 mod navigation;
 mod paths;
+mod reach;
 mod recovery;
 mod renaming;
 mod slips;

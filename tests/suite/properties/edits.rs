@@ -5,7 +5,7 @@ use std::fs;
 
 use express_lsp::check::Analysis;
 use express_lsp::syntax::Unit;
-use express_lsp::workspace::{FileKind, Settings, Workspace, bundled};
+use express_lsp::workspace::{FileKind, Generated, Settings, Workspace, bundled};
 use fastrand::Rng;
 
 use super::{damage, modules, seeds};
@@ -24,7 +24,8 @@ struct Session {
 #[test]
 fn findings_equal_those_of_a_fresh_start() {
     for mut random in seeds() {
-        let (project, on_disk) = modules();
+        let (project, mut on_disk) = modules();
+        on_disk.extend(add_copies(&project));
         let client = Client::start(&[project.root()]);
         let mut session = Session { project, client, on_disk, open: BTreeMap::new(), version: 1 };
         for _ in 0..40 {
@@ -32,6 +33,26 @@ fn findings_equal_those_of_a_fresh_start() {
             session.assert_fresh();
         }
     }
+}
+
+/// Generated files, one of which alone declares a schema that is imported, and a second edition of a module.
+fn add_copies(project: &Project) -> Vec<String> {
+    let read = |name: &str| fs::read_to_string(project.path(name)).unwrap();
+    let (arm, mim) = (read("effectivity/arm.exp"), read("effectivity/mim.exp"));
+    let only_here = "SCHEMA gathered; ENTITY rare; END_ENTITY; END_SCHEMA;\n";
+    let files = [
+        ("effectivity/arm_lf.exp", arm.replace("Effectivity_arm", "Effectivity_arm_lf")),
+        ("effectivity/arm_concatenated.exp", arm.clone()),
+        ("effectivity/mim_concatenated.exp", mim.clone() + only_here),
+        ("edition2/arm.exp", arm.replace("Lot_effectivity", "Batch_effectivity")),
+        ("edition2/mim.exp", mim),
+        (
+            "user.exp",
+            "SCHEMA user; USE FROM gathered (rare); USE FROM Effectivity_arm_lf; END_SCHEMA;".to_owned(),
+        ),
+    ];
+    files.iter().for_each(|(name, text)| _ = project.write(name, text));
+    files.map(|(name, _)| name.to_owned()).to_vec()
 }
 
 impl Session {
@@ -89,6 +110,7 @@ impl Session {
     fn fresh_findings(&self) -> BTreeSet<String> {
         let roots = vec![self.project.root().to_owned()];
         let mut workspace = Workspace::new(roots, Settings::default(), bundled::VIRTUAL_ROOT.into());
+        workspace.read(Generated::AsNeeded);
         for (name, texts) in &self.open {
             let path = self.project.path(name);
             workspace.edit(&path, FileKind::of(&path).unwrap(), texts.last().unwrap().clone(), 1);
@@ -98,7 +120,15 @@ impl Session {
             let file = analysis.model.file(id);
             found.extend(analysis.diagnostics(id, &|| false).unwrap().iter().map(|it| {
                 let (line, column) = file.position(it.span.start, Unit::Utf16);
-                format!("{}:{line}:{column} {}", file.path.display(), it.message)
+                let related = it.related.iter().map(|(place, _)| {
+                    analysis.model.file(place.file).position(place.span.start, Unit::Utf16).0.to_string()
+                });
+                format!(
+                    "{}:{line}:{column} {} {}",
+                    file.path.display(),
+                    it.message,
+                    related.collect::<Vec<_>>().join(" ")
+                )
             }));
         }
         found
@@ -111,12 +141,16 @@ impl Session {
             for publication in published.values() {
                 shown.extend(publication["diagnostics"].as_array().unwrap().iter().map(|it| {
                     let (path, start) = (path_of(&publication["uri"]), &it["range"]["start"]);
+                    let related = it["relatedInformation"].as_array().into_iter().flatten();
+                    let lines: Vec<String> =
+                        related.map(|it| it["location"]["range"]["start"]["line"].to_string()).collect();
                     format!(
-                        "{}:{}:{} {}",
+                        "{}:{}:{} {} {}",
                         path.display(),
                         start["line"],
                         start["character"],
-                        it["message"].as_str().unwrap()
+                        it["message"].as_str().unwrap(),
+                        lines.join(" ")
                     )
                 }));
             }

@@ -73,8 +73,8 @@ fn inherited_items(cx: &mut Context, id: DeclId, list: &Constructed) {
     let model = cx.model;
     let bases = model.bases(id);
     for item in list.items.iter().filter(|_| bases.len() > 1) {
-        if let Some(&(base, index)) =
-            model.items_named(item.sym).iter().find(|(ty, _)| bases[1..].contains(ty))
+        if let Some((base, index)) =
+            model.items_named(cx.schema, item.sym).find(|(ty, _)| bases[1..].contains(ty))
         {
             let message = format!(
                 "`{}` is already an item of the base `{}`",

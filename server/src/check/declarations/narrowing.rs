@@ -77,10 +77,11 @@ impl<'a> Narrowing<'a> {
             if list.extensible && extensions == Extensions::Possible {
                 return None;
             }
-            let counts = |home: SchemaId| {
-                extensions != Extensions::Imported || model.imports_at_all(self.schema, home)
+            let family = match extensions {
+                Extensions::Imported => model.family(self.schema, next),
+                _ => model.family_anywhere(next),
             };
-            for part in model.family_within(next, counts) {
+            for part in family {
                 if model.is_incomplete(part) || model.schema(model.home(part)).outline {
                     return None;
                 }

@@ -149,8 +149,8 @@ impl<'a> Resolver<'a> {
         let model = self.model;
         let in_scope =
             |ty: DeclId| model.parent(ty).is_none() || model.nested_around(self.context).any(|it| it == ty);
-        let mut found = model.items_named(name.sym).to_vec();
-        found.retain(|&(ty, _)| model.reaches(self.schema, ty) && in_scope(ty));
+        let mut found: Vec<_> =
+            model.items_named(self.schema, name.sym).filter(|&(ty, _)| in_scope(ty)).collect();
         if found.len() > 1 || (only_if_expected && !found.is_empty()) {
             let is_visible = |ty: DeclId| model.lookup(self.context, model.decl(ty).name.sym) == Some(ty);
             let visible: Vec<DeclId> = found.iter().map(|&(ty, _)| ty).filter(|&ty| is_visible(ty)).collect();
