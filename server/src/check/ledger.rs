@@ -36,19 +36,24 @@ impl Ledger {
         };
         let reached = model.reached_by(&changed);
         let is_reached = |file: &FileId| reached[file.0 as usize];
-        let mut names = FxHashSet::default();
+        self.bases.iter_mut().for_each(|basis| _ = basis.take_if(|it| it.files.iter().any(is_reached)));
+        let mut unstirred: FxHashSet<Sym> =
+            self.bases.iter().flatten().flat_map(|it| &it.names).copied().collect();
+        if unstirred.is_empty() {
+            return;
+        }
+        let mut stir = |name: Sym| _ = unstirred.remove(&name);
         for &file in &changed {
-            names.extend(names_in(&earlier[file].file).chain(names_in(model.file(file))));
+            names_in(&earlier[file].file).chain(names_in(model.file(file))).for_each(&mut stir);
             let arm = analysis.mappings.module(model, file).and_then(|it| it.arm);
-            names.extend(arm.and_then(|it| model.schema(it).name));
+            arm.and_then(|it| model.schema(it).name).into_iter().for_each(&mut stir);
         }
         // A type may have come to extend another through any change to its imports.
-        let types = model.schemas().map(|it| model.schema(it)).filter(|it| is_reached(&it.file));
-        let bases = types.flat_map(|it| it.decls()).filter_map(|it| model.decl(it).constructed()?.base);
-        names.extend(bases.map(|base| base.sym));
-        let is_touched = |name: &Sym| names.contains(name);
+        let schemas = model.schemas().map(|it| model.schema(it)).filter(|it| is_reached(&it.file));
+        let bases = schemas.flat_map(|it| it.decls()).filter_map(|it| model.decl(it).constructed()?.base);
+        bases.for_each(|base| stir(base.sym));
         for basis in &mut self.bases {
-            basis.take_if(|it| it.files.iter().any(is_reached) || it.names.iter().any(is_touched));
+            basis.take_if(|it| it.names.iter().any(|name| !unstirred.contains(name)));
         }
     }
 }

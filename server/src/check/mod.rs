@@ -10,6 +10,7 @@ mod duplicates;
 mod explain;
 mod finding;
 mod imports;
+mod kept;
 mod ledger;
 mod mappings;
 mod names;
@@ -34,14 +35,14 @@ use rayon::prelude::*;
 use twins::Twins;
 
 use crate::mapping::{Document, Mappings};
-use crate::model::{Basis, DeclId, Model, PieceId};
+use crate::model::{Basis, DeclId, Footprint, Model, PieceId};
 use crate::workspace::{FileId, Note, Snapshot};
 
 /// Everything that is known of one snapshot. It is computed on demand, from any thread.
 pub struct Analysis {
     pub model: Model,
     pub mappings: Mappings,
-    findings: Vec<OnceLock<Arc<Checked>>>,
+    findings: kept::Kept,
     twins: Twins,
 }
 
@@ -51,35 +52,23 @@ struct Checked {
     /// For the schema's check of its imports.
     needed: Box<[DeclId]>,
     basis: Basis,
+    /// Only where there is no finding, and nothing rests on another file.
+    footprint: Option<Footprint>,
 }
 
 /// Checking fewer pieces than this is quicker on one thread.
 const PARALLEL_PIECES: usize = 64;
 
 impl Analysis {
-    /// If no signature has changed since `earlier`, only the pieces that were edited are checked again.
+    /// Keeps the checks of pieces that the edits since `earlier` cannot have changed.
     pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Analysis>) -> Analysis {
         let model = Model::new(snapshot, earlier.map(|earlier| &earlier.model));
         let mappings = Mappings::new(&model, earlier.map(|earlier| (&earlier.model, &earlier.mappings)));
-        let findings = match earlier.filter(|earlier| earlier.model.shares_tables(&model)) {
-            Some(earlier) => earlier.findings_valid_in(&model),
+        let findings = match earlier {
+            Some(earlier) => kept::from(earlier, &model),
             None => vec![OnceLock::new(); model.piece_count()],
         };
         Analysis { twins: Twins::new(&model), model, mappings, findings }
-    }
-
-    fn findings_valid_in(&self, model: &Model) -> Vec<OnceLock<Arc<Checked>>> {
-        let mut findings = self.findings.clone();
-        let changed = model
-            .snapshot
-            .iter()
-            .filter(|(id, entry)| !Arc::ptr_eq(&entry.file, &self.model.snapshot[*id].file));
-        for piece in changed.flat_map(|(file, _)| model.pieces_in(file)) {
-            if !Arc::ptr_eq(&model.placed(piece).piece, &self.model.placed(piece).piece) {
-                findings[piece.index()].take();
-            }
-        }
-        findings
     }
 
     /// Trouble with files and settings.
@@ -160,8 +149,11 @@ impl Analysis {
             {
                 return Arc::clone(checked);
             }
-            let ((needed, findings), basis) = Basis::of(|| self.check(piece));
-            Arc::new(Checked { findings, needed, basis })
+            let (file, check) = (self.model.file_of(piece), || Basis::of(|| self.check(piece)));
+            let (((needed, findings), basis), footprint) =
+                if kept::is_traced(&self.model, file) { Footprint::of(check) } else { (check(), None) };
+            let footprint = footprint.filter(|_| findings.is_empty() && basis.lies_in(file));
+            Arc::new(Checked { findings, needed, basis, footprint })
         })
     }
 

@@ -97,17 +97,13 @@ pub fn places(view: &View, file: FileId) -> Result<Places<'_>, Refusal> {
             return Err(refusal(entry, &format!("{ambiguity}, so the editor may misplace an edit; {cure}")));
         }
     }
-    let [feeds, returns] = [b'\n', b'\r'].map(|it| memchr::memchr_iter(it, text.as_bytes()).count());
-    let pairs = memchr::memchr_iter(b'\r', text.as_bytes())
-        .filter(|at| text.as_bytes().get(at + 1) == Some(&b'\n'))
-        .count();
     // Neovim ends no line at a CR, unless it was told that all do. VS Code saves a file with one kind of end.
-    if returns > pairs {
+    if entry.file.lines().returns > 0 {
         Err(refusal(
             entry,
             "has a CR that no LF follows, so the editor may count its lines otherwise; save it with LF or CRLF line ends",
         ))
-    } else if !is_open && pairs > 0 && feeds > pairs {
+    } else if !is_open && entry.file.lines().is_mixed() {
         Err(refusal(
             entry,
             "has both LF and CRLF line ends, which the editor may change; save it with one kind, or open it first",

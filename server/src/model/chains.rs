@@ -7,8 +7,8 @@ use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{DeclId, Model};
-use crate::syntax::ast::{Decl, DeclKind, ExprKind, Name, TypeKind, Underlying};
+use super::{DeclId, Footprint, Model};
+use crate::syntax::ast::{Decl, DeclKind, ExprKind, Name, Piece, TypeKind, Underlying};
 
 /// No published schema that we test on reaches it.
 pub const MAX_CHAIN: usize = 500;
@@ -73,6 +73,7 @@ pub(super) fn measure<'a, N: Copy + Eq + Hash>(
 
 impl Model {
     pub fn chain(&self, decl: DeclId) -> Chain {
+        Footprint::note(|| self.decl(decl).name.sym);
         let links = |decl: DeclId| self.defined_by(decl).map(|(_, next)| next).collect();
         let kept = |decl: DeclId| &self.tables.decls[decl.index()].chain;
         if !matches!(self.decl(decl), Decl { parent: Some(_), kind: DeclKind::Constant { .. }, .. }) {
@@ -90,30 +91,38 @@ impl Model {
     /// The declarations of its own kind without which one has no meaning, each with its mention. An aggregate
     /// may be empty, so its element is not among them.
     pub fn defined_by(&self, id: DeclId) -> impl Iterator<Item = (Name, DeclId)> {
-        let (piece, kind) = (self.piece(self.piece_of(id)), &self.decl(id).kind);
-        let names = match kind {
-            DeclKind::Entity(entity) => entity.supertypes.clone(),
-            DeclKind::Type(Underlying::Concrete(ty)) => match piece[*ty].kind {
-                TypeKind::Named(name) => vec![name],
-                _ => Vec::new(),
-            },
-            DeclKind::Type(Underlying::Select(list)) if list.base.is_none() => list.items.clone(),
-            DeclKind::Type(Underlying::Select(list) | Underlying::Enumeration(list)) => {
-                list.base.into_iter().collect()
-            }
-            DeclKind::Constant { value, .. } => {
-                let inside = piece.exprs[..=value.0 as usize]
-                    .iter()
-                    .rev()
-                    .take_while(|it| it.span.overlaps(piece[*value].span));
-                let names = inside
-                    .filter_map(|it| if let ExprKind::Name(name) = it.kind { Some(name) } else { None });
-                names.filter(|name| self.constant(id, name.sym).is_some()).collect()
-            }
-            _ => Vec::new(),
-        };
-        let named = names.into_iter().filter_map(move |name| Some((name, self.lookup(id, name.sym)?)));
+        let kind = &self.decl(id).kind;
+        let is_constant = matches!(kind, DeclKind::Constant { .. });
+        let names = links(self.piece(self.piece_of(id)), self.decl(id));
+        let names =
+            names.into_iter().filter(move |name| !is_constant || self.constant(id, name.sym).is_some());
+        let named = names.filter_map(move |name| Some((name, self.lookup(id, name.sym)?)));
         named.filter(move |&(_, next)| discriminant(&self.decl(next).kind) == discriminant(kind))
+    }
+}
+
+/// The names by which a chain may go on from a declaration.
+pub(super) fn links(piece: &Piece, decl: &Decl) -> Vec<Name> {
+    match &decl.kind {
+        DeclKind::Entity(entity) => entity.supertypes.clone(),
+        DeclKind::Type(Underlying::Concrete(ty)) => match piece[*ty].kind {
+            TypeKind::Named(name) => vec![name],
+            _ => Vec::new(),
+        },
+        DeclKind::Type(Underlying::Select(list)) if list.base.is_none() => list.items.clone(),
+        DeclKind::Type(Underlying::Select(list) | Underlying::Enumeration(list)) => {
+            list.base.into_iter().collect()
+        }
+        DeclKind::Constant { value, .. } => {
+            let inside = piece.exprs[..=value.0 as usize]
+                .iter()
+                .rev()
+                .take_while(|it| it.span.overlaps(piece[*value].span));
+            inside
+                .filter_map(|it| if let ExprKind::Name(name) = it.kind { Some(name) } else { None })
+                .collect()
+        }
+        _ => Vec::new(),
     }
 }
 

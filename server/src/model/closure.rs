@@ -1,8 +1,11 @@
 //! A schema's import closure: itself and all that it reaches by any import. What it can hold a value
 //! of, even without a name for it, is declared there.
 
-use super::{DeclId, Excuse, ImportId, Model, SchemaId};
+use rustc_hash::FxHashMap;
+
+use super::{DeclId, Excuse, Footprint, ImportId, Model, SchemaId};
 use crate::syntax::Sym;
+use crate::syntax::spelling::Letters;
 
 pub struct Closure {
     /// Nearest first.
@@ -70,14 +73,16 @@ impl Model {
         self.imports_at_all(schema, self.home(decl))
     }
 
-    /// Those of a list in the order of the ids that `schema` reaches. Copies of it elsewhere cost next to nothing.
+    /// What an index has under `name`, as far as `schema` reaches it. Copies elsewhere cost next to nothing.
     pub(super) fn reached<'a, T: Copy>(
         &'a self,
         schema: SchemaId,
-        all: Option<&'a Vec<T>>,
+        index: &'a FxHashMap<Sym, Vec<T>>,
+        name: Sym,
         decl: impl Fn(T) -> DeclId + Copy + 'a,
     ) -> impl Iterator<Item = T> + 'a {
-        let (closure, all) = (self.closure_of(schema), all.map_or(&[][..], Vec::as_slice));
+        Footprint::note(|| name);
+        let (closure, all) = (self.closure_of(schema), index.get(&name).map_or(&[][..], Vec::as_slice));
         let [first, last] = [closure.bounds.0, closure.bounds.1].map(|it| &self.schema(it).decls);
         let [start, end] =
             [first.start, last.end].map(|bound| all.partition_point(|&it| decl(it).index() < bound));
@@ -86,13 +91,28 @@ impl Model {
 
     /// What `name` means in `schema`, or else a declaration of that name in its closure.
     pub fn reachable(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
-        let hidden = || self.reached(schema, self.names().decls.get(&name), |it| it).next();
+        let hidden = || self.reached(schema, &self.names().decls, name, |it| it).next();
         self.visible(schema, name).or_else(hidden)
     }
 
     pub fn entities_in_closure(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
+        Footprint::note_everything();
         let decls = self.closure(schema).iter().flat_map(|&member| self.schema(member).decls());
         decls.filter(|&decl| self.is_entity(decl))
+    }
+
+    /// The entities and types in it that `name` may be a misspelling of.
+    pub(super) fn types_like(&self, schema: SchemaId, name: &str) -> impl Iterator<Item = DeclId> {
+        let letters = |member: SchemaId| {
+            let types = self.own(member).values().filter(|&&it| self.decl(it).is_named_type());
+            types.map(|&it| (Letters::of(self.decl_name(it)), it)).collect()
+        };
+        let all = self
+            .closure(schema)
+            .iter()
+            .flat_map(move |&it| self.schema(it).type_letters.get_or_init(|| letters(it)));
+        let own = Letters::of(name);
+        all.filter(move |it| own.may_misspell(&it.0)).map(|it| it.1)
     }
 
     /// Why the closure may have something called `name` that the model does not know.

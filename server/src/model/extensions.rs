@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Basis, DeclId, Model, SchemaId};
+use super::{Basis, DeclId, Footprint, Model, SchemaId};
 use crate::syntax::Sym;
 
 impl Model {
@@ -32,6 +32,7 @@ impl Model {
 
     /// The types that are based directly on an edition of `ty`, in whatever schema `within` accepts.
     fn extensions(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
+        Footprint::note(|| self.decl(ty).name.sym);
         let names = self.names();
         let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
         let mut found: Vec<DeclId> =
@@ -88,7 +89,7 @@ impl Model {
 
     /// Every enumeration item of this name in a schema's import closure.
     pub fn items_named(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (DeclId, u32)> {
-        self.reached(schema, self.names().items.get(&name), |it| it.0)
+        self.reached(schema, &self.names().items, name, |it| it.0)
     }
 
     /// Whether the lists of `ty` lack something for a reported cause: an unknown base, or a syntax error.

@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{DeclId, Identity, Model, SchemaId};
+use super::{DeclId, Footprint, Identity, Model, SchemaId};
 use crate::syntax::ast::{DeclKind, ExprKind, TypeKind};
 
 impl Model {
     /// Whether `decl` is interfaced into `schema`, by name or not.
     pub fn is_implicit(&self, schema: SchemaId, decl: DeclId) -> bool {
+        Footprint::note_everything();
         let interfaced = self.schema(schema).interfaced.get_or_init(|| {
             let mut pending: Vec<DeclId> = self.all_visible(schema).map(|(_, decl)| decl).collect();
             let mut found: FxHashSet<DeclId> = pending.iter().copied().collect();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{AttrId, DeclId, Model, SchemaId};
+use super::{AttrId, DeclId, Footprint, Model, SchemaId};
 use crate::syntax::Sym;
 
 pub struct Ancestry {
@@ -20,6 +20,7 @@ impl Model {
     }
 
     fn ancestry(&self, entity: DeclId) -> &Ancestry {
+        Footprint::note(|| self.decl(entity).name.sym);
         self.tables.decls[entity.index()].ancestry.get_or_init(|| {
             let (mut entities, mut seen) = (vec![entity], FxHashSet::from_iter([entity]));
             let (mut open, mut done) = (false, 0);
@@ -60,7 +61,7 @@ impl Model {
     /// The subtype constraints for an entity that `schema` imports.
     pub fn constraints_on(&self, schema: SchemaId, entity: DeclId) -> impl Iterator<Item = DeclId> {
         let name = self.decl(entity).name.sym;
-        let named = self.reached(schema, self.names().constraints.get(&name), |it| it);
+        let named = self.reached(schema, &self.names().constraints, name, |it| it);
         named.filter(move |&it| self.lookup(it, name).is_some_and(|it| self.same(it, entity)))
     }
 

@@ -50,8 +50,9 @@ impl Model {
             file.path.file_name()?.to_str().and_then(|it| part_numbers(it, Span::new(0, it.len())).next());
         let opening = agreed(&mut remarks.iter().take_while(|it| it.span.start < start).map(|it| it.content));
         let opening = opening.filter(|_| file.schema_names().nth(1).is_none());
-        let tagged =
-            agreed(&mut remarks.iter().filter(|it| it.tag.is_some_and(states_part)).map(|it| it.content));
+        let tagged = agreed(
+            &mut file.part_remarks.iter().filter(|it| it.tag.is_some_and(states_part)).map(|it| it.content),
+        );
         tagged.or(in_name.map(|(_, part)| part)).or(opening)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DeclId, Excuse, ImportId, Model, SchemaId, Supply};
+use super::{DeclId, Excuse, Footprint, ImportId, Model, SchemaId, Supply};
 use crate::syntax::Sym;
 use crate::syntax::ast::{DeclKind, InterfaceKind};
 use crate::syntax::spelling::Letters;
@@ -122,6 +122,7 @@ impl Model {
     }
 
     pub fn binding(&self, schema: SchemaId, name: Sym) -> Option<Binding> {
+        Footprint::note(|| name);
         self.scope(schema).names.get(&name).copied()
     }
 
@@ -134,6 +135,7 @@ impl Model {
 
     /// In no particular order.
     pub fn all_visible(&self, schema: SchemaId) -> impl Iterator<Item = (Sym, DeclId)> {
+        Footprint::note_everything();
         self.scope(schema).names.iter().filter_map(|(&name, binding)| match binding {
             Binding::Decl(decl) => Some((name, *decl)),
             Binding::Failed(_) => None,
@@ -142,6 +144,7 @@ impl Model {
 
     /// The visible names that `name` may be a misspelling of.
     pub(super) fn visible_like(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (Sym, DeclId)> {
+        Footprint::note_everything();
         let count =
             || self.all_visible(schema).map(|(name, it)| (Letters::of(name.as_str()), name, it)).collect();
         let (own, all) = (Letters::of(name.as_str()), self.scope(schema).letters.get_or_init(count));
@@ -158,6 +161,7 @@ impl Model {
     }
 
     pub fn visible_enumerations(&self, schema: SchemaId) -> &[DeclId] {
+        Footprint::note_everything();
         let all = || self.all_visible(schema).map(|(_, decl)| decl);
         self.scope(schema)
             .enumerations

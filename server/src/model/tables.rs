@@ -13,6 +13,7 @@ use super::scope::Scope;
 use super::{AttrId, DeclId, ImportId, Model, PieceId, SchemaId, Supply};
 use crate::syntax::Sym;
 use crate::syntax::ast::{DeclKind, InterfaceKind, Piece};
+use crate::syntax::spelling::Letters;
 use crate::workspace::{Catalog, FileId, Snapshot};
 
 #[derive(Default)]
@@ -46,6 +47,7 @@ pub struct Schema {
     /// Whether a syntax error may have cost it a whole import.
     pub(super) opaque: bool,
     pub(super) own: OnceLock<FxHashMap<Sym, DeclId>>,
+    pub(super) type_letters: OnceLock<Vec<(Letters, DeclId)>>,
     pub(super) scope: OnceLock<Scope>,
     pub(super) closure: OnceLock<Closure>,
     pub(super) graphs: OnceLock<FxHashMap<Identity, Identity>>,
@@ -231,6 +233,7 @@ impl Tables {
             lost,
             opaque,
             own: OnceLock::new(),
+            type_letters: OnceLock::new(),
             scope: OnceLock::new(),
             closure: OnceLock::new(),
             interfaced: OnceLock::new(),

@@ -46,13 +46,8 @@ impl ParsedFile {
         pool: Option<&Pool<'t>>,
     ) -> ParsedFile {
         let cuts = cut::cut(text, earlier.map(|(text, file)| (text, &file.scan)));
-        let mut known = FxHashMap::default();
-        if let Some((text, file)) = earlier {
-            known.extend(file.pieces.iter().map(|placed| (placed.span.of(text), placed)));
-        }
-        let reused: Vec<Option<&Placed>> = (cuts.pieces.iter())
-            .map(|&(part, span)| known.get(span.of(text)).copied().filter(|old| old.part == part))
-            .collect();
+        let reused =
+            reusable(text, &cuts.pieces, earlier.map_or(("", &[]), |(text, file)| (text, &file.pieces)));
         let place = |(&(part, span), old): (&(Part, Span), &Option<&Placed>)| {
             let piece = match (old, pool) {
                 (Some(old), _) => Arc::clone(&old.piece),
@@ -110,6 +105,25 @@ impl ParsedFile {
             }
         }
     }
+}
+
+/// For each cut, an old piece with its text. Only those between the unchanged ends have to be looked up.
+fn reusable<'a>(
+    text: &str,
+    cuts: &[(Part, Span)],
+    (old_text, old): (&str, &'a [Placed]),
+) -> Vec<Option<&'a Placed>> {
+    let same = |((part, span), old): &(&(Part, Span), &Placed)| {
+        old.part == *part && old.span.of(old_text) == span.of(text)
+    };
+    let before = cuts.iter().zip(old).take_while(same).count();
+    let after = cuts[before..].iter().rev().zip(old[before..].iter().rev()).take_while(same).count();
+    let (between, last) = old[before..].split_at(old.len() - before - after);
+    let known: FxHashMap<&str, &Placed> = between.iter().map(|it| (it.span.of(old_text), it)).collect();
+    let found = cuts[before..cuts.len() - after]
+        .iter()
+        .map(|&(part, span)| known.get(span.of(text)).copied().filter(|old| old.part == part));
+    old[..before].iter().map(Some).chain(found).chain(last.iter().map(Some)).collect()
 }
 
 /// Holds the pieces of one schema against rules 295 and 296 of the syntax.

@@ -22,18 +22,29 @@ impl Unit {
 #[derive(Debug)]
 pub struct LineIndex {
     starts: Vec<u32>,
+    /// How many lines end in CRLF, and how many in a lone CR.
+    pairs: usize,
+    pub returns: usize,
 }
 
 impl LineIndex {
     pub fn new(text: &str) -> LineIndex {
         let bytes = text.as_bytes();
-        let mut starts = vec![0];
+        let (mut starts, mut pairs, mut returns) = (vec![0], 0, 0);
         for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
             if bytes[at] == b'\n' || (bytes.get(at + 1) != Some(&b'\n')) {
                 starts.push(at as u32 + 1);
+                returns += usize::from(bytes[at] == b'\r');
+            } else {
+                pairs += 1;
             }
         }
-        LineIndex { starts }
+        LineIndex { starts, pairs, returns }
+    }
+
+    /// Whether some lines end in CRLF, and some do not.
+    pub fn is_mixed(&self) -> bool {
+        ![0, self.starts.len() - 1].contains(&self.pairs)
     }
 
     /// Counts from 0, as do columns.

@@ -3,7 +3,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::{LineIndex, ParsedFile, Pool, Sym, Unit};
+use crate::syntax::{LineIndex, ParsedFile, Pool, Remark, Sym, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FileKind {
@@ -27,11 +27,13 @@ impl FileKind {
 pub struct File {
     pub path: PathBuf,
     pub kind: FileKind,
-    pub text: Arc<str>,
+    pub text: Arc<String>,
     /// Empty for a mapping file.
     pub parsed: Arc<ParsedFile>,
     /// Whether it says that it only outlines its schema, with a remark tagged `schema.__outline`.
     pub outline: bool,
+    /// Those tagged `__outline` or `__published_in`, which may name a schema's part.
+    pub part_remarks: Vec<Remark>,
     lines: OnceLock<LineIndex>,
 }
 
@@ -43,25 +45,36 @@ impl File {
     pub(super) fn pooled<'t>(
         path: PathBuf,
         kind: FileKind,
-        text: &'t Arc<str>,
+        text: &'t Arc<String>,
         earlier: Option<&File>,
         pool: Option<&Pool<'t>>,
     ) -> File {
         let parsed = match kind {
             FileKind::Express => {
-                ParsedFile::pooled(text, earlier.map(|file| (&*file.text, &*file.parsed)), pool)
+                ParsedFile::pooled(text, earlier.map(|file| (file.text.as_str(), &*file.parsed)), pool)
             }
             _ => ParsedFile::default(),
         };
-        let outline =
-            parsed.remarks.iter().filter_map(|it| it.tag).any(|tag| tag.of(text).ends_with(".__outline"));
-        File { path, kind, text: Arc::clone(text), parsed: Arc::new(parsed), outline, lines: OnceLock::new() }
+        let is_tagged =
+            |remark: &Remark, end: &str| remark.tag.is_some_and(|tag| tag.of(text).ends_with(end));
+        let names_part = |it: &&Remark| is_tagged(it, ".__outline") || is_tagged(it, ".__published_in");
+        let part_remarks: Vec<Remark> = parsed.remarks.iter().filter(names_part).copied().collect();
+        let outline = part_remarks.iter().any(|it| is_tagged(it, ".__outline"));
+        let (text, parsed) = (Arc::clone(text), Arc::new(parsed));
+        File { path, kind, text, parsed, outline, part_remarks, lines: OnceLock::new() }
     }
 
     /// The same text elsewhere.
     pub(super) fn at(&self, path: &Path) -> File {
         let (text, parsed) = (Arc::clone(&self.text), Arc::clone(&self.parsed));
-        File { path: path.to_owned(), text, parsed, lines: OnceLock::new(), ..*self }
+        File {
+            path: path.to_owned(),
+            text,
+            parsed,
+            part_remarks: self.part_remarks.clone(),
+            lines: OnceLock::new(),
+            ..*self
+        }
     }
 
     pub fn lines(&self) -> &LineIndex {

@@ -40,6 +40,15 @@ pub fn check(analysis: &Analysis, arm: SchemaId) -> Vec<Diagnostic> {
     coverage.out
 }
 
+/// The named type that `ty` is, or is an aggregate of.
+fn outermost(ty: &Ty) -> Option<DeclId> {
+    match ty {
+        Ty::Named(decl) => Some(*decl),
+        Ty::Aggregate(_, element) => outermost(element),
+        _ => None,
+    }
+}
+
 impl<'a> Coverage<'a> {
     fn new(model: &'a Model, module: &'a Module, arm: SchemaId) -> Coverage<'a> {
         let (entities, attributes, targets, out) = Default::default();
@@ -121,7 +130,7 @@ impl<'a> Coverage<'a> {
 
     /// The entities in the selects that `ty` is made of. Those that an extension adds are reported there.
     fn declared_members(&self, ty: &Ty) -> Vec<DeclId> {
-        let (model, Some(&outermost)) = (self.model, self.arm.of(ty).named.first()) else {
+        let (model, Some(outermost)) = (self.model, outermost(ty)) else {
             return Vec::new();
         };
         let (mut found, mut done) = (vec![outermost], 0);
@@ -141,12 +150,7 @@ impl<'a> Coverage<'a> {
         let model = self.model;
         let takes_it = |&id: &AttrId| {
             matches!(model.attribute(id).kind, AttributeKind::Explicit)
-                && self
-                    .arm
-                    .of(&model.attribute_type(id))
-                    .named
-                    .first()
-                    .is_some_and(|&it| model.same(model.root(it), root))
+                && outermost(&model.attribute_type(id)).is_some_and(|it| model.same(model.root(it), root))
         };
         let users: Vec<AttrId> = model
             .entities_in_closure(self.arm.schema)

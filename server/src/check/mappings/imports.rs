@@ -7,7 +7,8 @@ pub fn check(model: &Model, arm: SchemaId) -> Vec<Diagnostic> {
     let is_whole = |&mim: &SchemaId| !model.schema(mim).outline && model.closure_is_complete(mim);
     let Some(mim) = model.mim_of(arm).filter(is_whole) else { return Vec::new() };
     let is_imported = |other: SchemaId| {
-        model.closure(mim).iter().any(|&it| model.schema(it).name == model.schema(other).name)
+        model.imports_at_all(mim, other)
+            || model.closure(mim).iter().any(|&it| model.schema(it).name == model.schema(other).name)
     };
     let lacking = model.schema(arm).imports().filter_map(|import| {
         let other = model.mim_of(model.import(import).target?).filter(|&it| !is_imported(it))?;

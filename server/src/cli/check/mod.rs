@@ -117,10 +117,14 @@ impl Report {
         let (files, done): (Vec<FileId>, _) = (loaded.analysis.own_files().collect(), AtomicUsize::new(0));
         let check = |&file: &FileId| {
             let diagnostics = loaded.analysis.diagnostics(file, &|| false).unwrap_or_default();
+            if !diagnostics.is_empty() {
+                // Printing needs them, and has one thread only.
+                loaded.analysis.model.file(file).lines();
+            }
             progress.report("Checking", done.fetch_add(1, Ordering::Relaxed) + 1, files.len());
             (file, diagnostics)
         };
-        Report { files: files.par_iter().map(check).collect(), loaded, accepted: 0 }
+        Report { files: files.par_iter().with_max_len(1).map(check).collect(), loaded, accepted: 0 }
     }
 
     fn diagnostics(&self) -> impl Iterator<Item = Placed<'_>> {

@@ -65,7 +65,7 @@ impl Resolver<'_> {
     }
 
     fn attributes_in_reach(&self, name: Sym) -> impl Iterator<Item = AttrId> {
-        self.model.reached(self.schema, self.model.names().attributes.get(&name), |it| it.entity)
+        self.model.reached(self.schema, &self.model.names().attributes, name, |it| it.entity)
     }
 
     /// An instance of one of `entities` may be of a subtype as well. With `widen`, if no subtype declares

@@ -234,11 +234,7 @@ impl Resolver<'_> {
             }
             None if required => {
                 let home = schema.unwrap_or(self.schema);
-                let decls = model
-                    .closure(home)
-                    .iter()
-                    .flat_map(|&it| model.own(it).values().copied())
-                    .filter(is_type);
+                let decls = model.types_like(home, item.text);
                 let kind = dead(text, item.text, names, schema.map(Target::Schema));
                 self.dead_part(item, kind, model.closure_excuse(home, name), decls.map(Target::Decl));
                 None

@@ -97,7 +97,7 @@ fn read<'a>(
     let kind = |at: usize| FileKind::of(paths[at]).unwrap_or(FileKind::Express);
     let firsts = Mutex::new(FxHashMap::default());
     let first_alike = |at: usize| {
-        let text: Arc<str> = decode::read(paths[at])?.into();
+        let text: Arc<String> = decode::read(paths[at])?.into();
         let key = (FxBuildHasher.hash_one(&text), kind(at));
         let known = firsts
             .lock()
@@ -107,7 +107,7 @@ fn read<'a>(
             .clone();
         Ok(if known.1 == text { known } else { (at, text) })
     };
-    let texts: Vec<Result<(usize, Arc<str>), String>> =
+    let texts: Vec<Result<(usize, Arc<String>), String>> =
         (0..paths.len()).into_par_iter().map(first_alike).collect();
     let (pool, done) = (Pool::default(), AtomicUsize::new(0));
     let pool = Some(&pool).filter(|_| paths.len() > 1);
