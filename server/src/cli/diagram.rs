@@ -58,6 +58,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         }
         None => print_bytes(svg.as_bytes())?,
     }
+    loaded.abandon();
     Ok(Outcome::Clean)
 }
 

@@ -93,6 +93,11 @@ impl Loaded {
         }
     }
 
+    /// The process is about to end, which frees a large model far quicker than dropping it would.
+    pub fn abandon(self) {
+        std::mem::forget(self);
+    }
+
     /// A path that opens from the working folder.
     pub fn shown(&self, path: &Path) -> String {
         paths::relative(&self.working_folder, path).display().to_string()

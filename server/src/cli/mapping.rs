@@ -22,11 +22,13 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (loaded, (target, mapped)) =
         arguments.sources.load_for(|analysis| find(analysis, &arguments.name))?;
+    loaded.analysis.mappings.read_all();
     let text = ide::describe(&loaded.analysis, target, None, Reach::Everything).plain();
     print(|out| writeln!(out, "{}", printable(&text)))?;
     if !mapped {
         warn(&format!("no mapping table maps `{}`", arguments.name));
     }
+    loaded.abandon();
     Ok(Outcome::Clean)
 }
 

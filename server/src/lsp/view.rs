@@ -13,7 +13,7 @@ use crate::check::Analysis;
 use crate::ide::doc::Doc;
 use crate::model::Location;
 use crate::syntax::{Span, Unit};
-use crate::workspace::{Entry, FileId, FileKind, Origin, bundled};
+use crate::workspace::{FileId, FileKind, Origin, bundled};
 
 #[derive(Clone)]
 pub struct View {
@@ -35,18 +35,10 @@ impl View {
     /// Whether something outside an open document may have changed what its names mean, or how they are mapped.
     pub fn changes_open_files_since(&self, earlier: &View) -> bool {
         let (now, then) = (&self.analysis.model, &earlier.analysis.model);
-        let is_new = |(_, entry): &(FileId, &Entry)| match then
-            .snapshot
-            .find(&entry.file.path)
-            .map(|it| &then.snapshot[it])
-        {
-            Some(old) if Arc::ptr_eq(&old.file, &entry.file) => false,
-            old => old.is_none() || entry.file.kind != FileKind::Express || !now.shares_tables(then),
-        };
-        if now.snapshot.iter().len() != then.snapshot.iter().len() {
+        let Some(mut changed) = now.snapshot.texts_changed_since(&then.snapshot) else {
             return !self.uris.is_empty();
-        }
-        let changed: Vec<FileId> = now.snapshot.iter().filter(is_new).map(|(id, _)| id).collect();
+        };
+        changed.retain(|&file| now.file(file).kind != FileKind::Express || !now.shares_tables(then));
         let mut open = now.snapshot.iter().filter(|(_, entry)| entry.opened.is_some());
         open.any(|(id, _)| changed.iter().any(|&it| it != id))
     }

@@ -121,15 +121,18 @@ pub struct Names {
 impl Tables {
     pub fn new(snapshot: &Snapshot) -> Tables {
         let mut tables = Tables::default();
-        let mut wanted = Vec::new();
+        let (mut wanted, files) = (Vec::new(), snapshot.iter().map(|(_, entry)| &entry.file.parsed));
+        let pieces = files.clone().map(|it| it.pieces.len()).sum();
+        tables.schemas.reserve(files.map(|it| it.schemas.len()).sum());
+        tables.pieces.reserve(pieces);
+        tables.decls.reserve(pieces);
         for (file, entry) in snapshot.iter() {
             let (schemas, pieces) = (tables.schemas.len(), tables.pieces.len());
             let parsed = &entry.file.parsed;
             for range in &parsed.schemas {
                 let pieces = range.clone().map(|index| (index, &*parsed.pieces[index].piece));
-                wanted.extend(
-                    pieces.clone().filter_map(|(_, it)| Some((file, it.interface.as_ref()?.schema.sym))),
-                );
+                let pieces = pieces
+                    .inspect(|(_, it)| wanted.extend(it.interface.as_ref().map(|it| (file, it.schema.sym))));
                 tables.add_schema(snapshot, file, pieces);
             }
             tables.files.push(FileEntry {
@@ -258,6 +261,7 @@ impl Model {
     pub(super) fn names(&self) -> &Names {
         self.tables.names.get_or_init(|| {
             let mut names = Names::default();
+            names.decls.reserve(self.tables.decls.len().min(1 << 14));
             for id in DeclId::range(0..self.tables.decls.len()) {
                 let decl = self.decl(id);
                 if decl.parent.is_none() {

@@ -84,6 +84,9 @@ impl<Id: Copy> Catalog<Id> {
                 is_long_form: it.is_long_form,
             })
         };
+        if let [only] = &all[..] {
+            return class(only).map(|_| Choice { chosen: only.id, tied: Vec::new() });
+        }
         let (before, after) = all.split_at(all.partition_point(|it| it.file < from));
         let own = &after[..after.partition_point(|it| it.file == from)];
         let under = |folder: &Path| {
@@ -136,8 +139,9 @@ pub fn short_form(path: &Path) -> Option<PathBuf> {
 }
 
 pub fn is_long_form(path: &Path) -> bool {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    stem.ends_with("_lf") || stem.contains("concatenated")
+    let stem = path.file_stem().unwrap_or_default().as_encoded_bytes();
+    stem.last_chunk::<3>().is_some_and(|end| end.eq_ignore_ascii_case(b"_lf"))
+        || stem.windows(12).any(|it| it.eq_ignore_ascii_case(b"concatenated"))
 }
 
 /// Edition 10 comes after edition 9, and `041e2.exp` after `041.exp`.

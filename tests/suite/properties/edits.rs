@@ -51,7 +51,7 @@ fn add_copies(project: &Project) -> Vec<String> {
             "SCHEMA user; USE FROM gathered (rare); USE FROM Effectivity_arm_lf; END_SCHEMA;".to_owned(),
         ),
     ];
-    files.iter().for_each(|(name, text)| _ = project.write(name, text));
+    files.iter().for_each(|(name, text)| project.write(name, text));
     files.map(|(name, _)| name.to_owned()).to_vec()
 }
 

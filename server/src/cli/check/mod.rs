@@ -87,8 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     })?;
     let denied = arguments.deny_warnings && report.count(Severity::Warning) > 0;
     let outcome = if denied || report.count(Severity::Error) > 0 { Outcome::Faults } else { Outcome::Clean };
-    // The process is about to end, which frees a large model far quicker than dropping it would.
-    std::mem::forget(report);
+    report.loaded.abandon();
     Ok(outcome)
 }
 
