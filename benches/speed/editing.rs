@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -63,6 +63,34 @@ impl Editor {
         line.and_then(|it| it.split_whitespace().nth(1)?.parse().ok()).unwrap_or(f64::NAN) / 1024.0
     }
 
+    /// The processor time that all of the server's threads have used, once that has stopped growing.
+    fn rest(&self) -> f64 {
+        let used = || {
+            let threads =
+                fs::read_dir(format!("/proc/{}/task", self.client.process_id())).into_iter().flatten();
+            let lines =
+                threads.flatten().filter_map(|it| fs::read_to_string(it.path().join("schedstat")).ok());
+            lines.filter_map(|it| it.split(' ').next()?.parse::<f64>().ok()).sum::<f64>() / 1e9
+        };
+        let mut before = used();
+        loop {
+            std::thread::sleep(Duration::from_millis(80));
+            let now = used();
+            if now - std::mem::replace(&mut before, now) < 1e-4 {
+                return now;
+            }
+        }
+    }
+
+    /// One letter into a declared name, on a server at rest: the time to its diagnostics, and all processor time.
+    pub fn rename_at_rest(&mut self) -> Option<[f64; 2]> {
+        let offset = self.random.choice(self.declared_names())?;
+        let (place, before) = (position_at(&self.text, offset), self.rest());
+        let times = [self.edit(&place, 0, 0, "x"), self.rest() - before];
+        self.edit(&place, 0, 1, "");
+        Some(times)
+    }
+
     /// Replaces the columns `from..to` after `place`, and waits for the diagnostics.
     fn edit(&mut self, place: &Value, from: usize, to: usize, text: &str) -> f64 {
         let column = |by: usize| json!({ "line": place["line"], "character": place["character"].as_u64().map(|it| it + by as u64) });
@@ -99,12 +127,13 @@ impl Editor {
         self.type_at(&self.after(&[" WR1", " wr1", " RETURN"], &[';']), 20, " OR (SIZEOF([1]) > 0)")
     }
 
+    /// Where each ends.
+    fn declared_names(&self) -> Vec<usize> {
+        self.after(&["\nENTITY ", " ENTITY ", "\nTYPE ", " TYPE "], &[' ', ';', '\r', '\n'])
+    }
+
     pub fn type_in_names(&mut self) -> Vec<f64> {
-        self.type_at(
-            &self.after(&["\nENTITY ", " ENTITY ", "\nTYPE ", " TYPE "], &[' ', ';', '\r', '\n']),
-            20,
-            "_new",
-        )
+        self.type_at(&self.declared_names(), 20, "_new")
     }
 
     pub fn leave_unclosed(&mut self, opener: &str) -> Vec<f64> {

@@ -7,12 +7,13 @@
 mod client;
 mod commands;
 mod editing;
+mod library;
 #[expect(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/suite/project.rs"]
 mod project;
 mod report;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use commands::{Cost, cost};
@@ -36,11 +37,6 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     };
     let (ap242, stepmod) = (corpus.join("long-forms/242_n8324_mim_lf.exp"), corpus.join("stepmod"));
-    let check = |path: &std::path::Path| {
-        let mut command = project::binary();
-        command.args(["check", "--format", "json"]).arg(path);
-        command
-    };
 
     let mut peer = Command::new(&unit_command[0]);
     peer.args(&unit_command[1..]).arg(&ap242);
@@ -59,17 +55,20 @@ fn main() -> ExitCode {
 
     let mut editor = Editor::open(&[], &ap242);
     report.latency("AP242: keystroke in a rule", editor.type_in_rules(), 0.1);
-    report.latency("AP242: keystroke in a declared name", editor.type_in_names(), 0.35);
-    for (what, opener) in [("remark", "(* "), ("string", "'"), ("FUNCTION", "FUNCTION f(")] {
-        report.latency(&format!("AP242: unclosed {what}"), editor.leave_unclosed(opener), 0.35);
+    report.latency("AP242: keystroke in a declared name", editor.type_in_names(), 0.12);
+    for (what, opener, aim) in
+        [("remark", "(* ", 0.12), ("string", "'", 0.35), ("FUNCTION", "FUNCTION f(", 0.35)]
+    {
+        report.latency(&format!("AP242: unclosed {what}"), editor.leave_unclosed(opener), aim);
     }
     for feature in editing::REQUESTS {
-        report.latency(&format!("AP242: {feature}"), editor.ask_at_names(feature, 300), 0.03);
+        let aim = if feature == "completion" { 0.02 } else { 0.03 };
+        report.latency(&format!("AP242: {feature}"), editor.ask_at_names(feature, 300), aim);
     }
     drop(editor);
 
     let (support, sample) = editing::files_of(&stepmod, "support_resource_schema");
-    let starts: Vec<Cost> = (0..7).map(|_| Editor::open(&[&stepmod], &sample[0]).start).collect();
+    let seconds = start(&stepmod, &sample[0]);
     let mut editor = Editor::open(&[&stepmod], &support);
     let keystrokes = [editor.type_in_rules(), editor.type_in_names()].concat();
     report.latency("stepmod: keystroke in support_resource_schema", keystrokes, 0.1);
@@ -85,7 +84,6 @@ fn main() -> ExitCode {
         editor.draw()
     };
     report.slowest("stepmod: diagram of a module", sample.iter().map(draw).collect());
-    let seconds = percentile(starts.iter().map(|it| it.seconds).collect(), 50);
     report.cost(
         "stepmod: start to first diagnostics; peak",
         Cost { seconds, megabytes: editor.memory("VmHWM") },
@@ -95,5 +93,60 @@ fn main() -> ExitCode {
     editor.switch_to(&support);
     let [early, late] = [1000, 9000].map(|edits| editor.memory_after(edits));
     println!("memory after 1,000 edits {early:.0} MB, after 10,000 {late:.0} MB");
+    drop(editor);
+    whole_library(&report, &corpus);
     ExitCode::SUCCESS
+}
+
+fn check(path: &Path) -> Command {
+    let mut command = project::binary();
+    command.args(["check", "--format", "json"]).arg(path);
+    command
+}
+
+fn start(root: &Path, file: &Path) -> f64 {
+    percentile((0..7).map(|_| Editor::open(&[root], file).start.seconds).collect(), 50)
+}
+
+fn whole_library(report: &Report, corpus: &Path) {
+    let [tree, larger] = [16, 160].map(|generating| library::lay_out(corpus, generating));
+    let about = |arguments: [&str; 2]| {
+        let mut command = project::binary();
+        command.args(arguments).arg(tree.root());
+        command
+    };
+    let commands =
+        [about(["mapping", "Dated_effectivity.start_bound"]), about(["diagram", "Effectivity_arm"])];
+    let [mapping, diagram] = cost(commands, 7);
+    report.cost("library: mapping", mapping, Some((1.0, 200.0)));
+    report.cost("library: diagram", diagram, Some((1.0, 200.0)));
+    let ours = check(tree.root());
+    match std::env::var_os("EXPRESS_EARLIER") {
+        Some(binary) => {
+            let mut earlier = Command::new(binary);
+            earlier.args(ours.get_args());
+            let [then, now] = cost([earlier, ours], 5);
+            report.cost("library: check", now, None);
+            report.growth("library: check, against the earlier binary", now, then, 0.5);
+        }
+        None => report.cost("library: check", cost([ours], 5)[0], None),
+    }
+
+    let [sample, other] =
+        [&tree, &larger].map(|it| editing::files_of(it.root(), "support_resource_schema").1);
+    let (seconds, tenfold) = (start(tree.root(), &sample[0]), start(larger.root(), &other[0]));
+    let mut editor = Editor::open(&[tree.root()], &sample[0]);
+    let rename = |file: &PathBuf| {
+        editor.switch_to(file);
+        editor.rename_at_rest()
+    };
+    let times: Vec<[f64; 2]> = sample.iter().filter_map(rename).collect();
+    report.latency("library: keystroke in a declared name", times.iter().map(|it| it[0]).collect(), 0.1);
+    report.latency("library: all processor time that it causes", times.iter().map(|it| it[1]).collect(), 0.5);
+    let one = Cost { seconds, megabytes: editor.memory("VmHWM") };
+    report.cost("library: start to first diagnostics; peak", one, Some((1.5, 200.0)));
+    let mut editor = Editor::open(&[larger.root()], &other[0]);
+    editor.rename_at_rest();
+    let ten = Cost { seconds: tenfold, megabytes: editor.memory("VmHWM") };
+    report.growth("library: start with ten times the generated", ten, one, 2.0);
 }

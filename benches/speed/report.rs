@@ -38,7 +38,7 @@ impl Report {
         let (time, memory) = (many.seconds / one.seconds, many.megabytes / one.megabytes);
         self.row(
             work,
-            format!("{time:.1}x time, {memory:.1}x memory"),
+            format!("{time:.2}x time, {memory:.2}x memory"),
             Some((format!("{aim}x"), time.max(memory) <= aim)),
         );
     }
