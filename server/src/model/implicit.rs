@@ -1,5 +1,8 @@
 //! Implicit interfaces (11.4): what an imported item needs comes along, but without its name.
 
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashSet;
 
 use super::{DeclId, Footprint, Identity, Model, SchemaId};
@@ -21,16 +24,19 @@ impl Model {
     }
 
     /// All that `schema` can hold an instance or a value of: what it sees, and what that needs in its types,
-    /// rules and algorithms. A select's list brings no entity (11.4.2). It reads bodies, so it is not kept.
+    /// rules and algorithms. A select's list brings no entity (11.4.2).
     pub fn interfaced(&self, schema: SchemaId) -> FxHashSet<Identity> {
         let mut pending: Vec<DeclId> = self.all_visible(schema).map(|(_, decl)| decl).collect();
         let mut found: FxHashSet<Identity> = pending.iter().map(|&it| self.identity(it)).collect();
         let decls = self.closure(schema).iter().flat_map(|&it| self.own(it).values().copied());
         let mut rules: Vec<DeclId> =
             decls.filter(|&it| matches!(self.decl(it).kind, DeclKind::Rule(_))).collect();
+        let known = self.needs.get_or_init(|| vec![OnceLock::new(); self.tables.decls.len()]);
         while !pending.is_empty() {
             while let Some(next) = pending.pop() {
-                pending.extend(self.needs_in_full(next).filter(|&it| found.insert(self.identity(it))));
+                let needs = known[next.index()]
+                    .get_or_init(|| self.needs_in_full(next).collect::<BTreeSet<_>>().into_iter().collect());
+                pending.extend(needs.iter().copied().filter(|&it| found.insert(self.identity(it))));
             }
             // A global rule comes along once all its entities have.
             let is_found =

@@ -23,7 +23,7 @@ mod tags;
 mod target;
 mod types;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use basis::Basis;
 pub use chains::MAX_CHAIN;
@@ -50,6 +50,8 @@ pub struct Model {
     tables: Arc<Tables>,
     /// By id: the way through the snapshot is twice as long, and nothing is asked for more often.
     pieces: Vec<Arc<Piece>>,
+    /// By declaration. They rest on bodies, so the tables cannot keep them.
+    needs: OnceLock<Vec<OnceLock<Box<[DeclId]>>>>,
 }
 
 impl Model {
@@ -63,7 +65,12 @@ impl Model {
         };
         let tables = kept.map_or_else(fresh, |earlier| Arc::clone(&earlier.tables));
         let placed = snapshot.iter().flat_map(|(_, entry)| &entry.file.parsed.pieces);
-        Model { pieces: placed.map(|it| Arc::clone(&it.piece)).collect(), snapshot, tables }
+        Model {
+            pieces: placed.map(|it| Arc::clone(&it.piece)).collect(),
+            needs: OnceLock::new(),
+            snapshot,
+            tables,
+        }
     }
 
     /// Whether ids, and the meaning of every name, are the same in both.

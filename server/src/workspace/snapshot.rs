@@ -101,7 +101,7 @@ impl Note {
 #[derive(Debug, Default)]
 pub struct Snapshot {
     pub(super) entries: Vec<Entry>,
-    aliases: Arc<FxHashMap<PathBuf, FileId>>,
+    by_path: Arc<FxHashMap<PathBuf, FileId>>,
     pub notes: Vec<Note>,
 }
 
@@ -109,8 +109,10 @@ impl Snapshot {
     pub(super) fn new(entries: Vec<Entry>, notes: Vec<Note>) -> Snapshot {
         let numbered = entries.iter().zip((0..).map(FileId));
         let aliases =
-            numbered.flat_map(|(entry, id)| entry.aliases.iter().map(move |path| (path.clone(), id)));
-        Snapshot { aliases: Arc::new(aliases.collect()), entries, notes }
+            numbered.clone().flat_map(|(it, id)| it.aliases.iter().map(move |path| (path.clone(), id)));
+        // A path that is one file's own and another's alias means the former.
+        let by_path = aliases.chain(numbered.map(|(it, id)| (it.file.path.clone(), id))).collect();
+        Snapshot { by_path: Arc::new(by_path), entries, notes }
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (FileId, &Entry)> + Clone {
@@ -119,8 +121,7 @@ impl Snapshot {
 
     /// By any path that the scan has met.
     pub fn find(&self, path: &Path) -> Option<FileId> {
-        let index = self.entries.binary_search_by(|entry| entry.file.path.as_path().cmp(path));
-        index.ok().map(|index| FileId(index as u32)).or_else(|| self.aliases.get(path).copied())
+        self.by_path.get(path).copied()
     }
 
     /// By any path at all, for which it may have to ask the disk.
@@ -191,13 +192,13 @@ impl Snapshot {
             let old = &self[id].file;
             entries[id.0 as usize].file = Arc::new(File::new(old.path.clone(), old.kind, text, Some(old)));
         }
-        Snapshot { entries, aliases: Arc::clone(&self.aliases), notes: Vec::new() }
+        Snapshot { entries, by_path: Arc::clone(&self.by_path), notes: Vec::new() }
     }
 
     pub(super) fn with_file(&self, id: FileId, file: Arc<File>, opened: Opened) -> Snapshot {
         let mut entries = self.entries.clone();
         entries[id.0 as usize] = Entry { file, opened: Some(opened), ..self[id].clone() };
-        Snapshot { entries, aliases: Arc::clone(&self.aliases), notes: self.notes.clone() }
+        Snapshot { entries, by_path: Arc::clone(&self.by_path), notes: self.notes.clone() }
     }
 }
 

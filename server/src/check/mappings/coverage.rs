@@ -1,5 +1,7 @@
 //! What an ARM has that its module's table does not map: entities, explicit attributes and members of selects.
 
+use std::cell::OnceCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{Analysis, Code, Diagnostic, Fix};
@@ -18,6 +20,7 @@ struct Coverage<'a> {
     attributes: FxHashSet<AttrId>,
     /// By lineage, what the clauses of each attribute lead to; `None` stands for anything.
     targets: FxHashMap<(Identity, Sym), Vec<Option<DeclId>>>,
+    users: OnceCell<FxHashMap<Identity, Vec<AttrId>>>,
     out: Vec<Diagnostic>,
 }
 
@@ -40,6 +43,19 @@ pub fn check(analysis: &Analysis, arm: SchemaId) -> Vec<Diagnostic> {
     coverage.out
 }
 
+/// The explicit attributes in an ARM's closure whose type is no entity, by that type's last base.
+fn users_by_root(model: &Model, arm: SchemaId) -> FxHashMap<Identity, Vec<AttrId>> {
+    let mut users: FxHashMap<Identity, Vec<AttrId>> = FxHashMap::default();
+    for id in model.entities_in_closure(arm).flat_map(|it| model.own_attributes(it)) {
+        if matches!(model.attribute(id).kind, AttributeKind::Explicit)
+            && let Some(ty) = outermost(&model.attribute_type(id)).filter(|&it| !model.is_entity(it))
+        {
+            users.entry(model.identity(model.root(ty))).or_default().push(id);
+        }
+    }
+    users
+}
+
 /// The named type that `ty` is, or is an aggregate of.
 fn outermost(ty: &Ty) -> Option<DeclId> {
     match ty {
@@ -51,9 +67,17 @@ fn outermost(ty: &Ty) -> Option<DeclId> {
 
 impl<'a> Coverage<'a> {
     fn new(model: &'a Model, module: &'a Module, arm: SchemaId) -> Coverage<'a> {
-        let (entities, attributes, targets, out) = Default::default();
-        let mut this =
-            Coverage { model, module, arm: Domains::new(model, arm), entities, attributes, targets, out };
+        let (entities, attributes, targets, users, out) = Default::default();
+        let mut this = Coverage {
+            model,
+            module,
+            arm: Domains::new(model, arm),
+            entities,
+            attributes,
+            targets,
+            users,
+            out,
+        };
         for mapping in &module.table.entities {
             let Some(entity) = module.entity(model, mapping) else { continue };
             this.entities.insert(entity);
@@ -148,15 +172,8 @@ impl<'a> Coverage<'a> {
     /// A new member needs a clause of some attribute that can now have it.
     fn extension(&mut self, select: DeclId, root: DeclId) {
         let model = self.model;
-        let takes_it = |&id: &AttrId| {
-            matches!(model.attribute(id).kind, AttributeKind::Explicit)
-                && outermost(&model.attribute_type(id)).is_some_and(|it| model.same(model.root(it), root))
-        };
-        let users: Vec<AttrId> = model
-            .entities_in_closure(self.arm.schema)
-            .flat_map(|it| model.own_attributes(it))
-            .filter(takes_it)
-            .collect();
+        let users = self.users.get_or_init(|| users_by_root(model, self.arm.schema));
+        let users = users.get(&model.identity(root)).cloned().unwrap_or_default();
         let names = model.decl(select).select().into_iter().flat_map(|it| &it.items);
         for (name, member) in names.zip(model.own_members(select)) {
             let (Some(member), Some(&first)) = (member, users.first()) else { continue };
