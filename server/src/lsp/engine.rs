@@ -281,10 +281,11 @@ impl Engine {
         };
         let refreshes = self.view.as_ref().is_some_and(|earlier| view.changes_open_files_since(earlier));
         self.publisher.publish(view.clone(), edited);
-        self.view = Some(view);
         if refreshes {
             self.outbox.send(Letter::Refresh);
         }
+        // While the edited file's check begins on another thread.
+        self.view.insert(view).analysis.model.prepare();
     }
 
     fn watch(&mut self) {

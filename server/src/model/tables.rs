@@ -258,6 +258,11 @@ impl Model {
         counts.get(&name).copied().unwrap_or(0)
     }
 
+    /// Indexes all names now, which nearly every check will want.
+    pub fn prepare(&self) {
+        self.names();
+    }
+
     pub(super) fn names(&self) -> &Names {
         self.tables.names.get_or_init(|| {
             let mut names = Names::default();
