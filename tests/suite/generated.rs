@@ -63,6 +63,7 @@ fn a_pinned_one_is_read() {
 fn commands_find_what_only_they_declare_and_check_reports_on_each_copy() {
     let project = module();
     assert!(project.run(&["diagram", "Kit_arm_lf"]).stdout.contains("<svg"));
+    assert_eq!(project.run(&["diagram", "Kit_arm", ".", "kit/arm_lf.exp"]).status, 0);
     assert!(project.run(&["mapping", "rare"]).stdout.contains("ENTITY rare"));
     project.write("copy/arm_lf.exp", LONG_FORM);
     let faults = project.run(&["check", "--format", "json"]).faults();

@@ -179,7 +179,12 @@ impl Screen {
 
     /// Also takes back the diagnostics of files that are gone, or no longer the user's own.
     fn advance(&mut self, view: &View) {
-        self.ledger.advance(&view.analysis);
+        if catch_unwind(AssertUnwindSafe(|| self.ledger.advance(&view.analysis))).is_err() {
+            self.outbox.fault("following an edit");
+            // A new one reads no file.
+            self.ledger = Ledger::default();
+            self.ledger.advance(&view.analysis);
+        }
         let snapshot = &view.analysis.model.snapshot;
         self.owed.retain(|path| view.uris.contains_key(path));
         self.shown.retain(|path, (uri, _)| {

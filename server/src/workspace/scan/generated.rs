@@ -35,13 +35,12 @@ pub fn wants(file: &File) -> impl Iterator<Item = Sym> {
 
 impl Scan<'_> {
     /// Sets aside those that are closed, and neither named nor pinned. Returns whether there are any.
-    pub(super) fn set_generated_aside(&mut self, pins: &[&PathBuf]) -> bool {
+    pub(super) fn set_generated_aside(&mut self, named: &[&PathBuf]) -> bool {
         let files = &self.listing.files;
         let loses = |(path, listed): &(&PathBuf, &Listed)| {
-            !matches!(listed.origin, Origin::Lone { .. })
-                && listed.opened_as.is_none()
+            listed.opened_as.is_none()
                 && catalog::short_form(path).is_some_and(|it| files.contains_key(&it))
-                && !pins.iter().any(|pin| pin == path || listed.aliases.contains(pin))
+                && !named.iter().any(|it| it == path || listed.aliases.contains(it))
         };
         let unread = files.iter().filter(|(path, _)| !self.loaded.contains_key(*path));
         self.aside.extend(unread.filter(loses).map(|(path, _)| path.clone()));

@@ -82,10 +82,10 @@ impl<'a> Scan<'a> {
         for path in self.open.keys().cloned().collect::<Vec<_>>() {
             self.list_open(&path, &folders, &mut projects);
         }
-        let pins: Vec<&PathBuf> = projects.iter().flat_map(|it| it.pins.values()).collect();
+        let named: Vec<&PathBuf> = projects.iter().flat_map(|it| it.pins.values()).chain(roots).collect();
         let mut has_generated = false;
         let mut load = |scan: &mut Scan| {
-            has_generated |= generated == Generated::AsNeeded && scan.set_generated_aside(&pins);
+            has_generated |= generated == Generated::AsNeeded && scan.set_generated_aside(&named);
             scan.load();
             while scan.recall_generated() {
                 scan.load();
