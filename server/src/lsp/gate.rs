@@ -30,13 +30,12 @@ impl Refusal {
 /// For edits in the order of their files and places.
 pub fn workspace_edit(view: &View, edits: &[Edit]) -> Result<WorkspaceEdit, Refusal> {
     let (snapshot, mut documents) = (&view.analysis.model.snapshot, Vec::new());
+    let doubt =
+        snapshot.doubt_about_settings().map(|note| format!("{}: {}", note.path.display(), note.message));
+    let doubt = doubt.as_deref().or(view.settings_error.as_deref());
     for edits in edits.chunk_by(|a, b| a.file == b.file) {
         let entry = &snapshot[edits[0].file];
-        let doubt =
-            snapshot.doubt_about_settings().map(|note| format!("{}: {}", note.path.display(), note.message));
-        if let Some(doubt) =
-            doubt.or(view.settings_error.as_deref().map(str::to_owned)).filter(|_| entry.opened.is_none())
-        {
+        if let Some(doubt) = doubt.filter(|_| entry.opened.is_none()) {
             return Err(refusal(
                 entry,
                 &format!("may be in a library, and is not changed until the settings are mended: {doubt}"),

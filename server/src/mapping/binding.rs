@@ -37,7 +37,7 @@ impl Module {
             beside.or_else(|| by_name(&name)).or_else(|| by_name(&folder))
         };
         let [arm, mim] = ["arm", "mim"].map(schema);
-        let linked = linked_arm(&table).filter(|_| arm.is_none()).and_then(|it| model.find_schema(file, it));
+        let linked = arm.is_none().then(|| model.find_schema(file, linked_arm(&table)?)).flatten();
         let stem = |arm: SchemaId| model.schema(arm).name?.as_str().strip_suffix("_arm");
         let name = linked.and_then(stem).map_or(name, str::to_owned);
         let arm = arm.or(linked);
