@@ -29,6 +29,15 @@ const MAX_ALTERNATIVES: usize = 32;
 const MAX_NESTING: usize = 16;
 
 impl Ty {
+    /// The named type that it is, or is an aggregate of.
+    pub fn named(&self) -> Option<DeclId> {
+        match self {
+            Ty::Named(decl) => Some(*decl),
+            Ty::Aggregate(_, element) => element.named(),
+            _ => None,
+        }
+    }
+
     pub const INTEGER: Ty = Ty::Simple(SimpleType::Integer);
     pub const REAL: Ty = Ty::Simple(SimpleType::Real);
     pub const NUMBER: Ty = Ty::Simple(SimpleType::Number);

@@ -48,21 +48,12 @@ fn users_by_root(model: &Model, arm: SchemaId) -> FxHashMap<Identity, Vec<AttrId
     let mut users: FxHashMap<Identity, Vec<AttrId>> = FxHashMap::default();
     for id in model.entities_in_closure(arm).flat_map(|it| model.own_attributes(it)) {
         if matches!(model.attribute(id).kind, AttributeKind::Explicit)
-            && let Some(ty) = outermost(&model.attribute_type(id)).filter(|&it| !model.is_entity(it))
+            && let Some(ty) = model.attribute_type(id).named().filter(|&it| !model.is_entity(it))
         {
             users.entry(model.identity(model.root(ty))).or_default().push(id);
         }
     }
     users
-}
-
-/// The named type that `ty` is, or is an aggregate of.
-fn outermost(ty: &Ty) -> Option<DeclId> {
-    match ty {
-        Ty::Named(decl) => Some(*decl),
-        Ty::Aggregate(_, element) => outermost(element),
-        _ => None,
-    }
 }
 
 impl<'a> Coverage<'a> {
@@ -154,7 +145,7 @@ impl<'a> Coverage<'a> {
 
     /// The entities in the selects that `ty` is made of. Those that an extension adds are reported there.
     fn declared_members(&self, ty: &Ty) -> Vec<DeclId> {
-        let (model, Some(outermost)) = (self.model, outermost(ty)) else {
+        let (model, Some(outermost)) = (self.model, ty.named()) else {
             return Vec::new();
         };
         let (mut found, mut done) = (vec![outermost], 0);

@@ -99,7 +99,7 @@ impl Route {
     /// Goes on to the value of an attribute, which is of the type `ty`.
     pub fn follow(&mut self, attribute: AttrId, ty: Ty) {
         self.hop(Hop { attribute, backwards: false });
-        self.end.types.extend(named_in(&ty));
+        self.end.types.extend(ty.named());
         self.end.declared = Some(ty);
     }
 
@@ -118,14 +118,6 @@ impl Route {
 
     fn test_open(&mut self) {
         add(&mut self.end.tested, self.open.take().and_then(|node| node.attribute.known()));
-    }
-}
-
-fn named_in(ty: &Ty) -> Option<DeclId> {
-    match ty {
-        Ty::Named(decl) => Some(*decl),
-        Ty::Aggregate(_, element) => named_in(element),
-        _ => None,
     }
 }
 
@@ -237,7 +229,7 @@ impl Tracer<'_> {
         let (model, Some(owner)) = (self.mim.model, open.head) else { return true };
         match (operator, next.head) {
             (Some(Operator::ReferredBy), _) => {
-                named_in(&open.ty).is_some_and(|it| self.mim.admits(&next.ty, it))
+                open.ty.named().is_some_and(|it| self.mim.admits(&next.ty, it))
             }
             (None, Some(head)) => {
                 !model.is_a(owner, head) && !model.is_a(head, owner) && self.mim.admits(&open.ty, head)

@@ -71,8 +71,9 @@ impl Scan<'_> {
         let mut names: Vec<Vec<Sym>> = Vec::new();
         for (path, listed) in self.aside.iter().map(|it| (it, &self.listing.files[it])) {
             let may_win = |&name: &Sym| !declarers(name).any(|short| goes_before(short, listed));
-            names.push(open.iter().copied().filter(may_win).collect());
-            if names.pop_if(|it| it.is_empty()).is_none() {
+            let contested: Vec<Sym> = open.iter().copied().filter(may_win).collect();
+            if !contested.is_empty() {
+                names.push(contested);
                 asked.push((path, &listed.stamp));
             }
         }
