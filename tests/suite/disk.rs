@@ -92,6 +92,15 @@ fn a_rename_names_a_closed_file_that_an_editor_may_read_otherwise() {
 }
 
 #[test]
+fn a_file_with_a_lone_cr_gets_completions_that_name_no_place() {
+    let (project, text) = (Project::new(&[("stock.exp", STOCK)]), SHOP.replace('\n', "\r"));
+    let (mut client, shop) = (blind(&project), uri(&project.path("shop.exp")));
+    client.open(&shop, &text);
+    let items = client.at("completion", &shop, position(&text, "rt;"))["items"].take();
+    assert_eq!(json!([items[0]["insertText"], items[0]["textEdit"]]), json!(["part", null]));
+}
+
+#[test]
 fn no_closed_file_is_edited_while_the_settings_are_in_doubt() {
     let project = Project::new(&[
         ("vendor/shop.exp", SHOP),

@@ -4,24 +4,37 @@ use lsp_types::*;
 
 use super::gate;
 use super::view::View;
-use crate::ide::{self, Completion, CompletionKind, Edit};
+use crate::ide::{self, Completion, CompletionKind};
 
 pub fn completion(view: &View, params: CompletionParams) -> Option<CompletionResponse> {
     let (file, offset) = view.cursor(&params.text_document_position)?;
     let mut found = ide::completions(&view.analysis, file, offset)?;
     found.items.retain(|item| view.abilities.snippets || item.kind != CompletionKind::Snippet);
-    let places = gate::places(view, file).ok()?;
-    let range = places.edit(&Edit { file, span: found.span, text: String::new() }).range;
-    let item = |(rank, it): (usize, Completion)| CompletionItem {
-        kind: Some(kind(it.kind)),
-        detail: Some(it.detail).filter(|detail| !detail.is_empty()),
-        documentation: it.documentation.map(Documentation::String),
-        insert_text_format: (it.kind == CompletionKind::Snippet).then_some(InsertTextFormat::SNIPPET),
-        sort_text: Some(format!("{rank:05}")),
-        text_edit: Some(TextEdit { range, new_text: it.text.unwrap_or_else(|| it.label.clone()) }.into()),
-        additional_text_edits: it.also.map(|edit| vec![places.edit(&edit)]),
-        label: it.label,
-        ..CompletionItem::default()
+    // Where the editor may count lines otherwise, it finds the word itself, and gets no edit elsewhere.
+    let places = gate::places(view, file).ok();
+    let range = places.as_ref().map(|_| view.range(file, found.span));
+    found.items.retain(|item| places.is_some() || item.also.is_none());
+    let item = |(rank, it): (usize, Completion)| {
+        let text = it.text.unwrap_or_else(|| it.label.clone());
+        let (text_edit, insert_text) = match range {
+            Some(range) => (Some(TextEdit { range, new_text: text }.into()), None),
+            None => (None, Some(text)),
+        };
+        CompletionItem {
+            kind: Some(kind(it.kind)),
+            detail: Some(it.detail).filter(|detail| !detail.is_empty()),
+            documentation: it.documentation.map(Documentation::String),
+            insert_text_format: (it.kind == CompletionKind::Snippet).then_some(InsertTextFormat::SNIPPET),
+            sort_text: Some(format!("{rank:05}")),
+            text_edit,
+            insert_text,
+            additional_text_edits: it
+                .also
+                .zip(places.as_ref())
+                .map(|(edit, places)| vec![places.edit(&edit)]),
+            label: it.label,
+            ..CompletionItem::default()
+        }
     };
     Some(CompletionResponse::List(CompletionList {
         is_incomplete: found.incomplete,
