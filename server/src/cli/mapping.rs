@@ -22,7 +22,6 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (loaded, (target, mapped)) =
         arguments.sources.load_for(|analysis| find(analysis, &arguments.name))?;
-    loaded.analysis.mappings.read_all();
     let text = ide::describe(&loaded.analysis, target, None, Reach::Everything).plain();
     print(|out| writeln!(out, "{}", printable(&text)))?;
     if !mapped {
@@ -35,6 +34,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
 /// An ARM and a MIM often share a name, letter case aside. The one that has a mapping is meant.
 fn find(analysis: &Analysis, name: &str) -> Result<(Target, bool), Failure> {
     let model = &analysis.model;
+    analysis.mappings.read_all();
     let parts: Vec<&str> = name.split('.').collect();
     let (entities, entity, attribute) = match parts[..] {
         [entity] => (entities(model, None, entity), entity, None),

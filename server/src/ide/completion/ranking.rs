@@ -13,7 +13,8 @@ use crate::syntax::ast::Name;
 
 /// With more than this, the client is told to ask again as the word grows.
 const MAX_ITEMS: usize = 1000;
-const MAX_FOR_NOTHING_TYPED: usize = 300;
+/// For up to two letters, after which it asks again anyway.
+const MAX_AT_FIRST: usize = 300;
 const MAX_FOREIGN: usize = 25;
 /// Finding a description takes a search, so only the first few get theirs.
 const DESCRIBED: usize = 8;
@@ -34,7 +35,7 @@ pub fn finish(site: &Site, mut names: Vec<Candidate>, keywords: Vec<Completion>)
             .then_with(|| (&a.name, a.target).cmp(&(&b.name, b.target)))
     });
 
-    let limit = if site.typed.is_empty() { MAX_FOR_NOTHING_TYPED } else { MAX_ITEMS };
+    let limit = if site.typed.len() <= 2 { MAX_AT_FIRST } else { MAX_ITEMS };
     // Names that are not imported are looked for from the second letter on, and letters in order from the third.
     let mut incomplete =
         site.typed.len() <= 2 && !(ranked.is_empty() && site.typed.is_empty()) || ranked.len() > limit;
