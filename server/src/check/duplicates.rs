@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::context::with_article;
 use super::{Code, Context};
-use crate::model::{DeclId, Footprint, Target};
+use crate::model::{DeclId, Target};
 use crate::syntax::Sym;
 use crate::syntax::ast::Name;
 
@@ -21,9 +21,8 @@ pub fn check(cx: &mut Context) {
     }
     for id in model.decls_in(cx.id) {
         let decl = model.decl(id);
-        Footprint::note(|| decl.name.sym);
-        if let Some(&first) =
-            model.own(cx.schema).get(&decl.name.sym).filter(|&&it| decl.parent.is_none() && it != id)
+        if let Some(first) =
+            model.own_named(cx.schema, decl.name.sym).filter(|&it| decl.parent.is_none() && it != id)
         {
             duplicate(cx, decl.name, Target::Decl(first), model.schema_name(cx.schema));
         }

@@ -3,8 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Analysis, Checked};
-use crate::model::{Footprint, Model, PieceId};
-use crate::syntax::Placed;
+use crate::model::{Model, PieceId, Stir};
 use crate::workspace::FileId;
 
 /// By piece.
@@ -34,32 +33,27 @@ fn of_unedited_pieces(earlier: &Analysis, model: &Model) -> Kept {
     kept
 }
 
-/// Whether the pieces of a file leave footprints: it is open, and is one schema that imports nothing.
-pub fn is_traced(model: &Model, file: FileId) -> bool {
-    let stands_alone = |schema| model.schema(schema).imports().next().is_none();
-    model.snapshot[file].opened.is_some()
-        && model.file(file).parsed.schemas.len() == 1
-        && model.schemas_in(file).all(|it| stands_alone(it) && model.closure_is_complete(it))
+/// Whether it is one schema that imports nothing.
+pub fn stands_alone(model: &Model, file: FileId) -> bool {
+    model.file(file).parsed.schemas.len() == 1
+        && model.schemas_in(file).all(|it| model.schema(it).imports().next().is_none())
 }
 
-/// A sound piece stays sound unless the edit has stirred a name in its footprint.
-fn of_unstirred_pieces(earlier: &Analysis, model: &Model, file: FileId, kept: &mut Kept) {
-    let [old, new] = [&earlier.model, model].map(|it| &it.file(file).parsed.pieces[..]);
-    let same = |(a, b): &(&Placed, &Placed)| Arc::ptr_eq(&a.piece, &b.piece);
-    let before = old.iter().zip(new).take_while(same).count();
-    let after = old[before..].iter().rev().zip(new[before..].iter().rev()).take_while(same).count();
-    if before == 0 || !is_traced(&earlier.model, file) || !is_traced(model, file) {
-        return;
-    }
-    let changed = [old, new].into_iter().flat_map(|it| &it[before..it.len() - after]);
-    let stirred = Footprint::stirred(changed.map(|it| &*it.piece), new.iter().map(|it| &*it.piece));
+/// A long form is one file of thousands of pieces. A sound one stays sound unless the edit has stirred one of its names.
+fn of_unstirred_pieces(earlier: &Analysis, model: &Model, file: FileId, kept: &mut Kept) -> Option<()> {
+    let old = Some(earlier.model.file(file)).filter(|_| stands_alone(model, file))?;
+    let Stir { unchanged: [before, after], names, .. } = model.stir(file, old, |it| it == file)?;
+    let holds = |Checked { findings, basis, .. }: &Checked| {
+        let has_no_pass = basis.texts.is_empty() && basis.closures.is_empty();
+        findings.is_empty() && has_no_pass && basis.lies_in(file) && !basis.meets(&names)
+    };
     let [old, new] = [&earlier.model, model].map(|it| it.pieces_in(file).collect::<Vec<PieceId>>());
     for (old, new) in
         old.iter().zip(&new).take(before).chain(old.iter().rev().zip(new.iter().rev()).take(after))
     {
-        let holds = |it: &&Arc<Checked>| it.footprint.as_ref().is_some_and(|it| !it.meets(&stirred));
-        if let Some(checked) = earlier.findings[old.index()].get().filter(holds) {
+        if let Some(checked) = earlier.findings[old.index()].get().filter(|it| holds(it)) {
             kept[new.index()] = Arc::clone(checked).into();
         }
     }
+    Some(())
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Analysis;
-use crate::model::Basis;
+use crate::model::{Basis, Model};
 use crate::syntax::Sym;
 use crate::workspace::{File, FileId, Snapshot};
 
@@ -35,15 +35,41 @@ impl Ledger {
             return;
         };
         let reached = model.reached_by(&changed);
+        self.drop_reached(model, &earlier, &changed, &reached);
+        self.drop_sought(analysis, &earlier, &changed, &reached);
+    }
+
+    fn drop_reached(&mut self, model: &Model, earlier: &Snapshot, changed: &[FileId], reached: &[bool]) {
         let is_reached = |file: &FileId| reached[file.0 as usize];
-        self.bases.iter_mut().for_each(|basis| _ = basis.take_if(|it| it.files.iter().any(is_reached)));
+        for basis in &mut self.bases {
+            basis.take_if(|it| {
+                it.texts.iter().any(|it| changed.contains(it)) || it.closures.iter().any(is_reached)
+            });
+        }
+        let mut seeing: Vec<&mut Option<Basis>> = self.bases.iter_mut().collect();
+        seeing.retain(|it| it.as_ref().is_some_and(|it| it.scopes.iter().any(is_reached)));
+        let stir = match *changed {
+            [file] if !seeing.is_empty() => model.stir(file, &earlier[file].file, |it| is_reached(&it)),
+            _ => None,
+        };
+        let rivalled = model.reached_by(stir.as_ref().map_or(&[], |it| &it.rivals));
+        let may_clash = |file: &FileId| is_reached(file) && rivalled[file.0 as usize];
+        for basis in seeing {
+            basis.take_if(|it| {
+                stir.as_ref().is_none_or(|stir| it.meets(&stir.names)) || it.scopes.iter().any(may_clash)
+            });
+        }
+    }
+
+    fn drop_sought(&mut self, analysis: &Analysis, earlier: &Snapshot, changed: &[FileId], reached: &[bool]) {
+        let (model, is_reached) = (&analysis.model, |file: &FileId| reached[file.0 as usize]);
         let mut unstirred: FxHashSet<Sym> =
-            self.bases.iter().flatten().flat_map(|it| &it.names).copied().collect();
+            self.bases.iter().flatten().flat_map(|it| &it.sought).copied().collect();
         if unstirred.is_empty() {
             return;
         }
         let mut stir = |name: Sym| _ = unstirred.remove(&name);
-        for &file in &changed {
+        for &file in changed {
             names_in(&earlier[file].file).chain(names_in(model.file(file))).for_each(&mut stir);
             let arm = analysis.mappings.module(model, file).and_then(|it| it.arm);
             arm.and_then(|it| model.schema(it).name).into_iter().for_each(&mut stir);
@@ -53,7 +79,7 @@ impl Ledger {
         let bases = schemas.flat_map(|it| it.decls()).filter_map(|it| model.decl(it).constructed()?.base);
         bases.for_each(|base| stir(base.sym));
         for basis in &mut self.bases {
-            basis.take_if(|it| it.names.iter().any(|name| !unstirred.contains(name)));
+            basis.take_if(|it| it.sought.iter().any(|name| !unstirred.contains(name)));
         }
     }
 }

@@ -35,7 +35,7 @@ use rayon::prelude::*;
 use twins::Twins;
 
 use crate::mapping::{Document, Mappings};
-use crate::model::{Basis, DeclId, Footprint, Model, PieceId};
+use crate::model::{Basis, DeclId, Model, PieceId};
 use crate::workspace::{FileId, Note, Snapshot};
 
 /// Everything that is known of one snapshot. It is computed on demand, from any thread.
@@ -44,6 +44,8 @@ pub struct Analysis {
     pub mappings: Mappings,
     findings: kept::Kept,
     twins: Twins,
+    /// Whether a later analysis may ask which names each check went by.
+    is_traced: bool,
 }
 
 /// What checking one piece leaves.
@@ -52,8 +54,6 @@ struct Checked {
     /// For the schema's check of its imports.
     needed: Box<[DeclId]>,
     basis: Basis,
-    /// Only where there is no finding, and nothing rests on another file.
-    footprint: Option<Footprint>,
 }
 
 /// Checking fewer pieces than this is quicker on one thread.
@@ -68,7 +68,12 @@ impl Analysis {
             Some(earlier) => kept::from(earlier, &model),
             None => vec![OnceLock::new(); model.piece_count()],
         };
-        Analysis { twins: Twins::new(&model), model, mappings, findings }
+        Analysis { twins: Twins::new(&model), model, mappings, findings, is_traced: true }
+    }
+
+    /// For a snapshot that no edit will follow.
+    pub fn once(snapshot: Arc<Snapshot>) -> Analysis {
+        Analysis { is_traced: false, ..Analysis::new(snapshot, None) }
     }
 
     /// Trouble with files and settings.
@@ -89,7 +94,8 @@ impl Analysis {
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
         let model = &self.model;
-        Basis::note_file(file);
+        Basis::note_text(file);
+        Basis::note_scope(file);
         if !model.snapshot[file].origin.is_own() {
             return Some(Vec::new());
         }
@@ -100,9 +106,12 @@ impl Analysis {
         }
         let mut diagnostics = syntax::check(model.file(file));
         diagnostics.extend(mappings::check(self, file));
+        let stands_alone = kept::stands_alone(model, file);
         for piece in model.pieces_in(file) {
             let checked = self.checked(piece);
-            checked.basis.note();
+            if !stands_alone || !checked.basis.lies_in(file) {
+                checked.basis.note();
+            }
             diagnostics.extend(checked.findings.iter().map(|finding| finding.place(model, piece)));
         }
         // These read remarks or whole schemas, so they are not kept.
@@ -118,7 +127,7 @@ impl Analysis {
         allowances::apply(model.file(file), &mut diagnostics);
         diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
         diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
-        diagnostics.iter().flat_map(|it| &it.related).for_each(|(place, _)| Basis::note_file(place.file));
+        diagnostics.iter().flat_map(|it| &it.related).for_each(|(place, _)| Basis::note_text(place.file));
         Some(finding::merge_repeats(file, diagnostics))
     }
 
@@ -149,11 +158,9 @@ impl Analysis {
             {
                 return Arc::clone(checked);
             }
-            let (file, check) = (self.model.file_of(piece), || Basis::of(|| self.check(piece)));
-            let (((needed, findings), basis), footprint) =
-                if kept::is_traced(&self.model, file) { Footprint::of(check) } else { (check(), None) };
-            let footprint = footprint.filter(|_| findings.is_empty() && basis.lies_in(file));
-            Arc::new(Checked { findings, needed, basis, footprint })
+            let take = if self.is_traced { Basis::of } else { Basis::untraced };
+            let ((needed, findings), basis) = take(|| self.check(piece));
+            Arc::new(Checked { findings, needed, basis })
         })
     }
 

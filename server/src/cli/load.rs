@@ -46,8 +46,7 @@ impl Sources {
         let found = self.load(Needs::AnySchemas, &progress).and_then(|mut loaded| {
             let found = find(&loaded.analysis).or_else(|_| {
                 loaded.workspace.read(Generated::Always);
-                loaded.analysis =
-                    Analysis::new(loaded.workspace.snapshot(&|_, _| ()), Some(&loaded.analysis));
+                loaded.analysis = Analysis::once(loaded.workspace.snapshot(&|_, _| ()));
                 find(&loaded.analysis)
             })?;
             Ok((loaded, found))
@@ -65,7 +64,7 @@ impl Sources {
         let mut workspace = Workspace::new(roots.clone(), settings, bundled::VIRTUAL_ROOT.into());
         workspace.read(if needs == Needs::AnySchemas { Generated::AsNeeded } else { Generated::Always });
         let snapshot = workspace.snapshot(&|done, total| progress.report("Reading", done, total));
-        let loaded = Loaded { analysis: Analysis::new(snapshot, None), working_folder: here, workspace };
+        let loaded = Loaded { analysis: Analysis::once(snapshot), working_folder: here, workspace };
         let snapshot = &loaded.analysis.model.snapshot;
         for note in loaded.analysis.notes().iter().filter(|note| !roots.contains(&note.path)) {
             progress.warn(&format!("{}: {}", loaded.shown(&note.path), note.message));

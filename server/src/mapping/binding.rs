@@ -46,8 +46,8 @@ impl Module {
     }
 
     fn noted(self, model: &Model) -> Module {
-        Basis::note_file(self.file);
-        self.arm.iter().chain(&self.mim).for_each(|&it| Basis::note_file(model.schema(it).file));
+        Basis::note_text(self.file);
+        self.arm.iter().chain(&self.mim).for_each(|&it| Basis::note_scope(model.schema(it).file));
         self
     }
 
@@ -90,7 +90,7 @@ impl Mappings {
     /// that replace its own, unless they have a table themselves.
     pub fn modules(&self, model: &Model) -> &[Module] {
         // Whoever takes one of them notes that one.
-        self.modules.get_or_init(|| Basis::of(|| self.bind_all(model)).0)
+        self.modules.get_or_init(|| Basis::untraced(|| self.bind_all(model)).0)
     }
 
     fn bind_all(&self, model: &Model) -> Vec<Module> {
@@ -113,7 +113,7 @@ impl Mappings {
 
     /// The module that `arm` is the ARM of. One beside it is found without reading any other.
     pub fn module_of(&self, model: &Model, arm: SchemaId) -> Option<Module> {
-        model.schema(arm).name.into_iter().for_each(Basis::note_name);
+        model.schema(arm).name.into_iter().for_each(Basis::note_sought);
         let path = &model.file(model.schema(arm).file).path;
         let beside = ["mapping.yaml", "module.xml"]
             .into_iter()

@@ -3,10 +3,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Clause, Domains, Mappings, Module, Reading, Station, walk};
-use crate::model::{DeclId, Identity, Level, Model, SchemaId, Ty};
+use crate::model::{DeclId, Interfaced, Level, Model, SchemaId, Ty, add};
 
 /// Published tables follow two or three templates and supertypes to an element.
 const MAX_DEPTH: usize = 64;
@@ -15,12 +15,12 @@ const MAX_DEPTH: usize = 64;
 pub struct Image {
     /// An instance is of at least one.
     pub elements: Vec<DeclId>,
-    pub basis: Basis,
+    pub source: Source,
 }
 
 /// Where elements are known from, the surest first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Basis {
+pub enum Source {
     #[default]
     Table,
     /// No table at hand has them, but the module's MIM declares an entity of the same name. Of published
@@ -37,7 +37,7 @@ pub struct Images<'a> {
     module: &'a Module,
     modules: RefCell<FxHashMap<SchemaId, Option<Rc<Module>>>>,
     own: RefCell<FxHashMap<DeclId, Rc<Image>>>,
-    interfaced: RefCell<FxHashMap<SchemaId, FxHashSet<Identity>>>,
+    interfaced: RefCell<FxHashMap<SchemaId, Interfaced>>,
     wider: RefCell<FxHashMap<DeclId, Rc<[DeclId]>>>,
 }
 
@@ -79,10 +79,10 @@ impl<'a> Images<'a> {
             }
         }
         if image.elements.is_empty() {
-            image = Image { elements: self.namesake(entity).into_iter().collect(), basis: Basis::Namesake };
+            image = Image { elements: self.namesake(entity).into_iter().collect(), source: Source::Namesake };
         }
         if image.elements.is_empty() {
-            image.basis = Basis::Supertypes;
+            image.source = Source::Supertypes;
             for supertype in model.supertypes(entity).filter(|_| depth < MAX_DEPTH) {
                 image.extend(&self.at_depth(supertype, depth + 1).elements);
             }
@@ -94,8 +94,8 @@ impl<'a> Images<'a> {
 
     fn namesake(&self, entity: DeclId) -> Option<DeclId> {
         let model = self.model;
-        let own = model.own(model.mim_of(model.home(entity))?).get(&model.decl(entity).name.sym);
-        own.copied().filter(|&it| model.is_entity(it))
+        let own = model.own_named(model.mim_of(model.home(entity))?, model.decl(entity).name.sym);
+        own.filter(|&it| model.is_entity(it))
     }
 
     /// What `aimelt` names, or else where the path starts.
@@ -112,7 +112,7 @@ impl<'a> Images<'a> {
                         }
                         if let Some(other) = node.template.map(|it| self.at_depth(it.entity, depth + 1)) {
                             image.extend(&other.elements);
-                            image.basis = image.basis.max(other.basis);
+                            image.source = image.source.max(other.source);
                         }
                     }
                 }
@@ -125,11 +125,11 @@ impl<'a> Images<'a> {
         }
     }
 
-    /// Whether a MIM interfaces a declaration, by name or implicitly.
-    pub fn interfaces(&self, mim: SchemaId, decl: DeclId) -> bool {
+    /// Whether a MIM interfaces any of these, by name or implicitly.
+    pub fn interfaces(&self, mim: SchemaId, decls: &[DeclId]) -> bool {
         let (model, mut all) = (self.model, self.interfaced.borrow_mut());
-        model.visible(mim, model.decl(decl).name.sym).is_some()
-            || all.entry(mim).or_insert_with(|| model.interfaced(mim)).contains(&model.identity(decl))
+        decls.iter().any(|&it| model.visible(mim, model.decl(it).name.sym).is_some())
+            || all.entry(mim).or_insert_with(|| model.interfaced(mim)).has_any(model, decls.iter().copied())
     }
 
     /// Without a table, this much is known of an entity's element: its module's MIM interfaces it.
@@ -139,13 +139,9 @@ impl<'a> Images<'a> {
             model.closure_is_complete(mim) && model.closure(mim).iter().all(|&it| !model.schema(it).outline)
         };
         let Some(mim) = model.mim_of(model.home(entity)).filter(is_whole) else { return true };
-        let mut supertypes = station
-            .types
-            .iter()
-            .filter(|&&it| model.is_entity(it))
-            .flat_map(|&it| model.ancestors(it))
-            .peekable();
-        supertypes.peek().is_none() || supertypes.any(|&it| self.interfaces(mim, it))
+        let entities = station.types.iter().filter(|&&it| model.is_entity(it));
+        let supertypes: Vec<DeclId> = entities.flat_map(|&it| model.ancestors(it)).copied().collect();
+        supertypes.is_empty() || self.interfaces(mim, &supertypes)
     }
 
     /// Also what the imported modules add to its mapping, and what they map its subtypes to.
@@ -169,10 +165,6 @@ impl<'a> Images<'a> {
 
 impl Image {
     fn extend(&mut self, elements: &[DeclId]) {
-        for &element in elements {
-            if !self.elements.contains(&element) {
-                self.elements.push(element);
-            }
-        }
+        add(&mut self.elements, elements.iter().copied());
     }
 }

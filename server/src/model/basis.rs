@@ -1,87 +1,125 @@
 //! What a result rests on, so that it is kept until an edit reaches that.
 //!
-//! A result for a file may read that file's import closure freely. Every other way to a declaration or a
-//! table notes its step here: [`Model::find_schema`], [`Model::declared_anywhere`],
-//! [`Model::family_anywhere`] and the binding of mapping tables.
+//! Every way from one declaration to another notes its step: a lookup by name, a kept ancestry or chain, a pass
+//! over a schema or a closure, a schema found by name, and the binding of mapping tables.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
-use super::{ImportId, Model};
+use rustc_hash::FxHashSet;
+
 use crate::syntax::Sym;
 use crate::workspace::FileId;
 
 #[derive(Clone, Debug, Default)]
-pub struct Basis {
-    /// Each stands for its whole import closure.
-    pub files: Vec<FileId>,
-    /// Those that were looked for in all files.
-    pub names: Vec<Sym>,
+pub struct Basis<Names = Box<[Sym]>> {
+    /// Files in which anything may count.
+    pub texts: Vec<FileId>,
+    /// Files in whose import closure any declaration may count.
+    pub closures: Vec<FileId>,
+    /// Files in whose import closure the imports count, and what goes by one of the `names`.
+    pub scopes: Vec<FileId>,
+    /// `None` if they were not traced, and so may be any.
+    pub names: Option<Names>,
+    /// The names that were looked for in all files.
+    pub sought: Vec<Sym>,
 }
+
+type Notes = Basis<FxHashSet<Sym>>;
 
 thread_local! {
-    static NOTED: RefCell<Option<Basis>> = const { RefCell::new(None) };
+    static NOTES: RefCell<Option<Notes>> = const { RefCell::new(None) };
+    /// Whether the notes take names; nothing is asked more often.
+    static TRACING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Gives the thread its outer basis back, even after a panic.
-struct Outer(Option<Basis>);
+/// Gives the thread its outer notes back, even after a panic.
+struct Outer(Option<Notes>, bool);
 
 impl Drop for Outer {
     fn drop(&mut self) {
-        NOTED.set(self.0.take());
+        NOTES.set(self.0.take());
+        TRACING.set(self.1);
     }
 }
 
 impl Basis {
     /// What `work` notes on this thread. It does not count for any work around this call.
     pub fn of<T>(work: impl FnOnce() -> T) -> (T, Basis) {
-        let _outer = Outer(NOTED.replace(Some(Basis::default())));
-        (work(), NOTED.take().unwrap_or_default())
+        Basis::taken(Some(FxHashSet::default()), work)
     }
 
-    pub fn note_file(file: FileId) {
-        NOTED.with_borrow_mut(|noted| noted.iter_mut().for_each(|it| add(&mut it.files, file)));
+    /// The same without its names, which is quicker.
+    pub fn untraced<T>(work: impl FnOnce() -> T) -> (T, Basis) {
+        Basis::taken(None, work)
     }
 
-    pub fn note_name(name: Sym) {
-        NOTED.with_borrow_mut(|noted| noted.iter_mut().for_each(|it| add(&mut it.names, name)));
+    fn taken<T>(names: Option<FxHashSet<Sym>>, work: impl FnOnce() -> T) -> (T, Basis) {
+        let was_tracing = TRACING.replace(names.is_some());
+        let _outer = Outer(NOTES.replace(Some(Notes { names, ..Notes::default() })), was_tracing);
+        let (result, Notes { texts, closures, scopes, names, sought }) =
+            (work(), NOTES.take().unwrap_or_default());
+        (result, Basis { texts, closures, scopes, names: names.map(|it| it.into_iter().collect()), sought })
     }
 
-    pub fn lies_in(&self, file: FileId) -> bool {
-        self.names.is_empty() && self.files.iter().all(|&it| it == file)
+    pub fn note_text(file: FileId) {
+        noting(|notes| add(&mut notes.texts, [file]));
+    }
+
+    pub fn note_closure(file: FileId) {
+        noting(|notes| add(&mut notes.closures, [file]));
+    }
+
+    pub fn note_scope(file: FileId) {
+        noting(|notes| add(&mut notes.scopes, [file]));
+    }
+
+    pub fn note_name(name: impl FnOnce() -> Sym) {
+        if TRACING.get() {
+            noting(|notes| notes.names.get_or_insert_default().extend([name()]));
+        }
+    }
+
+    pub fn note_sought(name: Sym) {
+        noting(|notes| add(&mut notes.sought, [name]));
     }
 
     /// For work that uses a kept result.
     pub fn note(&self) {
-        self.files.iter().copied().for_each(Basis::note_file);
-        self.names.iter().copied().for_each(Basis::note_name);
+        noting(|notes| {
+            add(&mut notes.texts, self.texts.iter().copied());
+            add(&mut notes.closures, self.closures.iter().copied());
+            add(&mut notes.scopes, self.scopes.iter().copied());
+            add(&mut notes.sought, self.sought.iter().copied());
+            match (&mut notes.names, &self.names) {
+                (Some(names), Some(more)) => names.extend(more),
+                (names, _) => {
+                    *names = None;
+                    TRACING.set(false);
+                }
+            }
+        });
+    }
+
+    /// Whether it has no step out of this file's import closure.
+    pub fn lies_in(&self, file: FileId) -> bool {
+        self.sought.is_empty()
+            && self.texts.iter().chain(&self.closures).chain(&self.scopes).all(|&it| it == file)
+    }
+
+    pub fn meets(&self, names: &FxHashSet<Sym>) -> bool {
+        self.names.as_ref().is_none_or(|own| own.iter().any(|it| names.contains(it)))
     }
 }
 
-fn add<T: PartialEq>(set: &mut Vec<T>, item: T) {
-    if !set.contains(&item) {
-        set.push(item);
-    }
+fn noting(note: impl FnOnce(&mut Notes)) {
+    NOTES.with_borrow_mut(|notes| notes.as_mut().map(note));
 }
 
-impl Model {
-    /// By file: whether its import closure has one of the `changed` ones.
-    pub fn reached_by(&self, changed: &[FileId]) -> Vec<bool> {
-        let mut importers = vec![Vec::new(); self.tables.files.len()];
-        let mut pending = changed.to_vec();
-        for import in ImportId::range(0..self.tables.imports.len()).map(|it| self.import(it)) {
-            let file = self.schema(import.importer).file;
-            // An import that was cut rests on a chain that no closure holds.
-            pending.extend(import.cut.then_some(file));
-            for &target in import.target.iter().chain(&import.tied) {
-                importers[self.schema(target).file.0 as usize].push(file);
-            }
+/// For a list that serves as a small set.
+pub fn add<T: PartialEq>(set: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
+    for item in items {
+        if !set.contains(&item) {
+            set.push(item);
         }
-        let mut reached = vec![false; importers.len()];
-        while let Some(FileId(file)) = pending.pop() {
-            if !std::mem::replace(&mut reached[file as usize], true) {
-                pending.extend(&importers[file as usize]);
-            }
-        }
-        reached
     }
 }

@@ -7,7 +7,7 @@ use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{DeclId, Footprint, Model};
+use super::{Basis, DeclId, Model};
 use crate::syntax::ast::{Decl, DeclKind, ExprKind, Name, Piece, TypeKind, Underlying};
 
 /// No published schema that we test on reaches it.
@@ -73,7 +73,7 @@ pub(super) fn measure<'a, N: Copy + Eq + Hash>(
 
 impl Model {
     pub fn chain(&self, decl: DeclId) -> Chain {
-        Footprint::note(|| self.decl(decl).name.sym);
+        Basis::note_name(|| self.decl(decl).name.sym);
         let links = |decl: DeclId| self.defined_by(decl).map(|(_, next)| next).collect();
         let kept = |decl: DeclId| &self.tables.decls[decl.index()].chain;
         if !matches!(self.decl(decl), Decl { parent: Some(_), kind: DeclKind::Constant { .. }, .. }) {

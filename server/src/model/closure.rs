@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{DeclId, Excuse, Footprint, ImportId, Model, SchemaId};
+use super::{Basis, DeclId, Excuse, ImportId, Model, SchemaId};
 use crate::syntax::Sym;
 use crate::syntax::spelling::Letters;
 
@@ -81,7 +81,7 @@ impl Model {
         name: Sym,
         decl: impl Fn(T) -> DeclId + Copy + 'a,
     ) -> impl Iterator<Item = T> + 'a {
-        Footprint::note(|| name);
+        Basis::note_name(|| name);
         let (closure, all) = (self.closure_of(schema), index.get(&name).map_or(&[][..], Vec::as_slice));
         let [first, last] = [closure.bounds.0, closure.bounds.1].map(|it| &self.schema(it).decls);
         let [start, end] =
@@ -95,16 +95,21 @@ impl Model {
         self.visible(schema, name).or_else(hidden)
     }
 
+    /// With the nested ones.
+    pub fn decls_in_closure(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
+        Basis::note_closure(self.schema(schema).file);
+        self.closure(schema).iter().flat_map(|&member| DeclId::range(self.schema(member).decls.clone()))
+    }
+
     pub fn entities_in_closure(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
-        Footprint::note_everything();
-        let decls = self.closure(schema).iter().flat_map(|&member| self.schema(member).decls());
-        decls.filter(|&decl| self.is_entity(decl))
+        self.decls_in_closure(schema).filter(|&decl| self.is_entity(decl))
     }
 
     /// The entities and types in it that `name` may be a misspelling of.
     pub(super) fn types_like(&self, schema: SchemaId, name: &str) -> impl Iterator<Item = DeclId> {
+        Basis::note_closure(self.schema(schema).file);
         let letters = |member: SchemaId| {
-            let types = self.own(member).values().filter(|&&it| self.decl(it).is_named_type());
+            let types = self.own_table(member).values().filter(|&&it| self.decl(it).is_named_type());
             types.map(|&it| (Letters::of(self.decl_name(it)), it)).collect()
         };
         let all = self

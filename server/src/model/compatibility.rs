@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DeclId, Footprint, Identity, Model, SchemaId, Ty};
+use super::{Basis, DeclId, Identity, Model, SchemaId, Ty};
 use crate::syntax::ast::SimpleType;
 
 impl Model {
@@ -61,7 +61,7 @@ impl Model {
         if self.are_related(a, b) || self.is_open(a) || self.is_open(b) {
             return true;
         }
-        Footprint::note_everything();
+        Basis::note_closure(self.schema(schema).file);
         let graphs = self.schema(schema).graphs.get_or_init(|| self.graphs(schema));
         let graph = |entity: Identity| graphs.get(&entity).copied().unwrap_or(entity);
         // What is missing, or only outlined, may hold the subtype that joins them.

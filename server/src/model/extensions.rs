@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Basis, DeclId, Footprint, Model, SchemaId};
+use super::{Basis, DeclId, Model, SchemaId};
 use crate::syntax::Sym;
 
 impl Model {
@@ -32,7 +32,7 @@ impl Model {
 
     /// The types that are based directly on an edition of `ty`, in whatever schema `within` accepts.
     fn extensions(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
-        Footprint::note(|| self.decl(ty).name.sym);
+        Basis::note_name(|| self.decl(ty).name.sym);
         let names = self.names();
         let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
         let mut found: Vec<DeclId> =
@@ -53,10 +53,10 @@ impl Model {
     /// The same with the extensions of all schemas.
     pub fn family_anywhere(&self, ty: DeclId) -> Vec<DeclId> {
         let family = self.family_within(ty, |_| true);
-        self.names().aliases.iter().copied().for_each(Basis::note_name);
+        self.names().aliases.iter().copied().for_each(Basis::note_sought);
         for &member in &family {
-            Basis::note_name(self.decl(member).name.sym);
-            Basis::note_file(self.schema(self.home(member)).file);
+            Basis::note_sought(self.decl(member).name.sym);
+            Basis::note_scope(self.schema(self.home(member)).file);
         }
         family
     }

@@ -1,17 +1,43 @@
 //! Implicit interfaces (11.4): what an imported item needs comes along, but without its name.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DeclId, Footprint, Identity, Model, SchemaId};
+use super::{Basis, DeclId, Identity, Model, SchemaId, add};
 use crate::syntax::ast::{DeclKind, ExprKind, TypeKind};
+
+pub struct Interfaced {
+    schema: SchemaId,
+    /// For each, the declaration that needs it, unless the schema sees it.
+    causes: FxHashMap<Identity, Option<DeclId>>,
+}
+
+impl Interfaced {
+    /// A yes rests on the declarations that bring it in, and a no on all.
+    pub fn has_any(&self, model: &Model, decls: impl IntoIterator<Item = DeclId>) -> bool {
+        let file = model.schema(self.schema).file;
+        let Some(found) = decls.into_iter().find(|&it| self.causes.contains_key(&model.identity(it))) else {
+            Basis::note_closure(file);
+            return false;
+        };
+        Basis::note_scope(file);
+        let (mut chain, mut done) = (vec![found], 0);
+        while let Some(&next) = chain.get(done) {
+            Basis::note_name(|| model.decl(next).name.sym);
+            let cause = self.causes.get(&model.identity(next)).copied().flatten();
+            add(&mut chain, cause.into_iter().chain(model.populations(next).flatten()));
+            done += 1;
+        }
+        true
+    }
+}
 
 impl Model {
     /// Whether `decl` is interfaced into `schema`, by name or not.
     pub fn is_implicit(&self, schema: SchemaId, decl: DeclId) -> bool {
-        Footprint::note_everything();
+        Basis::note_closure(self.schema(schema).file);
         let interfaced = self.schema(schema).interfaced.get_or_init(|| {
             let mut pending: Vec<DeclId> = self.all_visible(schema).map(|(_, decl)| decl).collect();
             let mut found: FxHashSet<DeclId> = pending.iter().copied().collect();
@@ -25,27 +51,39 @@ impl Model {
 
     /// All that `schema` can hold an instance or a value of: what it sees, and what that needs in its types,
     /// rules and algorithms. A select's list brings no entity (11.4.2).
-    pub fn interfaced(&self, schema: SchemaId) -> FxHashSet<Identity> {
-        let mut pending: Vec<DeclId> = self.all_visible(schema).map(|(_, decl)| decl).collect();
-        let mut found: FxHashSet<Identity> = pending.iter().map(|&it| self.identity(it)).collect();
-        let decls = self.closure(schema).iter().flat_map(|&it| self.own(it).values().copied());
-        let mut rules: Vec<DeclId> =
-            decls.filter(|&it| matches!(self.decl(it).kind, DeclKind::Rule(_))).collect();
+    pub fn interfaced(&self, schema: SchemaId) -> Interfaced {
+        // Each answer notes its own basis.
+        Interfaced { schema, causes: Basis::untraced(|| self.causes(schema)).0 }
+    }
+
+    fn causes(&self, schema: SchemaId) -> FxHashMap<Identity, Option<DeclId>> {
+        let mut pending: VecDeque<DeclId> = self.all_visible(schema).map(|(_, decl)| decl).collect();
+        let mut found: FxHashMap<_, _> = pending.iter().map(|&it| (self.identity(it), None)).collect();
+        let is_rule = |&it: &DeclId| matches!(self.decl(it).kind, DeclKind::Rule(_));
+        let mut rules: Vec<DeclId> = self.decls_in_closure(schema).filter(is_rule).collect();
         let known = self.needs.get_or_init(|| vec![OnceLock::new(); self.tables.decls.len()]);
         while !pending.is_empty() {
-            while let Some(next) = pending.pop() {
+            while let Some(next) = pending.pop_front() {
                 let needs = known[next.index()]
                     .get_or_init(|| self.needs_in_full(next).collect::<BTreeSet<_>>().into_iter().collect());
-                pending.extend(needs.iter().copied().filter(|&it| found.insert(self.identity(it))));
+                for &needed in needs {
+                    found.entry(self.identity(needed)).or_insert_with(|| {
+                        pending.push_back(needed);
+                        Some(next)
+                    });
+                }
             }
             // A global rule comes along once all its entities have.
-            let is_found =
-                |rule, name| self.lookup(rule, name).is_some_and(|it| found.contains(&self.identity(it)));
-            let applies =
-                |rule: &mut DeclId| self.decl(*rule).name_lists()[0].iter().all(|it| is_found(*rule, it.sym));
-            pending.extend(rules.extract_if(.., applies));
+            let is_found = |it: Option<DeclId>| it.is_some_and(|it| found.contains_key(&self.identity(it)));
+            pending.extend(rules.extract_if(.., |&mut rule| self.populations(rule).all(is_found)));
         }
         found
+    }
+
+    /// The entities after a rule's FOR; `None` for one that is unknown.
+    fn populations(&self, rule: DeclId) -> impl Iterator<Item = Option<DeclId>> {
+        let names = self.decl(rule).algorithm().into_iter().flat_map(|it| &it.populations);
+        names.map(move |name| self.lookup(rule, name.sym))
     }
 
     fn needs_in_full(&self, id: DeclId) -> impl Iterator<Item = DeclId> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{AttrId, DeclId, Footprint, Model, SchemaId};
+use super::{AttrId, Basis, DeclId, Model, SchemaId};
 use crate::syntax::Sym;
 
 pub struct Ancestry {
@@ -20,7 +20,7 @@ impl Model {
     }
 
     fn ancestry(&self, entity: DeclId) -> &Ancestry {
-        Footprint::note(|| self.decl(entity).name.sym);
+        Basis::note_name(|| self.decl(entity).name.sym);
         self.tables.decls[entity.index()].ancestry.get_or_init(|| {
             let (mut entities, mut seen) = (vec![entity], FxHashSet::from_iter([entity]));
             let (mut open, mut done) = (false, 0);

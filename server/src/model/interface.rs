@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DeclId, ImportId, Model, SchemaId};
+use super::{Basis, DeclId, ImportId, Model, SchemaId};
 use crate::syntax::Sym;
 use crate::syntax::ast::InterfaceKind;
 
@@ -43,9 +43,20 @@ struct Search {
 impl Model {
     /// Its schema-level declarations; of two with one name, the first.
     pub fn own(&self, schema: SchemaId) -> &FxHashMap<Sym, DeclId> {
+        Basis::note_text(self.schema(schema).file);
+        self.own_table(schema)
+    }
+
+    pub fn own_named(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
+        Basis::note_name(|| name);
+        self.own_table(schema).get(&name).copied()
+    }
+
+    /// For a table whose users note what they take from it.
+    pub(super) fn own_table(&self, schema: SchemaId) -> &FxHashMap<Sym, DeclId> {
         self.schema(schema).own.get_or_init(|| {
             let mut own = FxHashMap::default();
-            for (id, decl) in self.schema(schema).decls().map(|id| (id, self.decl(id))) {
+            for (id, decl) in DeclId::range(self.schema(schema).decls.clone()).map(|id| (id, self.decl(id))) {
                 if decl.parent.is_none() && !decl.name.is_missing() {
                     own.entry(decl.name.sym).or_insert(id);
                 }
@@ -61,7 +72,7 @@ impl Model {
                 let Some(target) = self.import(import).target else {
                     return Supply::Absent(Some(Excuse::Reported));
                 };
-                if let Some(&decl) = self.own(target).get(&name) {
+                if let Some(&decl) = self.own_table(target).get(&name) {
                     return Supply::Found(decl);
                 }
                 let (found, excuses) = self.search(import, name, None);
@@ -90,7 +101,7 @@ impl Model {
 
     /// The shortest chain of imports by which `schema` sees `decl` as `name`; empty if there is none.
     pub fn route(&self, schema: SchemaId, name: Sym, decl: DeclId) -> Vec<Hop> {
-        if self.own(schema).get(&name) == Some(&decl) {
+        if self.own_named(schema, name) == Some(decl) {
             return Vec::new();
         }
         let routes = self.schema(schema).imports().flat_map(|import| self.brought(import, name));
@@ -128,7 +139,7 @@ impl Model {
             if Some(schema) == avoid || !search.seen.insert((schema, name)) {
                 continue;
             }
-            match self.own(schema).get(&name) {
+            match self.own_table(schema).get(&name) {
                 Some(&decl) if route.is_empty() || self.decl(decl).is_named_type() => {
                     found.push((decl, route))
                 }

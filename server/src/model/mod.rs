@@ -10,12 +10,12 @@ mod compatibility;
 mod constants;
 mod editions;
 mod extensions;
-mod footprint;
 mod ids;
 mod implicit;
 mod inheritance;
 mod interface;
 mod parts;
+mod reach;
 mod resolve;
 mod scope;
 mod tables;
@@ -25,14 +25,15 @@ mod types;
 
 use std::sync::{Arc, OnceLock};
 
-pub use basis::Basis;
+pub use basis::{Basis, add};
 pub use chains::MAX_CHAIN;
 pub use constants::Extent;
 pub use editions::Identity;
-pub use footprint::Footprint;
 pub use ids::{AttrId, DeclId, ImportId, PieceId, SchemaId};
+pub use implicit::Interfaced;
 pub use interface::{Excuse, Hop, Supply};
 pub use parts::{Level, part_numbers};
+pub use reach::Stir;
 pub use resolve::{Problem, ProblemKind, Reference, Resolution, Wanted};
 pub use scope::{Binding, Clash};
 use tables::Tables;
@@ -102,7 +103,7 @@ impl Model {
     /// What a schema's name means to the file `from`.
     pub fn find_schema(&self, from: FileId, name: Sym) -> Option<SchemaId> {
         let Choice { chosen, .. } = self.tables.catalog.choose(&self.snapshot, from, name)?;
-        Basis::note_file(self.schema(chosen).file);
+        Basis::note_scope(self.schema(chosen).file);
         Some(chosen)
     }
 
@@ -231,7 +232,7 @@ impl Model {
 
     /// Every schema-level declaration of this name, in whatever schema.
     pub fn declared_anywhere(&self, name: Sym) -> &[DeclId] {
-        Basis::note_name(name);
+        Basis::note_sought(name);
         self.names().decls.get(&name).map_or(&[], Vec::as_slice)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DeclId, Excuse, Footprint, ImportId, Model, SchemaId, Supply};
+use super::{Basis, DeclId, Excuse, ImportId, Model, SchemaId, Supply};
 use crate::syntax::Sym;
 use crate::syntax::ast::{DeclKind, InterfaceKind};
 use crate::syntax::spelling::Letters;
@@ -62,7 +62,9 @@ impl Model {
     fn scope(&self, schema: SchemaId) -> &Scope {
         self.schema(schema).scope.get_or_init(|| {
             let mut scope = Scope { sources: vec![schema], ..Scope::default() };
-            scope.names.extend(self.own(schema).iter().map(|(&name, &decl)| (name, Binding::Decl(decl))));
+            scope
+                .names
+                .extend(self.own_table(schema).iter().map(|(&name, &decl)| (name, Binding::Decl(decl))));
             let mut seen = FxHashSet::from_iter([schema]);
             for import in self.schema(schema).imports() {
                 self.bind_import(&mut scope, import, &mut seen);
@@ -97,7 +99,7 @@ impl Model {
                 imports.extend(uses);
             }
             if first_visit || import.kind == InterfaceKind::Reference {
-                for (&name, &decl) in self.own(target) {
+                for (&name, &decl) in self.own_table(target) {
                     let named_type = self.tables.decls[decl.index()].is_named_type;
                     if named_type || (import.kind == InterfaceKind::Reference && self.can_be_imported(decl)) {
                         scope.bind(name, Binding::Decl(decl), direct);
@@ -122,7 +124,7 @@ impl Model {
     }
 
     pub fn binding(&self, schema: SchemaId, name: Sym) -> Option<Binding> {
-        Footprint::note(|| name);
+        Basis::note_name(|| name);
         self.scope(schema).names.get(&name).copied()
     }
 
@@ -135,7 +137,7 @@ impl Model {
 
     /// In no particular order.
     pub fn all_visible(&self, schema: SchemaId) -> impl Iterator<Item = (Sym, DeclId)> {
-        Footprint::note_everything();
+        Basis::note_closure(self.schema(schema).file);
         self.scope(schema).names.iter().filter_map(|(&name, binding)| match binding {
             Binding::Decl(decl) => Some((name, *decl)),
             Binding::Failed(_) => None,
@@ -144,7 +146,7 @@ impl Model {
 
     /// The visible names that `name` may be a misspelling of.
     pub(super) fn visible_like(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (Sym, DeclId)> {
-        Footprint::note_everything();
+        Basis::note_closure(self.schema(schema).file);
         let count =
             || self.all_visible(schema).map(|(name, it)| (Letters::of(name.as_str()), name, it)).collect();
         let (own, all) = (Letters::of(name.as_str()), self.scope(schema).letters.get_or_init(count));
@@ -161,7 +163,7 @@ impl Model {
     }
 
     pub fn visible_enumerations(&self, schema: SchemaId) -> &[DeclId] {
-        Footprint::note_everything();
+        Basis::note_closure(self.schema(schema).file);
         let all = || self.all_visible(schema).map(|(_, decl)| decl);
         self.scope(schema)
             .enumerations

@@ -10,7 +10,7 @@ use super::closure::Closure;
 use super::editions::{self, Identity};
 use super::inheritance::Ancestry;
 use super::scope::Scope;
-use super::{AttrId, DeclId, ImportId, Model, PieceId, SchemaId, Supply};
+use super::{AttrId, Basis, DeclId, ImportId, Model, PieceId, SchemaId, Supply};
 use crate::syntax::Sym;
 use crate::syntax::ast::{DeclKind, InterfaceKind, Piece};
 use crate::syntax::spelling::Letters;
@@ -69,6 +69,7 @@ impl Schema {
 
     /// With the nested ones.
     pub fn decls(&self) -> impl Iterator<Item = DeclId> + use<> {
+        Basis::note_text(self.file);
         DeclId::range(self.decls.clone())
     }
 }

@@ -163,7 +163,7 @@ fn what_a_published_long_form_holds_is_interfaced() {
     };
     let (mim, long_form) = (named(&short, name), named(&long, &format!("{name}_lf")));
     let interfaced = short.interfaced(mim);
-    let ours = short.entities_in_closure(mim).filter(|&it| interfaced.contains(&short.identity(it)));
+    let ours = short.entities_in_closure(mim).filter(|&it| interfaced.has_any(&short, [it]));
     let ours: BTreeSet<&str> = ours.map(|it| short.decl(it).name.sym.as_str()).collect();
     let published: BTreeSet<&str> =
         long.entities_in_closure(long_form).map(|it| long.decl(it).name.sym.as_str()).collect();

@@ -61,7 +61,7 @@ fn what_an_edit_does_not_reach_keeps_its_findings() {
     let ((mut workspace, mut analysis), mut random) = (open(corpus("stepmod")), seeded());
     let (mut ledger, mut before, mut kept) = (Ledger::default(), checked(&analysis), Vec::new());
     ledger.advance(&analysis);
-    while kept.len() < 40 {
+    while kept.len() < std::env::var("EXPRESS_SEEDS").map_or(8, |it| it.parse().unwrap()) * 5 {
         before.iter().for_each(|(file, _, basis)| ledger.enter(*file, basis.clone()));
         let file = analysis.model.file(random.choice(&before).unwrap().0);
         let Some(text) = edited(&mut random, &file.text) else { continue };

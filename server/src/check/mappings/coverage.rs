@@ -43,14 +43,18 @@ pub fn check(analysis: &Analysis, arm: SchemaId) -> Vec<Diagnostic> {
     coverage.out
 }
 
-/// The explicit attributes in an ARM's closure whose type is no entity, by that type's last base.
+/// For an explicit attribute whose type is no entity, that type's last base.
+fn root_of(model: &Model, id: AttrId) -> Option<DeclId> {
+    let ty = matches!(model.attribute(id).kind, AttributeKind::Explicit).then(|| model.attribute_type(id))?;
+    ty.named().filter(|&it| !model.is_entity(it)).map(|it| model.root(it))
+}
+
+/// The attributes in an ARM's closure, by that base.
 fn users_by_root(model: &Model, arm: SchemaId) -> FxHashMap<Identity, Vec<AttrId>> {
     let mut users: FxHashMap<Identity, Vec<AttrId>> = FxHashMap::default();
     for id in model.entities_in_closure(arm).flat_map(|it| model.own_attributes(it)) {
-        if matches!(model.attribute(id).kind, AttributeKind::Explicit)
-            && let Some(ty) = model.attribute_type(id).named().filter(|&it| !model.is_entity(it))
-        {
-            users.entry(model.identity(model.root(ty))).or_default().push(id);
+        if let Some(root) = root_of(model, id) {
+            users.entry(model.identity(root)).or_default().push(id);
         }
     }
     users
@@ -163,11 +167,18 @@ impl<'a> Coverage<'a> {
     /// A new member needs a clause of some attribute that can now have it.
     fn extension(&mut self, select: DeclId, root: DeclId) {
         let model = self.model;
-        let users = self.users.get_or_init(|| users_by_root(model, self.arm.schema));
-        let users = users.get(&model.identity(root)).cloned().unwrap_or_default();
+        let takes_it = |id: &AttrId| root_of(model, *id).is_some_and(|it| model.same(it, root));
+        let mapped: Vec<AttrId> = self.attributes.iter().copied().filter(takes_it).collect();
         let names = model.decl(select).select().into_iter().flat_map(|it| &it.items);
         for (name, member) in names.zip(model.own_members(select)) {
-            let (Some(member), Some(&first)) = (member, users.first()) else { continue };
+            // The table mostly tells, and spares the pass over all attributes.
+            let Some(member) = member.filter(|&it| !mapped.iter().any(|&id| self.covers(id, it))) else {
+                continue;
+            };
+            let users = self.users.get_or_init(|| users_by_root(model, self.arm.schema));
+            let Some(users @ &[first, ..]) = users.get(&model.identity(root)).map(Vec::as_slice) else {
+                continue;
+            };
             if !users.iter().any(|&it| self.covers(it, member)) {
                 let message = format!(
                     "`{}` has no mapping to the new member `{}`",

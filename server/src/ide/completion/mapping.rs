@@ -53,7 +53,7 @@ fn arm_entities(model: &Model, module: &Module) -> Vec<DeclId> {
 }
 
 fn in_closure(mim: &Domains, wanted: impl Fn(&DeclKind) -> bool) -> Vec<DeclId> {
-    let decls = mim.model.closure(mim.schema).iter().flat_map(|&schema| mim.model.schema(schema).decls());
+    let decls = mim.model.decls_in_closure(mim.schema);
     decls.filter(|&decl| mim.model.parent(decl).is_none() && wanted(&mim.model.decl(decl).kind)).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use super::Reviewer;
 use super::clause::Way;
-use crate::mapping::images::Basis;
+use crate::mapping::images::Source;
 use crate::mapping::{Route, Station, one_of};
 use crate::model::DeclId;
 
@@ -28,7 +28,7 @@ impl Reviewer<'_> {
         {
             return Some(Fit::Surely);
         }
-        if let Some(unmapped) = templates().find(|&it| images.of(it).basis != Basis::Table) {
+        if let Some(unmapped) = templates().find(|&it| images.of(it).source != Source::Table) {
             return Some(Fit::Perhaps(unmapped));
         }
         // A template says more of a station than the names beside it do.
@@ -40,7 +40,7 @@ impl Reviewer<'_> {
         let is_one_of =
             |elements: &[DeclId]| elements.iter().any(|&it| stations.iter().any(|at| way.mim.can_be(at, it)));
         let (known, unknown): (Vec<DeclId>, Vec<DeclId>) =
-            entities.iter().partition(|&&it| images.of(it).basis == Basis::Table);
+            entities.iter().partition(|&&it| images.of(it).source == Source::Table);
         // The wider image reads every imported table, so it comes last.
         if known.iter().any(|&it| is_one_of(&images.of(it).elements))
             || known.iter().any(|&it| is_one_of(&images.wider(it)))
@@ -51,7 +51,7 @@ impl Reviewer<'_> {
             let image = images.of(entity);
             let namesake = model
                 .reachable(way.mim.schema, model.decl(entity).name.sym)
-                .filter(|_| image.basis == Basis::Supertypes);
+                .filter(|_| image.source == Source::Supertypes);
             is_one_of(&image.elements)
                 || is_one_of(namesake.as_slice())
                 || (image.elements.is_empty()
@@ -67,14 +67,14 @@ impl Reviewer<'_> {
         let (model, image) = (self.model, way.images.of(entity));
         let (name, elements) =
             (model.decl_name(entity), one_of(image.elements.iter().map(|&it| model.decl_name(it))));
-        match (image.basis, model.mim_of(model.home(entity))) {
+        match (image.source, model.mim_of(model.home(entity))) {
             (_, Some(mim)) if elements.is_empty() => format!(
                 "`{name}` maps to something of `{}`, which has no such entity",
                 model.schema_name(mim)
             ),
-            (Basis::Table, _) => format!("`{name}` maps to {elements}"),
-            (Basis::Namesake, _) => format!("`{name}`, going by its name, maps to {elements}"),
-            (Basis::Supertypes, _) => format!("`{name}`, going by its supertype, maps to {elements}"),
+            (Source::Table, _) => format!("`{name}` maps to {elements}"),
+            (Source::Namesake, _) => format!("`{name}`, going by its name, maps to {elements}"),
+            (Source::Supertypes, _) => format!("`{name}`, going by its supertype, maps to {elements}"),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::Reviewer;
 use super::clause::Way;
 use super::fit::failing;
-use crate::mapping::images::Basis;
+use crate::mapping::images::Source;
 use crate::mapping::path::TemplateKind;
 use crate::mapping::{Fault, FaultKind, Keyword, Route, Station, Template, Walk, listed, one_of};
 use crate::model::{DeclId, Target, Ty};
@@ -33,7 +33,7 @@ impl Reviewer<'_> {
         let astray = failing(way.routes, |route| meets(route.start()) || ends_at_value(route));
         if let Some(route) = astray.filter(|_| !way.element.nodes.is_empty()) {
             self.out.faults.push(self.wrong_start(way, route, heading));
-        } else if way.images.of(way.entity).basis == Basis::Table {
+        } else if way.images.of(way.entity).source == Source::Table {
             self.lies_under(way, way.element.way.first().map_or(heading, |node| node.span));
         }
     }
@@ -45,7 +45,7 @@ impl Reviewer<'_> {
         let is_over = |&upper: &DeclId| own.elements.iter().any(|&it| way.mim.admits(&Ty::Named(upper), it));
         if images
             .iter()
-            .all(|(_, image)| image.basis != Basis::Supertypes && !image.elements.iter().any(is_over))
+            .all(|(_, image)| image.source != Source::Supertypes && !image.elements.iter().any(is_over))
             && let Some(&(supertype, _)) = images.first()
         {
             let elements = listed(own.elements.iter().map(|&it| model.decl_name(it)));
@@ -82,7 +82,7 @@ impl Reviewer<'_> {
             let fault =
                 Fault::new(FaultKind::WrongHierarchy, span, format!("`{name}` is no {relation} of {of}"));
             self.out.faults.push(fault.see(Target::Decl(named)));
-        } else if way.images.of(named).basis != Basis::Table {
+        } else if way.images.of(named).source != Source::Table {
             self.doubt(self.unmapped(named));
         }
     }

@@ -30,7 +30,7 @@ impl Reviewer<'_> {
         let mut seen = FxHashSet::default();
         for (span, decl) in walk.nodes.values().filter_map(|node| Some((node.head_span, node.head?))) {
             let name = model.decl(decl).name.sym;
-            if !seen.insert(decl) || images.interfaces(mim, decl) {
+            if !seen.insert(decl) || images.interfaces(mim, &[decl]) {
                 continue;
             }
             let (shown, home) = (model.decl_name(decl), model.schema_name(model.home(decl)));
@@ -95,7 +95,7 @@ impl Reviewer<'_> {
             );
         }
         if let ([name], []) = (&tokens[..], &mentions[..]) {
-            let known = model.closure(mim).iter().flat_map(|&it| model.schema(it).decls()).filter(fits);
+            let known = model.decls_in_closure(mim).filter(fits);
             let message = format!(
                 "`{}` has no subtype constraint, rule or entity `{}`",
                 model.schema_name(mim),
@@ -131,8 +131,7 @@ impl Reviewer<'_> {
                         model.schema_name(mim),
                         token.text
                     );
-                    let known =
-                        model.closure(mim).iter().flat_map(|&it| model.schema(it).decls()).filter(constrains);
+                    let known = model.decls_in_closure(mim).filter(constrains);
                     let fault = Fault::new(FaultKind::UnknownName, span, message);
                     self.out.faults.extend(fault.unknown(
                         token.text,

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::{Attribute, Node, runs};
 use crate::mapping::Domains;
 use crate::mapping::path::{Group, Item, Operator};
-use crate::model::{AttrId, DeclId, Model, Ty};
+use crate::model::{AttrId, DeclId, Model, Ty, add};
 use crate::syntax::Span;
 
 /// A path of an application protocol lists some hundred alternatives, and each further group multiplies them.
@@ -118,14 +118,6 @@ impl Route {
 
     fn test_open(&mut self) {
         add(&mut self.end.tested, self.open.take().and_then(|node| node.attribute.known()));
-    }
-}
-
-fn add<T: PartialEq>(to: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
-    for item in items {
-        if !to.contains(&item) {
-            to.push(item);
-        }
     }
 }
 

@@ -58,7 +58,7 @@ impl Walker<'_> {
                 )
             }
             None => {
-                let decls = model.closure(mim).iter().flat_map(|&schema| model.schema(schema).decls());
+                let decls = model.decls_in_closure(mim);
                 let known = decls.filter(|&it| model.decl(it).is_named_type()).map(|it| model.decl_name(it));
                 fault(format!("`{}` has no entity or type `{}`", model.schema_name(mim), token.text))
                     .unknown(token.text, known, excuse)
