@@ -165,6 +165,28 @@ impl Editor {
         (0..count).map(ask).collect()
     }
 
+    /// Each of some paths is emptied, asked for, and put back. The table must be XML.
+    pub fn ask_for_paths(&mut self, count: usize) -> Vec<f64> {
+        let assertions = self.text.match_indices(" assertion_to=").map(|(at, _)| at);
+        let path = |at: usize| {
+            let clause = &self.text[at..at + self.text[at..].find("</aa>")?];
+            Some(at + clause.find("<refpath>")? + "<refpath>".len()..at + clause.find("</refpath>")?)
+        };
+        let paths: Vec<_> = self.random.choose_multiple(assertions.filter_map(path), count);
+        let ask = |path: std::ops::Range<usize>| {
+            let [start, end] = [path.start, path.end].map(|it| position_at(&self.text, it));
+            self.version += 1;
+            self.client.edit(&self.uri, self.version, [start.clone(), end], "");
+            self.rest();
+            let began = Instant::now();
+            self.client.at("completion", &self.uri, start.clone());
+            let seconds = began.elapsed().as_secs_f64();
+            self.edit(&start, 0, 0, &String::from(&self.text[path]));
+            seconds
+        };
+        paths.into_iter().map(ask).collect()
+    }
+
     pub fn draw(&mut self) -> f64 {
         let began = Instant::now();
         let params = json!({ "command": "express.drawDiagram", "arguments": [{ "uri": self.uri }] });

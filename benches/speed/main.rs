@@ -90,6 +90,13 @@ fn main() -> ExitCode {
         Some((1.5, 100.0)),
     );
 
+    let tables = sample.iter().map(|it| it.with_file_name("module.xml")).filter(|it| it.exists());
+    let times = tables.flat_map(|table| {
+        editor.switch_to(&table);
+        editor.ask_for_paths(5)
+    });
+    report.latency("stepmod: suggested paths", times.collect(), 0.3);
+
     editor.switch_to(&support);
     let [early, late] = [1000, 9000].map(|edits| editor.memory_after(edits));
     println!("memory after 1,000 edits {early:.0} MB, after 10,000 {late:.0} MB");

@@ -25,4 +25,12 @@ vim.api.nvim_create_user_command('ExpressDiagram', function(command)
   require('express.diagram').open(command.fargs)
 end, { nargs = '*', desc = 'Write and open the EXPRESS-G diagram of this schema' })
 
+vim.api.nvim_create_user_command('ExpressNew', function(command)
+  require('express.modules').new(command.fargs)
+end, { nargs = '+', desc = 'Start a module: its name, and perhaps its part number' })
+
+vim.api.nvim_create_user_command('ExpressComplete', function()
+  require('express.modules').complete()
+end, { desc = 'Complete the MIM and the table of this module' })
+
 vim.lsp.enable('express')

@@ -2,8 +2,9 @@
 
 import * as vscode from 'vscode';
 
-import { needsServer } from './documents';
+import { keepEmmetOutOfTables, needsServer } from './documents';
 import { addLibrary } from './library';
+import { completeModule, newModule } from './modules';
 import { Preview } from './preview/panel';
 import { greetInSample, openSample } from './sample';
 import { Server } from './server';
@@ -22,7 +23,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     log,
     status,
+    keepEmmetOutOfTables(),
     vscode.commands.registerCommand('express.addLibrary', addLibrary),
+    vscode.commands.registerCommand('express.newModule', () => newModule(server)),
+    vscode.commands.registerCommand('express.completeThisModule', () => completeModule(server)),
     vscode.commands.registerCommand('express.openSample', () => openSample(context)),
     vscode.commands.registerCommand('express.previewDiagram', () => Preview.show(server, context.extensionUri)),
     vscode.commands.registerCommand('express.restart', () => server.restart()),

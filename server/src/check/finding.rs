@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Code, Severity};
-use crate::mapping::Subject;
+use crate::mapping::{Need, Subject};
 use crate::model::{DeclId, Location, Model, PieceId, SchemaId, Target};
 use crate::syntax::{Span, Sym};
 use crate::workspace::{FileId, Level, Settings};
@@ -36,6 +36,12 @@ pub enum Fix {
     },
     /// Make a declaration visible in the schema of the finding.
     Import(DeclId),
+    /// The same, and write its name in place of what the finding marks.
+    ImportInstead(DeclId),
+    /// Import all of the second schema into the first.
+    ImportModule(SchemaId, SchemaId),
+    /// Give a MIM what a path needs.
+    Mim(SchemaId, Need),
     /// Add an empty clause to a mapping file, for one target of an attribute if that is given.
     Skeleton(FileId, Subject, Option<DeclId>),
 }

@@ -70,6 +70,9 @@ impl Ledger {
         }
         let mut stir = |name: Sym| _ = unstirred.remove(&name);
         for &file in changed {
+            if !earlier[file].file.parsed.same_signatures(&model.file(file).parsed) {
+                stir(Basis::any_name());
+            }
             names_in(&earlier[file].file).chain(names_in(model.file(file))).for_each(&mut stir);
             let arm = analysis.mappings.module(model, file).and_then(|it| it.arm);
             arm.and_then(|it| model.schema(it).name).into_iter().for_each(&mut stir);

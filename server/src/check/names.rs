@@ -4,7 +4,7 @@ use super::context::{listed, with_article};
 use super::{Code, Context, Finding, Fix};
 use crate::model::{AttrId, DeclId, Level, Problem, ProblemKind, Target, Ty, Wanted};
 use crate::syntax::ast::{AttributeKind, ExprKind};
-use crate::syntax::{Span, Sym};
+use crate::syntax::{Span, Sym, spelling};
 
 pub fn check(cx: &mut Context) {
     let model = cx.model;
@@ -79,6 +79,16 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
         }
     };
     let homes = importable(cx, Sym::new(name), wanted);
+    if homes.is_empty()
+        && problem.excuse.is_none()
+        && problem.near.is_none()
+        && let Some(decl) = misspelt_elsewhere(cx, name, wanted)
+    {
+        let (near, home) = (model.decl_name(decl), model.schema_name(model.home(decl)));
+        let message = format!("unknown {noun} `{name}`; did you mean `{near}`, which `{home}` declares?");
+        cx.report(code, problem.span, message).fix(Fix::ImportInstead(decl));
+        return;
+    }
     let Some(&first) = homes.first().filter(|_| problem.excuse.is_none()) else {
         let finding = missing(cx, code, problem, format!("unknown {noun} `{name}`"));
         return homes.iter().take(3).for_each(|&decl| _ = finding.fix(Fix::Import(decl)));
@@ -99,6 +109,18 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
         None => homes.iter().take(3).for_each(|&decl| _ = finding.fix(Fix::Import(decl))),
     }
     problem.near.iter().for_each(|near| _ = finding.replace(problem.span, near));
+}
+
+/// Among so many names, only a slip of the keys is a likely cause.
+fn misspelt_elsewhere(cx: &Context, name: &str, wanted: Wanted) -> Option<DeclId> {
+    let slips = cx.model.declared_like(name).filter(|it| spelling::is_slip(name, it.as_str()));
+    let found: Vec<(Sym, DeclId)> =
+        slips.filter_map(|it| Some((it, *importable(cx, it, wanted).first()?))).collect();
+    let near = spelling::nearest(name, found.iter().map(|it| it.0.as_str()))?;
+    found
+        .iter()
+        .find(|it| it.0.as_str() == near && cx.model.visible(cx.schema, it.0).is_none())
+        .map(|it| it.1)
 }
 
 /// Declarations of this name that an import could bring, the likeliest first: an ARM wants an ARM's.

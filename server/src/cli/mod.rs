@@ -6,7 +6,10 @@ mod explain;
 mod fmt;
 mod load;
 mod mapping;
+mod names;
+mod new;
 mod progress;
+mod suggest;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -37,6 +40,8 @@ struct Arguments {
 enum Command {
     Check(check::Arguments),
     Mapping(mapping::Arguments),
+    Suggest(suggest::Arguments),
+    New(new::Arguments),
     Explain(explain::Arguments),
     Fmt(fmt::Arguments),
     Diagram(diagram::Arguments),
@@ -65,6 +70,8 @@ pub fn run() -> ExitCode {
     let result = match arguments.command {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Mapping(arguments)) => mapping::run(&arguments),
+        Some(Command::Suggest(arguments)) => suggest::run(&arguments),
+        Some(Command::New(arguments)) => new::run(&arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments),
         Some(Command::Diagram(arguments)) => diagram::run(&arguments),
         Some(Command::Explain(arguments)) => explain::run(&arguments),

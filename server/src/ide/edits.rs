@@ -1,7 +1,11 @@
 //! Edits, and whether the files that they lead to are sound.
 
+use std::ops::Range;
 use std::sync::Arc;
 
+use similar::{Algorithm, DiffTag};
+
+use crate::check::Analysis;
 use crate::mapping::{Document, FaultKind};
 use crate::model::Model;
 use crate::syntax::Span;
@@ -22,6 +26,29 @@ pub fn applied(text: &str, edits: &[Edit]) -> String {
         at = edit.span.end as usize;
     }
     result + &text[at..]
+}
+
+/// The edits of whole lines that make `new` of `old`.
+pub fn between(file: FileId, old: &str, new: &str) -> Vec<Edit> {
+    let [old, new] = [old, new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
+    let offset = |line: usize| old[..line].iter().map(|it| it.len()).sum();
+    let changes =
+        similar::capture_diff_slices(Algorithm::Myers, &old, &new).into_iter().map(|it| it.as_tag_tuple());
+    let edit = |(_, from, to): (_, Range<usize>, Range<usize>)| Edit {
+        file,
+        span: Span::new(offset(from.start), offset(from.end)),
+        text: new[to].concat(),
+    };
+    changes.filter(|it| it.0 != DiffTag::Equal).map(edit).collect()
+}
+
+/// All that is known after edits, in the order of their files and places.
+pub fn tried(before: &Analysis, edits: &[Edit]) -> Analysis {
+    let model = &before.model;
+    let texts = edits
+        .chunk_by(|a, b| a.file == b.file)
+        .map(|it| (it[0].file, applied(&model.file(it[0].file).text, it)));
+    Analysis::new(Arc::new(model.snapshot.with_texts(texts)), Some(before))
 }
 
 /// What is wrong with one file's edits, to follow its name in a message.

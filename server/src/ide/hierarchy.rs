@@ -2,7 +2,7 @@
 
 use super::{Definition, cursor};
 use crate::check::Analysis;
-use crate::model::{DeclId, Location, Model, PieceId, Target, Ty};
+use crate::model::{DeclId, Location, Model, PieceId, SchemaId, Target, Ty};
 use crate::syntax::ast::{DeclKind, Underlying};
 use crate::workspace::FileId;
 
@@ -41,11 +41,20 @@ pub fn supertypes(model: &Model, decl: DeclId) -> Vec<DeclId> {
 
 /// In every known schema.
 pub fn subtypes(model: &Model, decl: DeclId) -> Vec<DeclId> {
-    let schemas = model.schemas().filter(|&it| !model.is_replaced(it) && model.reaches(it, decl));
-    schemas
-        .flat_map(|schema| model.schema(schema).decls())
-        .filter(|&it| supertypes(model, it).contains(&decl))
-        .collect()
+    let (name, importers) =
+        (model.decl(decl).name.sym, model.reached_by(&[model.schema(model.home(decl)).file]));
+    let schemas =
+        model.schemas().filter(|&it| importers[model.schema(it).file.0 as usize] && !model.is_replaced(it));
+    let renames = |schema: SchemaId| {
+        model.schema(schema).imports().any(|it| model.interface(it).items.iter().any(|it| it.alias.is_some()))
+    };
+    // Comparing the spelling first spares the scopes of all the schemas that have no such subtype.
+    let may_be_renamed = schemas.clone().any(renames);
+    let is_spelt = |&it: &DeclId| {
+        may_be_renamed || model.piece(model.piece_of(it)).mentions().iter().any(|it| it.0 == name)
+    };
+    let decls = schemas.flat_map(|schema| model.schema(schema).decls());
+    decls.filter(is_spelt).filter(|&it| supertypes(model, it).contains(&decl)).collect()
 }
 
 /// The other end of some calls, and where they stand.

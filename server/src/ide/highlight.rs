@@ -52,8 +52,11 @@ pub fn highlights(analysis: &Analysis, file: FileId, range: Span) -> Vec<Highlig
     if let Some(module) = analysis.mappings.module(model, file) {
         let mut found: Vec<Highlight> =
             module.mentions(model, |_| true).iter().map(|it| named(it.span, it.target, false)).collect();
-        for (_, text) in
-            module.table.texts().into_iter().filter(|(role, _)| matches!(role, Role::Path | Role::Element))
+        for (_, text) in module
+            .table
+            .texts()
+            .into_iter()
+            .filter(|(role, _)| matches!(role, Role::Path(..) | Role::Element(..)))
         {
             let tokens = path::tokens(&text.value)
                 .into_iter()

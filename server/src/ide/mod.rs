@@ -2,6 +2,7 @@
 
 mod add_import;
 mod built_ins;
+mod complete_module;
 mod completion;
 mod cursor;
 mod definition;
@@ -14,17 +15,20 @@ mod highlight;
 mod hover;
 mod implementation;
 mod inlays;
+pub mod mim_edits;
 mod ranges;
 mod references;
 mod rename;
 mod search;
 mod signature;
-mod skeleton;
+mod suggestions;
 mod symbols;
+mod table_edits;
 
-pub use completion::{Completion, CompletionKind, Completions, completions};
+pub use complete_module::{Completed, complete_module, module_at};
+pub use completion::{Completion, CompletionKind, Completions, completions, opens_by_itself};
 pub use definition::{Definition, definition};
-pub use edits::{Edit, harm};
+pub use edits::{Edit, harm, tried};
 pub use fixes::{QuickFix, quick_fixes};
 pub use highlight::{Class, Highlight, highlights};
 pub use hover::{Hover, Reach, describe, hover};
@@ -35,6 +39,7 @@ pub use references::{Occurrence, references, references_in_file};
 pub use rename::{prepare_rename, rename};
 pub use search::search;
 pub use signature::{Signature, signature};
+pub use suggestions::{Adviser, Obstacle, Suggestion};
 pub use symbols::{Symbol, SymbolKind, symbols};
 
 #[cfg(test)]

@@ -22,14 +22,14 @@ pub fn code_actions(view: &View, params: CodeActionParams) -> Option<Result<Code
             diagnostics: Some(vec![diagnostics::convert(view, file, &fix.mends)]),
             ..CodeAction::default()
         };
-        Ok(CodeActionOrCommand::CodeAction(match gate::workspace_edit(view, &[fix.edit]) {
+        Ok(CodeActionOrCommand::CodeAction(match gate::workspace_edit(view, &fix.edits) {
             Ok(edit) => CodeAction { edit: Some(edit), is_preferred: Some(fix.preferred), ..action },
             Err(Refusal::Because(reason)) => refused(view, action, reason),
             Err(stale) => return Err(stale),
         }))
     };
     Some(
-        ide::quick_fixes(&view.analysis, file, view.span(file, params.range))
+        ide::quick_fixes(&view.analysis, file, view.span(file, params.range), &|| view.is_cancelled())
             .into_iter()
             .map(action)
             .collect(),

@@ -16,8 +16,8 @@ use super::gate::Refusal;
 use super::outbox::Outbox;
 use super::view::View;
 use super::{
-    actions, capabilities, completion, diagram, hierarchy, navigation, parent, reading, refactoring, tokens,
-    uri, watching,
+    actions, capabilities, completion, diagram, hierarchy, modules, navigation, parent, reading, refactoring,
+    tokens, uri, watching,
 };
 use crate::workspace::Settings;
 
@@ -92,6 +92,36 @@ impl Backend {
             answer = self.ask(params.clone(), feature).await?;
         }
         answer.transpose().map_err(|it| refusal(it.reason()))
+    }
+
+    /// Has the client apply what a command makes.
+    async fn change<P: Clone + Send + 'static>(
+        &self,
+        params: P,
+        command: fn(&View, P) -> Option<Gated<modules::Change>>,
+    ) -> Result<Option<serde_json::Value>> {
+        let Some(modules::Change { label, edit, report }) = self.ask_for_edits(params, command).await? else {
+            return Ok(None);
+        };
+        let client = self.client.clone();
+        tokio::spawn(async move {
+            let params = ApplyWorkspaceEditParams { label: Some(label.to_owned()), edit };
+            match (client.send_request::<request::ApplyWorkspaceEdit>(params).await, report) {
+                (Ok(ApplyWorkspaceEditResponse { applied: true, .. }), None) => {}
+                (Ok(ApplyWorkspaceEditResponse { applied: true, .. }), Some(report)) => {
+                    client.show_message(MessageType::INFO, report).await
+                }
+                _ => {
+                    client
+                        .show_message(
+                            MessageType::WARNING,
+                            format!("{label}: the editor did not apply the edit; try again"),
+                        )
+                        .await
+                }
+            }
+        });
+        Ok(None)
     }
 
     /// Asks a client that can be asked for its `express` section; `pushed` serves for one that cannot.
@@ -343,6 +373,20 @@ impl LanguageServer for Backend {
                     .await?
                     .transpose()
                     .map_err(refusal)
+            }
+            modules::CREATE => {
+                let created =
+                    modules::create(serde_json::from_value(argument).map_err(invalid)?).map_err(refusal)?;
+                self.tell(Event::LookAtDisk);
+                Ok(Some(created))
+            }
+            modules::COMPLETE => {
+                let document = serde_json::from_value(argument).map_err(invalid)?;
+                self.change(document, |view, it| Some(modules::complete(view, it))).await
+            }
+            modules::EXTEND_MIM => {
+                let extension = serde_json::from_value(argument).map_err(invalid)?;
+                self.change(extension, |view, it| Some(modules::extend_mim(view, it))).await
             }
             actions::REFUSE => Err(refusal(serde_json::from_value(argument).map_err(invalid)?)),
             other => Err(Error::invalid_params(format!("unknown command `{other}`"))),

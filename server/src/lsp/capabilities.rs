@@ -2,7 +2,7 @@
 
 use lsp_types::*;
 
-use super::{actions, diagram, navigation, tokens};
+use super::{actions, diagram, modules, navigation, tokens};
 use crate::syntax::Unit;
 
 pub fn offered(unit: Unit) -> ServerCapabilities {
@@ -26,7 +26,9 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
         implementation_provider: Some(ImplementationProviderCapability::Simple(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         completion_provider: Some(CompletionOptions {
-            trigger_characters: Some(vec![".".to_owned(), "\\".to_owned()]),
+            trigger_characters: Some(
+                [".", "\\", "'", "=", ">", "-", "*", ";", " "].map(str::to_owned).into(),
+            ),
             ..CompletionOptions::default()
         }),
         semantic_tokens_provider: Some(
@@ -39,7 +41,16 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
             .into(),
         ),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: [navigation::SHOW, diagram::COMMAND, actions::REFUSE].map(str::to_owned).into(),
+            commands: [
+                navigation::SHOW,
+                diagram::COMMAND,
+                actions::REFUSE,
+                modules::CREATE,
+                modules::COMPLETE,
+                modules::EXTEND_MIM,
+            ]
+            .map(str::to_owned)
+            .into(),
             ..ExecuteCommandOptions::default()
         }),
         type_definition_provider: Some(TypeDefinitionProviderCapability::Simple(true)),

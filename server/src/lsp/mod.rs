@@ -19,6 +19,7 @@ mod gate;
 mod guard;
 mod hierarchy;
 mod indexing;
+mod modules;
 mod navigation;
 mod outbox;
 mod parent;

@@ -95,6 +95,11 @@ impl Domain {
         self.set.contains(&model.identity(decl))
     }
 
+    /// The outermost of its selects that can be extended.
+    pub fn extensible(&self, model: &Model) -> Option<DeclId> {
+        self.named.iter().copied().find(|&it| model.decl(it).select().is_some_and(|it| it.extensible))
+    }
+
     fn add(&mut self, model: &Model, ty: &Ty) {
         match ty {
             Ty::Unknown | Ty::Generic | Ty::GenericEntity => self.open = true,

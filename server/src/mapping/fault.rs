@@ -1,5 +1,6 @@
 //! What can be wrong in a mapping file.
 
+use super::Need;
 use crate::model::{DeclId, Excuse, Target};
 use crate::syntax::{Span, spelling};
 
@@ -39,6 +40,8 @@ pub struct Fault {
     /// Replacements, the likeliest first, not yet escaped for the file's format.
     pub fixes: Vec<(Span, String)>,
     pub related: Option<Target>,
+    /// What would mend it in the MIM.
+    pub need: Option<Need>,
     /// Why it may be no fault after all.
     pub excuse: Option<Excuse>,
     /// Of the faults with the same cause and message, one is reported.
@@ -47,7 +50,7 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(kind: FaultKind, span: Span, message: String) -> Fault {
-        Fault { kind, span, message, fixes: Vec::new(), related: None, excuse: None, cause: None }
+        Fault { kind, span, message, fixes: Vec::new(), related: None, need: None, excuse: None, cause: None }
     }
 
     /// A name that is not among `known`. `None` if the cause is reported elsewhere.

@@ -61,6 +61,13 @@ impl<'a> Images<'a> {
         self.at_depth(entity, 0)
     }
 
+    /// Takes `clause` for the one that maps an entity.
+    pub fn assume(&self, entity: DeclId, clause: &Clause) {
+        let mut image = Image::default();
+        self.add(self.module, clause, 0, &mut image);
+        self.own.borrow_mut().insert(entity, Rc::new(image));
+    }
+
     fn at_depth(&self, entity: DeclId, depth: usize) -> Rc<Image> {
         if let Some(known) = self.own.borrow().get(&entity) {
             return Rc::clone(known);
@@ -70,11 +77,7 @@ impl<'a> Images<'a> {
         let (model, mut image) = (self.model, Image::default());
         let home = self.module_of(model.home(entity)).filter(|it| it.file != self.module.file);
         for module in home.as_deref().into_iter().chain([self.module]).filter(|_| depth < MAX_DEPTH) {
-            let name = model.decl_name(entity);
-            let named = module.table.entities.iter().filter(|it| it.entity.value.eq_ignore_ascii_case(name));
-            for mapping in
-                named.filter(|it| module.entity(model, it).is_some_and(|it| model.same(it, entity)))
-            {
+            for mapping in module.entries(model, entity) {
                 self.add(module, &mapping.clause, depth, &mut image);
             }
         }

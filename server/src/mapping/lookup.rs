@@ -39,6 +39,10 @@ impl<'a> Found<'a> {
 }
 
 impl AttributeMapping {
+    pub(super) fn named(name: &str) -> AttributeMapping {
+        AttributeMapping { attribute: Text::plain(name).unwrap_or_default(), ..AttributeMapping::default() }
+    }
+
     /// The supertype in `SELF\Supertype.name`, and the name, each with its offset in the text.
     pub fn names(&self) -> (Option<(usize, &str)>, (usize, &str)) {
         let value = &self.attribute.value;
@@ -65,6 +69,18 @@ impl Module {
     /// What an ARM name in its table means.
     pub fn arm_item(&self, model: &Model, name: &str) -> Option<DeclId> {
         model.reachable(self.arm?, Sym::new(name))
+    }
+
+    /// What an attribute's name in its table means.
+    pub fn attribute(&self, model: &Model, entity: DeclId, name: &str) -> Option<AttrId> {
+        AttributeMapping::named(name).resolve(model, entity)
+    }
+
+    /// The `ae` entries for an entity.
+    pub fn entries(&self, model: &Model, entity: DeclId) -> impl Iterator<Item = &EntityMapping> {
+        let name = model.decl_name(entity);
+        let named = self.table.entities.iter().filter(move |it| it.entity.value.eq_ignore_ascii_case(name));
+        named.filter(move |it| self.entity(model, it).is_some_and(|it| model.same(it, entity)))
     }
 
     pub fn entity(&self, model: &Model, mapping: &EntityMapping) -> Option<DeclId> {

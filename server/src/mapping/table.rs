@@ -1,7 +1,10 @@
 //! A mapping table, whichever format it came from. Spans count in the file.
 
+use std::sync::OnceLock;
+
 use super::read::{self, Node};
-use super::{Fault, Text, path};
+use super::suggest::Precedent;
+use super::{Fault, Text, Topic, path};
 use crate::syntax::{RemarkLink, Span};
 
 #[derive(Debug)]
@@ -15,6 +18,7 @@ pub struct Table {
     pub links: Vec<RemarkLink>,
     /// Keys that stand twice or are misspelt, ordered by place.
     pub key_faults: Vec<Fault>,
+    pub(super) precedents: OnceLock<Vec<Precedent>>,
 }
 
 /// `ae`.
@@ -29,7 +33,7 @@ pub struct EntityMapping {
 }
 
 /// `aa`.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct AttributeMapping {
     pub span: Span,
     /// A name, or `SELF\Supertype.name`.
@@ -54,6 +58,8 @@ pub struct Clause {
     /// If `path` is a `refpath_extend`: the ARM select whose path it continues.
     pub extended_select: Option<Text>,
     pub alternatives: Vec<Alternative>,
+    /// Each key that is written in it, with the span of that and its value.
+    pub places: Vec<(String, Span)>,
 }
 
 /// `PATH`, `IDENTICAL MAPPING` or `NO MAPPING EXTENSION PROVIDED`.
@@ -96,12 +102,35 @@ pub enum Role<'a> {
     Entity,
     Attribute(&'a EntityMapping),
     Assertion(&'a EntityMapping, &'a AttributeMapping),
-    Element,
-    Path,
+    Element(Heading<'a>, &'a Clause),
+    Path(Heading<'a>, &'a Clause),
     Rules,
 }
 
+/// What a clause stands under.
+#[derive(Clone, Copy)]
+pub struct Heading<'a>(pub &'a EntityMapping, pub Option<&'a AttributeMapping>);
+
+impl Heading<'_> {
+    pub fn topic(self) -> Topic {
+        Topic {
+            entity: self.0.entity.value.clone(),
+            attribute: self.1.map(|it| it.attribute.value.clone()),
+            target: self.1.and_then(|it| Some(it.assertion_to.as_ref()?.value.clone())),
+        }
+    }
+}
+
 impl Table {
+    /// Each before those inside it.
+    pub fn clauses(&self) -> impl Iterator<Item = (Heading<'_>, &Clause)> {
+        let wholes = self.entities.iter().flat_map(|entity| {
+            let attributes = entity.attributes.iter().map(move |it| (Heading(entity, Some(it)), &it.clause));
+            [(Heading(entity, None), &entity.clause)].into_iter().chain(attributes)
+        });
+        wholes.flat_map(|(heading, whole)| whole.with_alternatives().map(move |it| (heading, it)))
+    }
+
     /// The texts of its `ae` entries that hold names.
     pub fn texts(&self) -> Vec<(Role<'_>, &Text)> {
         let mut texts = Vec::new();
@@ -113,12 +142,11 @@ impl Table {
                     attribute.assertion_to.iter().map(|text| (Role::Assertion(entity, attribute), text)),
                 );
             }
-            let clauses = entity.attributes.iter().map(|it| &it.clause).chain([&entity.clause]);
-            for clause in clauses.flat_map(Clause::with_alternatives) {
-                texts.extend(clause.element.iter().map(|text| (Role::Element, text)));
-                texts.extend(clause.path.iter().map(|text| (Role::Path, text)));
-                texts.extend(clause.rules.iter().map(|text| (Role::Rules, text)));
-            }
+        }
+        for (heading, clause) in self.clauses() {
+            texts.extend(clause.element.iter().map(|text| (Role::Element(heading, clause), text)));
+            texts.extend(clause.path.iter().map(|text| (Role::Path(heading, clause), text)));
+            texts.extend(clause.rules.iter().map(|text| (Role::Rules, text)));
         }
         texts
     }
@@ -136,6 +164,7 @@ impl Table {
             constraints: node.all("sc").map(constraint).collect(),
             links,
             key_faults: read::key_faults(node),
+            precedents: OnceLock::new(),
         }
     }
 }
@@ -185,6 +214,15 @@ impl Clause {
         // An alternative that only describes a case is there for others to include.
         let own = Some(self).filter(|_| !only_heads_them);
         own.into_iter().chain(others().filter(|it| it.says_how() || it.description.is_none()))
+    }
+
+    /// Whether it waits to be filled in: it says nothing, or only `PATH`.
+    pub fn is_blank(&self) -> bool {
+        self.alternatives.is_empty()
+            && self.path.is_none()
+            && self.extended_select.is_none()
+            && self.description.is_none()
+            && (self.element.is_none() || self.keyword() == Some(Keyword::Path))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -250,6 +288,7 @@ fn clause(node: &Node) -> Clause {
         path: path.or(extension.path),
         extended_select: extension.extended_select,
         alternatives: Vec::new(),
+        places: node.places(),
     }
 }
 

@@ -30,6 +30,13 @@ pub struct Link {
 const LINK: &str = "<<express:";
 
 impl Text {
+    /// One that stands in no file.
+    pub fn plain(value: &str) -> Option<Text> {
+        let mut text = Text::default();
+        text.push(value, Span::new(0, value.len()));
+        text.finish()
+    }
+
     /// Adds decoded text, which `source` spells letter for letter unless it is a single character.
     pub(super) fn push(&mut self, text: &str, source: Span) {
         let at = self.value.len() as u32;

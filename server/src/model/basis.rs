@@ -83,6 +83,11 @@ impl Basis {
         noting(|notes| add(&mut notes.sought, [name]));
     }
 
+    /// Sought by a pass over all that is declared.
+    pub fn any_name() -> Sym {
+        Sym::new("*")
+    }
+
     /// For work that uses a kept result.
     pub fn note(&self) {
         noting(|notes| {

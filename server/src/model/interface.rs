@@ -99,6 +99,15 @@ impl Model {
         found
     }
 
+    /// Whether a USE of `schema` can bring an entity or type under its own name.
+    pub fn offers(&self, schema: SchemaId, decl: DeclId) -> bool {
+        let name = self.decl(decl).name.sym;
+        let mut uses = self.schema(schema).imports().filter(|&it| self.import(it).kind == InterfaceKind::Use);
+        self.decl(decl).is_named_type()
+            && self.visible(schema, name).is_some_and(|it| self.same(it, decl))
+            && (self.home(decl) == schema || uses.any(|it| !self.brought(it, name).is_empty()))
+    }
+
     /// The shortest chain of imports by which `schema` sees `decl` as `name`; empty if there is none.
     pub fn route(&self, schema: SchemaId, name: Sym, decl: DeclId) -> Vec<Hop> {
         if self.own_named(schema, name) == Some(decl) {

@@ -83,7 +83,7 @@ impl Model {
         &self.snapshot[id].file
     }
 
-    pub fn schemas(&self) -> impl Iterator<Item = SchemaId> + use<> {
+    pub fn schemas(&self) -> impl Iterator<Item = SchemaId> + Clone + use<> {
         SchemaId::range(0..self.tables.schemas.len())
     }
 

@@ -84,8 +84,16 @@ impl Model {
 
     /// The MIM of the module whose ARM this is, by their names.
     pub fn mim_of(&self, arm: SchemaId) -> Option<SchemaId> {
-        let module = self.schema(arm).name?.as_str().strip_suffix(Level::Arm.suffix())?;
-        self.find_schema(self.schema(arm).file, Sym::new(&format!("{module}{}", Level::Mim.suffix())))
+        self.counterpart(arm, Level::Arm, Level::Mim)
+    }
+
+    pub fn arm_of(&self, mim: SchemaId) -> Option<SchemaId> {
+        self.counterpart(mim, Level::Mim, Level::Arm)
+    }
+
+    fn counterpart(&self, schema: SchemaId, own: Level, other: Level) -> Option<SchemaId> {
+        let module = self.schema(schema).name?.as_str().strip_suffix(own.suffix())?;
+        self.find_schema(self.schema(schema).file, Sym::new(&format!("{module}{}", other.suffix())))
     }
 
     /// The remark on the line of an import's schema name or of its `;`, where modules note its part.

@@ -26,6 +26,7 @@ pub struct Tables {
     pub identities: Vec<Identity>,
     pub catalog: Catalog<SchemaId>,
     names: OnceLock<Names>,
+    letters: OnceLock<Vec<(Letters, Sym)>>,
     pub popularity: Arc<OnceLock<FxHashMap<Sym, u32>>>,
 }
 
@@ -257,6 +258,14 @@ impl Model {
             counts
         });
         counts.get(&name).copied().unwrap_or(0)
+    }
+
+    /// The names declared in whatever schema that `name` may be a misspelling of.
+    pub fn declared_like(&self, name: &str) -> impl Iterator<Item = Sym> {
+        Basis::note_sought(Basis::any_name());
+        let count = || self.names().decls.keys().map(|&it| (Letters::of(it.as_str()), it)).collect();
+        let own = Letters::of(name);
+        self.tables.letters.get_or_init(count).iter().filter(move |it| own.may_misspell(&it.0)).map(|it| it.1)
     }
 
     /// Indexes all names now, which nearly every check will want.

@@ -7,6 +7,7 @@ mod file;
 pub mod identity;
 pub mod paths;
 mod places;
+pub mod scaffold;
 mod scan;
 mod settings;
 mod snapshot;

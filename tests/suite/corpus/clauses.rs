@@ -10,7 +10,7 @@ use express_lsp::workspace::File;
 
 use super::{corpus, open, seeded};
 
-fn own_modules(analysis: &Analysis) -> impl Iterator<Item = &Module> {
+pub fn own_modules(analysis: &Analysis) -> impl Iterator<Item = &Module> {
     let model = &analysis.model;
     // Its table lost its paths when it was rebuilt from the published page.
     let counts =
@@ -18,7 +18,7 @@ fn own_modules(analysis: &Analysis) -> impl Iterator<Item = &Module> {
     analysis.mappings.modules(model).iter().filter(counts)
 }
 
-fn has_finding(verdict: &Verdict) -> bool {
+pub fn has_finding(verdict: &Verdict) -> bool {
     verdict.faults.iter().any(|fault| fault.kind != FaultKind::WrongSource)
 }
 

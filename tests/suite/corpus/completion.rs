@@ -42,7 +42,7 @@ fn the_right_item_is_offered_and_mostly_among_the_first_five() {
             Arc::new(model.snapshot.with_texts([(place.file, typed)].into_iter())),
             Some(&whole),
         );
-        let items = ide::completions(&analysis, place.file, cut).map_or(Vec::new(), |it| it.items);
+        let items = ide::completions(&analysis, place.file, cut, &|| false).map_or(Vec::new(), |it| it.items);
         let name: String = place.span.of(text).split('\'').step_by(2).collect();
         match items.iter().position(|item| item.label.eq_ignore_ascii_case(&name)) {
             Some(rank) => low += usize::from(rank >= 5),

@@ -12,6 +12,7 @@ mod reach;
 mod recovery;
 mod renaming;
 mod slips;
+mod suggestions;
 
 use std::path::PathBuf;
 

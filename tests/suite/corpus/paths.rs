@@ -14,7 +14,7 @@ fn paths(module: &Module) -> Vec<&Text> {
         .table
         .texts()
         .into_iter()
-        .filter(|(role, _)| matches!(role, Role::Path))
+        .filter(|(role, _)| matches!(role, Role::Path(..)))
         .map(|(_, text)| text)
         .collect()
 }

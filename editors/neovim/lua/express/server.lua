@@ -36,6 +36,25 @@ function M.reuse_client(client, config)
     and (config.root_dir == nil or config.root_dir == client.root_dir)
 end
 
+--- Runs a command of the buffer's server, and shows why if it refuses.
+---@param command string
+---@param argument fun(cursor: lsp.TextDocumentPositionParams): table
+---@param use? fun(result: any)
+function M.execute(command, argument, use)
+  local client = vim.lsp.get_clients({ bufnr = 0, name = 'express' })[1]
+  if not client then
+    return vim.notify('express-lsp is not attached to this buffer; see :checkhealth express', vim.log.levels.ERROR)
+  end
+  local params = { command = command, arguments = { argument(vim.lsp.util.make_position_params(0, client.offset_encoding)) } }
+  client:request('workspace/executeCommand', params, function(refusal, result)
+    if refusal then
+      vim.notify(refusal.message, vim.log.levels.ERROR)
+    elseif use then
+      use(result)
+    end
+  end, 0)
+end
+
 --- Neovim only logs that a server is missing.
 ---@return string? problem
 function M.problem()

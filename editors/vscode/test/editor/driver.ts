@@ -7,6 +7,8 @@ import type { FrameLocator, Locator, Page } from 'playwright-core';
 import { TIMEOUT, write } from './workbench';
 import type { Workbench } from './workbench';
 
+export const SUGGESTED = '.suggest-widget .monaco-list-row.focused';
+
 const POLL_INTERVAL = 100;
 const DRAG_STEP = 10;
 
@@ -125,6 +127,52 @@ export class Editor {
     await this.press('F1');
     await (await this.sees('.quick-input-box input')).fill(`>${title}`);
     await (await this.sees('.quick-input-list .monaco-list-row', title)).click();
+  }
+
+  async answer(prompt: string, text: string): Promise<void> {
+    await this.sees('.quick-input-message', prompt);
+    await (await this.sees('.quick-input-box input')).fill(text);
+    await this.press('Enter');
+  }
+
+  /** Goes to a file by the end of its path. */
+  async switchTo(file: string): Promise<void> {
+    await this.press('Control+p');
+    await (await this.sees('.quick-input-box input')).fill(file);
+    await this.sees('.quick-input-list .monaco-list-row.focused', path.basename(file));
+    await this.press('Enter');
+    await this.sees('.tab.active', path.basename(file));
+  }
+
+  /** Puts the cursor on the line of a text, which may end in a line break. */
+  async find(text: string): Promise<void> {
+    const pattern = new RegExp(text.replace(/ /g, '\\s').replace('\n', '$'));
+    await (await this.sees('.editor-instance .view-line', pattern)).click();
+  }
+
+  /** Takes the focused completion, once it has this label. */
+  async accept(label: RegExp): Promise<void> {
+    await this.sees(SUGGESTED, label);
+    await this.press('Enter');
+    await this.page.locator('.suggest-widget').waitFor({ state: 'hidden' });
+  }
+
+  /** Asks for completions at the end of the line under a text, and takes the one with this label. */
+  async fillIn(text: string, label: RegExp): Promise<void> {
+    await this.find(text);
+    await this.press('ArrowDown', 'End', 'Control+Space');
+    await (await this.sees('.suggest-widget .monaco-list-row', label)).click();
+    await this.page.locator('.suggest-widget').waitFor({ state: 'hidden' });
+  }
+
+  async save(name: string, pattern: RegExp): Promise<void> {
+    await this.press('Control+s');
+    await this.retry(() => this.holds(name, pattern));
+  }
+
+  /** Keeps a picture of this moment, if pictures are wanted. */
+  async keep(name: string): Promise<void> {
+    if (process.env.EXPRESS_SCREENSHOTS) await this.screenshot(path.join(process.env.EXPRESS_SCREENSHOTS, `${name}.png`));
   }
 
   /** Answers the dialog that asks for a folder. */

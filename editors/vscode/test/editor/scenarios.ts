@@ -1,14 +1,20 @@
 // Each scenario has a new window and its own copy of the bundled schemas.
 
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 
+import { SUGGESTED } from './driver';
 import type { Editor } from './driver';
 
 const ARM = 'schemas/modules/effectivity/arm.exp';
 const TABLE = 'schemas/modules/effectivity/mapping.yaml';
 const ERROR = '.squiggly-error';
+
+const TAG_ARM = 'SCHEMA Tag_arm;\nTYPE tagged_item = EXTENSIBLE SELECT; END_TYPE;\nENTITY Tag; item : tagged_item; END_ENTITY;\nEND_SCHEMA;\n';
+const TAG_MIM = TAG_ARM.replace('Tag_arm', 'Tag_mim').replace('Tag;', 'tag;');
+const TAG_TABLE = 'ae:\n- {entity: Tag, aimelt: tag, aa: [{attribute: item, assertion_to: tagged_item, refpath: tag.item -> tagged_item}]}\n';
 
 const shop = (from: string, type: string): string =>
   `SCHEMA shop;\nUSE FROM ${from};\nENTITY offer;\n  valid : ${type};\nEND_ENTITY;\nEND_SCHEMA;\n`;
@@ -167,6 +173,69 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.open('schemas/shop/module.xml');
     await editor.problem(/ofer.*mapping-unknown-name/);
     await editor.sees('[id="status.editor.mode"]', 'XML');
+  },
+
+  async 'typing a path in module.xml is left alone, and other XML keeps Emmet'(editor) {
+    editor.write('schemas/shop/arm.exp', 'SCHEMA Shop_arm;\nENTITY Offer;\nEND_ENTITY;\nEND_SCHEMA;\n');
+    editor.write('schemas/shop/mim.exp', 'SCHEMA Shop_mim;\nENTITY a; name : STRING; END_ENTITY;\nENTITY offer SUBTYPE OF (a); END_ENTITY;\nEND_SCHEMA;\n');
+    const table = '<mapping_table><ae entity="Offer"><aimelt>offer</aimelt><refpath>\n\n</refpath></ae></mapping_table>';
+    editor.write('schemas/shop/module.xml', `<module name="shop">${table}</module>\n`);
+    editor.write('schemas/other.xml', '<page>\n\n</page>\n');
+    await editor.open('schemas/shop/module.xml');
+    await editor.sees('[id="status.editor.mode"]', 'STEP module');
+    await editor.goTo(2, 1);
+    await editor.type('offer <=');
+    await editor.accept(/^a/);
+    await editor.type('\na.name');
+    await editor.sees(SUGGESTED, 'name');
+    await editor.type("\n{a.name = 'x'}\n");
+    await editor.save('schemas/shop/module.xml', /\noffer &lt;= a\na\.name\n\{a\.name = 'x'\}\n\n<\/refpath>/);
+    await (await editor.sees('.explorer-item', 'other.xml')).click();
+    await editor.line('<page>');
+    await editor.goTo(2, 1);
+    await editor.type('a.name');
+    await editor.sees(SUGGESTED, 'Emmet');
+  },
+
+  async 'a module is made key by key'(editor) {
+    editor.write('schemas/modules/tag/arm.exp', TAG_ARM);
+    editor.write('schemas/modules/tag/mim.exp', TAG_MIM);
+    editor.write('schemas/modules/tag/mapping.yaml', TAG_TABLE);
+    await editor.open(ARM);
+    await editor.command('EXPRESS: New Module...');
+    await editor.answer('Its name', 'kit');
+    await editor.answer('Its part number', '9001');
+    await editor.line('SCHEMA Kit_arm');
+    await editor.goTo(2, 1);
+    await editor.type('\nTYPE kit_tagged = SELECT BASED_ON tagg');
+    await editor.accept(/^tagged_item/);
+    await editor.type(' WITH (Kit); END_TYPE;\nENTITY Kit\n');
+    await editor.type('SUBTYPE OF (Dated_eff');
+    await editor.accept(/^Dated_effectivity/);
+    await editor.type('); END_ENTITY;\nENTITY Kit_swap; name : STRING; old_kit : Kit; END_ENTITY;\n');
+    await editor.save('schemas/modules/kit/arm.exp', /USE FROM Tag_arm;[^]*ENTITY Kit\n/);
+
+    await editor.command('EXPRESS: Complete the MIM and Table');
+    await editor.sees('.notification-toast', 'Left empty: 5');
+    await editor.switchTo('kit/mapping.yaml');
+    await editor.fillIn('entity: Kit\n', /^dated_effectivity/);
+    await editor.fillIn('entity: Kit_swap', /^effectivity_relationship/);
+    await editor.command('EXPRESS: Complete the MIM and Table');
+    await editor.sees('.notification-toast', 'Left empty: 1');
+    await editor.find('attribute: old_kit');
+    await editor.press('ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'End', 'Control+Space');
+    await editor.sees(SUGGESTED, /^effectivity_relationship\.relat/);
+    await editor.press('Control+Space');
+    await editor.sees('.suggest-details', 'effectivity => dated_effectivity');
+    await editor.keep('suggestion');
+    await editor.press('Enter');
+    await editor.line('effectivity => dated_effectivity');
+    await editor.command('File: Save All Files');
+    await editor.retry(() => editor.holds('schemas/modules/kit/mapping.yaml', /\n {8}effectivity => dated_effectivity\n/));
+    await editor.holds('schemas/modules/kit/mim.exp', /TYPE kit_tagged = SELECT BASED_ON tagged_item WITH\s+\(dated_effectivity\)/);
+    await editor.sees('[id="status.problems"]', /^\s*0\s+0\s*$/);
+    const report = execFileSync(process.env.EXPRESS_LSP ?? 'express-lsp', ['check', '--format', 'json', path.join(editor.root, 'schemas')]);
+    assert.match(report.toString(), /"diagnostics": ?\[\]/);
   },
 
   async 'a library folder applies at once, and so do changes in it'(editor) {

@@ -1,12 +1,7 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import * as fs from 'node:fs';
-import * as os from 'node:os';
-import * as path from 'node:path';
 import { test } from 'node:test';
 
 import configuration from '../../language-configuration.json';
-import snippets from '../../snippets.json';
 
 test('the indentation rules restore the layout of published schemas', () => {
   const source = `SCHEMA s;
@@ -40,22 +35,4 @@ END_SCHEMA;`;
     return result;
   });
   assert.equal(indented.join('\n'), source);
-});
-
-test('every snippet is EXPRESS as it stands', { skip: !process.env.EXPRESS_LSP && 'needs EXPRESS_LSP' }, context => {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'snippets-'));
-  context.after(() => fs.rmSync(folder, { recursive: true }));
-  for (const { prefix, body } of Object.values(snippets)) {
-    const statement = ['if', 'repeat'].includes(prefix);
-    let text = body.join('\n').replace(/\$\{\d:([^}]*)\}/g, '$1').replace('$0', statement ? 'SKIP;' : '');
-    if (prefix === 'query') text = `RETURN (${text});`;
-    if (statement || prefix === 'query') text = `FUNCTION f : REAL;\n${text}\nEND_FUNCTION;`;
-    if (prefix !== 'schema') text = `SCHEMA s;\n${text}\nEND_SCHEMA;`;
-    fs.writeFileSync(path.join(folder, `${prefix}.exp`), text);
-  }
-  // The placeholders name nothing, so only the findings on syntax count.
-  const { stdout } = spawnSync(process.env.EXPRESS_LSP ?? '', ['check', '--format', 'json', folder], { encoding: 'utf8' });
-  const report = JSON.parse(stdout) as { files: number; diagnostics: { code: string }[] };
-  assert.equal(report.files, Object.keys(snippets).length);
-  assert.deepEqual(report.diagnostics.filter(it => it.code.startsWith('syntax')), []);
 });

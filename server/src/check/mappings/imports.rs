@@ -1,6 +1,6 @@
 //! The modules that an ARM imports and its MIM does not.
 
-use crate::check::{Code, Diagnostic};
+use crate::check::{Code, Diagnostic, Fix};
 use crate::model::{Model, SchemaId, Target};
 
 pub fn check(model: &Model, arm: SchemaId) -> Vec<Diagnostic> {
@@ -19,7 +19,11 @@ pub fn check(model: &Model, arm: SchemaId) -> Vec<Diagnostic> {
             model.schema_name(other)
         );
         let related = vec![(model.location(Target::Schema(mim)), "the MIM".to_owned())];
-        Some(Diagnostic { related, ..Diagnostic::new(Code::MimImportMissing, span, message) })
+        Some(Diagnostic {
+            related,
+            fixes: vec![Fix::ImportModule(mim, other)],
+            ..Diagnostic::new(Code::MimImportMissing, span, message)
+        })
     });
     lacking.collect()
 }

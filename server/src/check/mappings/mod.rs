@@ -4,22 +4,26 @@ pub mod coverage;
 pub mod imports;
 
 use super::{Analysis, Code, Diagnostic, Fix, context, remarks};
-use crate::mapping::{Fault, FaultKind};
+use crate::mapping::{Fault, FaultKind, Module};
 use crate::model::{Location, Model};
 use crate::syntax::Span;
-use crate::workspace::{File, FileId, FileKind};
+use crate::workspace::{FileId, FileKind};
 
 pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
     let model = &analysis.model;
     if let Some(malformed) = analysis.mappings.document(file).and_then(|document| document.malformed()) {
         let format = if model.file(file).kind == FileKind::ModuleXml { "XML" } else { "YAML" };
         let message = format!("this is not well-formed {format}: {}", malformed.message);
-        return vec![Diagnostic::new(Code::MappingMalformed, malformed.span, message)];
+        let fix = |(span, text)| Fix::Replace { title: "Write `<` as `&lt;`".to_owned(), span, text };
+        let fixes = malformed.fix.clone().map(fix).into_iter().collect();
+        return vec![Diagnostic {
+            fixes,
+            ..Diagnostic::new(Code::MappingMalformed, malformed.span, message)
+        }];
     }
     let Some(module) = analysis.mappings.module(model, file) else { return Vec::new() };
     let faults = module.review(model, &analysis.mappings, |_| true).faults;
-    let mut diagnostics: Vec<_> =
-        faults.into_iter().map(|it| diagnostic(model, model.file(file), it)).collect();
+    let mut diagnostics: Vec<_> = faults.into_iter().map(|it| diagnostic(model, &module, it)).collect();
     // The rest of a `module.xml` refers to much that is not EXPRESS, or not at hand.
     for link in module.table.links.iter().filter(|it| it.span.overlaps(module.table.span)) {
         let place = Location { file, span: link.target };
@@ -61,8 +65,8 @@ pub fn wording(model: &Model, fault: &Fault) -> (Code, String) {
     }
 }
 
-fn diagnostic(model: &Model, file: &File, fault: Fault) -> Diagnostic {
-    let (code, message) = wording(model, &fault);
+fn diagnostic(model: &Model, module: &Module, fault: Fault) -> Diagnostic {
+    let (file, (code, message)) = (model.file(module.file), wording(model, &fault));
     let fix = |(span, text): (Span, String)| {
         let title = if text.is_empty() {
             format!("Remove `{}`", span.of(&file.text))
@@ -82,7 +86,12 @@ fn diagnostic(model: &Model, file: &File, fault: Fault) -> Diagnostic {
             .map(|target| (model.location(target), "declared here".to_owned()))
             .into_iter()
             .collect(),
-        fixes: fault.fixes.into_iter().map(fix).collect(),
+        fixes: fault
+            .fixes
+            .into_iter()
+            .map(fix)
+            .chain(module.mim.zip(fault.need).map(|(mim, need)| Fix::Mim(mim, need)))
+            .collect(),
         ..Diagnostic::new(code, fault.span, message)
     }
 }

@@ -140,7 +140,11 @@ pub fn declarations(site: &Site, wanted: Wanted) -> Vec<Candidate> {
         }
     };
     let mut found: Vec<Candidate> = fitting.map(named).collect();
-    if site.typed.len() >= 2 {
+    // VS Code does not ask again after an empty list, however incomplete.
+    if site.typed.len() >= 2
+        || (found.is_empty() && !site.typed.is_empty())
+        || site.prefix.back(0) == "BASED_ON"
+    {
         let is_arm = |it: SchemaId| model.level(it) == Some(Level::Arm);
         let mut imported = model.schema(site.schema).imports().filter_map(|it| model.import(it).target);
         let wants_arm = model.level(site.schema).map_or_else(|| imported.any(is_arm), |it| it == Level::Arm);

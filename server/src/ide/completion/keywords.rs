@@ -25,8 +25,21 @@ const SNIPPETS: [&str; 15] = [
     "SUBTYPE OF (${1:supertype})",
 ];
 
+/// Other forms of a declaration, each by the word that calls for it.
+const FORMS: [(&str, &str); 6] = [
+    ("SUBTYPE", "ENTITY ${1:name}\n\tSUBTYPE OF (${2:supertype});$0\nEND_ENTITY;"),
+    ("SELECT", "TYPE ${1:name} = SELECT\n\t(${2:member});\nEND_TYPE;"),
+    ("EXTENSIBLE", "TYPE ${1:name} = EXTENSIBLE GENERIC_ENTITY SELECT;\nEND_TYPE;"),
+    ("BASED_ON", "TYPE ${1:name} = SELECT BASED_ON ${2:base} WITH\n\t(${3:member});\nEND_TYPE;"),
+    ("ENUMERATION", "TYPE ${1:name} = ENUMERATION OF\n\t(${2:item});\nEND_TYPE;"),
+    ("remark", "(*\"${1:schema.item}\" $0 *)"),
+];
+
 fn snippet(body: &str) -> Completion {
-    let keyword = body.split([' ', '\n', '(']).next().unwrap_or_default();
+    named_snippet(body.split([' ', '\n', '(']).next().unwrap_or_default(), body)
+}
+
+fn named_snippet(keyword: &str, body: &str) -> Completion {
     Completion {
         text: Some(body.to_owned()),
         ..Completion::new(format!("{keyword} …"), CompletionKind::Snippet, "")
@@ -90,6 +103,12 @@ pub fn at(site: &Site) -> Vec<Completion> {
         });
         items.extend(
             SNIPPETS.into_iter().filter(|it| it.split([' ', '\n', '(']).next() == Some(keyword)).map(snippet),
+        );
+    }
+    // A word between declarations makes a piece of its own, which has none.
+    if site.piece.is_none_or(|it| model.placed(it).span.start == site.word.start) {
+        items.extend(
+            FORMS.into_iter().filter(|it| wanted(it.0)).map(|(word, body)| named_snippet(word, body)),
         );
     }
     items

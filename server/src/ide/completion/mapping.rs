@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::clauses::{self, Gap};
 use super::{Completion, CompletionKind, Completions, PLACEHOLDER};
 use crate::check::Analysis;
+use crate::ide::edits::{Edit, applied};
 use crate::mapping::path::Operator;
 use crate::mapping::{Document, Domains, Module, Node, Reading, Role, State, Text, walk};
 use crate::model::{DeclId, Model, Target, Ty};
@@ -11,11 +13,50 @@ use crate::syntax::Span;
 use crate::syntax::ast::DeclKind;
 use crate::workspace::{File, FileId, FileKind};
 
-pub fn complete(analysis: &Analysis, id: FileId, word: Span) -> Option<Completions> {
-    let (model, file) = (&analysis.model, analysis.model.file(id));
-    let text = [&file.text[..word.start as usize], PLACEHOLDER, &file.text[word.end as usize..]].concat();
-    let (source, table) =
-        Document::new(Arc::new(File::new(file.path.clone(), file.kind, text, None)), None).table()?;
+pub fn complete(
+    analysis: &Analysis,
+    id: FileId,
+    word: Span,
+    cancelled: &dyn Fn() -> bool,
+) -> Option<Completions> {
+    let file = analysis.model.file(id);
+    let (before, after) = (&file.text[..word.start as usize], &file.text[word.end as usize..]);
+    let read = |before: &str| {
+        let text = [before, PLACEHOLDER, after].concat();
+        Document::new(Arc::new(File::new(file.path.clone(), file.kind, text, None)), None)
+    };
+    let document = read(before);
+    // What has just been typed may be a raw `<`, or a key that still lacks its space.
+    let raw = document.malformed().and_then(|it| it.fix.clone()).filter(|(span, _)| span.end <= word.start);
+    let lacks_space = file.kind == FileKind::MappingYaml && word.is_empty() && before.ends_with(':');
+    let Some((span, text)) = raw.or(lacks_space.then(|| (Span::empty(word.start), " ".to_owned()))) else {
+        return in_document(analysis, id, &document, word, cancelled);
+    };
+    let mend = Edit { file: id, span, text };
+    let mut found =
+        in_document(analysis, id, &read(&applied(before, std::slice::from_ref(&mend))), word, cancelled)?;
+    let growth = (mend.text.len() - span.range().len()) as u32;
+    let back = |offset: u32| if offset > span.end { offset - growth } else { offset };
+    for item in &mut found.items {
+        item.also
+            .iter_mut()
+            .for_each(|it| it.span = Span { start: back(it.span.start), end: back(it.span.end) });
+        match lacks_space {
+            true => item.text = Some(format!(" {}", item.text.as_ref().unwrap_or(&item.label))),
+            false => item.also.push(mend.clone()),
+        }
+    }
+    Some(found)
+}
+
+fn in_document(
+    analysis: &Analysis,
+    id: FileId,
+    document: &Document,
+    word: Span,
+    cancelled: &dyn Fn() -> bool,
+) -> Option<Completions> {
+    let (model, (source, table)) = (&analysis.model, document.table()?);
     let module = Module::new(model, id, source, Arc::clone(&table));
     let (role, text, at) = table
         .texts()
@@ -40,8 +81,24 @@ pub fn complete(analysis: &Analysis, id: FileId, word: Span) -> Option<Completio
         Role::Rules => decls(in_closure(&Domains::new(model, module.mim?), |it| {
             matches!(it, DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_))
         })),
-        Role::Element | Role::Path => {
-            return in_path(model, &module, text, at, word, matches!(role, Role::Element));
+        Role::Element(heading, clause) | Role::Path(heading, clause) => {
+            let gap = Gap { module: &module, heading, clause, text, is_path: matches!(role, Role::Path(..)) };
+            let mut found = in_path(model, &module, text, at, word, !gap.is_path)?;
+            if found.span.is_empty() && text.value[..at].ends_with(['=', '>', '-', '*']) {
+                found
+                    .items
+                    .iter_mut()
+                    .for_each(|it| it.text = Some(format!(" {}", it.text.as_ref().unwrap_or(&it.label))));
+            }
+            // They give way once a name is being typed, or Enter after that name would write more than it.
+            let whole = word
+                .is_empty()
+                .then(|| clauses::complete(analysis, &gap, cancelled))
+                .flatten()
+                .unwrap_or_default();
+            found.incomplete = !whole.is_empty();
+            found.items.splice(..0, whole);
+            return Some(found);
         }
     };
     Some(Completions { span: word, items, incomplete: false })

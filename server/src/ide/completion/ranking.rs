@@ -57,7 +57,7 @@ pub fn finish(site: &Site, mut names: Vec<Candidate>, keywords: Vec<Completion>)
                 continue;
             }
             item.detail.push_str(" (adds the import)");
-            item.also = Some(add_import::edit(model, site.schema, decl));
+            item.also.push(add_import::edit(model, site.schema, decl));
         }
         item.documentation =
             (items.len() < DESCRIBED).then(|| hover::summary(model, candidate.target)).flatten();

@@ -5,6 +5,7 @@ use crate::model::{Model, Target};
 use crate::syntax::Span;
 
 const MAX_LINES: usize = 24;
+const MAX_MEMBERS: usize = 4;
 const MAX_LINE_CHARS: usize = 200;
 
 pub fn add(doc: &mut Doc, model: &Model, target: Target) {
@@ -14,6 +15,15 @@ pub fn add(doc: &mut Doc, model: &Model, target: Target) {
         excerpt(&model.file(place.file).text, place.span)
     };
     let code = match target {
+        // Its members are listed below, as links.
+        Target::Decl(id) if model.decl(id).select().is_some_and(|it| it.items.len() > MAX_MEMBERS) => {
+            let items = model.decl(id).select().map_or(&[][..], |it| &it.items);
+            let (head, tail) = (
+                Span { end: items[0].span.start, ..whole },
+                Span { start: items[items.len() - 1].span.end, ..whole },
+            );
+            format!("{}…{}", source(head), source(tail))
+        }
         Target::Decl(id) => match (model.decl(id).algorithm(), model.decl(id).rules.first()) {
             (Some(algorithm), _) => source(algorithm.header),
             // Long rules would push the description and the mapping out of sight.

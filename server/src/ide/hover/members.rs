@@ -1,7 +1,8 @@
-//! What a declaration has beyond its own text: inherited attributes, and the lists of extensions.
+//! What a declaration has beyond its own text: inherited attributes, subtypes, and extensions with their lists.
 
 use super::{Reach, joined, link};
 use crate::ide::doc::{Block, Doc, Inline, Line, text};
+use crate::ide::hierarchy;
 use crate::model::{DeclId, Model, SchemaId, Target};
 use crate::syntax::ast::Name;
 
@@ -9,16 +10,32 @@ const GLANCE_LINES: usize = 40;
 
 pub fn add(doc: &mut Doc, model: &Model, target: Target, viewer: Option<SchemaId>, reach: Reach) {
     let Target::Decl(decl) = target else { return };
-    let (title, mut lines) = match model.decl(decl).constructed() {
-        None => ("Inherited attributes", inherited(model, decl)),
-        Some(_) => {
-            let viewer = viewer.filter(|&viewer| model.reaches(viewer, decl)).unwrap_or(model.home(decl));
-            (
-                if model.decl(decl).select().is_some() { "Members" } else { "Items" },
-                lists(model, viewer, decl, reach),
-            )
-        }
+    let others = |shown: &[DeclId]| {
+        let others = hierarchy::subtypes(model, decl).into_iter().filter(|it| !shown.contains(it));
+        others.collect::<Vec<DeclId>>()
     };
+    let Some(list) = model.decl(decl).constructed() else {
+        section(doc, "Inherited attributes", inherited(model, decl), reach);
+        let subtypes = if model.is_entity(decl) { others(&[]) } else { Vec::new() };
+        let line = joined(subtypes.into_iter().map(|it| link(model, Target::Decl(it))).collect(), reach);
+        return section(
+            doc,
+            "Subtypes",
+            (!line.is_empty()).then(|| line.into()).into_iter().collect(),
+            reach,
+        );
+    };
+    let viewer = viewer.filter(|&viewer| model.reaches(viewer, decl)).unwrap_or(model.home(decl));
+    let title = if model.decl(decl).select().is_some() { "Members" } else { "Items" };
+    section(doc, title, lists(model, viewer, decl, reach), reach);
+    let extensions = if list.extensible { others(&model.family(viewer, decl)) } else { Vec::new() };
+    let line = |it: DeclId| {
+        vec![link(model, Target::Decl(it)), text(" in "), link(model, Target::Schema(model.home(it)))].into()
+    };
+    section(doc, "Extended elsewhere by", extensions.into_iter().map(line).collect(), reach);
+}
+
+fn section(doc: &mut Doc, title: &str, mut lines: Vec<Line>, reach: Reach) {
     if reach == Reach::Glance && lines.len() > GLANCE_LINES {
         let more = lines.split_off(GLANCE_LINES).len();
         lines.push(vec![text(format!("and {more} more"))].into());

@@ -1,9 +1,7 @@
 //! Whether a rename is safe: the same names must mean the same things after it, with no new fault.
 
-use std::sync::Arc;
-
 use crate::check::{Analysis, Diagnostic, Severity};
-use crate::ide::edits::{Edit, applied};
+use crate::ide::edits::{Edit, tried};
 use crate::ide::references::{all_in, mentions};
 use crate::model::{Location, Reference, Target};
 use crate::syntax::{Span, Sym};
@@ -43,10 +41,7 @@ pub fn conflict(
     {
         return Some((model.location(Target::Schema(other)), "is the name of the schema"));
     }
-    let texts = edits
-        .chunk_by(|a, b| a.file == b.file)
-        .map(|it| (it[0].file, applied(&model.file(it[0].file).text, it)));
-    let after = Analysis::new(Arc::new(model.snapshot.with_texts(texts)), Some(before));
+    let after = tried(before, edits);
     let clashes = |analysis: &Analysis, file: FileId| {
         analysis
             .model

@@ -1,5 +1,5 @@
 use crate::fixture::Fixture;
-use crate::ide::{Completion, completions};
+use crate::ide::{Completion, CompletionKind, completions};
 
 const GIVEN: &str = "
 //- stock.exp
@@ -18,7 +18,7 @@ fn offered(body: &str) -> Vec<Completion> {
     let imports = if body.starts_with("USE") { "" } else { "REFERENCE FROM stock;\n" };
     let fixture = Fixture::new(&format!("{GIVEN}{imports}{body}\nENTITY last; END_ENTITY;\nEND_SCHEMA;"));
     let (file, offset) = fixture.cursor();
-    completions(&fixture.analysis, file, offset).map_or(Vec::new(), |it| it.items)
+    completions(&fixture.analysis, file, offset, &|| false).map_or(Vec::new(), |it| it.items)
 }
 
 /// The list starts with `first`, in any order, and has none of `never`.
@@ -35,6 +35,23 @@ fn check(body: &str, first: &str, never: &str) {
 }
 
 #[test]
+fn every_snippet_of_a_declaration_is_express_as_it_stands() {
+    let snippets = offered("$0").into_iter().filter(|it| it.kind == CompletionKind::Snippet);
+    let snippets = Vec::from_iter(snippets.map(|it| it.text.unwrap().replace("WR1: $0", "WR1: TRUE")));
+    assert!(snippets.len() > 12);
+    for snippet in snippets {
+        let body = if snippet.starts_with("FUNCTION") { "RETURN (1);" } else { "" };
+        let places =
+            (1..5).fold(snippet.replace("$0", body), |text, it| text.replace(&format!("${{{it}:"), "x"));
+        let parsed = crate::syntax::ParsedFile::new(
+            &format!("SCHEMA s; {} END_SCHEMA;", places.replace('}', "")),
+            None,
+        );
+        assert_eq!(parsed.errors().count(), 0, "{snippet}");
+    }
+}
+
+#[test]
 fn imports() {
     check("USE FROM sto$0", "stock store", "s");
     check("USE FROM stock (part, $0", "any bolt crate way", "weigh zq_shelf");
@@ -46,6 +63,10 @@ fn declarations() {
     check("ENTITY e SUPERTYPE OF (ONEOF ($0)); END_ENTITY; ENTITY f SUBTYPE OF (e); END_ENTITY;", "f", "way");
     check("ENTITY e; a : SET OF b$0", "bolt", "weigh");
     check("TYPE t = SELECT BASED_ON $0", "any", "way part");
+    check("USE FROM store; TYPE t = SELECT BASED_ON a$0", "any", "way");
+    check("TYPE t_any = SELECT BASED_ON an$0", "any", "t_any");
+    assert_eq!(offered("based$0")[0].label, "BASED_ON …");
+    assert!(offered("ENTITY Se$0").is_empty());
     check("ENTITY e SUBTYPE OF (bolt); SELF\\$0", "bolt part", "crate");
     check("ENTITY e SUBTYPE OF (bolt); SELF\\part.$0", "goes id", "size");
     check("ENTITY e SUBTYPE OF (part); INVERSE i : crate FOR $0", "holds", "id");
@@ -88,7 +109,7 @@ fn strings_and_remarks() {
 fn an_item_brings_its_import_and_its_description() {
     let item = offered("ENTITY e; a : zq$0; END_ENTITY;").remove(0);
     assert_eq!(
-        (item.label.as_str(), item.also.unwrap().text.as_str()),
+        (item.label.as_str(), item.also[0].text.as_str()),
         ("zq_shelf", "\nREFERENCE FROM store (zq_shelf);")
     );
     assert_eq!(offered("ENTITY e; a : par$0").remove(0).documentation.as_deref(), Some("A thing."));

@@ -18,12 +18,12 @@ fn check(before: &str, after: &str) {
         let text = |body: &str| format!("{STOCK}SCHEMA s;{end}{}{end}END_SCHEMA;", body.replace('\n', end));
         let fixture = Fixture::new(&text(before));
         let (file, offset) = fixture.cursor();
-        let fix = quick_fixes(&fixture.analysis, file, Span::empty(offset))
+        let fix = quick_fixes(&fixture.analysis, file, Span::empty(offset), &|| false)
             .into_iter()
             .find(|it| it.preferred)
             .unwrap();
         let mut fixed = fixture.analysis.model.file(file).text.to_string();
-        fixed.replace_range(fix.edit.span.range(), &fix.edit.text);
+        fixed.replace_range(fix.edits[0].span.range(), &fix.edits[0].text);
         assert_eq!(format!("{STOCK}{fixed}"), text(after));
         let left = Fixture::new(&text(after)).analysis.diagnostics(file, &|| false).unwrap();
         assert!(left.iter().all(|it| it.code != fix.mends.code), "{left:?}");

@@ -42,6 +42,22 @@ TYPE tool_content = SELECT BASED_ON content WITH (Tool); END_TYPE;
 ";
 
 #[test]
+fn subtypes_and_extensions_are_listed_and_a_long_select_once() {
+    let text = "SCHEMA s; ENTITY a; END_ENTITY; ENTITY b; END_ENTITY; ENTITY c; END_ENTITY; ENTITY d; END_ENTITY;
+ENTITY fifth; END_ENTITY; TYPE any = EXTENSIBLE SELECT (a, b, c, d, fifth); END_TYPE; END_SCHEMA;
+SCHEMA t; USE FROM s; TYPE more = SELECT BASED_ON any WITH (e); END_TYPE; ENTITY e SUBTYPE OF (a); END_ENTITY; END_SCHEMA;";
+    let shown = |at: &str| {
+        let fixture = Fixture::new(&text.replacen(at, &format!("$0{at}"), 1));
+        let (file, offset) = fixture.cursor();
+        crate::ide::hover(&fixture.analysis, file, offset).unwrap().doc.plain()
+    };
+    let (entity, select) = (shown("a;"), shown("any ="));
+    assert!(entity.split_once("Subtypes").unwrap().1.trim_end().ends_with(" e"), "{entity}");
+    assert!(select.split_once("Extended elsewhere by").unwrap().1.contains("more in t"), "{select}");
+    assert_eq!(select.matches("fifth").count(), 1, "{select}");
+}
+
+#[test]
 fn an_attribute_shows_its_own_mapping_and_what_other_modules_add() {
     check(
         &format!("{MODULE}ENTITY Box; k : Kit; WHERE EXISTS(k.$0holds); END_ENTITY; END_SCHEMA;"),

@@ -15,7 +15,8 @@ fn hover(fixture: &Fixture) -> String {
 
 fn offered(fixture: &Fixture) -> String {
     let (file, offset) = fixture.cursor();
-    let items = ide::completions(&fixture.analysis, file, offset).map_or(Vec::new(), |it| it.items);
+    let items =
+        ide::completions(&fixture.analysis, file, offset, &|| false).map_or(Vec::new(), |it| it.items);
     items.into_iter().map(|item| item.label).collect::<Vec<_>>().join(" ")
 }
 
@@ -187,7 +188,7 @@ fn mended(arm: &str, name: &str, table: &str) -> String {
     for _ in 0..5 {
         let fixture =
             Fixture::new(&format!("{}//- kit/{name}\n{table}", KIT.replace("ENTITY Kit; END_ENTITY;", arm)));
-        let fixes = |file| ide::quick_fixes(&fixture.analysis, file, Span::new(0, 9999));
+        let fixes = |file| ide::quick_fixes(&fixture.analysis, file, Span::new(0, 9999), &|| false);
         let Some(fix) = fixture.analysis.own_files().flat_map(fixes).next() else {
             let mut left = fixture
                 .analysis
@@ -196,7 +197,7 @@ fn mended(arm: &str, name: &str, table: &str) -> String {
             assert!(left.all(|it| it.message.starts_with("the clause of")), "{table}");
             return table;
         };
-        table.replace_range(fix.edit.span.range(), &fix.edit.text);
+        table.replace_range(fix.edits[0].span.range(), &fix.edits[0].text);
     }
     panic!("the fixes do not end: {table}");
 }

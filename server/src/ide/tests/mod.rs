@@ -5,4 +5,5 @@ mod hover;
 mod mappings;
 mod navigation;
 mod rename;
+mod suggestions;
 mod symbols;

@@ -3,9 +3,11 @@
 mod layout;
 mod operator;
 mod parse;
+mod spine;
 mod token;
 
 pub use layout::{Line, lines};
 pub use operator::Operator;
 pub use parse::{Group, Item, TemplateKind, Term, parse};
+pub use spine::{Spine, Stride};
 pub use token::{Kind, Token, tokens};

@@ -49,6 +49,22 @@ impl Node {
         self.all(key).find_map(Node::content).cloned()
     }
 
+    /// Where its own keys stand with their values, in order; in XML, its child elements.
+    pub fn places(&self) -> Vec<(String, Span)> {
+        let place = |key: &Key| {
+            let values = self.entries.iter().filter(|it| it.0 == key.name).map(|it| it.1.span);
+            let span = match key.is_element {
+                true => values.into_iter().find(|it| it.start + 1 == key.span.start)?,
+                // An alias has the span of its anchor, which comes earlier.
+                false => {
+                    Span { start: key.span.start, end: values.map(|it| it.end).fold(key.span.end, u32::max) }
+                }
+            };
+            Some((key.name.clone(), span))
+        };
+        self.keys.iter().filter_map(place).collect()
+    }
+
     /// The links in its descriptions, at any depth. All of a node that `is_prose` is one.
     pub fn links(&self, is_prose: bool, found: &mut Vec<RemarkLink>) {
         let own = self.text.iter().filter(|_| is_prose).flat_map(|text| &text.links);
@@ -76,6 +92,13 @@ fn linkend_target(linkend: &Text) -> Option<Range<usize>> {
 pub struct Malformed {
     pub span: Span,
     pub message: String,
+    pub fix: Option<(Span, String)>,
+}
+
+impl Malformed {
+    fn new(span: Span, message: String) -> Malformed {
+        Malformed { span, message, fix: None }
+    }
 }
 
 /// `None` for XML or YAML that is no mapping file.
@@ -111,5 +134,5 @@ fn character_at(text: &str, offset: usize) -> Span {
 }
 
 fn too_deep(span: Span) -> Malformed {
-    Malformed { span, message: format!("it nests more than {MAX_DEPTH} levels deep") }
+    Malformed::new(span, format!("it nests more than {MAX_DEPTH} levels deep"))
 }

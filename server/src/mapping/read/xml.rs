@@ -32,9 +32,15 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
     let (mut root, mut open) = (Node::default(), Vec::<Open>::new());
     loop {
         let start = skipped + reader.buffer_position() as usize;
-        let event = reader.read_event().map_err(|error| Malformed {
-            span: character_at(source, skipped + reader.error_position() as usize),
-            message: error.to_string(),
+        let event = reader.read_event();
+        if let Some(raw) = raw_bracket(source, start, &open) {
+            return Err(raw);
+        }
+        let event = event.map_err(|error| {
+            Malformed::new(
+                character_at(source, skipped + reader.error_position() as usize),
+                error.to_string(),
+            )
         })?;
         let span = Span::new(start, skipped + reader.buffer_position() as usize);
         match (&event, current_text(&mut open)) {
@@ -50,10 +56,7 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
             (Event::Comment(_), Some(text)) => text.push(" ", span),
             (Event::Eof, _) => {
                 let Some(last) = open.pop() else { return Ok(root) };
-                return Err(Malformed {
-                    span: last.node.span,
-                    message: format!("`<{}>` is not closed", last.name),
-                });
+                return Err(Malformed::new(last.node.span, format!("`<{}>` is not closed", last.name)));
             }
             _ => {}
         }
@@ -71,6 +74,30 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
                 .push((name, Arc::new(Node { span: node.span.to(span), text: text.finish(), ..node })));
         }
     }
+}
+
+/// A `<` at `start` that begins no markup: it has no name, or lies in a path and is never closed there.
+fn raw_bracket(source: &str, start: usize, open: &[Open]) -> Option<Malformed> {
+    let in_path = open.last().is_some_and(|it| it.name.starts_with("refpath"));
+    let is_raw = |at: usize| {
+        let rest = &source[at + 1..];
+        let name =
+            rest.split(|c: char| !c.is_alphanumeric() && !"_:.-".contains(c)).next().unwrap_or_default();
+        let is_closed = || {
+            let path = rest.split("</refpath").next().unwrap_or_default();
+            path.contains(&format!("</{name}"))
+                || path.split('>').next().is_some_and(|tag| tag.ends_with('/') && !tag.ends_with(")/"))
+        };
+        let has_name = rest.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == ':');
+        !rest.starts_with(['/', '!', '?']) && (!has_name || (in_path && !is_closed()))
+    };
+    let brackets = source[start..].starts_with('<').then(|| source[start..].match_indices('<'))?;
+    let last = brackets.map(|(at, _)| start + at).take_while(|&at| is_raw(at)).last()?;
+    let all = Span::new(start, last + 1);
+    Some(Malformed {
+        fix: Some((all, all.of(source).replace('<', "&lt;"))),
+        ..Malformed::new(Span::new(start, start + 1), "a `<` in text must be written `&lt;`".to_owned())
+    })
 }
 
 /// The text that characters belong to: the outermost prose's, or else the innermost element's.
@@ -108,7 +135,7 @@ fn start_of(element: &BytesStart, source: &str, span: Span) -> Result<Open, Malf
         let attribute = attribute.map_err(|error| {
             let message = error.to_string();
             // Its position counts within the tag, which the span shows already.
-            Malformed { span, message: message.split_once(": ").map_or(&*message, |it| it.1).to_owned() }
+            Malformed::new(span, message.split_once(": ").map_or(&*message, |it| it.1).to_owned())
         })?;
         // The reader lends values as slices of the source, still escaped.
         let start = (attribute.value.as_ptr() as usize).wrapping_sub(source.as_ptr() as usize);

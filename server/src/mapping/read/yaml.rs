@@ -49,9 +49,12 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
     let (mut open, mut anchors) = (Vec::<Open>::new(), FxHashMap::<usize, Value>::default());
     let (mut aliased, mut last_end) = (0, 0);
     for event in Parser::new_from_str(body) {
-        let (event, place) = event.map_err(|error| Malformed {
-            span: character_at(source, offset(error.marker())),
-            message: format!("{}{}", error.info(), invisible_cause(source, offset(error.marker()))),
+        let (event, place) = event.map_err(|error| {
+            let at = offset(error.marker());
+            Malformed::new(
+                character_at(source, at),
+                format!("{}{}", error.info(), invisible_cause(source, at)),
+            )
         })?;
         let span = Span::new(offset(&place.start), offset(&place.end).max(offset(&place.start)));
         let (anchor, value) = match event {
@@ -87,7 +90,7 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
                 (aliased, last_end) = (aliased + value.bytes, span.end);
                 if aliased > MAX_ALIASED_BYTES {
                     let message = format!("its aliases expand to more than {} MiB", MAX_ALIASED_BYTES >> 20);
-                    return Err(Malformed { span, message });
+                    return Err(Malformed::new(span, message));
                 }
                 (0, value)
             }

@@ -6,7 +6,7 @@ use super::{Mention, Reviewer};
 use crate::mapping::images::Images;
 use crate::mapping::path::{self, Kind};
 use crate::mapping::walk::{Reading, Walk, walk};
-use crate::mapping::{Fault, FaultKind, Text};
+use crate::mapping::{Fault, FaultKind, Need, Text};
 use crate::model::{DeclId, Excuse, Target, part_numbers};
 use crate::syntax::ast::DeclKind;
 use crate::syntax::{Span, Sym};
@@ -38,9 +38,12 @@ impl Reviewer<'_> {
                 format!("`{}` does not interface `{shown}`; import it from `{home}`", model.schema_name(mim));
             let fault = Fault::new(FaultKind::NotInterfaced, span, message).see(Target::Decl(decl));
             match model.closure_excuse(mim, name) {
-                excuse @ (None | Some(Excuse::Outline(_))) => {
-                    self.out.faults.push(Fault { excuse, cause: Some(decl), ..fault })
-                }
+                excuse @ (None | Some(Excuse::Outline(_))) => self.out.faults.push(Fault {
+                    excuse,
+                    cause: Some(decl),
+                    need: Some(Need::Import(decl)),
+                    ..fault
+                }),
                 Some(_) => self.doubt(format!("a schema that may interface `{shown}` is missing or broken")),
             }
         }

@@ -8,12 +8,14 @@ mod ends;
 mod extension;
 mod fit;
 mod hierarchy;
+mod judge;
 mod links;
 mod mim;
 mod repeats;
 mod values;
 
 pub use extension::Base;
+pub use judge::{Content, Judge, Topic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::domain::Domains;

@@ -64,6 +64,16 @@ pub fn attributes(model: &Model, mapping: &EntityMapping, entity: Option<DeclId>
     faults
 }
 
+/// Whether the table gives another attribute of the entity the path of a `new` clause.
+pub fn is_shared(model: &Model, module: &Module, entity: DeclId, new: &AttributeMapping) -> bool {
+    let Some(way) = new.clause.path.as_ref().map(|it| whole_way(&new.clause, it)) else { return false };
+    let lineage = |it: &AttributeMapping| it.resolve(model, entity).map(|it| model.lineage(it));
+    let others =
+        module.entries(model, entity).flat_map(|it| &it.attributes).filter(|it| lineage(it) != lineage(new));
+    let mut clauses = others.flat_map(|it| it.clause.with_alternatives());
+    clauses.any(|clause| clause.path.as_ref().is_some_and(|it| whole_way(clause, it) == way))
+}
+
 /// The path's tokens, and the attribute in `aimelt` if the path leaves that out.
 fn whole_way(clause: &Clause, path: &Text) -> Vec<String> {
     let words = |text: &Text| {

@@ -2,7 +2,7 @@
 
 use super::{Node, Step, Walker};
 use crate::mapping::path::Operator;
-use crate::mapping::{Fault, FaultKind, listed};
+use crate::mapping::{Fault, FaultKind, Need, listed};
 use crate::model::{DeclId, Excuse, Target, Ty};
 
 impl Walker<'_> {
@@ -154,7 +154,7 @@ impl Walker<'_> {
         if let (Ty::Named(actual), Operator::RefersTo) = (&source.ty, step.operator) {
             fault = fault.fixed_by(target.head_span, model.decl_name(*actual));
         }
-        self.excused(fault.see(Target::Attribute(attribute)), &source.ty)
+        self.outside(fault.see(Target::Attribute(attribute)), &source.ty, wanted)
     }
 
     /// `s = t`, or `a.x = t`.
@@ -191,7 +191,7 @@ impl Walker<'_> {
             _ => format!("`{holder_name}` is no select, and cannot be `{name}`"),
         };
         let fault = Fault::new(FaultKind::NotAMember, target.head_span, message);
-        self.excused(Fault { related: holder.head.map(Target::Decl), ..fault }, &holder.ty)
+        self.outside(Fault { related: holder.head.map(Target::Decl), ..fault }, &holder.ty, member)
     }
 
     /// `a.x = b.y`.
@@ -208,12 +208,17 @@ impl Walker<'_> {
         (!fits).then(|| Fault::new(FaultKind::WrongValue, right.span, message))
     }
 
-    /// A select may have more members than are known.
-    fn excused(&self, fault: Fault, ty: &Ty) -> Option<Fault> {
+    /// The fault that `ty` has no such member. A select may have more than are known, or be given more.
+    fn outside(&self, fault: Fault, ty: &Ty, member: DeclId) -> Option<Fault> {
         let (model, domain) = (self.model, self.mim.of(ty));
-        let extensible =
-            domain.named.iter().any(|&it| model.decl(it).select().is_some_and(|it| it.extensible));
-        (!(extensible && model.misses_a_schema(self.mim.schema)))
-            .then_some(Fault { excuse: domain.outline.map(Excuse::Outline), ..fault })
+        let extensible = domain.extensible(model);
+        let is_own = |it: &DeclId| model.home(*it) == self.mim.schema && model.base(*it).is_some();
+        let select = ty.named().filter(is_own).or(extensible).filter(|_| model.is_entity(member));
+        let need = select.map(|select| Need::Member { select, member });
+        (!(extensible.is_some() && model.misses_a_schema(self.mim.schema))).then_some(Fault {
+            excuse: domain.outline.map(Excuse::Outline),
+            need,
+            ..fault
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Attribute, Node, Template, Walker};
 use crate::mapping::path::{Item, Kind, TemplateKind, Term, Token};
-use crate::mapping::{Fault, FaultKind, listed};
+use crate::mapping::{Fault, FaultKind, Need, listed};
 use crate::model::{AttrId, DeclId, Excuse, Level, Target, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::AggregateKind;
@@ -52,10 +52,10 @@ impl Walker<'_> {
         let fault = match elsewhere.filter(|&&it| excuse.is_none() && !model.reaches(mim, it)) {
             Some(&decl) => {
                 let (mim, home) = (model.schema_name(mim), model.schema_name(model.home(decl)));
-                Some(
-                    fault(format!("`{}` is declared in `{home}`, which `{mim}` does not import", token.text))
-                        .see(Target::Decl(decl)),
-                )
+                let fault =
+                    fault(format!("`{}` is declared in `{home}`, which `{mim}` does not import", token.text));
+                let need = model.decl(decl).is_named_type().then_some(Need::Import(decl));
+                Some(Fault { need, ..fault.see(Target::Decl(decl)) })
             }
             None => {
                 let decls = model.decls_in_closure(mim);
