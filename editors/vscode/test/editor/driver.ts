@@ -10,6 +10,7 @@ import type { Workbench } from './workbench';
 export const SUGGESTED = '.suggest-widget .monaco-list-row.focused';
 
 const POLL_INTERVAL = 100;
+const KEY_INTERVAL = 80;
 const DRAG_STEP = 10;
 
 export class Editor {
@@ -111,6 +112,11 @@ export class Editor {
     await this.page.keyboard.type(text);
   }
 
+  /** At the pace of a hand, so that lists open on the way. */
+  async typeSlowly(text: string): Promise<void> {
+    await this.page.keyboard.type(text, { delay: KEY_INTERVAL });
+  }
+
   /** Drags from a point. Playwright's own mouse watches for drag and drop in every frame, with no time limit. */
   async dragDown(x: number, y: number, distance: number): Promise<void> {
     const browser = await this.page.context().newCDPSession(this.page);
@@ -152,7 +158,14 @@ export class Editor {
 
   /** Takes the focused completion, once it has this label. */
   async accept(label: RegExp): Promise<void> {
-    await this.sees(SUGGESTED, label);
+    const item = this.page.locator(`${SUGGESTED}:visible`, { hasText: label });
+    // Keys that come faster than any hand's may all fall into one request, which then opens no list.
+    await this.retry(() =>
+      item.waitFor({ timeout: 3000 }).catch(async (error: unknown) => {
+        await this.press('Escape', 'Control+Space');
+        throw error;
+      }),
+    );
     await this.press('Enter');
     await this.page.locator('.suggest-widget').waitFor({ state: 'hidden' });
   }

@@ -185,6 +185,7 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.sees('[id="status.editor.mode"]', 'STEP module');
     await editor.goTo(2, 1);
     await editor.type('offer <=');
+    await editor.sees(SUGGESTED, /^a/);
     await editor.accept(/^a/);
     await editor.type('\na.name');
     await editor.sees(SUGGESTED, 'name');
@@ -207,12 +208,12 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.answer('Its part number', '9001');
     await editor.line('SCHEMA Kit_arm');
     await editor.goTo(2, 1);
-    await editor.type('\nTYPE kit_tagged = SELECT BASED_ON tagg');
+    await editor.typeSlowly('\nTYPE kit_tagged = SELECT BASED_ON tagg');
     await editor.accept(/^tagged_item/);
-    await editor.type(' WITH (Kit); END_TYPE;\nENTITY Kit\n');
-    await editor.type('SUBTYPE OF (Dated_eff');
+    await editor.typeSlowly(' WITH (Kit); END_TYPE;\nENTITY Kit\n');
+    await editor.typeSlowly('SUBTYPE OF (Dated_eff');
     await editor.accept(/^Dated_effectivity/);
-    await editor.type('); END_ENTITY;\nENTITY Kit_swap; name : STRING; old_kit : Kit; END_ENTITY;\n');
+    await editor.typeSlowly('); END_ENTITY;\nENTITY Kit_swap; name : STRING; old_kit : Kit; END_ENTITY;\n');
     await editor.save('schemas/modules/kit/arm.exp', /USE FROM Tag_arm;[^]*ENTITY Kit\n/);
 
     await editor.command('EXPRESS: Complete the MIM and Table');
