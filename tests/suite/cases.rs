@@ -1,7 +1,7 @@
 //! `tests/cases.txt`: small schemas whose faults are marked by line.
 //!
-//! A case starts at `=== title`. `--! error` and `--! warning` ask for one on that line, `--! one` for
-//! an error on at least one line so marked, and `--! maybe` allows a finding. No other line may have any.
+//! A case starts at `=== title`. `--! error` and `--! warning` ask for one on that line, `--! finding` for either,
+//! `--! one` for an error on at least one line so marked, and `--! maybe` allows a finding. No other line may have any.
 
 use std::collections::BTreeSet;
 
@@ -24,6 +24,7 @@ fn failure(case: &str) -> Option<String> {
     let passes = marked("").is_disjoint(&(&errors | &warnings))
         && marked("error").is_subset(&errors)
         && marked("warning").is_subset(&warnings)
+        && marked("finding").is_subset(&(&errors | &warnings))
         && (marked("one").is_empty() || !marked("one").is_disjoint(&errors))
         && run.status == i32::from(!errors.is_empty());
     (!passes).then(|| format!("{title}: {:?}", run.faults()))

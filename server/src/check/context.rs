@@ -55,9 +55,12 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether an error has been found in an expression.
     pub fn is_faulty(&self, expr: ExprId) -> bool {
-        let span = self.piece[expr].span;
+        self.has_error(self.piece[expr].span)
+    }
+
+    /// Whether one has been found there lately.
+    pub fn has_error(&self, span: Span) -> bool {
         self.findings
             .iter()
             .rev()

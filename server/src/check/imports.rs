@@ -21,6 +21,12 @@ pub fn check(cx: &mut Context) {
         return;
     }
     let Some(target) = model.import(import).target else { return unknown_schema(cx, interface.schema) };
+    if target == cx.schema {
+        let message =
+            format!("`{}` is this very schema, which needs no import", cx.text(interface.schema.span));
+        cx.report(Code::InvalidImport, interface.schema.span, message);
+        return;
+    }
     tie(cx, import, target);
     for (item, supply) in interface.items.iter().zip(model.listed(import)) {
         match *supply {

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Analysis;
-use crate::model::{Basis, Model};
+use crate::model::{Basis, Joins, Model};
 use crate::syntax::Sym;
 use crate::workspace::{File, FileId, Snapshot};
 
 #[derive(Default)]
 pub struct Ledger {
     snapshot: Arc<Snapshot>,
+    joins: Arc<Joins>,
     /// By file, for those whose diagnostics hold in `snapshot`.
     bases: Vec<Option<Basis>>,
 }
@@ -30,6 +31,11 @@ impl Ledger {
     pub fn advance(&mut self, analysis: &Analysis) {
         let model = &analysis.model;
         let earlier = std::mem::replace(&mut self.snapshot, Arc::clone(&model.snapshot));
+        if std::mem::replace(&mut self.joins, Arc::clone(model.joins())) != self.joins {
+            for basis in &mut self.bases {
+                basis.take_if(|it| it.sought.contains(&Basis::any_join()));
+            }
+        }
         let Some(changed) = model.snapshot.texts_changed_since(&earlier) else {
             self.bases = vec![None; model.snapshot.iter().len()];
             return;

@@ -16,6 +16,7 @@ mod mappings;
 mod names;
 mod placement;
 mod remarks;
+mod rules;
 mod settings;
 mod strings;
 mod syntax;
@@ -175,6 +176,7 @@ impl Analysis {
         placement::check(&mut context);
         types::check(&mut context);
         strings::check(&mut context);
+        rules::check(&mut context);
         unused::variables(&mut context);
         (unused::needed(&context), context.finish())
     }

@@ -44,7 +44,9 @@ pub fn check(cx: &mut Context) {
             }
             ProblemKind::AmbiguousAttribute(found) => ambiguous_attribute(cx, span, found),
             ProblemKind::AmbiguousItem(types) => ambiguous_item(cx, span, types),
-            ProblemKind::DeadString { .. } | ProblemKind::StalePrefix { .. } => {}
+            ProblemKind::DeadString { .. }
+            | ProblemKind::StalePrefix { .. }
+            | ProblemKind::LowerCase { .. } => {}
         }
     }
 }
@@ -93,7 +95,8 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
         let finding = missing(cx, code, problem, format!("unknown {noun} `{name}`"));
         return homes.iter().take(3).for_each(|&decl| _ = finding.fix(Fix::Import(decl)));
     };
-    let home = model.schema_name(model.home(first));
+    let likeliest = homes.iter().take_while(|&&it| rank(cx, it) == rank(cx, first));
+    let likeliest: Vec<&str> = likeliest.map(|&it| model.schema_name(model.home(it))).collect();
     let alias = model
         .all_visible(cx.schema)
         .filter(|&(_, decl)| decl == first)
@@ -101,7 +104,11 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
         .min();
     let message = match alias {
         Some(alias) => format!("`{name}` is imported as `{alias}`, which hides its original name"),
-        None => format!("`{name}` is not imported; `{home}` declares it"),
+        None => format!(
+            "`{name}` is not imported; {} {} it",
+            listed(&likeliest),
+            if likeliest.len() == 1 { "declares" } else { "each declare" }
+        ),
     };
     let finding = cx.report(code, problem.span, message).see(Target::Decl(first), "declared here");
     match alias {
@@ -127,7 +134,6 @@ fn misspelt_elsewhere(cx: &Context, name: &str, wanted: Wanted) -> Option<DeclId
 /// No import between an ARM and a MIM is advised, since it would get a warning.
 fn importable(cx: &Context, name: Sym, wanted: Wanted) -> Vec<DeclId> {
     let (model, file) = (cx.model, cx.model.file_of(cx.id));
-    let is_arm = |schema| model.level(schema) == Some(Level::Arm);
     let mut found = model.declared_anywhere(name).to_vec();
     found.retain(|&decl| {
         let home = model.home(decl);
@@ -136,11 +142,21 @@ fn importable(cx: &Context, name: Sym, wanted: Wanted) -> Vec<DeclId> {
             && (!crosses || model.reaches(cx.schema, decl))
             && model.schema(home).name.and_then(|it| model.find_schema(file, it)) == Some(home)
     });
-    found.sort_by_key(|&decl| {
-        let home = model.home(decl);
-        (!model.reaches(cx.schema, decl), is_arm(home) != is_arm(cx.schema), model.own(home).len() > 500)
-    });
+    found.sort_by_cached_key(|&decl| rank(cx, decl));
     found
+}
+
+/// The least is the likeliest to import: one that is reached already, no long form, and the one that others import.
+fn rank(cx: &Context, decl: DeclId) -> impl Ord + use<> {
+    let (model, home) = (cx.model, cx.model.home(decl));
+    let is_arm = |schema| model.level(schema) == Some(Level::Arm);
+    let is_long_form = model.own(home).len() > 500;
+    (
+        !model.reaches(cx.schema, decl),
+        is_arm(home) != is_arm(cx.schema),
+        is_long_form,
+        !model.is_imported_anywhere(decl),
+    )
 }
 
 fn no_attribute(cx: &mut Context, problem: &Problem, ty: &Ty) {

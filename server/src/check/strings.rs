@@ -1,7 +1,10 @@
 //! Strings that should name a type or a role, and do not. No compiler needs them to, so they rot unseen.
 
-use super::{Code, Context};
-use crate::model::{Problem, ProblemKind, Target};
+use super::rules::typed_value;
+use super::{Code, Context, Fix};
+use crate::model::{Excuse, Problem, ProblemKind, Target, Ty};
+use crate::syntax::Span;
+use crate::syntax::ast::{Expr, ExprKind, Operator};
 
 pub fn check(cx: &mut Context) {
     let model = cx.model;
@@ -24,9 +27,42 @@ pub fn check(cx: &mut Context) {
                     }
                 }
             }
+            ProblemKind::LowerCase { text, role } => lower_case(cx, problem.span, text, *role),
             _ => {}
         }
     }
+}
+
+fn lower_case(cx: &mut Context, span: Span, text: &str, role: bool) {
+    let what = if role { "role: roles are" } else { "type: TYPEOF gives names" };
+    let written = cx.text(span);
+    let upper = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { part.to_ascii_uppercase() } else { part.to_owned() }
+    };
+    let fixed = written.split('\'').enumerate().map(upper).collect::<Vec<_>>().join("'");
+    let finding = cx.report(Code::StringCase, span, format!("'{text}' matches no {what} in upper case"));
+    // The letters may stand in a constant.
+    if fixed != written {
+        finding.fix(Fix::Replace { title: "Write it in upper case".to_owned(), span, text: fixed });
+    }
+}
+
+/// A missing schema is no excuse where only listed items come from it, and the value that is tested is of none of them.
+fn excuse(cx: &Context, problem: &Problem) -> Option<Excuse> {
+    let (model, piece) = (cx.model, cx.piece);
+    let is_known = |it: &Ty| matches!(*it, Ty::Named(decl) if !model.is_open(decl));
+    let tests_known_value = |expr: &Expr| match expr.kind {
+        ExprKind::Binary(Operator::In, string, set) if piece[string].span.overlaps(problem.span) => {
+            typed_value(cx, set)
+                .is_some_and(|it| model.readings(cx.schema, cx.resolution.type_of(it)).iter().all(is_known))
+        }
+        _ => false,
+    };
+    problem.excuse.filter(|excuse| {
+        !matches!(excuse, Excuse::MissingSchema(_))
+            || !model.misses_only_items(cx.schema)
+            || !piece.exprs.iter().any(tests_known_value)
+    })
 }
 
 fn dead(cx: &mut Context, problem: &Problem, text: &str, part: &str, role: bool, owner: Option<Target>) {
@@ -42,9 +78,10 @@ fn dead(cx: &mut Context, problem: &Problem, text: &str, part: &str, role: bool,
     };
     let shown = text.replace(['\n', '\r'], "⏎");
     let spelt_here = cx.text(problem.span) == part;
+    let excuse = excuse(cx, problem);
     let finding =
-        cx.report_missing(code, problem.span, format!("'{shown}' names no {what}: {reason}"), problem.excuse);
-    match problem.near.as_deref().filter(|_| problem.excuse.is_none()) {
+        cx.report_missing(code, problem.span, format!("'{shown}' names no {what}: {reason}"), excuse);
+    match problem.near.as_deref().filter(|_| excuse.is_none()) {
         Some(near) if !spelt_here => finding.message.push_str(&format!("; did you mean `{near}`?")),
         near => _ = finding.suggest(near),
     }

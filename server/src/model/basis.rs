@@ -88,6 +88,11 @@ impl Basis {
         Sym::new("*")
     }
 
+    /// Sought by a look at [`super::Joins`].
+    pub fn any_join() -> Sym {
+        Sym::new("+")
+    }
+
     /// For work that uses a kept result.
     pub fn note(&self) {
         noting(|notes| {

@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::{Basis, DeclId, Model};
-use crate::syntax::ast::{Decl, DeclKind, ExprKind, Name, Piece, TypeKind, Underlying};
+use crate::syntax::ast::{Decl, DeclKind, ExprId, ExprKind, Name, Piece, TypeKind, Underlying};
 
 /// No published schema that we test on reaches it.
 pub const MAX_CHAIN: usize = 500;
@@ -114,13 +114,8 @@ pub(super) fn links(piece: &Piece, decl: &Decl) -> Vec<Name> {
             list.base.into_iter().collect()
         }
         DeclKind::Constant { value, .. } => {
-            let inside = piece.exprs[..=value.0 as usize]
-                .iter()
-                .rev()
-                .take_while(|it| it.span.overlaps(piece[*value].span));
-            inside
-                .filter_map(|it| if let ExprKind::Name(name) = it.kind { Some(name) } else { None })
-                .collect()
+            let name = |it: ExprId| if let ExprKind::Name(name) = piece[it].kind { Some(name) } else { None };
+            piece.within(*value).filter_map(name).collect()
         }
         _ => Vec::new(),
     }

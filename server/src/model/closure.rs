@@ -64,6 +64,13 @@ impl Model {
         self.closure_of(schema).missing.is_some()
     }
 
+    /// Whether each import of a missing schema lists its items, so that no unknown subtype is likely to come with it.
+    pub fn misses_only_items(&self, schema: SchemaId) -> bool {
+        let mut imports =
+            self.closure(schema).iter().flat_map(|&it| self.schema(it).imports()).map(|it| self.import(it));
+        imports.all(|it| it.target.is_some() || !it.whole)
+    }
+
     /// Whether no import in it has failed, or was lost to a syntax error.
     pub fn closure_is_complete(&self, schema: SchemaId) -> bool {
         !self.misses_a_schema(schema) && self.closure(schema).iter().all(|&it| !self.schema(it).opaque)

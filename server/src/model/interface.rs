@@ -99,6 +99,16 @@ impl Model {
         found
     }
 
+    /// Whether some schema imports it from its home, by name or with all the rest.
+    pub fn is_imported_anywhere(&self, decl: DeclId) -> bool {
+        Basis::note_sought(Basis::any_name());
+        let (home, name) = (self.home(decl), self.decl(decl).name.sym);
+        let mut from_home =
+            ImportId::range(0..self.tables.imports.len()).filter(|&it| self.import(it).target == Some(home));
+        from_home
+            .any(|it| self.import(it).whole || self.interface(it).items.iter().any(|it| it.name.sym == name))
+    }
+
     /// Whether a USE of `schema` can bring an entity or type under its own name.
     pub fn offers(&self, schema: SchemaId, decl: DeclId) -> bool {
         let name = self.decl(decl).name.sym;

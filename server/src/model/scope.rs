@@ -177,12 +177,22 @@ impl Model {
 
     /// The declaration that `name` means inside `context`: one nested around it, or one that its schema sees.
     pub fn lookup(&self, context: DeclId, name: Sym) -> Option<DeclId> {
-        let nested = |owner: DeclId| {
+        self.nested_named(context, name).next().or_else(|| self.visible(self.home(context), name))
+    }
+
+    /// The same where a type is wanted, which only another type hides (10.2).
+    pub fn lookup_type(&self, context: DeclId, name: Sym) -> Option<DeclId> {
+        let nested = self.nested_named(context, name).find(|&it| self.decl(it).is_named_type());
+        nested.or_else(|| self.visible(self.home(context), name))
+    }
+
+    /// Innermost first.
+    fn nested_named(&self, context: DeclId, name: Sym) -> impl Iterator<Item = DeclId> {
+        self.owners(context).filter_map(move |owner| {
             let entry = &self.tables.decls[owner.index()];
             let index = *self.piece(entry.piece).nested.get(&(entry.index, name))?;
             Some(self.in_same_piece(owner, index))
-        };
-        self.owners(context).find_map(nested).or_else(|| self.visible(self.home(context), name))
+        })
     }
 
     /// `context` and the algorithms around it, unless nothing nests in its piece.

@@ -27,6 +27,7 @@ pub struct Tables {
     pub catalog: Catalog<SchemaId>,
     names: OnceLock<Names>,
     letters: OnceLock<Vec<(Letters, Sym)>>,
+    pub(super) joins: OnceLock<Arc<super::Joins>>,
     pub popularity: Arc<OnceLock<FxHashMap<Sym, u32>>>,
 }
 

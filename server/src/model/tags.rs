@@ -1,6 +1,7 @@
 //! The dotted names in remarks: tags (7.1.6.3), and the `<<express:…>>` links of published schemas.
 
 use super::{AttrId, DeclId, Location, Model, SchemaId, Target};
+use crate::syntax::ast::{TypeId, Variable, VariableId};
 use crate::syntax::{RemarkLink, Span, Sym};
 use crate::workspace::FileId;
 
@@ -112,9 +113,21 @@ impl Model {
             let inside = offset - self.placed(piece).span.start;
             self.decls_in(piece).filter(move |&decl| self.decl(decl).span.touches(inside))
         });
-        (around.filter_map(|decl| self.member(Target::Decl(decl), "", name)).last())
+        let latest_variable = || {
+            let piece = self.piece_at(file, offset)?;
+            let is_it = |it: &Variable| {
+                it.ty.is_none() && it.name.sym == name && self.locate(piece, it.name.span).span.start < offset
+            };
+            Some(Target::Variable(
+                piece,
+                VariableId(self.piece(piece).variables.iter().rposition(is_it)? as u32),
+            ))
+        };
+        (latest_variable())
+            .or_else(|| around.filter_map(|decl| self.member(Target::Decl(decl), "", name)).last())
             .or_else(|| self.find_schema(file, name).map(Target::Schema))
             .or_else(|| self.visible(schema?, name).map(Target::Decl))
+            .or_else(|| self.items_named(schema?, name).next().map(|(ty, index)| Target::Item(ty, index)))
     }
 
     fn member(&self, owner: Target, prefix: &str, name: Sym) -> Option<Target> {
@@ -143,6 +156,13 @@ impl Model {
             let variables = algorithm.parameters.iter().chain(&algorithm.locals);
             members.extend(variables.map(|&variable| Target::Variable(piece, variable)));
             members.extend(self.children(id).map(Target::Decl));
+            let (ast, inside) = (self.piece(piece), |span: Span| decl.span.overlaps(span));
+            let untyped =
+                ast.variables.iter().zip(0..).filter(|(it, _)| it.ty.is_none() && inside(it.name.span));
+            members.extend(untyped.map(|(_, index)| Target::Variable(piece, VariableId(index))));
+            let labelled =
+                ast.types.iter().zip(0..).filter(|(it, _)| it.kind.label().is_some() && inside(it.span));
+            members.extend(labelled.map(|(_, index)| Target::TypeLabel(piece, TypeId(index))));
             // Published rules describe their populations as if they were parameters.
             members.extend(
                 algorithm.populations.iter().filter_map(|it| self.lookup(id, it.sym)).map(Target::Decl),

@@ -2,7 +2,7 @@
 
 use super::{AttrId, DeclId, Model, PieceId, SchemaId};
 use crate::syntax::Span;
-use crate::syntax::ast::{TypeId, TypeKind, VariableId};
+use crate::syntax::ast::{TypeId, VariableId};
 use crate::workspace::FileId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,12 +65,7 @@ impl Model {
             }
             Target::TypeLabel(piece, id) => {
                 let ty = &self.piece(piece)[id];
-                let label = match &ty.kind {
-                    TypeKind::Generic { label, .. } => *label,
-                    TypeKind::Aggregation(aggregation) => aggregation.label,
-                    _ => None,
-                };
-                (piece, label.map_or(ty.span, |label| label.span), ty.span)
+                (piece, ty.kind.label().map_or(ty.span, |label| label.span), ty.span)
             }
         }
     }

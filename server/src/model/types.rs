@@ -98,8 +98,9 @@ impl Model {
         match &self.piece(self.piece_of(context))[id].kind {
             TypeKind::Simple(simple, _) => Ty::Simple(*simple),
             TypeKind::Named(name) => {
-                let decl =
-                    self.lookup(context, name.sym).filter(|&it| self.tables.decls[it.index()].is_named_type);
+                let decl = self
+                    .lookup_type(context, name.sym)
+                    .filter(|&it| self.tables.decls[it.index()].is_named_type);
                 decl.map_or(Ty::Unknown, Ty::Named)
             }
             TypeKind::Aggregation(it) => {

@@ -42,6 +42,31 @@ impl Piece {
         })
     }
 
+    /// An expression and all that is inside it, the last first.
+    pub fn within(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        (0..=expr.0).rev().map(ExprId).take_while(move |&it| self[it].span.overlaps(self[expr].span))
+    }
+
+    /// Without its parentheses.
+    pub fn bare(&self, mut expr: ExprId) -> ExprId {
+        while let ExprKind::Parenthesized(inner) = self[expr].kind {
+            expr = inner;
+        }
+        expr
+    }
+
+    /// The operands of a chain such as `a OR (b OR c)`, in order, without their parentheses.
+    pub fn operands(&self, expr: ExprId, operator: Operator) -> Vec<ExprId> {
+        let (mut operands, mut pending) = (Vec::new(), vec![expr]);
+        while let Some(next) = pending.pop().map(|it| self.bare(it)) {
+            match self[next].kind {
+                ExprKind::Binary(own, left, right) if own == operator => pending.extend([right, left]),
+                _ => operands.push(next),
+            }
+        }
+        operands
+    }
+
     fn names_used(&self) -> impl Iterator<Item = Name> {
         let imported =
             self.interface.iter().flat_map(|it| it.items.iter().map(|item| item.name).chain([it.schema]));
@@ -207,6 +232,15 @@ impl Decl {
         }
     }
 
+    /// The supertype expression of an entity or a subtype constraint.
+    pub fn supertype_expression(&self) -> Option<(&[Name], &Groupings)> {
+        match &self.kind {
+            DeclKind::Entity(it) => Some((&it.subtypes, &it.groupings)),
+            DeclKind::SubtypeConstraint(it) => Some((&it.subtypes, &it.groupings)),
+            _ => None,
+        }
+    }
+
     /// An entity or a defined type: what USE brings, and what a value can be of.
     pub fn is_named_type(&self) -> bool {
         matches!(self.kind, DeclKind::Entity(_) | DeclKind::Type(_))
@@ -249,8 +283,7 @@ pub struct Entity {
     pub is_abstract: bool,
     /// The entities that SUPERTYPE OF names.
     pub subtypes: Vec<Name>,
-    /// The operands of each ONEOF, as ranges of `subtypes`.
-    pub one_ofs: Vec<Vec<Range<usize>>>,
+    pub groupings: Groupings,
     pub supertypes: Vec<Name>,
     pub attributes: Vec<Attribute>,
     pub unique: Vec<UniqueRule>,
@@ -262,7 +295,14 @@ pub struct SubtypeConstraint {
     pub is_abstract: bool,
     pub total_over: Vec<Name>,
     pub subtypes: Vec<Name>,
+    pub groupings: Groupings,
+}
+
+/// The operands of each ONEOF and each AND in a supertype expression, as ranges of its names.
+#[derive(Debug, Default)]
+pub struct Groupings {
     pub one_ofs: Vec<Vec<Range<usize>>>,
+    pub ands: Vec<Vec<Range<usize>>>,
 }
 
 #[derive(Debug)]
@@ -363,6 +403,16 @@ pub enum TypeKind {
         entity: bool,
         label: Option<Name>,
     },
+}
+
+impl TypeKind {
+    pub fn label(&self) -> Option<Name> {
+        match self {
+            TypeKind::Generic { label, .. } => *label,
+            TypeKind::Aggregation(aggregation) => aggregation.label,
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug)]

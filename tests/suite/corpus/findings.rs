@@ -1,4 +1,4 @@
-//! The errors on published schemas, each of which has been read and found to be a defect.
+//! The findings on published schemas, each of which has been read and found to be a defect.
 
 use std::fs;
 
@@ -7,12 +7,33 @@ use crate::project::{Project, repository, run};
 
 #[test]
 #[ignore = "needs EXPRESS_CORPUS"]
-fn the_errors_are_the_known_defects() {
+fn the_errors_and_the_rules_that_cannot_work_are_the_known_ones() {
     let arguments = |folder| ["check", folder, "--format", "json"];
-    let runs = ["library", "long-forms", "stepmod"].map(|folder| run(&corpus(""), &arguments(folder)));
-    let found: Vec<String> =
-        runs.iter().flat_map(|run| run.findings(&["error"])).filter(|it| it.contains(".exp:")).collect();
-    let known = std::fs::read_to_string(repository().join("tests/corpus-defects.txt")).unwrap();
+    let runs =
+        ["library", "long-forms", "recent", "stepmod"].map(|folder| run(&corpus(""), &arguments(folder)));
+    // `recent` lacks most of what it imports.
+    let counts =
+        |it: &String| it.contains(".exp:") && !(it.starts_with("recent") && it.ends_with("unknown-schema"));
+    let found = runs.iter().flat_map(|run| run.findings(&["error"])).filter(counts);
+    assert_pinned(found.collect(), "tests/corpus-defects.txt");
+    let is_on_a_rule = |it: &String| RULE_CODES.iter().any(|code| it.ends_with(code));
+    let found = runs.iter().flat_map(|run| run.findings(&["warning"])).filter(is_on_a_rule);
+    assert_pinned(found.collect(), "tests/corpus-rules.txt");
+}
+
+const RULE_CODES: [&str; 8] = [
+    "string-case",
+    "impossible-type",
+    "constant-condition",
+    "out-of-range",
+    "doubtful-type",
+    "missing-return",
+    "unset-value",
+    "unreachable-statement",
+];
+
+fn assert_pinned(found: Vec<String>, list: &str) {
+    let known = std::fs::read_to_string(repository().join(list)).unwrap();
     let known: Vec<&str> = known.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
     let new: Vec<_> = found.iter().filter(|it| !known.contains(&it.as_str())).collect();
     let gone: Vec<_> = known.iter().filter(|it| !found.iter().any(|found| found == *it)).collect();

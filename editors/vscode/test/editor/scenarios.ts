@@ -223,6 +223,8 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.fillIn('entity: Kit_swap', /^effectivity_relationship/);
     await editor.command('EXPRESS: Complete the MIM and Table');
     await editor.sees('.notification-toast', 'Left empty: 1');
+    await editor.command('Notifications: Clear All Notifications');
+    await editor.command('View: Toggle Primary Side Bar Visibility');
     await editor.find('attribute: old_kit');
     await editor.press('ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'End', 'Control+Space');
     await editor.sees(SUGGESTED, /^effectivity_relationship\.relat/);

@@ -1,11 +1,12 @@
 //! SUPERTYPE OF, ONEOF and TOTAL_OVER against the real subtypes (9.2.5, 9.7).
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use crate::check::{Code, Context};
-use crate::model::{DeclId, Model, Target};
+use crate::model::{DeclId, Exclusion, Model, SchemaId, Target};
 use crate::syntax::ast::{DeclKind, Name};
 
 pub fn check(cx: &mut Context, id: DeclId) {
@@ -14,8 +15,8 @@ pub fn check(cx: &mut Context, id: DeclId) {
         DeclKind::Entity(entity) => {
             entity.subtypes.iter().for_each(|&name| subtype(cx, id, id, name));
             cx.repeated(id, &entity.supertypes, Code::DuplicateName);
-            repeated_operands(cx, id, &entity.subtypes, &entity.one_ofs);
-            excluded(cx, id, &entity.supertypes);
+            repeated_operands(cx, id, &entity.subtypes, &entity.groupings.one_ofs);
+            excluded(cx, id);
         }
         DeclKind::SubtypeConstraint(constraint) => {
             let Some(supertype) = entity_named(model, id, constraint.entity) else { return };
@@ -25,7 +26,8 @@ pub fn check(cx: &mut Context, id: DeclId) {
                 .chain(&constraint.subtypes)
                 .for_each(|&name| subtype(cx, id, supertype, name));
             cx.repeated(id, &constraint.total_over, Code::RepeatedMember);
-            repeated_operands(cx, id, &constraint.subtypes, &constraint.one_ofs);
+            repeated_operands(cx, id, &constraint.subtypes, &constraint.groupings.one_ofs);
+            excludes_imported(cx, id, &constraint.subtypes);
         }
         _ => {}
     }
@@ -57,40 +59,64 @@ fn repeated_operands(cx: &mut Context, id: DeclId, names: &[Name], one_ofs: &[Ve
     }
 }
 
-/// An entity that inherits from two operands of one ONEOF can have no instance.
-fn excluded(cx: &mut Context, id: DeclId, supertypes: &[Name]) {
+/// Its supertypes, or those that an AND demands with it, may be operands of one ONEOF.
+fn excluded(cx: &mut Context, id: DeclId) {
     let model = cx.model;
-    if supertypes.len() < 2 {
+    let has_and = |it: DeclId| model.decl(it).supertype_expression().is_some_and(|it| !it.1.ands.is_empty());
+    let is_bound = |it: DeclId| has_and(it) || model.constraints_on(cx.schema, it).any(has_and);
+    if model.supertypes(id).nth(1).is_some() || model.supertypes(id).any(is_bound) {
+        first_excluded(model, cx.schema, id)
+            .into_iter()
+            .for_each(|it| no_instance(cx, model.decl(id).name, id, it));
+    }
+}
+
+/// Unless a supertype has the same fault.
+fn first_excluded(model: &Model, schema: SchemaId, entity: DeclId) -> Option<Exclusion> {
+    let exclusion = |it: DeclId| model.exclusion(schema, &[it]);
+    exclusion(entity).filter(|_| model.supertypes(entity).all(|it| exclusion(it).is_none()))
+}
+
+/// A constraint may also leave an entity of an earlier schema without instances, which that one cannot know.
+fn excludes_imported(cx: &mut Context, id: DeclId, names: &[Name]) {
+    let model = cx.model;
+    let imported =
+        names.iter().filter_map(|&it| entity_named(model, id, it)).filter(|&it| model.home(it) != cx.schema);
+    let imported: Vec<DeclId> = imported.collect();
+    if imported.len() < 2 {
         return;
     }
-    let ancestors = model.ancestors(id);
-    let constraints = ancestors.iter().flat_map(|&it| model.constraints_on(cx.schema, it).chain([it]));
-    for owner in constraints.collect::<Vec<DeclId>>() {
-        let (names, one_ofs) = match &model.decl(owner).kind {
-            DeclKind::Entity(it) => (&it.subtypes, &it.one_ofs),
-            DeclKind::SubtypeConstraint(it) => (&it.subtypes, &it.one_ofs),
-            _ => continue,
-        };
-        for operands in one_ofs {
-            // An entity that the expression names twice may be allowed by its other mention.
-            let once = single_operands(names, operands)
-                .filter(|name| names.iter().filter(|it| it.sym == name.sym).count() == 1);
-            let inherited: Vec<DeclId> = once
-                .filter_map(|it| entity_named(model, owner, it))
-                .filter(|&it| model.is_a(id, it))
-                .collect();
-            let &[a, b, ..] = inherited.as_slice() else { continue };
-            if !model.supertypes(id).any(|parent| model.is_a(parent, a) && model.is_a(parent, b)) {
-                let [own, a, b] = [id, a, b].map(|decl| model.decl_name(decl));
-                let message = format!(
-                    "`{own}` can have no instance: it is both `{a}` and `{b}`, which a ONEOF keeps apart"
-                );
-                cx.report(Code::ExcludedByOneOf, model.decl(id).name.span, message)
-                    .see(Target::Decl(owner), "has the ONEOF");
-                return;
-            }
+    let has_two = |it: &DeclId| model.decl(*it).entity().is_some_and(|it| it.supertypes.len() > 1);
+    let below = model
+        .entities_in_closure(cx.schema)
+        .filter(has_two)
+        .filter(|&it| imported.iter().any(|&upper| model.is_a(it, upper)));
+    for entity in below
+        .chain(imported.iter().copied())
+        .filter(|&it| !model.reaches(model.home(it), id))
+        .collect::<BTreeSet<_>>()
+    {
+        let is_here =
+            |it: &Exclusion| it.owner == id && model.exclusion(model.home(entity), &[entity]).is_none();
+        if let Some(exclusion) = first_excluded(model, cx.schema, entity).filter(is_here) {
+            no_instance(cx, model.decl(id).name, entity, exclusion);
         }
     }
+}
+
+fn no_instance(cx: &mut Context, place: Name, entity: DeclId, exclusion: Exclusion) {
+    let model = cx.model;
+    let [own, a, b] = [entity, exclusion.entities[0], exclusion.entities[1]].map(|it| model.decl_name(it));
+    let verb =
+        if exclusion.entities.iter().all(|&it| model.is_a(entity, it)) { "is" } else { "must by an AND be" };
+    let message =
+        format!("`{own}` can have no instance: it {verb} both `{a}` and `{b}`, which a ONEOF keeps apart");
+    let other = if model.piece_of(entity) == cx.id {
+        (exclusion.owner, "has the ONEOF")
+    } else {
+        (entity, "declared here")
+    };
+    cx.report(Code::ExcludedByOneOf, place.span, message).see(Target::Decl(other.0), other.1);
 }
 
 impl Context<'_> {

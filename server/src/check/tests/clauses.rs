@@ -11,7 +11,7 @@ ENTITY part SUBTYPE OF (item); END_ENTITY; ENTITY bolt SUBTYPE OF (part); END_EN
 ENTITY nut SUBTYPE OF (part); END_ENTITY; ENTITY tool; size : REAL; END_ENTITY; ENTITY crate; END_ENTITY;
 ENTITY kit SUBTYPE OF (item); first : part; spare : held; holds : SET OF held; tint : tone; END_ENTITY;
 ENTITY tag; marks : item; text : STRING; END_ENTITY;
-FUNCTION id_of (x : item) : STRING; LOCAL t : tag; END_LOCAL; RETURN (t.text); END_FUNCTION;
+FUNCTION id_of (x : item) : STRING; LOCAL t : tag := ?; END_LOCAL; RETURN (t.text); END_FUNCTION;
 END_SCHEMA;
 //- part/arm.exp
 SCHEMA Part_arm; ENTITY Part; END_ENTITY; ENTITY Bolt SUBTYPE OF (Part); END_ENTITY;

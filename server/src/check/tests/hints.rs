@@ -12,7 +12,7 @@ ENTITY w; END_ENTITY; ENTITY x; END_ENTITY; ENTITY y; END_ENTITY; ENTITY z; END_
 SCHEMA s; USE FROM a (w);
 REFERENCE FROM a (way, more, x, y AS named, z);
                                             ^ unused-import
-ENTITY e; n : named; WHERE wr1: ('A.X' IN TYPEOF(SELF)) OR EXISTS(up); END_ENTITY;
+ENTITY e; n : named; WHERE wr1: NOT ('A.X' IN TYPEOF(SELF)) OR EXISTS(up); END_ENTITY;
 END_SCHEMA;
 ",
     );
@@ -25,7 +25,7 @@ fn a_stale_prefix_is_one_warning_a_schema() {
 SCHEMA s;
 ENTITY a; WHERE wr1: 'OLD.A' IN TYPEOF(SELF); wr2: 'OLD.B' IN TYPEOF(SELF); END_ENTITY;
                       ^^^ stale-prefix … (2 more in this schema)
-ENTITY b; x : a; WHERE wr1: SIZEOF(USEDIN(x, 'OLD.B.X')) > 0; END_ENTITY;
+ENTITY b SUBTYPE OF (a); x : a; WHERE wr1: SIZEOF(USEDIN(x, 'OLD.B.X')) > 0; END_ENTITY;
 END_SCHEMA;
 SCHEMA t; ENTITY c; WHERE wr1: 'OLD.C' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;
                                 ^^^ stale-prefix

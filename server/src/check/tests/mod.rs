@@ -7,3 +7,4 @@ mod imports;
 mod incremental;
 mod mappings;
 mod names;
+mod rules;

@@ -69,7 +69,7 @@ impl Need {
 
 impl<'a> Context<'a> {
     /// An expression with an error inside it counts as unknown, so that one slip gives one finding.
-    fn type_of(&self, expr: ExprId) -> &'a Ty {
+    pub(super) fn type_of(&self, expr: ExprId) -> &'a Ty {
         const UNKNOWN: &Ty = &Ty::Unknown;
         if self.is_faulty(expr) { UNKNOWN } else { self.resolution.type_of(expr) }
     }
@@ -87,7 +87,7 @@ impl<'a> Context<'a> {
     }
 
     /// `` `a.b` is `STRING` ``, or a shorter way to say so.
-    fn described(&self, expr: ExprId) -> String {
+    pub(super) fn described(&self, expr: ExprId) -> String {
         let (text, ty) = (self.text(self.piece[expr].span), self.model.type_text(self.type_of(expr)));
         let text = text.split_whitespace().take(12).collect::<Vec<_>>().join(" ");
         match self.piece[expr].kind {

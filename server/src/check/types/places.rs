@@ -62,7 +62,11 @@ pub fn assignable(cx: &mut Context, place: ExprId, user: &str) -> bool {
         (_, Some(Target::Variable(_, id)))
             if !matches!(piece[id].kind, VariableKind::Repeat | VariableKind::Query) =>
         {
-            let ExprKind::Attribute(_, name) = piece[place].kind else { return true };
+            let element_of = |&it: &ExprId| {
+                if let ExprKind::Index { base, .. } = piece[it].kind { Some(base) } else { None }
+            };
+            let whole = std::iter::successors(Some(place), element_of).last().unwrap_or(place);
+            let ExprKind::Attribute(_, name) = piece[whole].kind else { return true };
             let meanings = cx.resolution.references.iter().filter(|it| it.span == name.span);
             let whats =
                 meanings.map(|it| if let Target::Attribute(id) = it.target { computed(id) } else { None });

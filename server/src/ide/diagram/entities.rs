@@ -226,13 +226,9 @@ impl Builder<'_> {
     fn one_of(&self, supertype: DeclId, subtype: DeclId) -> Option<usize> {
         let model = self.model;
         let owners = [supertype].into_iter().chain(model.constraints_on(self.schema, supertype));
-        let expressions = owners.filter_map(|owner| match &model.decl(owner).kind {
-            DeclKind::Entity(it) => Some((owner, &it.subtypes, &it.one_ofs)),
-            DeclKind::SubtypeConstraint(it) => Some((owner, &it.subtypes, &it.one_ofs)),
-            _ => None,
-        });
+        let expressions = owners.filter_map(|owner| Some((owner, model.decl(owner).supertype_expression()?)));
         let mut lists = expressions
-            .flat_map(|(owner, names, one_ofs)| one_ofs.iter().map(move |operands| (owner, names, operands)));
+            .flat_map(|(owner, (names, it))| it.one_ofs.iter().map(move |operands| (owner, names, operands)));
         lists.position(|(owner, names, operands)| {
             operands
                 .iter()

@@ -90,7 +90,7 @@ fn ambiguous_names_are_qualified() {
     let given = "ENTITY a; n : REAL; END_ENTITY; ENTITY b; n : REAL; END_ENTITY; TYPE f = ENUMERATION OF (x); END_TYPE;
 TYPE g = ENUMERATION OF (x); END_TYPE; ENTITY c SUBTYPE OF (a, b); v : g; WHERE";
     for (before, after) in
-        [("$0n > 0", "SELF\\a.n > 0"), ("SELF.$0n > 0", "SELF\\a.n > 0"), ("v = $0x", "v = g.x")]
+        [("$0n > 0", "SELF\\a.n > 0"), ("SELF.$0n > 0", "SELF\\a.n > 0"), ("EXISTS($0x)", "EXISTS(f.x)")]
     {
         check(&format!("{given} {before}; END_ENTITY;"), &format!("{given} {after}; END_ENTITY;"));
     }

@@ -109,6 +109,7 @@ impl Resolver<'_> {
             // An outline has all of an entity's attributes, but not all of its subtypes.
             _ if exact || (entities.is_empty() && !generic) => None,
             Some(Excuse::Outline(_)) if !generic => outline,
+            Some(Excuse::MissingSchema(_)) if !generic && model.misses_only_items(self.schema) => outline,
             excuse => excuse,
         };
         let related =
@@ -136,7 +137,8 @@ impl Resolver<'_> {
                 }
                 return Some(group);
             }
-            if entities.iter().any(|&entity| model.is_open(entity)) {
+            let may_inherit_it = readings.contains(&Ty::Unknown) && model.misses_a_schema(self.schema);
+            if may_inherit_it || entities.iter().any(|&entity| model.is_open(entity)) {
                 return None;
             }
         }

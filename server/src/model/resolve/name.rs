@@ -21,7 +21,9 @@ impl Wanted {
 impl<'a> Resolver<'a> {
     /// The declaration that `name` means, if it is of the wanted kind.
     pub(super) fn declared(&mut self, name: Name, wanted: Wanted) -> Option<DeclId> {
-        let Some(decl) = self.model.lookup(self.context, name.sym) else {
+        let as_type = matches!(wanted, Wanted::Type | Wanted::Entity)
+            .then(|| self.model.lookup_type(self.context, name.sym));
+        let Some(decl) = as_type.flatten().or_else(|| self.model.lookup(self.context, name.sym)) else {
             self.unknown(name, wanted);
             return None;
         };
@@ -118,7 +120,14 @@ impl<'a> Resolver<'a> {
             let ty = Ty::either(found.iter().map(|&it| self.model.attribute_type(it)));
             return Some((Target::Attribute(*first), ty));
         }
-        inner.or(outer).map(|it| (Target::Variable(self.id, it), self.out.variable_type(it).clone()))
+        // What an inner algorithm declares hides a variable of an outer one.
+        let is_hidden = |variable: &VariableId| {
+            let owner = self.model.lookup(self.context, name.sym).and_then(|it| self.model.parent(it));
+            owner.is_some_and(|it| !self.model.decl(it).span.overlaps(self.piece[*variable].name.span))
+        };
+        inner
+            .or_else(|| outer.filter(|it| !is_hidden(it)))
+            .map(|it| (Target::Variable(self.id, it), self.out.variable_type(it).clone()))
     }
 
     fn declared_value(&mut self, name: Name, expected: &Ty) -> Option<(Target, Ty)> {
@@ -131,7 +140,15 @@ impl<'a> Resolver<'a> {
         });
         // An enumeration item may have the name of an entity or a type, and is what a value's place means.
         let is_value = decl.is_some_and(|decl| Wanted::Value.fits(model, decl));
-        if !is_value && let Some(item) = self.item(name, expected, ty.is_some()) {
+        let has_it = |ty: DeclId| {
+            model.decl(ty).enumeration().is_some_and(|it| it.items.iter().any(|it| it.sym == name.sym))
+        };
+        // One of a local enumeration hides what the schema declares.
+        let is_hidden = decl.is_some_and(|it| model.parent(it).is_none())
+            && model.nested_around(self.context).any(has_it);
+        if (!is_value || is_hidden)
+            && let Some(item) = self.item(name, expected, ty.is_some() && !is_hidden)
+        {
             return Some(item);
         }
         let Some(decl) = decl else {
@@ -164,11 +181,10 @@ impl<'a> Resolver<'a> {
             } else if !visible.is_empty() {
                 found.retain(|(ty, _)| visible.contains(ty));
             }
-            // The standard wants the type's name even where the other operand tells (12.7.2).
-            if visible.iter().any(|&ty| model.bases(ty).last() != model.bases(visible[0]).last()) {
-                let (likely, others): (Vec<DeclId>, _) =
-                    visible.into_iter().partition(|ty| wanted.contains(ty));
-                self.report(name.span, ProblemKind::AmbiguousItem([likely, others].concat()));
+            let left: Vec<DeclId> =
+                visible.into_iter().filter(|ty| found.iter().any(|it| it.0 == *ty)).collect();
+            if *expected != Ty::Unknown && left.iter().any(|&ty| model.root(ty) != model.root(left[0])) {
+                self.report(name.span, ProblemKind::AmbiguousItem(left));
             }
         }
         let &(first, index) = found.first()?;

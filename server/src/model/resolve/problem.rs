@@ -36,6 +36,11 @@ pub enum ProblemKind {
         role: bool,
         owner: Option<Target>,
     },
+    /// A string that would name a type or a role in upper case.
+    LowerCase {
+        text: String,
+        role: bool,
+    },
     /// A string names something under a schema that does not have it.
     StalePrefix {
         prefix: String,

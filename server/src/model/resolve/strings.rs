@@ -161,7 +161,12 @@ impl Resolver<'_> {
         let names = if !required && parts.len() == 3 { Names::Roles } else { names };
         let outcome = match (names, parts.as_slice()) {
             (Names::Roles, [Part { text: "", .. }]) => return None,
-            (Names::Types, [only]) if is_built_in_type(only.text) => return None,
+            (Names::Types, [only]) if is_built_in_type(only.text) => {
+                if required {
+                    self.case_of(whole, &folded.text, names);
+                }
+                return None;
+            }
             // The schema's own functions may strip the prefixes, or add them.
             (Names::Types, [only])
                 if !required && only.text.contains('_') && !only.text.contains(char::is_lowercase) =>
@@ -175,7 +180,7 @@ impl Resolver<'_> {
             (Names::Types, [schema, item]) => self.prefixed(schema, item, required, &folded.text, names),
             (Names::Roles, [schema, entity, attribute]) => self
                 .prefixed(schema, entity, required, &folded.text, names)
-                .inspect(|&entity| self.role(entity, attribute, required, &folded.text)),
+                .inspect(|&entity| self.role(expr, entity, attribute, required, &folded.text)),
             _ if required => {
                 let kind = dead(&folded.text, "", names, None);
                 self.report(whole, kind);
@@ -183,8 +188,20 @@ impl Resolver<'_> {
             }
             _ => None,
         };
+        if let Some(decl) = outcome.filter(|_| required) {
+            if names == Names::Types {
+                self.set_meaning(expr, Target::Decl(decl));
+            }
+            self.case_of(whole, &folded.text, names);
+        }
         // A role that names nothing has its finding; what is then asked of the users gets none.
         Some(outcome.filter(|&it| self.model.is_entity(it)).map_or(Ty::Unknown, Ty::Named))
+    }
+
+    fn case_of(&mut self, whole: Span, text: &str, names: Names) {
+        if text.contains(char::is_lowercase) {
+            self.report(whole, ProblemKind::LowerCase { text: text.to_owned(), role: names == Names::Roles });
+        }
     }
 
     fn refer_part(&mut self, part: &Part, target: Target) {
@@ -243,10 +260,13 @@ impl Resolver<'_> {
         }
     }
 
-    fn role(&mut self, entity: DeclId, part: &Part, required: bool, text: &str) {
+    fn role(&mut self, expr: ExprId, entity: DeclId, part: &Part, required: bool, text: &str) {
         let model = self.model;
         let found = model.find_attribute(entity, Sym::new(part.text));
         found.iter().for_each(|&attribute| self.refer_part(part, Target::Attribute(attribute)));
+        if let &[only] = &found[..] {
+            self.set_meaning(expr, Target::Attribute(only));
+        }
         if found.is_empty() && required && !model.is_open(entity) {
             let kind = dead(text, part.text, Names::Roles, Some(Target::Decl(entity)));
             self.dead_part(part, kind, None, model.attributes(entity).into_iter().map(Target::Attribute));

@@ -70,6 +70,12 @@ fn gap(parent: Node, before: Node, after: Node) -> Gap {
             Gap::Nothing
         }
         ("unary_expression", "+" | "-", _) => Gap::Nothing,
+        // A number alone on a line says nothing; what it is compared with breaks instead.
+        ("binary_expression", _, "integer_literal" | "real_literal")
+            if parent.field("left").is_some_and(|it| it.kind() == "call_expression") =>
+        {
+            Gap::Space
+        }
         ("binary_expression" | "supertype_combination" | "interval", ..) if !is_operand(before) => Gap::Break,
         (_, "|", _) => Gap::Wide,
         (_, ":=" | "<*", _)
@@ -138,8 +144,13 @@ impl<'a> Layout<'a> {
                 && child.kind() == node.kind()
                 && operator(child) == operator(node);
             self.items.extend(aligned.filter(|_| child.kind() == ")").map(|_| Item::Close));
+            let written = self.items.len();
             self.node(child, inner, chained);
-            self.items.extend(aligned.filter(|_| child.kind() == "(").map(Item::Open));
+            // Before any remark after the bracket, so that the items line up with the bracket.
+            if let Some(group) = aligned.filter(|_| child.kind() == "(") {
+                let bracket = self.items[written..].iter().position(|it| matches!(it, Item::Text(_)));
+                self.items.insert(written + bracket.map_or(0, |at| at + 1), Item::Open(group));
+            }
         }
         self.items.extend((!chained).then_some(Item::Close));
     }

@@ -160,6 +160,10 @@ impl Printer<'_> {
     }
 
     fn open(&mut self, at: usize, group: Group) {
+        if self.must_break && !matches!(self.owed, Owed::Line { .. }) && group == Group::Filled {
+            // The line after a remark starts in the group around, not deeper in the one that opens it.
+            self.owed = Owed::Line { indent: self.indent(), blank: false };
+        }
         let column = self.next_column();
         let starts_line = self.must_break || matches!(self.owed, Owed::Line { .. });
         let line_indent = if starts_line { column } else { self.line_indent };

@@ -151,3 +151,16 @@ fn a_broken_declaration_and_what_is_out_of_range_stay() {
         text.replace("entity  b; end_entity;", "ENTITY b;\nEND_ENTITY;")
     );
 }
+
+#[test]
+fn items_line_up_after_a_remark_and_no_number_stands_alone() {
+    let long = "'SHOP.' + 'SOME_RATHER_LONG_ENTITY_NAME_OF_A_SHOP.SOME_LONG_ROLES')) <= 1;";
+    check(
+        &format!(
+            "REFERENCE FROM a ( -- tail\nb, c);\nENTITY e; WHERE WR1: SIZEOF(USEDIN(SELF, {long} END_ENTITY;\n"
+        ),
+        &format!(
+            "REFERENCE FROM a\n  ( -- tail\n   b,\n   c);\n\nENTITY e;\nWHERE\n  WR1: SIZEOF(USEDIN(SELF,\n    {long}\nEND_ENTITY;\n"
+        ),
+    );
+}

@@ -1,5 +1,3 @@
-use std::ops::Range;
-
 use super::Lowering;
 use crate::syntax::ast::*;
 use crate::syntax::tree::Node;
@@ -62,7 +60,7 @@ impl Lowering<'_> {
                 "supertype_clause" => {
                     entity.is_abstract = part.has("ABSTRACT");
                     if let Some(subtypes) = part.field("subtypes") {
-                        self.subtypes(subtypes, &mut entity.subtypes, &mut entity.one_ofs);
+                        self.subtypes(subtypes, &mut entity.subtypes, &mut entity.groupings);
                     }
                 }
                 "subtype_clause" => entity.supertypes = self.names(part, "supertype"),
@@ -77,18 +75,20 @@ impl Lowering<'_> {
         entity
     }
 
-    fn subtypes(&self, node: Node, names: &mut Vec<Name>, one_ofs: &mut Vec<Vec<Range<usize>>>) {
+    fn subtypes(&self, node: Node, names: &mut Vec<Name>, groupings: &mut Groupings) {
         if node.kind() == "identifier" {
             return names.push(self.name(node));
         }
         let operand = |part: Node| {
             let start = names.len();
-            self.subtypes(part, names, one_ofs);
+            self.subtypes(part, names, groupings);
             start..names.len()
         };
         let operands = node.parts().map(operand).collect();
         if node.kind() == "one_of" {
-            one_ofs.push(operands);
+            groupings.one_ofs.push(operands);
+        } else if node.field("operator").is_some_and(|it| it.kind() == "AND") {
+            groupings.ands.push(operands);
         }
     }
 
@@ -130,10 +130,10 @@ impl Lowering<'_> {
             is_abstract: node.has("ABSTRACT"),
             total_over: node.child("total_over").map_or_else(Vec::new, |list| self.names(list, "entity")),
             subtypes: Vec::new(),
-            one_ofs: Vec::new(),
+            groupings: Groupings::default(),
         };
         if let Some(subtypes) = node.field("subtypes") {
-            self.subtypes(subtypes, &mut constraint.subtypes, &mut constraint.one_ofs);
+            self.subtypes(subtypes, &mut constraint.subtypes, &mut constraint.groupings);
         }
         constraint
     }

@@ -126,7 +126,10 @@ impl Repair<'_> {
             back(1).filter(|&it| matches!(text(at), ":" | ",") || BuiltIn::from_text(text(it)).is_some());
         let reserved = [Some(at), used_as_name].into_iter().flatten();
         let reserved = reserved.filter(|&at| {
-            parser::is_keyword(text(at)) && !self.tokens[at].ends_block() && text(at + 1) != "("
+            let is_declared = text(at) == "END" && matches!(text(at + 1), ":" | ",");
+            parser::is_keyword(text(at))
+                && (is_declared || !self.tokens[at].ends_block())
+                && text(at + 1) != "("
         });
         let declared = (at == 1 && parser::is_keyword(text(at)) && text(at + 1) == "(").then_some(at);
         let renamed = reserved.chain(declared).map(|at| edit(at, 1, &[NAME]));

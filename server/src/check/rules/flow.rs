@@ -1,0 +1,225 @@
+//! The ways through an algorithm: an end without RETURN, dead statements, and values read before they are given.
+
+use rustc_hash::FxHashSet;
+
+use crate::check::{Code, Context};
+use crate::model::{AttrId, DeclId, Target, Ty, add};
+use crate::syntax::Span;
+use crate::syntax::ast::*;
+
+pub(super) fn check(cx: &mut Context, id: DeclId) {
+    let decl = cx.model.decl(id);
+    let Some(algorithm) = decl.algorithm() else { return circular_attributes(cx, id) };
+    if goes_on(cx, &algorithm.body) && algorithm.result.is_some() {
+        let message = format!("`{}` can reach its end without a RETURN", cx.text(decl.name.span));
+        cx.report(Code::MissingReturn, decl.name.span, message);
+    }
+    // A nested algorithm may set any of them, and an error may have hidden where one is set.
+    if !cx.has_error(decl.span) && cx.model.children(id).all(|it| cx.model.decl(it).algorithm().is_none()) {
+        let mut unset: Unset =
+            algorithm.locals.iter().copied().filter(|&it| cx.piece[it].value.is_none()).collect();
+        let values = algorithm.locals.iter().filter_map(|&it| cx.piece[it].value);
+        values.for_each(|it| read(cx, it, &mut unset));
+        follow(cx, &algorithm.body, &mut unset);
+        decl.rules.iter().for_each(|it| read(cx, it.condition, &mut unset));
+    }
+}
+
+/// Whether what follows these statements can be reached. Reports the first one here that cannot.
+fn goes_on(cx: &mut Context, statements: &[Statement]) -> bool {
+    let Some(last) = statements.iter().position(|it| !passes(cx, it)) else { return true };
+    // A spare RETURN or ESCAPE is often there for compilers that cannot tell.
+    let acts = |it: &&Statement| {
+        !matches!(it.kind, StatementKind::Return(_) | StatementKind::Escape | StatementKind::Null)
+    };
+    if let Some(dead) = statements[last + 1..].iter().find(acts) {
+        cx.report(
+            Code::UnreachableStatement,
+            dead.span,
+            "this is never reached: every way before it has left".to_owned(),
+        );
+    }
+    false
+}
+
+fn passes(cx: &mut Context, statement: &Statement) -> bool {
+    match &statement.kind {
+        StatementKind::Return(_) | StatementKind::Escape | StatementKind::Skip => false,
+        StatementKind::Alias { body, .. } | StatementKind::Compound(body) => goes_on(cx, body),
+        StatementKind::If { consequence, alternative, .. } => {
+            goes_on(cx, consequence) | goes_on(cx, alternative)
+        }
+        StatementKind::Case { selector, actions } => {
+            let passing = actions.iter().filter(|it| passes(cx, &it.1)).count();
+            passing > 0 || !is_exhaustive(cx, *selector, actions)
+        }
+        StatementKind::Repeat { range, conditions, body, .. } => {
+            goes_on(cx, body);
+            let mut escapes = false;
+            Statement::each(body, &mut |it, in_inner_loop| {
+                escapes |= !in_inner_loop && matches!(it.kind, StatementKind::Escape)
+            });
+            escapes
+                || !range.is_empty()
+                || conditions
+                    .iter()
+                    .any(|&it| !matches!(cx.piece[cx.piece.bare(it)].kind, ExprKind::Literal(_)))
+                || conditions.iter().any(|&it| ends_at_once(cx, it))
+        }
+        _ => true,
+    }
+}
+
+/// For a literal: whether it is the FALSE of a WHILE or the TRUE of an UNTIL.
+fn ends_at_once(cx: &Context, condition: ExprId) -> bool {
+    let before = cx.text(Span { start: 0, end: cx.piece[condition].span.start }).trim_end();
+    let is_true = cx.text(cx.piece[cx.piece.bare(condition)].span).eq_ignore_ascii_case("TRUE");
+    before.ends_with(['l', 'L']) == is_true
+}
+
+/// It has an OTHERWISE, or a label for each item or truth value.
+fn is_exhaustive(cx: &Context, selector: ExprId, actions: &[(Vec<ExprId>, Statement)]) -> bool {
+    let (model, labels) = (cx.model, actions.iter().map(|it| it.0.len()).sum::<usize>());
+    let values = |reading: &Ty| match *reading {
+        Ty::BOOLEAN => Some(2),
+        Ty::LOGICAL => Some(3),
+        Ty::Named(decl) if model.decl(decl).enumeration().is_some() => {
+            Some(model.items(cx.schema, decl).len())
+        }
+        Ty::Unknown => Some(0),
+        _ => None,
+    };
+    let all: Option<usize> = model.readings(cx.schema, cx.type_of(selector)).iter().map(values).sum();
+    actions.iter().any(|it| it.0.is_empty()) || all.is_some_and(|it| it <= labels)
+}
+
+/// The locals that no way has given a value yet.
+type Unset = FxHashSet<VariableId>;
+
+fn variable(cx: &Context, expr: ExprId) -> Option<VariableId> {
+    match (&cx.piece[expr].kind, cx.resolution.meaning(expr)) {
+        (ExprKind::Name(_), Some(Target::Variable(_, id))) => Some(id),
+        _ => None,
+    }
+}
+
+/// The variable that a place such as `a.b[1]` is a part of.
+fn root(cx: &Context, place: ExprId) -> Option<VariableId> {
+    let start = cx.piece[place].span.start;
+    cx.piece.within(place).filter(|&it| cx.piece[it].span.start == start).find_map(|it| variable(cx, it))
+}
+
+/// A local is reported once. To ask whether it has a value is no fault.
+fn read(cx: &mut Context, expr: ExprId, unset: &mut Unset) {
+    let piece = cx.piece;
+    let inside: Vec<ExprId> = piece.within(expr).take_while(|_| !unset.is_empty()).collect();
+    let is_asked = |it: ExprId| {
+        inside.iter().any(|&outer| matches!(&piece[outer].kind, ExprKind::BuiltIn(BuiltIn::Exists | BuiltIn::Nvl, arguments) if arguments.first() == Some(&it)))
+    };
+    for &it in inside.iter().rev() {
+        if variable(cx, it).is_some_and(|id| unset.remove(&id)) && !is_asked(it) {
+            let message = format!(
+                "`{}` has no value yet, so this is `?`; give it one where it is declared",
+                cx.text(piece[it].span)
+            );
+            cx.report(Code::UnsetValue, piece[it].span, message);
+        }
+    }
+}
+
+fn follow(cx: &mut Context, statements: &[Statement], unset: &mut Unset) {
+    for statement in statements {
+        if unset.is_empty() {
+            return;
+        }
+        match &statement.kind {
+            StatementKind::Assignment { value, .. } | StatementKind::Return(Some(value)) => {
+                read(cx, *value, unset)
+            }
+            StatementKind::If { condition, consequence, alternative } => {
+                read(cx, *condition, unset);
+                branches(cx, [consequence, alternative].into_iter().map(Vec::as_slice), unset);
+            }
+            StatementKind::Case { selector, actions } => {
+                read(cx, *selector, unset);
+                branches(cx, actions.iter().map(|it| std::slice::from_ref(&it.1)), unset);
+            }
+            StatementKind::Repeat { range, conditions, body, .. } => {
+                range.iter().for_each(|&it| read(cx, it, unset));
+                // An earlier round may have set it.
+                Statement::each(body, &mut |inner, _| given(cx, inner, unset));
+                conditions.iter().for_each(|&it| read(cx, it, unset));
+                follow(cx, body, unset);
+            }
+            StatementKind::Alias { body, .. } | StatementKind::Compound(body) => {
+                given(cx, statement, unset);
+                follow(cx, body, unset);
+            }
+            _ => {}
+        }
+        given(cx, statement, unset);
+    }
+}
+
+fn branches<'a>(cx: &mut Context, branches: impl Iterator<Item = &'a [Statement]>, unset: &mut Unset) {
+    let before = unset.clone();
+    for statements in branches {
+        let mut own = before.clone();
+        follow(cx, statements, &mut own);
+        unset.retain(|it| own.contains(it));
+    }
+}
+
+/// Takes out what a statement itself may give a value. `x := x + 1` gives none.
+fn given(cx: &Context, statement: &Statement, unset: &mut Unset) {
+    let piece = cx.piece;
+    match statement.kind {
+        StatementKind::Assignment { target, value } => {
+            let is_own =
+                |it: &ExprId| variable(cx, *it).is_some() && variable(cx, *it) == variable(cx, target);
+            if !piece.operands(value, Operator::Plus).iter().any(is_own) {
+                root(cx, target).into_iter().for_each(|it| _ = unset.remove(&it));
+            }
+        }
+        StatementKind::Alias { target: place, .. } | StatementKind::Call(place) => {
+            piece.within(place).filter_map(|it| variable(cx, it)).for_each(|it| _ = unset.remove(&it));
+        }
+        _ => {}
+    }
+}
+
+/// Derived attributes of one entity that define each other.
+fn circular_attributes(cx: &mut Context, entity: DeclId) {
+    let (model, piece) = (cx.model, cx.piece);
+    let is_own = |it: ExprId| match piece[it].kind {
+        ExprKind::Attribute(base, _) => match piece[base].kind {
+            ExprKind::Group(inner, _) => matches!(piece[inner].kind, ExprKind::SelfValue),
+            ref other => matches!(other, ExprKind::SelfValue),
+        },
+        ref other => matches!(other, ExprKind::Name(_)),
+    };
+    let used = |id: AttrId| -> Vec<AttrId> {
+        let AttributeKind::Derived(value) = model.attribute(id).kind else { return Vec::new() };
+        let named = piece.within(value).filter(|&it| is_own(it)).filter_map(|it| cx.resolution.meaning(it));
+        named
+            .filter_map(|it| if let Target::Attribute(id) = it { Some(id) } else { None })
+            .filter(|it| it.entity == entity)
+            .collect()
+    };
+    let is_circular = |&first: &AttrId| {
+        let (mut reached, mut done) = (used(first), 0);
+        while let Some(&next) = reached.get(done).filter(|&&it| it != first) {
+            add(&mut reached, used(next));
+            done += 1;
+        }
+        done < reached.len()
+    };
+    if let Some(name) = model.own_attributes(entity).find(is_circular).map(|it| model.attribute(it).name.span)
+    {
+        cx.report(
+            Code::UnsetValue,
+            name,
+            format!("`{}` is derived from itself, and so has no value", cx.text(name)),
+        );
+    }
+}

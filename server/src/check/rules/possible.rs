@@ -1,0 +1,180 @@
+//! What a value can be: tests, roles, qualifiers and complex instances that its type or a ONEOF rules out.
+
+use super::{Transfer, typed_value};
+use crate::check::context::listed;
+use crate::check::{Code, Context};
+use crate::model::{DeclId, Target, Ty, add};
+use crate::syntax::ast::{AttributeKind, BuiltIn, ExprId, ExprKind, Operator};
+
+pub(super) fn expression(cx: &mut Context, id: ExprId, is_link: bool) {
+    match cx.piece[id].kind {
+        ExprKind::Binary(Operator::In, left, right) => match typed_value(cx, right) {
+            Some(value) => type_test(cx, id, &[left], value),
+            None => members(cx, left, right),
+        },
+        ExprKind::Binary(Operator::Times, left, right) => {
+            for (list, set) in [(left, right), (right, left)] {
+                if let Some(value) = typed_value(cx, set) {
+                    type_test(cx, id, &elements(cx, list), value);
+                }
+            }
+        }
+        ExprKind::Binary(Operator::Combine, ..) if !is_link => complex(cx, id),
+        ExprKind::BuiltIn(BuiltIn::UsedIn, ref arguments) if arguments.len() == 2 => {
+            role(cx, arguments[0], arguments[1])
+        }
+        ExprKind::Group(base, name) => {
+            if let Some(exclusion) = cx.model.kept_apart(cx.schema, cx.type_of(base), cx.type_of(id)) {
+                let message = format!(
+                    "this is always `?`: {}, and {}",
+                    cx.described(base),
+                    cx.model.exclusion_text(exclusion)
+                );
+                cx.report(Code::ImpossibleType, name.span, message)
+                    .see(Target::Decl(exclusion.owner), "has the ONEOF");
+            }
+        }
+        _ => {}
+    }
+}
+
+fn elements(cx: &Context, list: ExprId) -> Vec<ExprId> {
+    match &cx.piece[cx.piece.bare(list)].kind {
+        ExprKind::Aggregate(elements) => elements.iter().map(|it| it.0).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Why no value of `ty` is of `other`: empty if their types say so, or else the ONEOF.
+fn obstacle(cx: &Context, ty: &Ty, other: &Ty) -> Option<String> {
+    let model = cx.model;
+    if !model.are_compatible(cx.schema, ty, other) {
+        return (!model.joined_elsewhere(cx.schema, ty, other)).then(String::new);
+    }
+    model.kept_apart(cx.schema, ty, other).map(|it| format!(", and {}", model.exclusion_text(it)))
+}
+
+/// `NOT (test)` or `SIZEOF(test) = 0`.
+fn is_denied(cx: &Context, test: ExprId) -> bool {
+    let is_test = |it: ExprId| cx.piece.bare(it) == test;
+    let is_size = |it: ExprId| matches!(&cx.piece[cx.piece.bare(it)].kind, ExprKind::BuiltIn(BuiltIn::SizeOf, of) if of.iter().any(|&it| is_test(it)));
+    cx.piece.exprs[test.0 as usize..].iter().any(|outer| match outer.kind {
+        ExprKind::Unary(Operator::Not, inner) => is_test(inner),
+        ExprKind::Binary(Operator::Equal, left, right) => is_size(left) && cx.number(right) == Some(0.0),
+        _ => false,
+    })
+}
+
+fn type_test(cx: &mut Context, test: ExprId, strings: &[ExprId], value: ExprId) {
+    let (model, ty) = (cx.model, cx.type_of(value));
+    let impossible = |&string: &ExprId| {
+        // A later schema may have joined the two, and be the one that the string is meant for.
+        let Some(Target::Decl(named)) = cx.resolution.meaning(cx.piece.bare(string)) else { return None };
+        let is_known = model.decl(named).is_named_type() && model.reaches(cx.schema, named);
+        let reason = is_known.then(|| obstacle(cx, ty, &Ty::Named(named)))??;
+        // Published rules forbid on purpose what the types forbid already.
+        let is_spare = model.is_entity(named)
+            && model.may_be(cx.schema, ty, |it| model.is_instance(it))
+            && is_denied(cx, test);
+        (!is_spare).then_some((cx.piece[cx.piece.bare(string)].span, named, reason))
+    };
+    let mut found: Vec<_> = strings.iter().filter_map(impossible).collect();
+    // Where none can match, the value is the cause.
+    let others =
+        if found.len() == strings.len() && found.len() > 1 { ", nor any other of the list" } else { "" };
+    found.truncate(if others.is_empty() { found.len() } else { 1 });
+    for (span, named, reason) in found {
+        let is_aggregate = model.readings(cx.schema, ty).iter().all(Ty::is_aggregate);
+        let advice = if is_aggregate { "; test its elements" } else { "" };
+        let message = format!(
+            "this is never `{}`{others}: {}{reason}{advice}",
+            model.decl_name(named),
+            cx.described(value)
+        );
+        cx.report(Code::ImpossibleType, span, message);
+    }
+}
+
+fn members(cx: &mut Context, value: ExprId, list: ExprId) {
+    for member in elements(cx, list) {
+        if !cx.model.are_compatible(cx.schema, cx.type_of(value), cx.type_of(member)) {
+            let message =
+                format!("this member never matches: {}, and {}", cx.described(value), cx.described(member));
+            cx.report(Code::ImpossibleType, cx.piece[member].span, message);
+        }
+    }
+}
+
+fn role(cx: &mut Context, value: ExprId, string: ExprId) {
+    let (model, Some(Target::Attribute(id))) = (cx.model, cx.resolution.meaning(string)) else { return };
+    let (name, ty) = (model.qualified_name(id), model.attribute_type(id));
+    let reason = match model.attribute(model.origin(id)).kind {
+        AttributeKind::Inverse(_) => format!("`{name}` is an inverse attribute; name the one after its FOR"),
+        _ if !model.reaches(cx.schema, id.entity) => return,
+        _ => {
+            let referents = Ty::either(model.referents(cx.schema, &ty));
+            let Some(reason) = obstacle(cx, cx.type_of(value), &referents) else { return };
+            format!("`{name}` is `{}`, but {}{reason}", model.type_text(&ty), cx.described(value))
+        }
+    };
+    cx.report(Code::ImpossibleType, cx.piece[string].span, format!("this USEDIN is always empty: {reason}"))
+        .see(Target::Attribute(id), "declared here");
+}
+
+pub(super) fn transfer(cx: &mut Context, Transfer { value, to }: Transfer) {
+    let model = cx.model;
+    if matches!(cx.piece[value].kind, ExprKind::Call(..)) {
+        complex(cx, value);
+    }
+    if let (Ty::Named(_), wanted @ Ty::Named(_)) = (cx.type_of(value), to.ty(model))
+        && let Some(exclusion) = model.kept_apart(cx.schema, cx.type_of(value), &wanted)
+    {
+        let message = format!(
+            "`{}` is needed, but {}, and {}",
+            model.type_text(&wanted),
+            cx.described(value),
+            model.exclusion_text(exclusion)
+        );
+        cx.report(Code::ImpossibleType, cx.piece[value].span, message);
+    }
+}
+
+/// An instance that is written with constructors alone (12.10).
+fn complex(cx: &mut Context, id: ExprId) {
+    let model = cx.model;
+    let constructed = |it: ExprId| match (&cx.piece[it].kind, cx.resolution.meaning(it)) {
+        (ExprKind::Call(..), Some(Target::Decl(entity)))
+            if model.is_entity(entity) && !model.is_open(entity) =>
+        {
+            Some(entity)
+        }
+        _ => None,
+    };
+    let Some(parts) = cx
+        .piece
+        .operands(id, Operator::Combine)
+        .into_iter()
+        .map(constructed)
+        .collect::<Option<Vec<DeclId>>>()
+    else {
+        return;
+    };
+    let twice = parts.iter().enumerate().find(|&(at, part)| parts[..at].contains(part));
+    let unrelated = parts.iter().find(|&&it| !model.in_one_graph(cx.schema, parts[0], it));
+    let mut lacking: Vec<DeclId> = Vec::new();
+    add(&mut lacking, parts.iter().flat_map(|&it| model.ancestors(it)).copied());
+    lacking.retain(|&it| !model.is_among(it, &parts) && !model.parameters(it).is_empty());
+    let reason = match (twice, unrelated, model.exclusion(cx.schema, &parts)) {
+        (Some((_, &part)), ..) => format!("it has `{}` twice", model.decl_name(part)),
+        (_, Some(&part), _) => {
+            format!("no subtype joins `{}` and `{}`", model.decl_name(parts[0]), model.decl_name(part))
+        }
+        (_, _, Some(exclusion)) => model.exclusion_text(exclusion),
+        _ if lacking.is_empty() => return,
+        _ => format!(
+            "it lacks the attributes of {}; add that part with `||`",
+            listed(lacking.iter().map(|&it| model.decl_name(it)))
+        ),
+    };
+    cx.report(Code::ImpossibleType, cx.piece[id].span, format!("this is no valid instance: {reason}"));
+}

@@ -1,0 +1,128 @@
+//! Which entities one instance can be of at once, by the supertype expressions that a schema sees (annex B).
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Basis, DeclId, Level, Model, SchemaId, Ty, add};
+use crate::syntax::Sym;
+
+/// The pairs of entities without supertypes that have a common subtype in whatever schema: by their names, and
+/// whether they are an ARM's.
+pub type Joins = FxHashSet<(bool, Sym, Sym)>;
+
+/// Two entities that a ONEOF keeps apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Exclusion {
+    /// The entity or subtype constraint that has it.
+    pub owner: DeclId,
+    pub entities: [DeclId; 2],
+}
+
+impl Model {
+    /// Why no instance is of all these, counting their supertypes and what an AND demands with them. A name that
+    /// an expression has twice may be allowed by its other mention, and rules nothing out.
+    pub fn exclusion(&self, schema: SchemaId, entities: &[DeclId]) -> Option<Exclusion> {
+        let mut all = Vec::new();
+        add(&mut all, entities.iter().flat_map(|&it| self.ancestors(it)).copied());
+        loop {
+            let mut demanded = Vec::new();
+            for owner in all.iter().flat_map(|&it| [it].into_iter().chain(self.constraints_on(schema, it))) {
+                let Some((names, groupings)) = self.decl(owner).supertype_expression() else { continue };
+                if groupings.one_ofs.is_empty() && groupings.ands.is_empty() {
+                    continue;
+                }
+                let meant = |at: usize| self.lookup(owner, names[at].sym).filter(|&it| self.is_entity(it));
+                let is_once = |at: usize| names.iter().filter(|it| it.sym == names[at].sym).count() == 1;
+                let place = |&entity: &DeclId| {
+                    let at = names.iter().position(|it| it.sym == self.decl(entity).name.sym)?;
+                    (is_once(at) && self.same(meant(at)?, entity)).then_some((at, entity))
+                };
+                let present: Vec<(usize, DeclId)> = all.iter().filter_map(place).collect();
+                let among =
+                    |operand: &Range<usize>| present.iter().find(|it| operand.contains(&it.0)).map(|it| it.1);
+                for operands in groupings.one_ofs.iter().filter(|_| present.len() > 1) {
+                    if let [a, b, ..] = operands.iter().filter_map(among).collect::<Vec<_>>()[..] {
+                        return Some(Exclusion { owner, entities: [a, b] });
+                    }
+                }
+                for operands in groupings.ands.iter().filter(|it| it.iter().any(|it| among(it).is_some())) {
+                    demanded
+                        .extend(operands.iter().filter(|it| it.len() == 1).filter_map(|it| meant(it.start)));
+                }
+            }
+            let known = all.len();
+            add(&mut all, demanded.into_iter().flat_map(|it| self.ancestors(it)).copied());
+            if all.len() == known {
+                return None;
+            }
+        }
+    }
+
+    /// The ONEOF, if that is all that keeps every value of `a` from being of `b`.
+    pub fn kept_apart(&self, schema: SchemaId, a: &Ty, b: &Ty) -> Option<Exclusion> {
+        let entities = |ty: &Ty| -> Option<Vec<DeclId>> {
+            let entity = |it: Ty| {
+                if let Ty::Named(decl) = it { Some(decl).filter(|&it| self.is_entity(it)) } else { None }
+            };
+            self.readings(schema, ty).into_iter().map(entity).collect()
+        };
+        let (lefts, rights) = (entities(a)?, entities(b)?);
+        let pairs = || lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));
+        if pairs().any(|[a, b]| self.is_a(a, b) || self.is_a(b, a)) {
+            return None;
+        }
+        let mut exclusions = pairs()
+            .filter(|&[a, b]| self.in_one_graph(schema, a, b))
+            .map(|pair| self.exclusion(schema, &pair));
+        exclusions.try_fold(None, |first, it| Some(first.or(Some(it?))))?
+    }
+
+    /// Whether a schema beyond the closure of `schema` lets a value of `a` be of `b`. One without imports is taken
+    /// to be complete, as a long form is.
+    pub fn joined_elsewhere(&self, schema: SchemaId, a: &Ty, b: &Ty) -> bool {
+        let tops = |ty: &Ty| -> Vec<Sym> {
+            let named = self.readings(schema, ty).into_iter().filter_map(|it| match it {
+                Ty::Named(decl) if self.is_entity(decl) => Some(decl),
+                _ => None,
+            });
+            named.flat_map(|it| self.ancestors(it)).map(|&it| self.decl(it).name.sym).collect()
+        };
+        let (lefts, rights, is_arm) = (tops(a), tops(b), self.level(schema) == Some(Level::Arm));
+        if lefts.is_empty() || rights.is_empty() || self.closure(schema).len() == 1 {
+            return false;
+        }
+        Basis::note_sought(Basis::any_join());
+        lefts.iter().any(|&left| rights.iter().any(|&right| self.joins().contains(&(is_arm, left, right))))
+    }
+
+    /// It goes by names alone, since it would else need the scope of nearly every schema.
+    pub fn joins(&self) -> &Arc<Joins> {
+        let supertypes = |decl: DeclId| self.decl(decl).entity().map_or(&[][..], |it| &it.supertypes);
+        let is_arm = |decl: DeclId| self.level(self.home(decl)) == Some(Level::Arm);
+        self.tables.joins.get_or_init(|| {
+            let mut joins = Joins::default();
+            for entity in DeclId::range(0..self.tables.decls.len()).filter(|&it| supertypes(it).len() > 1) {
+                let (mut names, mut tops, mut done) = (vec![self.decl(entity).name.sym], Vec::new(), 0);
+                let in_arm = is_arm(entity);
+                while let Some(&name) = names.get(done) {
+                    let named = self.names().decls.get(&name).into_iter().flatten();
+                    for &decl in named.filter(|&&it| self.is_entity(it) && is_arm(it) == in_arm) {
+                        add(&mut names, supertypes(decl).iter().map(|it| it.sym));
+                        add(&mut tops, supertypes(decl).is_empty().then_some(name));
+                    }
+                    done += 1;
+                }
+                joins.extend(tops.iter().flat_map(|&a| tops.iter().map(move |&b| (in_arm, a, b))));
+            }
+            Arc::new(joins)
+        })
+    }
+
+    /// For a message.
+    pub fn exclusion_text(&self, Exclusion { owner, entities }: Exclusion) -> String {
+        let [a, b] = entities.map(|it| self.decl_name(it));
+        format!("a ONEOF of `{}` keeps `{a}` and `{b}` apart", self.decl_name(owner))
+    }
+}
