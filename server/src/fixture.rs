@@ -23,6 +23,10 @@ pub fn path(name: &str) -> PathBuf {
 
 impl Fixture {
     pub fn new(text: &str) -> Fixture {
+        Fixture::with_settings(text, &serde_json::Value::Null)
+    }
+
+    pub fn with_settings(text: &str, settings: &serde_json::Value) -> Fixture {
         let mut files = Vec::<(PathBuf, String)>::new();
         let (mut marks, mut cursor, mut line_start) = (Vec::new(), None, 0);
         for line in text.trim_start_matches('\n').split_inclusive('\n') {
@@ -50,7 +54,11 @@ impl Fixture {
             cursor = cursor.or(line.find("$0").map(|at| (path.clone(), (line_start + at) as u32)));
             content.push_str(&line.replace("$0", ""));
         }
-        let mut workspace = Workspace::new(Vec::new(), Settings::default(), bundled::VIRTUAL_ROOT.into());
+        let mut workspace = Workspace::new(
+            Vec::new(),
+            Settings::from_json(settings, &[], &[]).0,
+            bundled::VIRTUAL_ROOT.into(),
+        );
         for (path, content) in files {
             workspace.edit(&path, FileKind::of(&path).unwrap(), content, 1);
         }

@@ -1,5 +1,8 @@
-//! Living with findings: baselines, severities and `--deny-warnings`.
+//! Living with findings: baselines, severities, fixes and counts.
 
+use serde_json::json;
+
+use crate::client::{Client, uri};
 use crate::project::Project;
 
 const OLD: &str =
@@ -74,4 +77,92 @@ fn explain_prints_a_page_or_the_list() {
     assert!(project.run(&["explain", "unknown-role"]).stdout.contains("Wrong:"));
     assert!(project.run(&["explain"]).stdout.lines().any(|line| line.starts_with("unused-import")));
     assert_eq!(project.run(&["explain", "unknown-rol"]).status, 2);
+}
+
+#[test]
+fn the_settings_name_a_baseline_and_a_run_on_a_part_keeps_the_rest_of_it() {
+    let other = OLD.replace("SCHEMA s", "SCHEMA t").replace("'S.", "'T.");
+    let project =
+        Project::new(&[("a/s.exp", OLD), ("b/t.exp", &other), ("express.toml", "baseline = 'known.json'")]);
+    assert!(project.run(&["check"]).stderr.contains("has not been written yet"));
+    assert_eq!(project.run(&["check", "--write-baseline"]).status, 0);
+    project.write("a/s.exp", OLD.replace("prat", "kit"));
+    assert_eq!(project.run(&["check", "--write-baseline", "a"]).status, 0);
+    let run = project.run(&["check", "--deny-warnings"]);
+    assert_eq!(run.stdout, "Checked 2 files: 0 errors, 0 warnings, 3 in the baseline\n");
+    assert_eq!(project.read("known.json").matches("prat").count(), 1);
+}
+
+#[test]
+fn the_editor_writes_a_baseline_and_follows_it() {
+    let project =
+        Project::new(&[("s.exp", OLD), ("express.toml", "[severity]\r\nunused-import = 'off'\r\n")]);
+    let (mut client, file) = (Client::start(&[project.root()]), uri(&project.path("s.exp")));
+    client.await_faults(&file, &["unknown-type", "unknown-type-string"]);
+    let command =
+        json!({ "command": "express.writeBaseline", "arguments": [{ "uri": uri(project.root()) }] });
+    assert_eq!(client.request("workspace/executeCommand", command)["count"], 2);
+    client.await_faults(&file, &[]);
+    assert!(project.read("express.toml").starts_with("baseline = \"express-baseline.json\"\r\n[severity]"));
+    assert_eq!(project.run(&["check", "--deny-warnings"]).status, 0);
+    project.write("express-baseline.json", r#"{"version": 1, "findings": []}"#);
+    client.await_faults(&file, &["unknown-type", "unknown-type-string"]);
+}
+
+#[test]
+fn repeats_are_grouped_or_counted_and_a_missing_schema_is_named_once_a_file() {
+    let project = Project::new(&[
+        ("s.exp", "SCHEMA s; ENTITY a; p : nothing;\nq : Nothing;\nr : nothing; END_ENTITY; END_SCHEMA;"),
+        ("t.exp", "SCHEMA t; USE FROM absent; END_SCHEMA;"),
+        ("u.exp", "SCHEMA u; USE FROM t; ENTITY b; p : nut;\nq : bolt; END_ENTITY; END_SCHEMA;"),
+    ]);
+    let listed = project.run(&["check"]).stdout;
+    assert_eq!(listed.matches("error[unknown-type]").count(), 1, "{listed}");
+    assert!(listed.contains("2 more in this file, on line 2, 3"), "{listed}");
+    assert!(listed.contains(
+        "2 mentions in this file cannot be checked, such as `nut` and `bolt`: `absent` is not found"
+    ));
+    assert_eq!(
+        project.run(&["check", "--statistics"]).stdout,
+        "     3  error    unknown-type\n     1  error    unknown-schema\n     1  warning  maybe-in-missing-schema\n\
+         Checked 3 files: 4 errors, 1 warning\n"
+    );
+}
+
+#[test]
+fn fix_applies_what_is_certain_and_keeps_all_else() {
+    let text = |string: &str, part: u32| {
+        let text = format!(
+            "(* M\u{fc}ller *) SCHEMA s;\r\nUSE FROM t; -- ISO 10303-{part}\r\n\
+             ENTITY kit; p : prat; WHERE wr1: '{string}' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;"
+        );
+        text.chars().map(|it| it as u8).collect::<Vec<u8>>()
+    };
+    let project =
+        Project::new(&[("t.exp", "(* ISO 10303-41 *) SCHEMA t; ENTITY part; END_ENTITY; END_SCHEMA;")]);
+    project.write("s.exp", text("S.Kit", 14));
+    let run = project.run(&["check", "--fix", "--format", "json"]);
+    assert_eq!((run.status, run.faults()), (1, vec!["s.exp:3 unknown-type".to_owned()]));
+    assert!(run.stderr.contains("fixed 2 findings in 1 file"), "{}", run.stderr);
+    assert_eq!(std::fs::read(project.path("s.exp")).unwrap(), text("S.KIT", 41));
+}
+
+#[test]
+fn a_manifest_pins_its_schemas() {
+    let manifest =
+        "---\nschemas:\n  T:\n    title: [a, b]\n    path: ../old/t.exp\n  gone: {path: gone.exp}\n";
+    let project = Project::new(&[
+        ("old/t.exp", "SCHEMA t; ENTITY prat; END_ENTITY; END_SCHEMA;"),
+        ("own/t.exp", "SCHEMA t; END_SCHEMA;"),
+        ("own/s.exp", "SCHEMA s; USE FROM t (prat); END_SCHEMA;"),
+        ("doc/schemas.yaml", manifest),
+    ]);
+    assert_eq!(project.run(&["check", "own"]).status, 1);
+    project.write("own/express.toml", "manifest = '../doc/schemas.yaml'");
+    let run = project.run(&["check", "own"]);
+    assert!(
+        run.status == 0 && run.stderr.contains("1 of the files that it lists do not exist"),
+        "{}",
+        run.stderr
+    );
 }

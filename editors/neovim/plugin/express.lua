@@ -33,4 +33,13 @@ vim.api.nvim_create_user_command('ExpressComplete', function()
   require('express.modules').complete()
 end, { desc = 'Complete the MIM and the table of this module' })
 
+vim.api.nvim_create_user_command('ExpressBaseline', function()
+  require('express.server').execute('express.writeBaseline', function()
+    local client = vim.lsp.get_clients({ bufnr = 0, name = 'express' })[1]
+    return { uri = vim.uri_from_fname(client.root_dir or vim.fn.expand('%:p:h')) }
+  end, function(written)
+    vim.notify(written.message)
+  end)
+end, { desc = 'Accept the present findings of this project in a baseline' })
+
 vim.lsp.enable('express')

@@ -2,6 +2,7 @@
 
 import * as vscode from 'vscode';
 
+import { writeBaseline } from './baseline';
 import { keepEmmetOutOfTables, needsServer } from './documents';
 import { addLibrary } from './library';
 import { completeModule, newModule } from './modules';
@@ -27,6 +28,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand('express.addLibrary', addLibrary),
     vscode.commands.registerCommand('express.newModule', () => newModule(server)),
     vscode.commands.registerCommand('express.completeThisModule', () => completeModule(server)),
+    vscode.commands.registerCommand('express.acceptFindings', () => writeBaseline(server)),
     vscode.commands.registerCommand('express.openSample', () => openSample(context)),
     vscode.commands.registerCommand('express.previewDiagram', () => Preview.show(server, context.extensionUri)),
     vscode.commands.registerCommand('express.restart', () => server.restart()),

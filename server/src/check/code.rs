@@ -126,6 +126,16 @@ codes! {
     MappingWrongLabel "mapping-wrong-label" Warning,
     MappingMissing "mapping-missing" Warning,
     MappingUnverified "mapping-unverified" Warning,
+    HouseLabel "house-label" Warning,
+    HouseOrder "house-order" Warning,
+    HouseCase "house-case" Warning,
+    HouseName "house-name" Warning,
+    HouseQualifier "house-qualifier" Warning,
+    HouseRemark "house-remark" Warning,
+    HouseVersionId "house-version-id" Warning,
+    HouseAscii "house-ascii" Warning,
+    HouseDescription "house-description" Warning,
+    HouseExtensionWording "house-extension-wording" Warning,
     UnknownCode "unknown-code" Warning,
     MaybeInMissingSchema "maybe-in-missing-schema" Warning,
     NotInOutline "not-in-outline" Warning,
@@ -135,6 +145,25 @@ impl Code {
     /// Whether what it marks could be deleted, which editors show by fading it.
     pub fn marks_unnecessary(self) -> bool {
         matches!(self, Code::UnusedImport | Code::UnusedVariable)
+    }
+
+    pub(super) fn has_certain_fix(self) -> bool {
+        use Code::*;
+        matches!(
+            self,
+            StringCase
+                | WrongPartNumber
+                | MappingWrongSource
+                | MappingMalformed
+                | HouseCase
+                | HouseQualifier
+                | HouseRemark
+        )
+    }
+
+    /// Whether it says that a name means nothing.
+    pub fn is_of_unknown_name(self) -> bool {
+        self.name().contains("unknown-") && self != Code::UnknownCode
     }
 
     pub fn from_name(name: &str) -> Option<Code> {

@@ -41,9 +41,11 @@ mod tests {
         chunks.chunks_exact(2).map(file).collect()
     }
 
-    fn codes(fixture: String) -> Vec<Code> {
+    /// With `code` turned on, which is all that a house rule needs.
+    fn codes(code: Code, fixture: String) -> Vec<Code> {
         let run = move || {
-            let analysis = Fixture::new(&fixture).analysis;
+            let settings = serde_json::json!({ "severity": { code.name(): code.severity().name() } });
+            let analysis = Fixture::with_settings(&fixture, &settings).analysis;
             let all = analysis.own_files().flat_map(|file| analysis.diagnostics(file, &|| false).unwrap());
             all.map(|diagnostic| diagnostic.code).collect()
         };
@@ -55,13 +57,13 @@ mod tests {
         for &code in Code::ALL {
             let (before, right) = code.page().split_once("\nRight").unwrap();
             let (given, wrong) = before.split_once("\nWrong").unwrap();
-            let found = codes(files(given) + &files(wrong));
+            let found = codes(code, files(given) + &files(wrong));
             // This one cannot happen without its cause.
             let others = found
                 .iter()
                 .filter(|&&it| it != code && (code, it) != (Code::MaybeInMissingSchema, Code::UnknownSchema));
             assert!(found.contains(&code) && others.count() == 0, "{}: {found:?}", code.name());
-            assert_eq!(codes(files(given) + &files(right)), [], "{}", code.name());
+            assert_eq!(codes(code, files(given) + &files(right)), [], "{}", code.name());
         }
     }
 

@@ -1,10 +1,10 @@
 use rustc_hash::FxHashMap;
 
-use super::{Code, Severity};
+use super::{Code, Severity, house};
 use crate::mapping::{Need, Subject};
 use crate::model::{DeclId, Location, Model, PieceId, SchemaId, Target};
 use crate::syntax::{Span, Sym};
-use crate::workspace::{FileId, Level, Settings};
+use crate::workspace::{FileId, Level, Profile, Settings};
 
 /// A long list of other places stops here.
 pub(super) const MAX_RELATED: usize = 20;
@@ -42,6 +42,8 @@ pub enum Fix {
     ImportModule(SchemaId, SchemaId),
     /// Give a MIM what a path needs.
     Mim(SchemaId, Need),
+    /// Add the description remarks that one declaration lacks, or the whole schema.
+    Describe(SchemaId, Option<DeclId>),
     /// Add an empty clause to a mapping file, for one target of an attribute if that is given.
     Skeleton(FileId, Subject, Option<DeclId>),
 }
@@ -129,6 +131,14 @@ impl Diagnostic {
         }
     }
 
+    /// What to write where, if there is one way to mend it, and no guess in that.
+    pub fn certain_fix(&self) -> Option<(Span, &str)> {
+        match &self.fixes[..] {
+            [Fix::Replace { span, text, .. }] if self.code.has_certain_fix() => Some((*span, text)),
+            _ => None,
+        }
+    }
+
     /// Offers `text` in place of what it marks.
     pub(super) fn replace(mut self, text: &str) -> Diagnostic {
         self.fixes.push(Fix::Replace {
@@ -149,6 +159,9 @@ impl Diagnostic {
     /// Applies `[severity]`; false if that turns it off.
     pub(super) fn configure(&mut self, settings: &Settings) -> bool {
         self.severity = match settings.severity.get(self.code.name()) {
+            None if self.code.name().starts_with(house::PREFIX) && settings.profile != Some(Profile::Sc4) => {
+                return false;
+            }
             None => self.severity,
             Some(Level::Off) => return false,
             Some(Level::Hint) => Severity::Hint,

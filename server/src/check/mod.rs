@@ -1,6 +1,7 @@
 //! Findings: the registry of codes, and one file a family of checks with its fixes.
 
 mod allowances;
+mod baseline;
 mod clashes;
 mod code;
 mod context;
@@ -9,6 +10,7 @@ mod declarations;
 mod duplicates;
 mod explain;
 mod finding;
+mod house;
 mod imports;
 mod kept;
 mod ledger;
@@ -23,13 +25,16 @@ mod syntax;
 mod twins;
 mod types;
 mod unused;
+mod unverified;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 pub use code::{Code, Severity};
 use context::Context;
 use finding::Finding;
 pub use finding::{Diagnostic, Fix};
+pub use house::descriptions::missing as missing_descriptions;
 pub use ledger::Ledger;
 pub use mappings::wording;
 use rayon::prelude::*;
@@ -37,7 +42,7 @@ use twins::Twins;
 
 use crate::mapping::{Document, Mappings};
 use crate::model::{Basis, DeclId, Model, PieceId};
-use crate::workspace::{FileId, Note, Snapshot};
+use crate::workspace::{FileId, Note, Progress, Snapshot};
 
 /// Everything that is known of one snapshot. It is computed on demand, from any thread.
 pub struct Analysis {
@@ -122,6 +127,7 @@ impl Analysis {
                 model.schema(schema).pieces().flat_map(|piece| self.checked(piece).needed.iter().copied());
             diagnostics.extend(unused::imports(model, schema, needed));
             diagnostics.extend(conventions::check(model, schema));
+            diagnostics.extend(house::schema(model, schema));
             diagnostics.extend(mappings::imports::check(model, schema));
             diagnostics.extend(mappings::coverage::check(self, schema));
         }
@@ -129,25 +135,24 @@ impl Analysis {
         diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
         diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
         diagnostics.iter().flat_map(|it| &it.related).for_each(|(place, _)| Basis::note_text(place.file));
+        unverified::merge(self, file, &mut diagnostics);
         Some(finding::merge_repeats(file, diagnostics))
     }
 
-    /// `schema.declaration` around a diagnostic, which stays the same when its line moves.
-    pub fn scope_of(&self, file: FileId, diagnostic: &Diagnostic) -> String {
-        let (model, offset) = (&self.model, diagnostic.span.start);
-        if let Some(module) = self.mappings.module(model, file) {
-            let entity = module.table.entities.iter().find(|it| it.span.touches(offset));
-            let attribute = entity.and_then(|it| it.attributes.iter().find(|it| it.span.touches(offset)));
-            let names = entity.map(|it| &it.entity).into_iter().chain(attribute.map(|it| &it.attribute));
-            return names.map(|name| name.value.as_str()).collect::<Vec<_>>().join(".");
-        }
-        let schema = model.schema_near(file, offset).map(|schema| model.schema_name(schema));
-        let decl = model.piece_at(file, offset).filter(|_| diagnostic.once.is_none()).and_then(|piece| {
-            model
-                .decls_in(piece)
-                .find(|&decl| model.locate(piece, model.decl(decl).span).span.touches(offset))
-        });
-        schema.into_iter().chain(decl.map(|decl| model.decl_name(decl))).collect::<Vec<_>>().join(".")
+    /// Those of all own files, in the order of their paths. `progress` is told how many are done, and of how many.
+    pub fn all_diagnostics(&self, progress: Progress) -> Vec<(FileId, Vec<Diagnostic>)> {
+        self.mappings.read_all();
+        let (files, done): (Vec<FileId>, _) = (self.own_files().collect(), AtomicUsize::new(0));
+        let check = |&file: &FileId| {
+            let diagnostics = self.diagnostics(file, &|| false).unwrap_or_default();
+            if !diagnostics.is_empty() {
+                // Printing needs them, and has one thread only.
+                self.model.file(file).lines();
+            }
+            progress(done.fetch_add(1, Ordering::Relaxed) + 1, files.len());
+            (file, diagnostics)
+        };
+        files.par_iter().with_max_len(1).map(check).collect()
     }
 
     fn checked(&self, piece: PieceId) -> &Arc<Checked> {
@@ -177,6 +182,7 @@ impl Analysis {
         types::check(&mut context);
         strings::check(&mut context);
         rules::check(&mut context);
+        house::piece(&mut context);
         unused::variables(&mut context);
         (unused::needed(&context), context.finish())
     }

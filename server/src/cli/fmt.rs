@@ -84,13 +84,7 @@ fn formatted(file: &File) -> Option<String> {
 fn format_file(file: &File, check: bool) -> Result<bool, String> {
     let Some(text) = formatted(file) else { return Ok(false) };
     if !check {
-        let bytes = decode::read_bytes(&file.path)?;
-        let original = Decoded::new(bytes.clone());
-        if *original.text != *file.text {
-            return Err("changed while it was being formatted".to_owned());
-        }
-        write::replace(&file.path, &original.encode(&bytes, &text)?)
-            .map_err(|error| format!("cannot be written: {error}"))?;
+        write::rewrite(&file.path, &file.text, &text)?;
     }
     Ok(true)
 }

@@ -159,7 +159,7 @@ fn part_remark(model: &Model, schema: SchemaId, from: SchemaId) -> Option<String
         noted(imports.find(|&it| model.import(it).target.and_then(|it| model.mim_of(it)) == Some(from))?)
     };
     let part = model.part(from).or_else(in_arm).filter(|_| is_wanted)?;
-    Some(format!(" -- {} 10303-{part}", if model.level(from).is_some() { "ISO/TS" } else { "ISO" }))
+    Some(format!(" -- {}", model.designation(from, part)))
 }
 
 /// Puts lines after those of a piece and its tail remark, at its margin.

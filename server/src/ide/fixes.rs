@@ -1,7 +1,7 @@
 //! Quick fixes: those that a finding brings, and the clauses that can be suggested where one is missing or broken.
 
 use super::{Adviser, Edit, Suggestion, add_import, mim_edits, table_edits};
-use crate::check::{Analysis, Code, Diagnostic, Fix};
+use crate::check::{Analysis, Code, Diagnostic, Fix, missing_descriptions};
 use crate::mapping::{Need, Topic};
 use crate::syntax::Span;
 use crate::workspace::FileId;
@@ -73,6 +73,11 @@ pub(super) fn offer(analysis: &Analysis, file: FileId, diagnostic: &Diagnostic, 
                 ),
                 vec![edit],
             )
+        }
+        Fix::Describe(schema, only) => {
+            let (span, text) = missing_descriptions(model, schema, only)?;
+            let whose = only.map_or("the schema".to_owned(), |it| format!("`{}`", model.decl_name(it)));
+            (format!("Add the description remarks that {whose} lacks"), vec![Edit { file, span, text }])
         }
         Fix::Import(decl) => {
             let (what, edit) = import(model.schema_near(file, diagnostic.span.start)?, decl);

@@ -8,7 +8,7 @@ mod cursor;
 mod definition;
 pub mod diagram;
 pub mod doc;
-mod edits;
+pub mod edits;
 mod fixes;
 pub mod hierarchy;
 mod highlight;

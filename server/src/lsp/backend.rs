@@ -16,8 +16,8 @@ use super::gate::Refusal;
 use super::outbox::Outbox;
 use super::view::View;
 use super::{
-    actions, capabilities, completion, diagram, hierarchy, modules, navigation, parent, reading, refactoring,
-    tokens, uri, watching,
+    actions, baseline, capabilities, completion, diagram, hierarchy, modules, navigation, parent, reading,
+    refactoring, tokens, uri, watching,
 };
 use crate::workspace::Settings;
 
@@ -373,6 +373,12 @@ impl LanguageServer for Backend {
                     .await?
                     .transpose()
                     .map_err(refusal)
+            }
+            baseline::COMMAND => {
+                let wish = serde_json::from_value(argument).map_err(invalid)?;
+                let written = self.ask(wish, |view, wish| Some(baseline::write(view, wish))).await?;
+                self.tell(Event::LookAtDisk);
+                written.transpose().map_err(refusal)
             }
             modules::CREATE => {
                 let created =

@@ -45,6 +45,7 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
                 navigation::SHOW,
                 diagram::COMMAND,
                 actions::REFUSE,
+                super::baseline::COMMAND,
                 modules::CREATE,
                 modules::COMPLETE,
                 modules::EXTEND_MIM,

@@ -202,7 +202,9 @@ impl Engine {
     fn concerns(&self, path: &Path) -> bool {
         let snapshot = self.view.as_ref().map(|view| &view.analysis.model.snapshot);
         let held_files = || snapshot.is_some_and(|it| it.iter().any(|(_, entry)| entry.is_under(path)));
-        let is_settings = path.ends_with(SETTINGS_FILE) || path.ends_with(".gitignore");
+        let is_settings = path.ends_with(SETTINGS_FILE)
+            || path.ends_with(".gitignore")
+            || self.workspace.places().named.contains(path);
         let is_hidden = path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
         is_settings || (!is_hidden && (FileKind::of(path).is_some() || path.is_dir() || held_files()))
     }
@@ -276,6 +278,7 @@ impl Engine {
             analysis,
             abilities: self.start.abilities,
             uris: Arc::clone(&self.documents.uris),
+            given: self.workspace.given().clone().into(),
             settings_error,
             cancelled: Arc::default(),
         };

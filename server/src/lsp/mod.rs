@@ -7,6 +7,7 @@
 mod abilities;
 mod actions;
 mod backend;
+mod baseline;
 mod capabilities;
 mod completion;
 mod diagnostics;

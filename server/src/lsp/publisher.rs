@@ -118,7 +118,9 @@ impl Job {
         drop(screen);
         let check = || {
             let (found, basis) = Basis::of(|| view.analysis.diagnostics(file, &|| self.go_on().is_none()));
-            Some((found?.iter().map(|it| diagnostics::convert(view, file, it)).collect(), Some(basis)))
+            let mut found = found?;
+            view.analysis.subtract(None, file, &mut found);
+            Some((found.iter().map(|it| diagnostics::convert(view, file, it)).collect(), Some(basis)))
         };
         let (diagnostics, basis) = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
             self.screen()

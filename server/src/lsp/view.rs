@@ -13,7 +13,7 @@ use crate::check::Analysis;
 use crate::ide::doc::Doc;
 use crate::model::Location;
 use crate::syntax::{Span, Unit};
-use crate::workspace::{FileId, FileKind, Origin, bundled};
+use crate::workspace::{FileId, FileKind, Origin, Settings, bundled};
 
 #[derive(Clone)]
 pub struct View {
@@ -21,6 +21,8 @@ pub struct View {
     pub abilities: Abilities,
     /// The URIs of the open documents.
     pub uris: Arc<BTreeMap<PathBuf, Url>>,
+    /// The settings of the editor and of the command line.
+    pub given: Arc<Settings>,
     /// The first thing in the editor's own settings that was not understood.
     pub settings_error: Option<Arc<str>>,
     /// Set when the request that it serves is no longer wanted.

@@ -38,10 +38,12 @@ pub async fn outside(client: Client, mut lists: mpsc::UnboundedReceiver<Vec<Path
 }
 
 fn watchers(pattern: impl Fn(&str) -> GlobPattern) -> impl Iterator<Item = FileSystemWatcher> {
-    let files = ["**/*.[eE][xX][pP]", "**/mapping.yaml", "**/module.xml", "**/express.toml", "**/.gitignore"];
+    let files = ["**/*.[eE][xX][pP]", "**/module.xml", "**/express.toml", "**/.gitignore"];
+    // Baselines and manifests have any name.
+    let files = files.into_iter().chain(["**/*.json", "**/*.{yaml,yml}"]);
     // A folder that is moved or removed is reported alone, without its files.
     let folders = ("**/*", Some(WatchKind::Create | WatchKind::Delete));
-    let globs = files.into_iter().map(|glob| (glob, None)).chain([folders]);
+    let globs = files.map(|glob| (glob, None)).chain([folders]);
     globs.map(move |(glob, kind)| FileSystemWatcher { glob_pattern: pattern(glob), kind })
 }
 

@@ -82,6 +82,15 @@ impl Model {
             .find(|level| name.trim_end_matches("_lf").ends_with(level.suffix()))
     }
 
+    pub fn is_long_form(&self, schema: SchemaId) -> bool {
+        self.schema(schema).name.is_some_and(|it| it.as_str().ends_with("_lf"))
+    }
+
+    /// The document that is this part, as the remark after an import names it.
+    pub fn designation(&self, schema: SchemaId, part: u32) -> String {
+        format!("{} 10303-{part}", if self.level(schema).is_some() { "ISO/TS" } else { "ISO" })
+    }
+
     /// The MIM of the module whose ARM this is, by their names.
     pub fn mim_of(&self, arm: SchemaId) -> Option<SchemaId> {
         self.counterpart(arm, Level::Arm, Level::Mim)

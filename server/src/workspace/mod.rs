@@ -1,10 +1,12 @@
 //! Files, encodings, settings, and which schema a name means. The only reader of the disk.
 
+pub mod baseline;
 pub mod bundled;
 mod catalog;
 pub mod decode;
 mod file;
 pub mod identity;
+mod manifest;
 pub mod paths;
 mod places;
 pub mod scaffold;
@@ -22,7 +24,7 @@ pub use file::{File, FileKind};
 pub use places::Places;
 use rustc_hash::FxHashSet;
 use scan::{Cache, Scan, Scanned};
-pub use settings::{Level, SETTINGS_FILE, Settings, SettingsError};
+pub use settings::{Level, Profile, SETTINGS_FILE, Settings, SettingsError};
 pub use snapshot::{Entry, FileId, Note, Opened, Origin, Snapshot, Trouble};
 
 use crate::syntax::Sym;
@@ -85,6 +87,10 @@ impl Workspace {
 
     pub fn reconfigure(&mut self, roots: Vec<PathBuf>, settings: Settings) {
         (self.roots, self.settings, self.current) = (roots, settings, None);
+    }
+
+    pub fn given(&self) -> &Settings {
+        &self.settings
     }
 
     /// Opens a document, or replaces its text.

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde_json::Value;
 
+use super::baseline::Baseline;
 use super::{decode, paths};
 use crate::syntax;
 
@@ -23,6 +25,13 @@ pub enum Level {
     Error,
 }
 
+/// A set of house rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Profile {
+    None,
+    Sc4,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     /// The `express.toml` that they were read from.
@@ -32,6 +41,11 @@ pub struct Settings {
     /// By lower-case schema name.
     pub pins: BTreeMap<String, PathBuf>,
     pub severity: BTreeMap<String, Level>,
+    /// Empty until a scan has read it.
+    pub baseline: Option<Arc<Baseline>>,
+    /// A scan adds what they list to the pins.
+    pub manifests: Vec<PathBuf>,
+    pub profile: Option<Profile>,
 }
 
 /// Patterns as in `.gitignore`, from one folder down.
@@ -51,7 +65,8 @@ impl PartialEq for Exclusion {
 pub type SettingsError = String;
 
 impl Settings {
-    pub const KEYS: [&str; 4] = ["library", "exclude", "schemas", "severity"];
+    pub const KEYS: [&str; 7] =
+        ["library", "exclude", "schemas", "manifest", "severity", "baseline", "profile"];
 
     pub fn with_library(library: Vec<PathBuf>) -> Settings {
         Settings { library, ..Settings::default() }
@@ -94,10 +109,15 @@ impl Settings {
                         }
                     }
                 }),
+                "manifest" => texts(key, value)
+                    .map(|it| settings.manifests = it.iter().map(|it| path(it, bases)).collect()),
+                "baseline" => text(key, value)
+                    .map(|it| settings.baseline = it.map(|it| Arc::new(Baseline::empty(path(it, bases))))),
+                "profile" => text(key, value)
+                    .and_then(|it| it.map(profile).transpose())
+                    .map(|it| settings.profile = it),
                 _ if foreign.contains(&key.as_str()) => Ok(()),
-                _ => Err(format!(
-                    "unknown setting `{key}`; the keys are library, exclude, schemas and severity"
-                )),
+                _ => Err(format!("unknown setting `{key}`; the keys are {}", Settings::KEYS.join(", "))),
             };
             errors.extend(read.err().or_else(|| escape_in_path(key, value)));
         }
@@ -112,7 +132,13 @@ impl Settings {
         self.exclude.extend(other.exclude.iter().cloned());
         self.pins = other.pins.clone().into_iter().chain(self.pins).collect();
         self.severity = other.severity.clone().into_iter().chain(self.severity).collect();
-        Settings { source: self.source.or(other.source.clone()), ..self }
+        self.manifests.extend(other.manifests.iter().cloned());
+        Settings {
+            source: self.source.or(other.source.clone()),
+            baseline: self.baseline.or(other.baseline.clone()),
+            profile: self.profile.or(other.profile),
+            ..self
+        }
     }
 
     pub fn excludes(&self, path: &Path) -> bool {
@@ -155,6 +181,20 @@ fn with_slashes(pattern: &str) -> String {
     pattern.char_indices().map(|(at, it)| if it == '\\' && !escapes(at) { '/' } else { it }).collect()
 }
 
+/// An empty one is none.
+fn text<'a>(key: &str, value: &'a Value) -> Result<Option<&'a str>, SettingsError> {
+    let text = value.as_str().ok_or_else(|| format!("`{key}` must be a string, not {value}"))?;
+    Ok(Some(text).filter(|it| !it.is_empty()))
+}
+
+fn profile(name: &str) -> Result<Profile, SettingsError> {
+    match name.to_ascii_lowercase().as_str() {
+        "none" => Ok(Profile::None),
+        "sc4" => Ok(Profile::Sc4),
+        _ => Err(format!("unknown profile `{name}`; the profiles are sc4 and none")),
+    }
+}
+
 fn texts(key: &str, value: &Value) -> Result<Vec<String>, SettingsError> {
     let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
     let texts: Option<Vec<String>> = items.iter().map(|item| item.as_str().map(str::to_owned)).collect();
@@ -187,7 +227,7 @@ fn level(name: &str) -> Result<Level, SettingsError> {
     }
 }
 
-fn path(text: &str, bases: &[&Path]) -> PathBuf {
+pub(super) fn path(text: &str, bases: &[&Path]) -> PathBuf {
     let is_a_name = !cfg!(windows) && bases.iter().any(|base| base.join(text).exists());
     let text = &if is_a_name || text.starts_with(r"\\") { text.to_owned() } else { text.replace('\\', "/") };
     if let Some((rest, home)) = text.strip_prefix("~/").zip(std::env::home_dir()) {

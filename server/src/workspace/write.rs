@@ -5,7 +5,18 @@ use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use super::decode::{self, Decoded};
 use super::identity;
+
+/// Gives a file that still holds `old` the text `new`, in the encoding that it has.
+pub fn rewrite(path: &Path, old: &str, new: &str) -> Result<(), String> {
+    let bytes = decode::read_bytes(path)?;
+    let original = Decoded::new(bytes.clone());
+    if original.text != old {
+        return Err("has changed since it was read".to_owned());
+    }
+    replace(path, &original.encode(&bytes, new)?).map_err(|error| format!("cannot be written: {error}"))
+}
 
 /// Writes a draft, and renames it where it can be made the file's equal. Else it writes into the file itself,
 /// which keeps its owner, permissions, attributes and other names, and holds the draft until that is done.

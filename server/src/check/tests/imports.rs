@@ -44,9 +44,8 @@ SCHEMA a; USE FROM gone; USE FROM lost (nut);
 ENTITY bolt SUBTYPE OF (part); n : nut; WHERE wr1: id <> ''; END_ENTITY; END_SCHEMA;
 SCHEMA b; USE FROM a;
 ENTITY kit; b : bolt; p : part;
-                          ^^^^ maybe-in-missing-schema … `gone`, which `a` imports
+                          ^^^^ maybe-in-missing-schema … such as `part` and `nut`: `gone` and `lost` are not found
   n : nut;
-      ^^^ maybe-in-missing-schema … `lost`
 WHERE wr1: b.id <> ''; END_ENTITY; END_SCHEMA;
 ",
     );

@@ -3,6 +3,7 @@ mod coverage;
 mod editions;
 mod formats;
 mod hints;
+mod house;
 mod imports;
 mod incremental;
 mod mappings;

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use rustc_hash::FxHashMap;
 
 use super::{Placed, Report};
 use crate::check::Severity;
@@ -11,10 +12,11 @@ use crate::model::Location;
 use crate::syntax::Unit;
 
 const MAX_RELATED: usize = 3;
+const MAX_REPEATS: usize = 12;
 
 pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let renderer = Renderer::styled();
-    for Placed { file, diagnostic, .. } in report.diagnostics() {
+    for (Placed { file, diagnostic, .. }, repeats) in grouped(report) {
         let level = match diagnostic.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
@@ -30,10 +32,37 @@ pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
                 AnnotationKind::Context,
             ))
         });
-        let groups: Vec<Group> = [title.element(primary)].into_iter().chain(related).collect();
+        let lines: Vec<String> = repeats.iter().take(MAX_REPEATS).map(u32::to_string).collect();
+        let rest = if repeats.len() > MAX_REPEATS { ", …" } else { "" };
+        let note = (!lines.is_empty()).then(|| {
+            Level::NOTE.message(format!(
+                "{} more in this file, on line {}{rest}",
+                repeats.len(),
+                lines.join(", ")
+            ))
+        });
+        let groups: Vec<Group> = [title.element(primary).elements(note)].into_iter().chain(related).collect();
         writeln!(out, "{}\n", renderer.render(&groups))?;
     }
     writeln!(out, "{}", report.summary())
+}
+
+/// Each finding, with the lines where its file has the same unknown name again.
+fn grouped(report: &Report) -> Vec<(Placed<'_>, Vec<u32>)> {
+    let (mut groups, mut firsts) = (Vec::<(Placed, Vec<u32>)>::new(), FxHashMap::default());
+    for placed in report.diagnostics() {
+        let diagnostic = placed.diagnostic;
+        let first = diagnostic.code.is_of_unknown_name().then(|| {
+            *firsts
+                .entry((placed.file, diagnostic.code, diagnostic.message.to_lowercase()))
+                .or_insert(groups.len())
+        });
+        match first.and_then(|it| groups.get_mut(it)) {
+            Some((_, repeats)) => repeats.push(placed.start.0),
+            None => groups.push((placed, Vec::new())),
+        }
+    }
+    groups
 }
 
 /// The first line of a place. Giving the renderer no more keeps it quick, and its lines ours.

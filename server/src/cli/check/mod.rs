@@ -1,21 +1,20 @@
 //! `express-lsp check`.
 
-mod baseline;
+mod fix;
 mod github;
 mod human;
 mod json;
+mod statistics;
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
 
 use super::load::{Loaded, Needs, Sources};
 use super::progress::Progress;
 use super::{Failure, Outcome, counted, print, warn};
 use crate::check::{Diagnostic, Severity};
 use crate::syntax::Unit;
-use crate::workspace::{FileId, FileKind};
+use crate::workspace::baseline::Baseline;
+use crate::workspace::{FileId, FileKind, paths};
 
 /// Check schemas, and exit with 1 if they have errors
 #[derive(clap::Args)]
@@ -30,13 +29,21 @@ pub struct Arguments {
     #[arg(long)]
     deny_warnings: bool,
 
-    /// Leave out the findings that this file accepts
+    /// Leave out the findings that this file accepts [default: `baseline` in express.toml]
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
 
-    /// Accept every present error and warning, in FILE or else the file of --baseline
+    /// Accept every present error and warning, in FILE or else the baseline in use
     #[arg(long, value_name = "FILE")]
     write_baseline: Option<Option<PathBuf>>,
+
+    /// Apply the fixes that are certain, and report what is left
+    #[arg(long)]
+    fix: bool,
+
+    /// Count the findings by code, and do not list them
+    #[arg(long)]
+    statistics: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -67,23 +74,27 @@ struct Placed<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
-    let (sources, baseline) = arguments.sources_and_baseline()?;
+    let (sources, baseline) = arguments.sources_and_baseline();
     let progress = Progress::new();
-    let report = sources.load(Needs::OwnSchemas, &progress).map(|loaded| Report::new(loaded, &progress));
+    let report = sources.load(Needs::OwnSchemas, &progress).map(|loaded| {
+        let files = loaded.analysis.all_diagnostics(&|done, total| progress.report("Checking", done, total));
+        Report { loaded, files, accepted: 0 }
+    });
     progress.clear();
     let mut report = report?;
-    if let Some(path) = baseline {
-        if arguments.write_baseline.is_some() {
-            report.loaded.may_write()?;
-            let count = baseline::write(&report, &path)?;
-            warn(&format!("wrote {} to {}", counted(count, "finding"), path.display()));
-        }
-        baseline::subtract(&mut report, &path)?;
+    if arguments.fix {
+        fix::apply(&mut report)?;
     }
-    print(|out| match arguments.format {
-        Format::Human => human::write(out, &report),
-        Format::Json => json::write(out, &report),
-        Format::Github => github::write(out, &report),
+    match arguments.write_baseline {
+        Some(_) => report.write_baselines(baseline)?,
+        None => report.subtract(baseline)?,
+    }
+    print(|out| match (arguments.format, arguments.statistics) {
+        (Format::Json, true) => statistics::write_json(out, &report),
+        (_, true) => statistics::write(out, &report),
+        (Format::Human, _) => human::write(out, &report),
+        (Format::Json, _) => json::write(out, &report),
+        (Format::Github, _) => github::write(out, &report),
     })?;
     let denied = arguments.deny_warnings && report.count(Severity::Warning) > 0;
     let outcome = if denied || report.count(Severity::Error) > 0 { Outcome::Faults } else { Outcome::Clean };
@@ -92,38 +103,61 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
 }
 
 impl Arguments {
-    fn sources_and_baseline(&self) -> Result<(Sources, Option<PathBuf>), Failure> {
+    fn sources_and_baseline(&self) -> (Sources, Option<PathBuf>) {
         let mut sources = self.sources.clone();
         let baseline = match (self.write_baseline.clone(), &self.baseline) {
             // In `--baseline FILE --write-baseline PATH`, the flag has taken a PATH for its value.
-            (Some(Some(path)), Some(file)) if path.is_dir() || FileKind::of(&path).is_some() => {
+            (Some(Some(path)), file)
+                if path.is_dir() || (file.is_some() && FileKind::of(&path).is_some()) =>
+            {
                 sources.paths.push(path);
-                Some(file.clone())
+                file.clone()
             }
             (Some(Some(file)), _) => Some(file),
-            (Some(None), None) => {
-                return Err(Failure("--write-baseline needs a FILE, or --baseline".to_owned()));
-            }
             (_, file) => file.clone(),
         };
-        Ok((sources, baseline))
+        (sources, baseline)
     }
 }
 
 impl Report {
-    fn new(loaded: Loaded, progress: &Progress) -> Report {
-        loaded.analysis.mappings.read_all();
-        let (files, done): (Vec<FileId>, _) = (loaded.analysis.own_files().collect(), AtomicUsize::new(0));
-        let check = |&file: &FileId| {
-            let diagnostics = loaded.analysis.diagnostics(file, &|| false).unwrap_or_default();
-            if !diagnostics.is_empty() {
-                // Printing needs them, and has one thread only.
-                loaded.analysis.model.file(file).lines();
-            }
-            progress.report("Checking", done.fetch_add(1, Ordering::Relaxed) + 1, files.len());
-            (file, diagnostics)
+    fn subtract(&mut self, named: Option<PathBuf>) -> Result<(), Failure> {
+        let read = |path: PathBuf| {
+            Baseline::read(&paths::absolute(&self.loaded.working_folder, &path))
+                .map_err(|cause| Failure(format!("{}: {cause}", path.display())))
         };
-        Report { files: files.par_iter().with_max_len(1).map(check).collect(), loaded, accepted: 0 }
+        let baseline = named.map(read).transpose()?;
+        for (file, diagnostics) in &mut self.files {
+            self.accepted += self.loaded.analysis.subtract(baseline.as_ref(), *file, diagnostics);
+        }
+        Ok(())
+    }
+
+    /// The named one, or else those of the settings.
+    fn write_baselines(&mut self, named: Option<PathBuf>) -> Result<(), Failure> {
+        self.loaded.may_write()?;
+        let analysis = &self.loaded.analysis;
+        let baselines = match named {
+            Some(path) => {
+                let mut baseline = Baseline::empty(paths::absolute(&self.loaded.working_folder, &path));
+                analysis.accept(&mut baseline, self.files.iter());
+                vec![baseline]
+            }
+            None => analysis.baselines(&self.files, |_| None),
+        };
+        if baselines.is_empty() {
+            return Err(Failure(
+                "--write-baseline needs a FILE, --baseline, or `baseline` in express.toml".to_owned(),
+            ));
+        }
+        for baseline in &baselines {
+            let count = baseline.write().map_err(Failure)?;
+            warn(&format!("wrote {} to {}", counted(count, "finding"), self.loaded.shown(&baseline.path)));
+            for (file, diagnostics) in &mut self.files {
+                self.accepted += analysis.subtract(Some(baseline), *file, diagnostics);
+            }
+        }
+        Ok(())
     }
 
     fn diagnostics(&self) -> impl Iterator<Item = Placed<'_>> {

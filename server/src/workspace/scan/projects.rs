@@ -7,8 +7,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::walk::{self, Reach, Walked};
+use crate::workspace::baseline::Baseline;
 use crate::workspace::identity::{self, Identity, Stamp};
-use crate::workspace::{Note, SETTINGS_FILE, Settings, Trouble, decode};
+use crate::workspace::{Note, SETTINGS_FILE, Settings, Trouble, catalog, decode, manifest};
 
 pub struct Library {
     pub walked: Walked,
@@ -27,7 +28,43 @@ pub struct Projects {
 impl Projects {
     pub fn new(given: &Settings) -> Projects {
         let (settings, libraries, inside, notes) = Default::default();
-        Projects { given: Arc::new(given.clone()), settings, libraries, inside, notes }
+        let mut projects = Projects { given: Arc::default(), settings, libraries, inside, notes };
+        projects.given = Arc::new(projects.completed(given.clone()));
+        projects
+    }
+
+    /// With what the files that they name hold.
+    fn completed(&mut self, mut settings: Settings) -> Settings {
+        if let Some(named) = &mut settings.baseline {
+            match Baseline::read(&named.path) {
+                Ok(read) => *named = Arc::new(read),
+                Err(_) if !named.path.exists() => self
+                    .notes
+                    .push(Note::new(&named.path, "is named as the baseline, but has not been written yet")),
+                Err(cause) => self.notes.push(Note::new(&named.path, cause)),
+            }
+        }
+        for path in &settings.manifests {
+            let listed = manifest::read(path).map_err(|cause| self.notes.push(Note::new(path, cause)));
+            let (present, absent): (Vec<_>, Vec<_>) =
+                listed.into_iter().flatten().partition(|(_, file)| file.is_file());
+            if let Some((name, file)) = absent.first() {
+                let message = format!(
+                    "{} of the files that it lists do not exist, such as {} for `{name}`",
+                    absent.len(),
+                    file.display()
+                );
+                self.notes.push(Note::new(path, message));
+            }
+            // A pin would have a long form read at once; it is found by its name when something needs it.
+            for (name, file) in present
+                .into_iter()
+                .filter(|(_, file)| !catalog::short_form(file).is_some_and(|it| it.is_file()))
+            {
+                settings.pins.entry(name).or_insert(file);
+            }
+        }
+        settings
     }
 
     pub fn settings_for(&mut self, file: &Path) -> Arc<Settings> {
@@ -51,7 +88,9 @@ impl Projects {
             self.notes.extend(
                 errors.into_iter().map(|it| Note { trouble: Trouble::Settings, ..Note::new(&path, it) }),
             );
-            Arc::new(Settings::with_library(self.given.library.clone()).or(&own).or(&self.given))
+            Arc::new(
+                Settings::with_library(self.given.library.clone()).or(&self.completed(own)).or(&self.given),
+            )
         } else {
             self.settings_for(folder)
         };

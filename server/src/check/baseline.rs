@@ -1,0 +1,105 @@
+//! Findings against a baseline: taking out those that it accepts, and making one.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::{Analysis, Diagnostic, Severity};
+use crate::workspace::FileId;
+use crate::workspace::baseline::{self, Baseline, Key};
+
+impl Analysis {
+    /// Takes out what `baseline` accepts, or else the one in the file's settings, and gives their number.
+    pub fn subtract(
+        &self,
+        baseline: Option<&Baseline>,
+        file: FileId,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> usize {
+        let (snapshot, before) = (&self.model.snapshot, diagnostics.len());
+        if let Some(baseline) =
+            baseline.or(snapshot[file].settings.baseline.as_deref()).filter(|_| before > 0)
+        {
+            let mut counts = baseline.of(snapshot, file);
+            diagnostics.retain(|diagnostic| {
+                let left = counts.get_mut(&self.key(file, diagnostic)).filter(|left| **left > 0);
+                left.map(|left| *left -= 1).is_none()
+            });
+        }
+        before - diagnostics.len()
+    }
+
+    /// Enters these files' errors and warnings in place of what a baseline had of them.
+    pub fn accept<'a>(
+        &self,
+        baseline: &mut Baseline,
+        files: impl Iterator<Item = &'a (FileId, Vec<Diagnostic>)>,
+    ) {
+        let snapshot = &self.model.snapshot;
+        // A run on a part of a project leaves the rest as it was.
+        baseline.files.retain(|path, _| {
+            path.exists() && !snapshot.identify(path).is_some_and(|it| snapshot[it].origin.is_own())
+        });
+        for (file, diagnostics) in files {
+            for diagnostic in diagnostics.iter().filter(|it| it.severity <= Severity::Warning) {
+                let counts = baseline.files.entry(snapshot[*file].file.path.clone()).or_default();
+                baseline::add(counts, self.key(*file, diagnostic), 1);
+            }
+        }
+    }
+
+    /// The baselines that these files' settings name, with their findings entered. `default` is for files without one.
+    pub fn baselines(
+        &self,
+        files: &[(FileId, Vec<Diagnostic>)],
+        default: impl Fn(FileId) -> Option<PathBuf>,
+    ) -> Vec<Baseline> {
+        let named = |file: FileId| self.model.snapshot[file].settings.baseline.as_deref().cloned();
+        let path = |file: FileId| {
+            self.model.snapshot[file]
+                .settings
+                .baseline
+                .as_ref()
+                .map(|it| it.path.clone())
+                .or_else(|| default(file))
+        };
+        let firsts: BTreeMap<PathBuf, FileId> =
+            files.iter().filter_map(|&(file, _)| Some((path(file)?, file))).collect();
+        let filled = |(own, first): (&PathBuf, &FileId)| {
+            let mut baseline = named(*first).unwrap_or_else(|| Baseline::empty(own.clone()));
+            self.accept(
+                &mut baseline,
+                files.iter().filter(|it| path(it.0).as_deref() == Some(Path::new(own))),
+            );
+            baseline
+        };
+        firsts.iter().map(filled).collect()
+    }
+
+    fn key(&self, file: FileId, diagnostic: &Diagnostic) -> Key {
+        let marked =
+            diagnostic.span.of(&self.model.file(file).text).chars().filter(|c| !c.is_whitespace()).take(80);
+        Key {
+            scope: self.scope_of(file, diagnostic).to_lowercase(),
+            code: diagnostic.code.name().to_owned(),
+            text: marked.flat_map(char::to_lowercase).collect(),
+        }
+    }
+
+    /// `schema.declaration` around a diagnostic, which stays the same when its line moves.
+    fn scope_of(&self, file: FileId, diagnostic: &Diagnostic) -> String {
+        let (model, offset) = (&self.model, diagnostic.span.start);
+        if let Some(module) = self.mappings.module(model, file) {
+            let entity = module.table.entities.iter().find(|it| it.span.touches(offset));
+            let attribute = entity.and_then(|it| it.attributes.iter().find(|it| it.span.touches(offset)));
+            let names = entity.map(|it| &it.entity).into_iter().chain(attribute.map(|it| &it.attribute));
+            return names.map(|name| name.value.as_str()).collect::<Vec<_>>().join(".");
+        }
+        let schema = model.schema_near(file, offset).map(|schema| model.schema_name(schema));
+        let decl = model.piece_at(file, offset).filter(|_| diagnostic.once.is_none()).and_then(|piece| {
+            model
+                .decls_in(piece)
+                .find(|&decl| model.locate(piece, model.decl(decl).span).span.touches(offset))
+        });
+        schema.into_iter().chain(decl.map(|decl| model.decl_name(decl))).collect::<Vec<_>>().join(".")
+    }
+}
