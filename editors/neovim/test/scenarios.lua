@@ -202,6 +202,17 @@ scenario('EXPRESS is told from Expect', function(editor)
   end
 end)
 
+scenario('a baseline hides the old findings, and not a new one', function(editor)
+  editor:write('old/express.toml', '')
+  editor:write('old/s.exp', 'SCHEMA s;\nENTITY kit; p : prat; END_ENTITY;\nEND_SCHEMA;')
+  editor:launch('old/s.exp')
+  editor:wait('#vim.diagnostic.get(0)', 1)
+  editor:press(':ExpressBaseline<CR>')
+  editor:wait('#vim.diagnostic.get(0)', 0)
+  editor:press('2GoENTITY box; t : toll; END_ENTITY;<Esc>')
+  editor:wait('vim.tbl_map(function(it) return it.lnum end, vim.diagnostic.get(0))', { 2 })
+end)
+
 scenario('there are colours and remarks without the parser', function(editor)
   editor:write('s.exp', '(* a (* b *) ENTITY *)\nschema s;\nEND_SCHEMA;')
   editor:launch('s.exp')

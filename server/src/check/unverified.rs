@@ -1,5 +1,7 @@
 //! What cannot be checked for want of a schema is one finding a file, which says what is wanted.
 
+use rustc_hash::FxHashSet;
+
 use super::context::listed;
 use super::finding::MAX_RELATED;
 use super::{Analysis, Code, Diagnostic};
@@ -42,10 +44,12 @@ fn wants(analysis: &Analysis, file: FileId, code: Code) -> String {
     let (mut missing, mut outlines) = (Vec::new(), Vec::new());
     for &schema in roots.iter().flat_map(|&it| model.closure(it)) {
         let failed = model.schema(schema).imports().filter(|&it| model.import(it).target.is_none());
-        add(&mut missing, failed.filter(|_| code != Code::NotInOutline).map(|it| model.imported_name(it)));
+        missing.extend(failed.filter(|_| code != Code::NotInOutline).map(|it| model.imported_name(it)));
         let is_wanted = model.schema(schema).outline && code != Code::MaybeInMissingSchema;
         add(&mut outlines, is_wanted.then(|| model.schema_name(schema)));
     }
+    let mut seen = FxHashSet::default();
+    missing.retain(|it| seen.insert(it.to_ascii_lowercase()));
     let clause = |names: &[&str], one: &str, many: &str| match names.len() {
         0 => None,
         count => Some(format!("{} {}", listed(names), if count == 1 { one } else { many })),

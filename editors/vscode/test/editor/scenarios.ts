@@ -69,6 +69,15 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.sees('.monaco-breadcrumbs', '.cache');
   },
 
+  async 'a baseline hides the old findings'(editor) {
+    editor.write('old.exp', shop('Effectivity_arm', 'Nothing_known'));
+    await editor.open('old.exp');
+    await editor.sees(ERROR);
+    await editor.command('EXPRESS: Accept Present Findings in a Baseline');
+    await editor.seesNo(ERROR);
+    await editor.holds('express.toml', /^baseline = /);
+  },
+
   async 'an error appears on typing and clears on undo'(editor) {
     await editor.open(ARM);
     await editor.goTo(8, 30);

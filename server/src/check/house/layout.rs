@@ -92,7 +92,7 @@ fn source(model: &Model, import: ImportId) -> Option<Diagnostic> {
         .find(|it| it.of(&file.text).trim_matches([' ', '\t', ';', '(']).is_empty())
         .filter(|_| remark.is_none());
     let known = model.import(import).target.and_then(|it| Some(model.designation(it, model.part(it)?)));
-    let example = known.clone().unwrap_or_else(|| "ISO 10303-41".to_owned());
+    let example = known.clone().unwrap_or_else(|| "ISO 10303-N".to_owned());
     let diagnostic = Diagnostic::new(
         Code::HouseRemark,
         name,
