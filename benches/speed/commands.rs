@@ -9,14 +9,8 @@ use express_lsp::syntax::Sym;
 use express_lsp::workspace::{Settings, Workspace, bundled};
 use rustc_hash::FxHashSet;
 
+use crate::figures::{Cost, percentile};
 use crate::project::Project;
-use crate::report::percentile;
-
-#[derive(Clone, Copy)]
-pub struct Cost {
-    pub seconds: f64,
-    pub megabytes: f64,
-}
 
 /// The medians of runs that take turns, so that a busy moment touches all commands alike.
 pub fn cost<const N: usize>(mut commands: [Command; N], runs: usize) -> [Cost; N] {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use crate::client::{Client, position_at};
-use crate::commands::Cost;
+use crate::figures::Cost;
 
 pub const REQUESTS: [&str; 3] = ["hover", "definition", "completion"];
 

@@ -7,6 +7,7 @@
 mod client;
 mod commands;
 mod editing;
+mod figures;
 mod library;
 #[expect(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/suite/project.rs"]
@@ -16,9 +17,10 @@ mod report;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-use commands::{Cost, cost};
+use commands::cost;
 use editing::Editor;
-use report::{Report, percentile};
+use figures::{Cost, percentile};
+use report::Report;
 
 /// Makes this program the stand-in for the peer.
 const BARE_PARSE: &str = "--bare-parse";

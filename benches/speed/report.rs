@@ -1,16 +1,11 @@
 //! The table of results.
 
-use crate::commands::Cost;
+use crate::figures::{Cost, percentile};
 
 pub struct Report {
     unit: f64,
     /// The aims are set against the peer, and say nothing against a bare parse.
     has_peer: bool,
-}
-
-pub fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[(values.len() * percent).div_ceil(100) - 1]
 }
 
 impl Report {

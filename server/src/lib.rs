@@ -7,6 +7,7 @@ pub mod ide;
 mod lsp;
 pub mod mapping;
 pub mod model;
+pub mod publish;
 pub mod syntax;
 pub mod threads;
 pub mod workspace;

@@ -1,7 +1,7 @@
 //! EXPRESS-G, from the command and the server, and the geometry that every drawing must have.
 
-use express_lsp::ide::diagram::Drawing;
-use express_lsp::ide::diagram::drawing::Rect;
+use express_lsp::publish::diagram::Drawing;
+use express_lsp::publish::diagram::drawing::Rect;
 use quick_xml::events::Event;
 use serde_json::json;
 
@@ -152,8 +152,8 @@ fn the_bundled_schemas_are_legible() {
 
 /// Draws both levels of each schema with at most this many entities, and gives their number.
 pub fn draw_all(root: std::path::PathBuf, most_entities: usize) -> usize {
-    use express_lsp::ide::diagram::{Extent, diagram};
     use express_lsp::model::Target;
+    use express_lsp::publish::diagram::{Extent, diagram};
 
     let (analysis, mut drawn) = (open(root).1, 0);
     let model = &analysis.model;

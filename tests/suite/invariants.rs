@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 
 use express_lsp::check::Analysis;
-use express_lsp::ide::diagram::{self, Extent};
+use express_lsp::publish::diagram::{self, Extent};
 use express_lsp::syntax::{self, ParsedFile, Span};
 use express_lsp::workspace::{FileId, FileKind, Settings, Workspace, bundled};
 

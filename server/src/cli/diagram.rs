@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::load::Sources;
 use super::{Failure, Outcome, print_bytes};
 use crate::check::Analysis;
-use crate::ide::diagram::{self, Extent};
 use crate::model::{Model, SchemaId};
+use crate::publish::diagram::{self, Extent};
 use crate::syntax::{Sym, spelling};
 use crate::workspace::write;
 

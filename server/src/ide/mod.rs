@@ -6,7 +6,6 @@ mod complete_module;
 mod completion;
 mod cursor;
 mod definition;
-pub mod diagram;
 pub mod doc;
 pub mod edits;
 mod fixes;

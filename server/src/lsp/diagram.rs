@@ -5,8 +5,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::view::View;
-use crate::ide::diagram::{self, Extent};
 use crate::model::Target;
+use crate::publish::diagram::{self, Extent};
 
 pub const COMMAND: &str = "express.drawDiagram";
 

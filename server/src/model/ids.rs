@@ -31,3 +31,7 @@ pub struct AttrId {
     pub entity: DeclId,
     pub index: u32,
 }
+
+/// A declaration, whatever edition of its schema it is taken from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Identity(pub(super) DeclId);

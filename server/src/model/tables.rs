@@ -7,10 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::{self, Chain};
 use super::closure::Closure;
-use super::editions::{self, Identity};
 use super::inheritance::Ancestry;
 use super::scope::Scope;
-use super::{AttrId, Basis, DeclId, ImportId, Model, PieceId, SchemaId, Supply};
+use super::{AttrId, Basis, DeclId, Identity, ImportId, Model, PieceId, SchemaId, Supply};
 use crate::syntax::Sym;
 use crate::syntax::ast::{DeclKind, InterfaceKind, Piece};
 use crate::syntax::spelling::Letters;
@@ -150,8 +149,27 @@ impl Tables {
         }
         (0..tables.imports.len()).for_each(|import| tables.pair_editions(import));
         tables.cut_long_chains();
-        tables.identities = editions::identities(&tables, snapshot);
+        tables.identities = tables.identities(snapshot);
         tables
+    }
+
+    /// For each declaration, by id.
+    fn identities(&self, snapshot: &Snapshot) -> Vec<Identity> {
+        let mut identities: Vec<Identity> = DeclId::range(0..self.decls.len()).map(Identity).collect();
+        let mut firsts = FxHashMap::default();
+        for schema in &self.schemas {
+            let Some(name) = schema.name.filter(|&it| self.catalog.files(it).nth(1).is_some()) else {
+                continue;
+            };
+            let pieces = &snapshot[schema.file].file.parsed.pieces;
+            let decls =
+                schema.pieces().flat_map(|it| &pieces[self.pieces[it.index()].index as usize].piece.decls);
+            for (id, decl) in schema.decls().zip(decls).filter(|(_, decl)| decl.parent.is_none()) {
+                let key = (name, decl.name.sym, decl.entity().is_some());
+                identities[id.index()] = *firsts.entry(key).or_insert(Identity(id));
+            }
+        }
+        identities
     }
 
     fn cut_long_chains(&mut self) {

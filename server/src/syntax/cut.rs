@@ -3,17 +3,7 @@
 use super::Span;
 use super::lexer::Lexer;
 use super::markers::{Block, Mark, Marker, Scan};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    SchemaHead,
-    Interface,
-    Constants,
-    Declaration,
-    SchemaEnd,
-    /// Text outside every declaration.
-    Stray,
-}
+use super::part::Part;
 
 pub struct Cuts {
     /// From the first token of each piece to its last.

@@ -7,8 +7,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::ast::Piece;
-use super::cut::{self, Part};
+use super::cut;
 use super::markers::Scan;
+use super::part::Part;
 use super::{Pool, Remark, Span, SyntaxError, SyntaxErrorKind, piece};
 
 /// A piece and its place in the file.

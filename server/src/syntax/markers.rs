@@ -1,7 +1,7 @@
 //! The keywords at which a file may be cut, and its remarks. After an edit, only the text near it is scanned.
 
-use super::cut::Part;
 use super::lexer::{Fault, Kind, Lexer, Token};
+use super::part::Part;
 use super::{Span, parser, spelling};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,6 +14,7 @@ mod lines;
 mod lower;
 mod markers;
 mod parser;
+mod part;
 mod phrases;
 mod piece;
 mod pool;

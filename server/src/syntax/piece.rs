@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::ast::Piece;
-use super::cut::Part;
+use super::part::Part;
 use super::repair::{self, Repaired};
 use super::stand_in::{self, Tok};
 use super::tree::{FlatTree, MAX_DEPTH};

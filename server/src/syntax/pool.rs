@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::ast::Piece;
-use super::cut::Part;
+use super::part::Part;
 use super::piece;
 
 type Shard<'t> = FxHashMap<u64, (Part, &'t str, Arc<Piece>)>;

@@ -6,6 +6,9 @@
 use super::lexer::{Kind, Lexer, PUNCTUATION};
 use super::{Span, parser};
 
+/// The grammar takes neither of these.
+pub const STRAY: &str = "#";
+pub const UNCLOSED_STRING: &str = "$";
 pub const NAME: &str = "x";
 pub const STRING: &str = "''";
 pub const INTEGER: &str = "1";

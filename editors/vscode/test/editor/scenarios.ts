@@ -70,7 +70,7 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
   },
 
   async 'a baseline hides the old findings'(editor) {
-    editor.write('old.exp', shop('Effectivity_arm', 'Nothing_known'));
+    editor.write('old.exp', shop('Effectivity_arm', 'Dated_efectivity'));
     await editor.open('old.exp');
     await editor.sees(ERROR);
     await editor.command('EXPRESS: Accept Present Findings in a Baseline');

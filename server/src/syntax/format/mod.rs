@@ -4,8 +4,8 @@
 mod layout;
 mod printer;
 
-use super::cut::Part;
 use super::lexer::{Kind, Lexer, Token};
+use super::part::Part;
 use super::tree::FlatTree;
 use super::{ParsedFile, Placed, Span, parser};
 

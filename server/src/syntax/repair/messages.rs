@@ -2,12 +2,11 @@
 
 use super::Repair;
 use super::edits::Edit;
-use super::tokens::{STRAY, UNCLOSED_STRING};
 use crate::syntax::ast::Operator;
 use crate::syntax::lexer::{self, Fault};
 use crate::syntax::parser;
 use crate::syntax::recognizer::Recognizer;
-use crate::syntax::stand_in::{NAME, STRING, Tok};
+use crate::syntax::stand_in::{NAME, STRAY, STRING, Tok, UNCLOSED_STRING};
 use crate::syntax::{Span, SyntaxError, SyntaxErrorKind, spelling};
 
 impl Repair<'_> {

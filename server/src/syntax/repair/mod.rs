@@ -10,7 +10,7 @@ mod tokens;
 
 use self::edits::Edit;
 pub use self::tokens::names_in;
-use super::cut::Part;
+use super::part::Part;
 use super::recognizer::Recognizer;
 use super::stand_in::Tok;
 use super::tree::FlatTree;

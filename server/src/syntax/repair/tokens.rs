@@ -2,12 +2,8 @@
 
 use super::{Repaired, messages};
 use crate::syntax::lexer::{self, Fault, Kind, Lexer};
-use crate::syntax::stand_in::{self, NAME, STRING, Tok};
+use crate::syntax::stand_in::{self, NAME, STRAY, STRING, Tok, UNCLOSED_STRING};
 use crate::syntax::{Span, Sym, parser, spelling};
-
-/// The grammar takes neither of these.
-pub const STRAY: &str = "#";
-pub const UNCLOSED_STRING: &str = "$";
 
 /// Faults whose meaning is plain are reported and mended here; the others stop the parser later.
 pub fn read(text: &str) -> (Vec<Tok>, Repaired) {
