@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use express_lsp::check::Analysis;
 use express_lsp::publish::diagram::{self, Extent};
+use express_lsp::publish::long_form;
 use express_lsp::syntax::{self, ParsedFile, Span};
 use express_lsp::workspace::{FileId, FileKind, Settings, Workspace, bundled};
 
@@ -52,7 +53,7 @@ fn outline(file: &ParsedFile) -> String {
     format!("{pieces:?} {:?} {:?} {:?}", file.schemas, file.remarks, file.errors().collect::<Vec<_>>())
 }
 
-/// The cutter, the repairs, lowering, the checks, the formatter and the diagrams.
+/// The cutter, the repairs, lowering, the checks, the formatter, long forms and diagrams.
 fn schema(text: &str) {
     let fresh = ParsedFile::new(text, None);
     let cuts = (1..=3).filter_map(|part| (0..=text.len() * part / 4).rfind(|&at| text.is_char_boundary(at)));
@@ -72,6 +73,9 @@ fn schema(text: &str) {
     assert_eq!(essence(&formatted), essence(text));
     let (analysis, file) = checked("any.exp", text);
     for schema in analysis.model.schemas_in(file) {
+        if let Ok(made) = long_form::long_form(&analysis, schema) {
+            assert_eq!(long_form::differences(&made.text, &made.text), [""; 0]);
+        }
         for extent in [Extent::Imports, Extent::Declarations] {
             diagram::diagram(&analysis.model, schema, extent).iter().for_each(|it| _ = it.svg());
         }

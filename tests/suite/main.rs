@@ -13,6 +13,7 @@ mod fmt;
 mod generated;
 mod invariants;
 mod limits;
+mod long_form;
 mod modules;
 mod project;
 mod properties;

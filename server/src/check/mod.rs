@@ -139,6 +139,22 @@ impl Analysis {
         Some(finding::merge_repeats(file, diagnostics))
     }
 
+    /// What breaks the standard in one piece, whoever's file it is in and whatever the settings say.
+    pub fn errors_in(&self, piece: PieceId) -> Vec<Diagnostic> {
+        let (model, span) = (&self.model, self.model.placed(piece).span);
+        let mut errors: Vec<Diagnostic> =
+            self.checked(piece).findings.iter().map(|it| it.place(model, piece)).collect();
+        if !model.piece(piece).errors.is_empty() {
+            errors.extend(
+                syntax::check(model.file(model.file_of(piece)))
+                    .into_iter()
+                    .filter(|it| span.touches(it.span.start)),
+            );
+        }
+        errors.retain(|it| it.severity == Severity::Error);
+        errors
+    }
+
     /// Those of all own files, in the order of their paths. `progress` is told how many are done, and of how many.
     pub fn all_diagnostics(&self, progress: Progress) -> Vec<(FileId, Vec<Diagnostic>)> {
         self.mappings.read_all();

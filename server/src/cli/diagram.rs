@@ -3,11 +3,9 @@
 use std::path::PathBuf;
 
 use super::load::Sources;
-use super::{Failure, Outcome, print_bytes};
-use crate::check::Analysis;
+use super::{Failure, Outcome, names, print_bytes};
 use crate::model::{Model, SchemaId};
 use crate::publish::diagram::{self, Extent};
-use crate::syntax::{Sym, spelling};
 use crate::workspace::write;
 
 /// Draw a schema in EXPRESS-G, as SVG
@@ -45,7 +43,8 @@ enum Level {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
-    let (loaded, schema) = arguments.sources.load_for(|analysis| find(analysis, &arguments.schema))?;
+    let (loaded, schema) =
+        arguments.sources.load_for(|analysis| names::schema(analysis, &arguments.schema))?;
     let model = &loaded.analysis.model;
     let extent = arguments.extent(model, schema).map_err(Failure)?;
     let advise = |reason| Failure(format!("{reason} (--focus ENTITY, --depth N)"));
@@ -62,13 +61,6 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     Ok(Outcome::Clean)
 }
 
-/// As an import in the user's files would find it, or else in a bundled one.
-fn find(analysis: &Analysis, name: &str) -> Result<SchemaId, Failure> {
-    let model = &analysis.model;
-    let mut files = analysis.own_files().take(1).chain(model.snapshot.iter().map(|(file, _)| file));
-    files.find_map(|file| model.find_schema(file, Sym::new(name))).ok_or_else(|| unknown(model, name))
-}
-
 impl Arguments {
     fn extent(&self, model: &Model, schema: SchemaId) -> Result<Extent, String> {
         match (self.level, &self.focus) {
@@ -80,12 +72,4 @@ impl Arguments {
             }
         }
     }
-}
-
-fn unknown(model: &Model, name: &str) -> Failure {
-    let near = spelling::nearest(name, model.schemas().map(|it| model.schema_name(it)));
-    Failure(format!(
-        "unknown schema `{name}`{}",
-        near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
-    ))
 }

@@ -6,6 +6,8 @@ use super::Failure;
 use super::progress::Progress;
 use crate::check::Analysis;
 use crate::mapping;
+use crate::publish::Entry;
+use crate::syntax::Unit;
 use crate::workspace::{File, Generated, Settings, Snapshot, Workspace, bundled, paths};
 
 #[derive(Clone, clap::Args)]
@@ -95,6 +97,13 @@ impl Loaded {
     /// The process is about to end, which frees a large model far quicker than dropping it would.
     pub fn abandon(self) {
         std::mem::forget(self);
+    }
+
+    /// `path:line:column: text`.
+    pub fn line(&self, Entry { place, text }: &Entry) -> String {
+        let file = self.analysis.model.file(place.file);
+        let (line, column) = file.position(place.span.start, Unit::Char);
+        format!("{}:{}:{}: {text}", self.shown(&file.path), line + 1, column + 1)
     }
 
     /// A path that opens from the working folder.

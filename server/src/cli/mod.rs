@@ -5,6 +5,7 @@ mod diagram;
 mod explain;
 mod fmt;
 mod load;
+mod long_form;
 mod mapping;
 mod names;
 mod new;
@@ -45,6 +46,7 @@ enum Command {
     Explain(explain::Arguments),
     Fmt(fmt::Arguments),
     Diagram(diagram::Arguments),
+    LongForm(long_form::Arguments),
 }
 
 /// Why a command could not run.
@@ -74,6 +76,7 @@ pub fn run() -> ExitCode {
         Some(Command::New(arguments)) => new::run(&arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments),
         Some(Command::Diagram(arguments)) => diagram::run(&arguments),
+        Some(Command::LongForm(arguments)) => long_form::run(&arguments),
         Some(Command::Explain(arguments)) => explain::run(&arguments),
         None if !arguments.stdio && io::stdin().is_terminal() => {
             Arguments::command().print_help().map(|()| Outcome::Clean).map_err(Failure::from)

@@ -1,7 +1,8 @@
-//! The entities and attributes that a command line names.
+//! The schemas, entities and attributes that a command line names.
 
 use super::Failure;
-use crate::model::{AttrId, DeclId, Model, Target};
+use crate::check::Analysis;
+use crate::model::{AttrId, DeclId, Model, SchemaId, Target};
 use crate::syntax::{Sym, spelling};
 use crate::workspace::Origin;
 
@@ -69,6 +70,16 @@ fn entities(model: &Model, schema: Option<&str>, name: &str) -> Vec<DeclId> {
         (!home(decl).ends_with("_arm"), schema.outline, !origin.is_own(), origin == Origin::Bundled)
     });
     found
+}
+
+/// As an import in the user's files would find it, or else in a bundled one.
+pub fn schema(analysis: &Analysis, name: &str) -> Result<SchemaId, Failure> {
+    let model = &analysis.model;
+    let mut files = analysis.own_files().take(1).chain(model.snapshot.iter().map(|(file, _)| file));
+    let known = model.schemas().map(|it| model.schema_name(it));
+    files
+        .find_map(|file| model.find_schema(file, Sym::new(name)))
+        .ok_or_else(|| unknown(format!("unknown schema `{name}`"), name, known))
 }
 
 pub fn unknown<'a>(message: String, name: &str, known: impl Iterator<Item = &'a str>) -> Failure {

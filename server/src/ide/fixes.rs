@@ -75,7 +75,7 @@ pub(super) fn offer(analysis: &Analysis, file: FileId, diagnostic: &Diagnostic, 
             )
         }
         Fix::Describe(schema, only) => {
-            let (span, text) = missing_descriptions(model, schema, only)?;
+            let (span, text) = missing_descriptions(model, schema, only);
             let whose = only.map_or("the schema".to_owned(), |it| format!("`{}`", model.decl_name(it)));
             (format!("Add the description remarks that {whose} lacks"), vec![Edit { file, span, text }])
         }

@@ -26,7 +26,7 @@ mod table_edits;
 
 pub use complete_module::{Completed, complete_module, module_at};
 pub use completion::{Completion, CompletionKind, Completions, completions, opens_by_itself};
-pub use definition::{Definition, definition};
+pub use definition::{Definition, declaration_at, definition};
 pub use edits::{Edit, harm, tried};
 pub use fixes::{QuickFix, quick_fixes};
 pub use highlight::{Class, Highlight, highlights};

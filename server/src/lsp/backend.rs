@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock, mpsc};
 
 use lsp_types::*;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::{Client, LanguageServer};
@@ -16,8 +18,8 @@ use super::gate::Refusal;
 use super::outbox::Outbox;
 use super::view::View;
 use super::{
-    actions, baseline, capabilities, completion, diagram, hierarchy, modules, navigation, parent, reading,
-    refactoring, tokens, uri, watching,
+    actions, baseline, capabilities, completion, diagram, hierarchy, modules, navigation, parent, publishing,
+    reading, refactoring, tokens, uri, watching,
 };
 use crate::workspace::Settings;
 
@@ -29,6 +31,7 @@ pub struct Backend {
     keystrokes: AtomicUsize,
 }
 
+type Runner<P> = fn(&View, P) -> std::result::Result<Value, String>;
 type Gated<T> = std::result::Result<T, Refusal>;
 
 /// Tells a worker that its request was cancelled, which drops the handler but stops no thread.
@@ -69,6 +72,18 @@ impl Backend {
             .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
     }
 
+    /// The same for a command, which answers or says why not.
+    async fn run<P: DeserializeOwned + Send + 'static>(
+        &self,
+        argument: Value,
+        command: Runner<P>,
+    ) -> Result<Option<Value>> {
+        let wish: P =
+            serde_json::from_value(argument).map_err(|error| Error::invalid_params(error.to_string()))?;
+        let answer = self.ask((wish, command), |view, (wish, command)| Some(command(view, wish))).await?;
+        answer.transpose().map_err(refusal)
+    }
+
     /// The same for a feature that makes edits. If the gate finds a file changed on the disk, that is read
     /// again and the feature is asked again, unless the user has typed since: then its positions are void.
     async fn ask_for_edits<P, T>(
@@ -99,7 +114,7 @@ impl Backend {
         &self,
         params: P,
         command: fn(&View, P) -> Option<Gated<modules::Change>>,
-    ) -> Result<Option<serde_json::Value>> {
+    ) -> Result<Option<Value>> {
         let Some(modules::Change { label, edit, report }) = self.ask_for_edits(params, command).await? else {
             return Ok(None);
         };
@@ -125,7 +140,7 @@ impl Backend {
     }
 
     /// Asks a client that can be asked for its `express` section; `pushed` serves for one that cannot.
-    fn fetch_settings(&self, pushed: Option<serde_json::Value>) {
+    fn fetch_settings(&self, pushed: Option<Value>) {
         let Some((engine, abilities)) = self.session.get().cloned() else { return };
         if !abilities.configuration || pushed.is_some() {
             return self.tell(Event::Configured(pushed));
@@ -350,7 +365,7 @@ impl LanguageServer for Backend {
         self.ask(params, reading::selection_ranges).await
     }
 
-    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<serde_json::Value>> {
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         let argument = params.arguments.into_iter().next().unwrap_or_default();
         let invalid =
             |error: serde_json::Error| Error::invalid_params(format!("{}: {error}", params.command));
@@ -367,18 +382,13 @@ impl LanguageServer for Backend {
                 tokio::spawn(async move { client.show_document(params).await });
                 Ok(None)
             }
-            diagram::COMMAND => {
-                let wish = serde_json::from_value(argument).map_err(invalid)?;
-                self.ask(wish, |view, wish| Some(diagram::draw(view, wish)))
-                    .await?
-                    .transpose()
-                    .map_err(refusal)
-            }
+            diagram::COMMAND => self.run(argument, diagram::draw).await,
+            publishing::LONG_FORM => self.run(argument, publishing::make).await,
+            publishing::WHY => self.run(argument, publishing::why).await,
             baseline::COMMAND => {
-                let wish = serde_json::from_value(argument).map_err(invalid)?;
-                let written = self.ask(wish, |view, wish| Some(baseline::write(view, wish))).await?;
+                let written = self.run(argument, baseline::write).await;
                 self.tell(Event::LookAtDisk);
-                written.transpose().map_err(refusal)
+                written
             }
             modules::CREATE => {
                 let created =

@@ -2,7 +2,7 @@
 
 use lsp_types::*;
 
-use super::{actions, diagram, modules, navigation, tokens};
+use super::{actions, baseline, diagram, modules, navigation, publishing, tokens};
 use crate::syntax::Unit;
 
 pub fn offered(unit: Unit) -> ServerCapabilities {
@@ -45,7 +45,9 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
                 navigation::SHOW,
                 diagram::COMMAND,
                 actions::REFUSE,
-                super::baseline::COMMAND,
+                baseline::COMMAND,
+                publishing::LONG_FORM,
+                publishing::WHY,
                 modules::CREATE,
                 modules::COMPLETE,
                 modules::EXTEND_MIM,

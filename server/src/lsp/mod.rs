@@ -25,6 +25,7 @@ mod navigation;
 mod outbox;
 mod parent;
 mod publisher;
+mod publishing;
 mod reading;
 mod refactoring;
 mod tokens;

@@ -33,5 +33,5 @@ pub struct AttrId {
 }
 
 /// A declaration, whatever edition of its schema it is taken from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Identity(pub(super) DeclId);

@@ -111,11 +111,27 @@ impl Model {
 
     /// The names that a schema has by USE, and so offers besides its own.
     pub fn names_used(&self, schema: SchemaId) -> FxHashSet<Sym> {
+        self.scope_by_use(schema).names.into_keys().collect()
+    }
+
+    /// What those names mean, both meanings where they clash. In no particular order.
+    pub fn decls_used(&self, schema: SchemaId) -> Vec<(Sym, DeclId)> {
+        let Scope { names, clashes, .. } = self.scope_by_use(schema);
+        let bound = names
+            .into_iter()
+            .filter_map(|(name, it)| if let Binding::Decl(decl) = it { Some((name, decl)) } else { None });
+        bound
+            .chain(clashes.iter().map(|it| (it.name, it.other)))
+            .filter(|it| self.decl(it.1).is_named_type())
+            .collect()
+    }
+
+    fn scope_by_use(&self, schema: SchemaId) -> Scope {
         let (mut scope, mut seen) = (Scope::default(), FxHashSet::from_iter([schema]));
         for import in self.schema(schema).imports().filter(|&it| self.import(it).kind == InterfaceKind::Use) {
             self.bind_import(&mut scope, import, &mut seen);
         }
-        scope.names.into_keys().collect()
+        scope
     }
 
     /// Rules and subtype constraints only come along implicitly.

@@ -2,7 +2,7 @@
 
 use super::{AttrId, DeclId, Location, Model, SchemaId, Target};
 use crate::syntax::ast::{TypeId, Variable, VariableId};
-use crate::syntax::{RemarkLink, Span, Sym};
+use crate::syntax::{Remark, RemarkLink, Span, Sym};
 use crate::workspace::FileId;
 
 /// A dotted name such as `schema.entity.wr:WR1.__note`, with spans in its file.
@@ -32,6 +32,20 @@ impl Model {
             .take_while(|&it| self.placed(self.schema(it).head()).span.start <= offset)
             .last()
             .or(named().next())
+    }
+
+    /// Where its text ends in its file: after `END_SCHEMA`, the remark on that line, and the tagged remarks that follow.
+    pub fn end_of(&self, schema: SchemaId) -> u32 {
+        let file = self.file(self.schema(schema).file);
+        let end = self.schema(schema).pieces().next_back().map_or(0, |it| self.placed(it).span.end);
+        let next =
+            file.parsed.pieces.iter().map(|it| it.span.start).find(|&it| it >= end).unwrap_or(u32::MAX);
+        let is_own = |it: &&Remark| {
+            it.tag.is_some() || !Span { start: end, end: it.span.start }.of(&file.text).contains(['\r', '\n'])
+        };
+        let after =
+            file.parsed.remarks.iter().filter(|it| (end..next).contains(&it.span.start)).rfind(is_own);
+        after.map_or(end, |it| it.span.end)
     }
 
     pub fn resolve_tag(&self, Location { file, span }: Location) -> Tag {

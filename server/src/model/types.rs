@@ -87,6 +87,12 @@ impl Ty {
 }
 
 impl Model {
+    /// The named type that a defined type is another name for.
+    pub fn underlying(&self, ty: DeclId) -> Option<DeclId> {
+        let DeclKind::Type(Underlying::Concrete(written)) = self.decl(ty).kind else { return None };
+        self.written_type(ty, written).named().filter(|_| !self.chain(ty).cyclic)
+    }
+
     /// A type as it is written in the declaration `context`.
     pub fn written_type(&self, context: DeclId, id: TypeId) -> Ty {
         self.instantiate(context, id, &[])

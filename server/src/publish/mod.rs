@@ -1,3 +1,13 @@
 //! What is made from a checked model. Knows no cursor and no LSP.
 
 pub mod diagram;
+pub mod long_form;
+
+use crate::model::Location;
+
+/// A line of a report, about one place.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Entry {
+    pub place: Location,
+    pub text: String,
+}

@@ -1,5 +1,7 @@
 //! A tree-sitter tree copied into one array, which is far cheaper to walk again and again.
 
+use std::iter::Peekable;
+
 use tree_sitter::Tree;
 
 use super::Span;
@@ -48,11 +50,7 @@ impl FlatTree {
         loop {
             let node = cursor.node();
             let kind = kinds[node.kind_id() as usize];
-            let kept = if of_tokens {
-                !matches!(kind.as_bytes(), [b';' | b',' | b'(' | b')' | b':' | b'.'])
-            } else {
-                !node.is_extra()
-            };
+            let kept = if of_tokens { !is_punctuation(kind) } else { !node.is_extra() };
             if kept {
                 let field = cursor.field_id().map_or("", |id| fields[id.get() as usize]);
                 let span = if of_tokens {
@@ -83,6 +81,29 @@ impl FlatTree {
 
     pub fn with_spans(&self, change: impl Fn(Span) -> Span) -> FlatTree {
         FlatTree(self.0.iter().map(|entry| Entry { span: change(entry.span), ..*entry }).collect())
+    }
+
+    /// With the punctuation among its `tokens` put back, each mark in the innermost node around it.
+    pub fn punctuated(&self, tokens: impl Iterator<Item = (&'static str, Span)>) -> FlatTree {
+        let mut tree = FlatTree::with_capacity(self.0.len() * 3 / 2);
+        tree.copy(self.root(), &mut tokens.filter(|it| is_punctuation(it.0)).peekable());
+        tree
+    }
+
+    fn copy(&mut self, node: Node, marks: &mut Peekable<impl Iterator<Item = (&'static str, Span)>>) {
+        let own = self.0.len();
+        self.0.push(node.entries[node.at]);
+        for child in node.children().map(Some).chain([None]) {
+            while let Some((kind, span)) =
+                marks.next_if(|it| it.1.start < child.map_or(node.span().end, |it| it.span().start))
+            {
+                self.0.push(Entry { kind, field: "", span, end: self.0.len() + 1 });
+            }
+            if let Some(child) = child {
+                self.copy(child, marks);
+            }
+        }
+        self.0[own].end = self.0.len();
     }
 
     /// The innermost node with exactly this span, as a tree whose spans count from its start.
@@ -137,6 +158,10 @@ impl FlatTree {
     pub fn root(&self) -> Node<'_> {
         Node { entries: &self.0, at: 0 }
     }
+}
+
+fn is_punctuation(kind: &str) -> bool {
+    matches!(kind.as_bytes(), [b';' | b',' | b'(' | b')' | b':' | b'.'])
 }
 
 /// Neither a keyword nor punctuation.

@@ -3,6 +3,7 @@
 mod editor;
 mod edits;
 mod finds;
+mod meaning;
 mod requests;
 mod safety;
 

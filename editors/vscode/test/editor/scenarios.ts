@@ -78,6 +78,19 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.holds('express.toml', /^baseline = /);
   },
 
+  async 'the long form opens, explains an item, and leads back'(editor) {
+    editor.write('stock.exp', 'SCHEMA stock;\nENTITY item; END_ENTITY;\nENTITY part SUBTYPE OF (item); END_ENTITY;\nEND_SCHEMA;');
+    editor.write('shop.exp', shop('stock (part)', 'part'));
+    await editor.open('shop.exp');
+    await editor.command('EXPRESS: Open the Long Form');
+    await editor.line('SCHEMA shop_LF');
+    await editor.goTo(11, 9);
+    await editor.command('EXPRESS: Why Is This in the Long Form?');
+    await editor.sees('.quick-input-list', /the entity `part` needs `item`/);
+    await editor.press('Escape', 'F12');
+    await editor.isAt('stock.exp', 2);
+  },
+
   async 'an error appears on typing and clears on undo'(editor) {
     await editor.open(ARM);
     await editor.goTo(8, 30);

@@ -62,7 +62,7 @@ pub(super) fn check(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
 }
 
 /// Where the remarks that one declaration lacks go, or those that all lack, and their text. Only an extension's has words.
-pub fn missing(model: &Model, schema: SchemaId, only: Option<DeclId>) -> Option<(Span, String)> {
+pub fn missing(model: &Model, schema: SchemaId, only: Option<DeclId>) -> (Span, String) {
     let (described, file) = (described(model, schema), model.file(model.schema(schema).file));
     let lacking = declarations(model, schema)
         .filter(|&it| only.is_none_or(|only| it == only))
@@ -71,16 +71,10 @@ pub fn missing(model: &Model, schema: SchemaId, only: Option<DeclId>) -> Option<
         let words = if let Target::Decl(decl) = target { sentence(model, decl) } else { None };
         format!("\n\n(*\"{}.{tag}\"\n{}\n*)", model.schema_name(schema), words.unwrap_or_default())
     };
-    let end = model.placed(model.schema(schema).pieces().next_back()?).span.end;
-    let next = file.parsed.pieces.iter().map(|it| it.span.start).find(|&it| it >= end).unwrap_or(u32::MAX);
-    let is_own = |it: &&Remark| {
-        it.tag.is_some() || !Span { start: end, end: it.span.start }.of(&file.text).contains(['\r', '\n'])
-    };
-    let after = file.parsed.remarks.iter().filter(|it| (end..next).contains(&it.span.start)).rfind(is_own);
-    Some((
-        Span::empty(after.map_or(end, |it| it.span.end)),
+    (
+        Span::empty(model.end_of(schema)),
         lacking.map(remark).collect::<String>().replace('\n', file.line_end()),
-    ))
+    )
 }
 
 /// What an extension adds to, in the words of SD 6.7.8.

@@ -7,7 +7,7 @@ mod printer;
 use super::lexer::{Kind, Lexer, Token};
 use super::part::Part;
 use super::tree::FlatTree;
-use super::{ParsedFile, Placed, Span, parser};
+use super::{ParsedFile, Placed, Span, parser, phrases, stand_in};
 
 /// The replacements that format the pieces touching `range`, in order. `line_end` is for new lines.
 pub fn format(text: &str, file: &ParsedFile, line_end: &str, range: Span) -> Vec<(Span, String)> {
@@ -36,6 +36,25 @@ pub fn format(text: &str, file: &ParsedFile, line_end: &str, range: Span) -> Vec
     edits
 }
 
+/// A declaration, or a block of constants, that a generator has made. `None` if it is no EXPRESS.
+pub fn format_declaration(text: &str) -> Option<String> {
+    piece(text, if text.starts_with("CONSTANT") { Part::Constants } else { Part::Declaration }, "\n")
+}
+
+/// Equal for two texts that differ only in layout, in remarks, and in the case of letters outside strings.
+pub fn normalized(text: &str) -> String {
+    let mut normal = String::with_capacity(text.len());
+    for token in Lexer::new(text, 0).code() {
+        let (start, spelt) = (normal.len(), token.span.of(text));
+        normal.extend([spelt, " "]);
+        if !spelt.starts_with('\'') {
+            normal[start..].make_ascii_lowercase();
+        }
+    }
+    normal.pop();
+    normal
+}
+
 fn is_sound(placed: &Placed) -> bool {
     placed.piece.errors.is_empty()
 }
@@ -53,12 +72,15 @@ fn same_tokens(old: &str, new: &str) -> bool {
 }
 
 fn piece(text: &str, part: Part, line_end: &str) -> Option<String> {
-    let tree = match part {
-        Part::SchemaEnd => return Some("END_SCHEMA;".to_owned()),
-        Part::SchemaHead => parser::parse(&format!("{text} END_SCHEMA;"))?,
-        _ => parser::parse(text)?,
+    let whole = |text: &str| FlatTree::new(&parser::parse(text)?).ok();
+    let tree = match (part, stand_in::read(text)) {
+        (Part::SchemaEnd, _) => return Some("END_SCHEMA;".to_owned()),
+        (Part::SchemaHead, _) => whole(&format!("{text} END_SCHEMA;"))?,
+        (_, Some(tokens)) => {
+            phrases::parse(&tokens)?.ok()?.punctuated(tokens.iter().map(|it| (it.text, it.span)))
+        }
+        (_, None) => whole(text)?,
     };
-    let tree = FlatTree::new(&tree).ok()?;
     Some(printer::print(&layout::items(text, tree.root()), line_end))
 }
 

@@ -1,0 +1,119 @@
+//! `express-lsp long-form`.
+
+use std::path::{Path, PathBuf};
+
+use super::load::{Loaded, Sources};
+use super::{Failure, Outcome, counted, names, print, print_bytes, printable, warn};
+use crate::model::SchemaId;
+use crate::publish::long_form::{self, LongForm};
+use crate::syntax::Sym;
+use crate::workspace::{File, FileKind, decode, paths, write};
+
+/// Make the long form of a schema, and exit with 1 if it cannot be made
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The schema's declared name, such as Effectivity_mim
+    schema: String,
+
+    #[command(flatten)]
+    sources: Sources,
+
+    /// Make the file of all the schemas that it reaches instead
+    #[arg(long)]
+    concatenated: bool,
+
+    /// The file to write [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Write nothing, but name the declarations in which FILE differs, and exit with 1 if there are any
+    #[arg(long, requires = "output")]
+    check: bool,
+
+    /// Print the chain that brings this item into the long form instead
+    #[arg(long, value_name = "ITEM", conflicts_with_all = ["concatenated", "output"])]
+    why: Option<String>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    let (loaded, root) = arguments.sources.load_for(|analysis| names::schema(analysis, &arguments.schema))?;
+    let outcome = match &arguments.why {
+        Some(item) => {
+            let steps = long_form::why(&loaded.analysis, root, item).map_err(Failure)?;
+            print(|out| steps.iter().try_for_each(|it| writeln!(out, "{}", printable(&loaded.line(it)))))?;
+            Outcome::Clean
+        }
+        None => make(arguments, &loaded, root)?,
+    };
+    loaded.abandon();
+    Ok(outcome)
+}
+
+fn make(arguments: &Arguments, loaded: &Loaded, root: SchemaId) -> Result<Outcome, Failure> {
+    let make = if arguments.concatenated { long_form::concatenated } else { long_form::long_form };
+    let LongForm { text, warnings } = match make(&loaded.analysis, root) {
+        Ok(made) => made,
+        Err(obstacles) => {
+            obstacles.iter().for_each(|it| warn(&loaded.line(it)));
+            warn(&format!(
+                "nothing is made of `{}`, for {}",
+                loaded.analysis.model.schema_name(root),
+                counted(obstacles.len(), "error")
+            ));
+            return Ok(Outcome::Faults);
+        }
+    };
+    let output = arguments.output.as_deref().filter(|it| it.as_os_str() != "-");
+    if arguments.check {
+        return compare(output.unwrap_or(Path::new("-")), &text);
+    }
+    for mut warning in warnings {
+        warning.text.insert_str(0, "warning: ");
+        warn(&loaded.line(&warning));
+    }
+    match output {
+        Some(path) => {
+            loaded.may_write()?;
+            store(loaded, root, path, &text)
+                .map_err(|cause| Failure(format!("{}: {cause}", path.display())))?;
+        }
+        None => print_bytes(text.as_bytes())?,
+    }
+    Ok(Outcome::Clean)
+}
+
+fn compare(path: &Path, fresh: &str) -> Result<Outcome, Failure> {
+    let stored = decode::read(path).map_err(|cause| Failure(format!("{}: {cause}", path.display())))?;
+    let differences = long_form::differences(&stored, fresh);
+    print(|out| {
+        differences.iter().try_for_each(|it| writeln!(out, "{}", printable(it)))?;
+        match differences.len() {
+            0 => writeln!(out, "{} is what its short forms give", path.display()),
+            count => writeln!(
+                out,
+                "{} has {} from what its short forms give",
+                path.display(),
+                counted(count, "difference")
+            ),
+        }
+    })?;
+    Ok(if differences.is_empty() { Outcome::Clean } else { Outcome::Faults })
+}
+
+/// It replaces only an earlier version of itself, and keeps that one's line ends.
+fn store(loaded: &Loaded, root: SchemaId, path: &Path, text: &str) -> Result<(), String> {
+    let model = &loaded.analysis.model;
+    let stored = if path.is_file() { decode::read(path)? } else { String::new() };
+    let [old, new] =
+        [stored, text.to_owned()].map(|it| File::new(path.to_owned(), FileKind::Express, it, None));
+    let input = model.snapshot.identify(&paths::absolute(&loaded.working_folder, path));
+    let is_input = model.closure(root).iter().any(|&it| Some(model.schema(it).file) == input);
+    let names: Vec<Sym> = old.schema_names().collect();
+    let is_foreign = !names.is_empty()
+        && !new.schema_names().any(|it| names.contains(&it))
+        && !names.iter().all(|it| it.as_str().ends_with("_lf"));
+    if is_input || is_foreign || FileKind::of(path).is_some_and(|it| it != FileKind::Express) {
+        return Err("is a source, and is not overwritten; name another file".to_owned());
+    }
+    write::replace(path, text.replace('\n', old.line_end()).as_bytes()).map_err(|error| error.to_string())
+}

@@ -1,0 +1,76 @@
+//! The commands that make and explain long forms: see `docs/long-forms.md`.
+
+use std::hash::BuildHasher;
+
+use lsp_types::{Position, Url};
+use rustc_hash::FxBuildHasher;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::uri;
+use super::view::View;
+use crate::ide;
+use crate::model::SchemaId;
+use crate::publish::{Entry, long_form};
+use crate::syntax::Sym;
+use crate::workspace::{FileId, bundled, write};
+
+pub const LONG_FORM: &str = "express.longForm";
+pub const WHY: &str = "express.whyInLongForm";
+
+#[derive(Deserialize)]
+pub struct Params {
+    uri: Url,
+    #[serde(default)]
+    position: Position,
+    /// Instead of the name at the position.
+    name: Option<String>,
+}
+
+impl Params {
+    fn cursor(&self, view: &View) -> Result<(FileId, u32, SchemaId), String> {
+        let absent = || format!("{} holds no schema", self.uri);
+        let file = view.file(&self.uri).ok_or_else(absent)?;
+        let offset = view.offset(file, self.position);
+        Ok((file, offset, view.analysis.model.schema_near(file, offset).ok_or_else(absent)?))
+    }
+
+    /// The schema at the position; for a long form, the one that it was made of.
+    fn root(&self, view: &View) -> Result<SchemaId, String> {
+        let (model, (file, _, schema)) = (&view.analysis.model, self.cursor(view)?);
+        let short = model.schema(schema).name.and_then(|it| it.as_str().strip_suffix("_lf"));
+        Ok(short.and_then(|it| model.find_schema(file, Sym::new(it))).unwrap_or(schema))
+    }
+}
+
+/// Each with its `text`, `uri` and `range`.
+fn places(view: &View, entries: &[Entry]) -> Vec<Value> {
+    let place = |entry: &Entry| {
+        view.location(entry.place).map(|it| json!({ "text": entry.text, "uri": it.uri, "range": it.range }))
+    };
+    entries.iter().filter_map(place).collect()
+}
+
+/// It goes to the user's cache, so that nothing in the project changes. Without a `uri`, the places say why not.
+pub fn make(view: &View, params: Params) -> Result<Value, String> {
+    let (model, root) = (&view.analysis.model, params.root(view)?);
+    let made = match long_form::long_form(&view.analysis, root) {
+        Ok(made) => made,
+        Err(obstacles) => return Ok(json!({ "places": places(view, &obstacles) })),
+    };
+    let own = format!("long-form-{:016x}", FxBuildHasher.hash_one(&model.file(model.schema(root).file).path));
+    let folder = bundled::cache_root().with_file_name(own);
+    let path = folder.join(format!("{}_lf.exp", model.schema_name(root).to_ascii_lowercase()));
+    let written = std::fs::create_dir_all(&folder).and_then(|()| write::replace(&path, made.text.as_bytes()));
+    written.map_err(|error| format!("{}: {error}", path.display()))?;
+    Ok(json!({ "uri": uri::from_path(&path), "places": places(view, &made.warnings) }))
+}
+
+pub fn why(view: &View, params: Params) -> Result<Value, String> {
+    let (file, offset, _) = params.cursor(view)?;
+    let at_cursor =
+        || ide::declaration_at(&view.analysis, file, offset).map(|it| view.analysis.model.decl_name(it));
+    let name =
+        params.name.as_deref().or_else(at_cursor).ok_or("put the cursor on a declaration, or on its name")?;
+    Ok(json!({ "places": places(view, &long_form::why(&view.analysis, params.root(view)?, name)?) }))
+}

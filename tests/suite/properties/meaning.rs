@@ -1,0 +1,268 @@
+//! A long form allows the instances that its short forms allow. Random schemas are made here as plain data, and the
+//! long form is read back by a small reader of its own, so that neither side rests on the model.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use express_lsp::syntax::normalized;
+use fastrand::Rng;
+
+use crate::project::Project;
+
+const ENTITIES: usize = 7;
+
+/// A set of entities, as bits.
+type Instance = u32;
+
+#[derive(Clone)]
+enum Expr {
+    Entity(usize),
+    Joined(&'static str, Vec<Expr>),
+}
+
+#[derive(Clone, Default)]
+struct Entity {
+    supertypes: Vec<usize>,
+    is_abstract: bool,
+    expressions: Vec<Expr>,
+    /// An instance is of one in each list.
+    totals: Vec<Instance>,
+    barred: Instance,
+}
+
+impl Expr {
+    fn random(rng: &mut Rng, names: &[usize]) -> Expr {
+        if let [only] = names {
+            return Expr::Entity(*only);
+        }
+        let parts = names.chunks(rng.usize(1..names.len())).map(|it| Expr::random(rng, it)).collect();
+        Expr::Joined(["ONEOF", "ONEOF", "ANDOR", "AND"][rng.usize(..4)], parts)
+    }
+
+    fn text(&self) -> String {
+        match self {
+            Expr::Entity(it) => format!("e{it}"),
+            Expr::Joined("ONEOF", parts) => {
+                format!("ONEOF ({})", parts.iter().map(Expr::text).collect::<Vec<_>>().join(", "))
+            }
+            Expr::Joined(word, parts) => {
+                format!("({})", parts.iter().map(Expr::text).collect::<Vec<_>>().join(&format!(" {word} ")))
+            }
+        }
+    }
+
+    fn touches(&self, instance: Instance) -> bool {
+        match self {
+            Expr::Entity(it) => instance >> it & 1 == 1,
+            Expr::Joined(_, parts) => parts.iter().any(|it| it.touches(instance)),
+        }
+    }
+
+    /// By annex B, each ONEOF and each AND constrains on its own.
+    fn allows(&self, instance: Instance) -> bool {
+        let Expr::Joined(word, parts) = self else { return true };
+        let count = parts.iter().filter(|it| it.touches(instance)).count();
+        let holds = match *word {
+            "ONEOF" => count <= 1,
+            "AND" => count == 0 || count == parts.len(),
+            _ => true,
+        };
+        holds && parts.iter().all(|it| it.allows(instance))
+    }
+
+    fn read(words: &mut &[&str], level: usize) -> Expr {
+        let mut take = |word: &str| words.first() == Some(&word) && words.split_off_first().is_some();
+        let (word, parts) = match level {
+            0 => ("ANDOR", Expr::list(words, "andor", 1)),
+            1 => ("AND", Expr::list(words, "and", 2)),
+            _ if take("oneof") && take("(") => ("ONEOF", Expr::list(words, ",", 0)),
+            _ if take("(") => ("ANDOR", Expr::list(words, ",", 0)),
+            _ => return Expr::Entity(words.split_off_first().unwrap()[1..].parse().unwrap()),
+        };
+        assert!(level < 2 || words.split_off_first() == Some(&")"));
+        Expr::Joined(word, parts)
+    }
+
+    fn list(words: &mut &[&str], separator: &str, level: usize) -> Vec<Expr> {
+        let mut parts = vec![Expr::read(words, level)];
+        while words.first() == Some(&separator) {
+            words.split_off_first();
+            parts.push(Expr::read(words, level));
+        }
+        parts
+    }
+}
+
+fn members(instance: Instance) -> impl Iterator<Item = usize> {
+    (0..ENTITIES).filter(move |it| instance >> it & 1 == 1)
+}
+
+fn bits(entities: impl IntoIterator<Item = usize>) -> Instance {
+    entities.into_iter().fold(0, |bits, it| bits | 1 << it)
+}
+
+/// By brute force, among the entities that are there.
+fn instances(entities: &BTreeMap<usize, Entity>) -> BTreeSet<Instance> {
+    let is_valid = |&instance: &Instance| {
+        let mut joined = instance & instance.wrapping_neg();
+        for id in (0..ENTITIES).flat_map(|_| members(instance)) {
+            let family = bits(entities[&id].supertypes.iter().copied().chain([id]));
+            joined |= if family & joined != 0 { family } else { 0 };
+        }
+        joined == instance
+            && members(instance).all(|id| {
+                let entity = &entities[&id];
+                (!entity.is_abstract || members(instance).any(|it| entities[&it].supertypes.contains(&id)))
+                    && entity.expressions.iter().all(|it| it.allows(instance))
+                    && entity.totals.iter().all(|it| it & instance != 0)
+                    && entity.barred & instance == 0
+            })
+    };
+    (1..1 << ENTITIES).filter(|it| it & !bits(entities.keys().copied()) == 0).filter(is_valid).collect()
+}
+
+/// The entities, and the text of their declarations and constraints.
+fn random_entities(rng: &mut Rng) -> (Vec<Entity>, String) {
+    let (mut entities, mut text) = (vec![Entity::default(); ENTITIES], String::new());
+    for (id, entity) in entities.iter_mut().enumerate().skip(1) {
+        let count = [0, 1, 1, 1, 1, 2][rng.usize(..6)];
+        entity.supertypes = rng.choose_multiple(0..id.min(3), count);
+    }
+    for id in 0..ENTITIES {
+        let subtypes: Vec<usize> =
+            (0..ENTITIES).filter(|&it| entities[it].supertypes.contains(&id)).collect();
+        let some = |rng: &mut Rng| {
+            let mut names: Vec<usize> = subtypes.iter().copied().filter(|_| rng.u8(..4) > 0).collect();
+            rng.shuffle(&mut names);
+            Some(names).filter(|it| !it.is_empty() && rng.bool())
+        };
+        let names = |ids: &[usize]| ids.iter().map(|it| format!("e{it}")).collect::<Vec<_>>().join(", ");
+        let [own, added] = [(); 2].map(|()| some(rng).map(|it| Expr::random(rng, &it)));
+        let (total, abstracts) =
+            (some(rng).filter(|_| rng.bool()), [(); 2].map(|()| !subtypes.is_empty() && rng.u8(..6) == 0));
+        let entity = &mut entities[id];
+        let or_none = |it: Option<String>| it.unwrap_or_default();
+        text += &format!(
+            "ENTITY e{id} {} {} {}; END_ENTITY; SUBTYPE_CONSTRAINT c{id} FOR e{id}; {} {} {} END_SUBTYPE_CONSTRAINT;\n",
+            if abstracts[0] { "ABSTRACT" } else { "" },
+            or_none(own.as_ref().map(|it| format!("SUPERTYPE OF ({})", it.text()))),
+            or_none(
+                (!entity.supertypes.is_empty())
+                    .then(|| format!("SUBTYPE OF ({})", names(&entity.supertypes)))
+            ),
+            if abstracts[1] { "ABSTRACT SUPERTYPE;" } else { "" },
+            or_none(total.as_ref().map(|it| format!("TOTAL_OVER ({});", names(it)))),
+            or_none(added.as_ref().map(|it| format!("{};", it.text()))),
+        );
+        (entity.is_abstract, entity.totals) =
+            (abstracts.contains(&true), total.map(bits).into_iter().collect());
+        entity.expressions = own.into_iter().chain(added).collect();
+    }
+    (entities, text)
+}
+
+fn numbered(words: &[&str], prefix: &str) -> Vec<usize> {
+    words.iter().filter_map(|it| it.strip_prefix(prefix)?.trim_end_matches('\'').parse().ok()).collect()
+}
+
+/// The statements of a declaration, as words.
+fn declaration<'a>(words: &'a [&'a str], keyword: &str, name: &str) -> Option<Vec<&'a [&'a str]>> {
+    let rest = &words[words.windows(2).position(|it| it == [keyword, name])? + 2..];
+    Some(rest.split(|it| it.starts_with("end_")).next()?.split(|it| *it == ";").collect())
+}
+
+fn read_entities(words: &[&str]) -> BTreeMap<usize, Entity> {
+    let read = |id: usize| {
+        let statements = declaration(words, "entity", &format!("e{id}"))?;
+        let mut head = statements[0].split(|it| *it == "subtype");
+        let (clause, supertypes) = (head.next()?, numbered(head.next().unwrap_or_default(), "e"));
+        let expression =
+            clause.iter().position(|it| *it == "of").map(|at| Expr::read(&mut &clause[at + 1..], 0));
+        let total = declaration(words, "rule", &format!("total_over_c{id}"))
+            .map(|it| bits(numbered(&it.concat(), "'S_LF.E")));
+        let barred = bits(numbered(&statements[1..].concat(), "'S_LF.E"));
+        let (expressions, totals) = (expression.into_iter().collect(), total.into_iter().collect());
+        Some((
+            id,
+            Entity { supertypes, is_abstract: clause.contains(&"abstract"), expressions, totals, barred },
+        ))
+    };
+    (0..ENTITIES).filter_map(read).collect()
+}
+
+fn read_select(words: &[&str], id: usize, instance: Instance) -> bool {
+    let statements = declaration(words, "type", &format!("t{id}")).unwrap();
+    let holds = |rule: &&[&str]| match numbered(rule, "'S_LF.E").split_first() {
+        Some((&foreign, unless)) => {
+            instance >> foreign & 1 == 0 || bits(unless.iter().copied()) & instance != 0
+        }
+        None => true,
+    };
+    (bits(numbered(statements[0], "e")) & instance != 0
+        || numbered(statements[0], "t").iter().any(|&it| read_select(words, it, instance)))
+        && statements[1..].iter().all(holds)
+}
+
+#[test]
+fn a_long_form_allows_the_same_combinations_and_members() {
+    let (mut combinations, mut refused) = (0, 0);
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let (entities, text) = random_entities(rng);
+        // `t1` to `t3` extend `t0` or one another; `t4` is a plain select that they may list.
+        let bases = [0, 0, rng.usize(..2), rng.usize(..3)];
+        let lists = [(); 5].map(|()| rng.choose_multiple(0..ENTITIES, 2));
+        let nests = rng.usize(..6);
+        let list = |id: usize| {
+            lists[id]
+                .iter()
+                .map(|it| format!("e{it}"))
+                .chain((id == nests && id < 4).then(|| "t4".to_owned()))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let mut types = format!(
+            "TYPE t0 = EXTENSIBLE SELECT ({}); END_TYPE; TYPE t4 = SELECT ({}); END_TYPE;",
+            list(0),
+            list(4)
+        );
+        types.extend((1..4).map(|id| {
+            format!("TYPE t{id} = EXTENSIBLE SELECT BASED_ON t{} WITH ({}); END_TYPE;", bases[id], list(id))
+        }));
+        let used: Vec<usize> = (0..ENTITIES).filter(|&it| it == lists[0][0] || rng.u8(..3) > 0).collect();
+        let names: String = used.iter().map(|it| format!(", e{it}")).collect();
+        let root = format!(
+            "SCHEMA s; USE FROM lib (t0, t1, t2, t3, t4{names}); ENTITY holder; a : t0; b : t1; c : t2; d : t3; END_ENTITY; END_SCHEMA;"
+        );
+        let short = format!("SCHEMA lib; {types}\n{text} END_SCHEMA;\n{root}");
+        let run = Project::new(&[("s.exp", &short)]).run(&["long-form", "s"]);
+        assert_eq!(run.status, 0, "seed {seed}: {}\n{short}", run.stderr);
+        let long = normalized(&run.stdout);
+        let words: Vec<&str> = long.split(' ').collect();
+
+        let kept = (0..ENTITIES).fold(bits(used), |kept, _| {
+            kept | bits(members(kept).flat_map(|it| entities[it].supertypes.clone()))
+        });
+        let before = instances(&members(kept).map(|it| (it, entities[it].clone())).collect());
+        assert_eq!(before, instances(&read_entities(&words)), "seed {seed}:\n{short}\n{}", run.stdout);
+        let extends = |a: usize, b: usize| {
+            std::iter::successors(Some(a), |&it| (it > 0).then(|| bases[it])).any(|it| it == b)
+        };
+        for (id, &instance) in (0..4).flat_map(|id| before.iter().map(move |it| (id, it))) {
+            let family = (0..4).filter(|&it| extends(it, id) || extends(id, it));
+            let allowed = bits(
+                family
+                    .flat_map(|it| lists[it].iter().chain(lists[4].iter().filter(move |_| it == nests)))
+                    .copied(),
+            );
+            assert_eq!(
+                allowed & instance != 0,
+                read_select(&words, id, instance),
+                "seed {seed}: t{id} of {instance:b}\n{short}\n{}",
+                run.stdout
+            );
+            refused += usize::from(allowed & instance == 0);
+        }
+        combinations += before.len();
+    }
+    assert!(combinations > 1500 && refused > 300, "{combinations}, {refused}");
+}
