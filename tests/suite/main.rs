@@ -8,6 +8,7 @@ mod client;
 mod corpus;
 mod diagram;
 mod disk;
+mod editions;
 mod files;
 mod fmt;
 mod generated;

@@ -50,4 +50,12 @@ vim.api.nvim_create_user_command('ExpressWhy', function(command)
   require('express.publishing').why(command.fargs[1])
 end, { nargs = '?', desc = 'List the chain that brings an item into the long form' })
 
+vim.api.nvim_create_user_command('ExpressChanges', function(command)
+  require('express.publishing').changes(command.fargs[1] or 'HEAD')
+end, { nargs = '?', desc = 'List the changes since a git revision, with their verdicts' })
+
+vim.api.nvim_create_user_command('ExpressMove', function(command)
+  require('express.publishing').move(command.fargs[1])
+end, { nargs = 1, desc = 'Move this declaration to another schema' })
+
 vim.lsp.enable('express')

@@ -7,7 +7,7 @@ import { keepEmmetOutOfTables, needsServer } from './documents';
 import { addLibrary } from './library';
 import { completeModule, newModule } from './modules';
 import { Preview } from './preview/panel';
-import { openLongForm, whyInLongForm } from './publishing';
+import { moveDeclaration, openLongForm, showChanges, whyInLongForm } from './publishing';
 import { greetInSample, openSample } from './sample';
 import { Server } from './server';
 import { StatusItem } from './status';
@@ -32,6 +32,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand('express.acceptFindings', () => writeBaseline(server)),
     vscode.commands.registerCommand('express.openLongForm', () => openLongForm(server)),
     vscode.commands.registerCommand('express.explainLongForm', () => whyInLongForm(server)),
+    vscode.commands.registerCommand('express.showChanges', () => showChanges(server)),
+    vscode.commands.registerCommand('express.moveToSchema', () => moveDeclaration(server)),
     vscode.commands.registerCommand('express.openSample', () => openSample(context)),
     vscode.commands.registerCommand('express.previewDiagram', () => Preview.show(server, context.extensionUri)),
     vscode.commands.registerCommand('express.restart', () => server.restart()),

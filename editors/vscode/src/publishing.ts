@@ -29,6 +29,22 @@ export async function whyInLongForm(server: Server): Promise<void> {
   await showPlaces('Why is this in the long form?', chain.places);
 }
 
+export async function showChanges(server: Server): Promise<void> {
+  const { uri } = cursor();
+  const name = await vscode.window.showInputBox({ title: 'Changes', prompt: 'Since which tag, branch or commit?', value: 'HEAD' });
+  if (!name) return;
+  const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.parse(uri))?.uri.toString();
+  const { places } = await server.execute<{ places: Place[] }>('express.changes', { uri: folder ?? uri, name });
+  if (places.length > 0) await showPlaces(`Changes since ${name}`, places);
+  else void vscode.window.showInformationMessage(`No changes since ${name}`);
+}
+
+export async function moveDeclaration(server: Server): Promise<void> {
+  const from = cursor();
+  const name = await vscode.window.showInputBox({ title: 'Move the declaration', prompt: 'To which schema?' });
+  if (name) await server.execute('express.moveDeclaration', { ...from, name });
+}
+
 function cursor(): Cursor {
   const editor = vscode.window.activeTextEditor;
   if (!editor) throw new Error('Open a schema first.');

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::{Analysis, Diagnostic, Severity};
 use crate::workspace::FileId;
 use crate::workspace::baseline::{self, Baseline, Key};
@@ -75,6 +77,33 @@ impl Analysis {
         firsts.iter().map(filled).collect()
     }
 
+    /// The findings in these files, of whatever origin, that those of an `earlier` analysis did not have. One that has
+    /// only moved to another declaration or file is not new.
+    pub fn new_findings(
+        &self,
+        files: &[FileId],
+        earlier: &Analysis,
+        earlier_files: &[FileId],
+    ) -> Vec<(FileId, Diagnostic)> {
+        let keyed = |analysis: &Analysis, files: &[FileId]| -> Vec<(Key, FileId, Diagnostic)> {
+            let of_file = |&file: &FileId| {
+                let found = analysis.findings_in(file, &|| false).unwrap_or_default();
+                found.into_iter().map(|it| (analysis.key(file, &it), file, it)).collect::<Vec<_>>()
+            };
+            files.par_iter().flat_map_iter(of_file).collect()
+        };
+        let mut new = keyed(self, files);
+        let mut old = if new.is_empty() { Vec::new() } else { keyed(earlier, earlier_files) };
+        let likenesses: [fn(&Key, &Key) -> bool; 2] =
+            [|a, b| a == b, |a, b| (&a.code, &a.text) == (&b.code, &b.text)];
+        for is_like in likenesses {
+            new.retain(|it| {
+                old.iter().position(|old| is_like(&old.0, &it.0)).map(|at| old.swap_remove(at)).is_none()
+            });
+        }
+        new.into_iter().map(|(_, file, diagnostic)| (file, diagnostic)).collect()
+    }
+
     fn key(&self, file: FileId, diagnostic: &Diagnostic) -> Key {
         let marked =
             diagnostic.span.of(&self.model.file(file).text).chars().filter(|c| !c.is_whitespace()).take(80);
@@ -86,7 +115,7 @@ impl Analysis {
     }
 
     /// `schema.declaration` around a diagnostic, which stays the same when its line moves.
-    fn scope_of(&self, file: FileId, diagnostic: &Diagnostic) -> String {
+    pub fn scope_of(&self, file: FileId, diagnostic: &Diagnostic) -> String {
         let (model, offset) = (&self.model, diagnostic.span.start);
         if let Some(module) = self.mappings.module(model, file) {
             let entity = module.table.entities.iter().find(|it| it.span.touches(offset));

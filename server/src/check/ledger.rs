@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Analysis;
+use crate::mapping::short_names::{List, Listed};
 use crate::model::{Basis, Joins, Model};
 use crate::syntax::Sym;
 use crate::workspace::{File, FileId, Snapshot};
@@ -80,6 +81,8 @@ impl Ledger {
                 stir(Basis::any_name());
             }
             names_in(&earlier[file].file).chain(names_in(model.file(file))).for_each(&mut stir);
+            let lists = [&earlier[file].file, &model.snapshot[file].file].map(|it| List::read(it));
+            lists.iter().flatten().flat_map(|it| &it.entries).map(Listed::sought).for_each(&mut stir);
             let arm = analysis.mappings.module(model, file).and_then(|it| it.arm);
             arm.and_then(|it| model.schema(it).name).into_iter().for_each(&mut stir);
         }

@@ -20,6 +20,7 @@ mod placement;
 mod remarks;
 mod rules;
 mod settings;
+mod short_names;
 mod strings;
 mod syntax;
 mod twins;
@@ -99,12 +100,18 @@ impl Analysis {
         file: FileId,
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
-        let model = &self.model;
         Basis::note_text(file);
         Basis::note_scope(file);
-        if !model.snapshot[file].origin.is_own() {
-            return Some(Vec::new());
+        if self.model.snapshot[file].origin.is_own() {
+            self.findings_in(file, cancelled)
+        } else {
+            Some(Vec::new())
         }
+    }
+
+    /// The same for a file of whatever origin.
+    fn findings_in(&self, file: FileId, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Vec<Diagnostic>> {
+        let model = &self.model;
         let unchecked: Vec<PieceId> =
             model.pieces_in(file).filter(|it| self.findings[it.index()].get().is_none()).collect();
         if unchecked.len() > PARALLEL_PIECES {
@@ -112,6 +119,7 @@ impl Analysis {
         }
         let mut diagnostics = syntax::check(model.file(file));
         diagnostics.extend(mappings::check(self, file));
+        diagnostics.extend(short_names::check(self, file));
         let stands_alone = kept::stands_alone(model, file);
         for piece in model.pieces_in(file) {
             let checked = self.checked(piece);

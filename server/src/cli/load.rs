@@ -18,7 +18,7 @@ pub struct Sources {
 
     /// A folder of schemas to import from, which is not itself reported on; may be repeated
     #[arg(long, value_name = "DIR")]
-    library: Vec<PathBuf>,
+    pub library: Vec<PathBuf>,
 }
 
 pub struct Loaded {
@@ -92,6 +92,10 @@ impl Loaded {
             ))),
             None => Ok(()),
         }
+    }
+
+    pub fn into_analysis(self) -> Analysis {
+        self.analysis
     }
 
     /// The process is about to end, which frees a large model far quicker than dropping it would.

@@ -1,6 +1,7 @@
 //! The command line: one file a command.
 
 mod check;
+mod compare;
 mod diagram;
 mod explain;
 mod fmt;
@@ -10,6 +11,7 @@ mod mapping;
 mod names;
 mod new;
 mod progress;
+mod short_names;
 mod suggest;
 
 use std::io::{self, IsTerminal};
@@ -47,6 +49,8 @@ enum Command {
     Fmt(fmt::Arguments),
     Diagram(diagram::Arguments),
     LongForm(long_form::Arguments),
+    Compare(compare::Arguments),
+    ShortNames(short_names::Arguments),
 }
 
 /// Why a command could not run.
@@ -77,6 +81,8 @@ pub fn run() -> ExitCode {
         Some(Command::Fmt(arguments)) => fmt::run(&arguments),
         Some(Command::Diagram(arguments)) => diagram::run(&arguments),
         Some(Command::LongForm(arguments)) => long_form::run(&arguments),
+        Some(Command::Compare(arguments)) => compare::run(&arguments),
+        Some(Command::ShortNames(arguments)) => short_names::run(&arguments),
         Some(Command::Explain(arguments)) => explain::run(&arguments),
         None if !arguments.stdio && io::stdin().is_terminal() => {
             Arguments::command().print_help().map(|()| Outcome::Clean).map_err(Failure::from)

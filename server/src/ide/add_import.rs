@@ -147,7 +147,7 @@ fn new_import(model: &Model, schema: SchemaId, from: SchemaId, decls: &[DeclId])
 }
 
 /// A MIM gets one, and any schema that has such remarks.
-fn part_remark(model: &Model, schema: SchemaId, from: SchemaId) -> Option<String> {
+pub fn part_remark(model: &Model, schema: SchemaId, from: SchemaId) -> Option<String> {
     let noted = |import: ImportId| {
         let text = &model.file(model.file_of(model.import(import).piece)).text;
         part_numbers(text, model.import_remark(import)?.content).next().map(|(_, part)| part)

@@ -103,6 +103,16 @@ pub fn all_in(analysis: &Analysis, file: FileId, wanted: &dyn Fn(Span) -> bool) 
         let mentions = module.mentions(model, wanted).into_iter();
         all.extend(mentions.map(|it| Reference { span: it.span, target: it.target, declares: false }));
     }
+    if let Some(list) = analysis.mappings.document(file).and_then(|it| it.short_names())
+        && let Some(mim) = analysis.mappings.mim_of_list(model, file)
+    {
+        let entities = list
+            .entries
+            .iter()
+            .filter(|it| wanted(it.entity_span))
+            .filter_map(|it| Some((it.entity_span, model.own_named(mim, it.entity)?)));
+        all.extend(entities.map(|(span, it)| Reference { span, target: Target::Decl(it), declares: false }));
+    }
     all.retain(|reference| !reference.span.is_empty());
     all
 }

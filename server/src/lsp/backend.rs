@@ -385,6 +385,11 @@ impl LanguageServer for Backend {
             diagram::COMMAND => self.run(argument, diagram::draw).await,
             publishing::LONG_FORM => self.run(argument, publishing::make).await,
             publishing::WHY => self.run(argument, publishing::why).await,
+            publishing::CHANGES => self.run(argument, publishing::changes).await,
+            publishing::MOVE => {
+                let wish = serde_json::from_value(argument).map_err(invalid)?;
+                self.change(wish, |view, it| Some(publishing::relocate(view, it))).await
+            }
             baseline::COMMAND => {
                 let written = self.run(argument, baseline::write).await;
                 self.tell(Event::LookAtDisk);

@@ -48,6 +48,8 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
                 baseline::COMMAND,
                 publishing::LONG_FORM,
                 publishing::WHY,
+                publishing::CHANGES,
+                publishing::MOVE,
                 modules::CREATE,
                 modules::COMPLETE,
                 modules::EXTEND_MIM,

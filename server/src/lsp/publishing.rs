@@ -1,29 +1,35 @@
-//! The commands that make and explain long forms: see `docs/long-forms.md`.
+//! The commands for long forms and new editions: see `docs/long-forms.md` and `docs/editions.md`.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use lsp_types::{Position, Url};
 use rustc_hash::FxBuildHasher;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::gate::{self, Refusal};
+use super::modules::Change;
 use super::uri;
 use super::view::View;
+use crate::check::Analysis;
 use crate::ide;
-use crate::model::SchemaId;
-use crate::publish::{Entry, long_form};
-use crate::syntax::Sym;
+use crate::model::{Location, SchemaId};
+use crate::publish::{Entry, changes, long_form};
+use crate::syntax::{Span, Sym};
 use crate::workspace::{FileId, bundled, write};
 
 pub const LONG_FORM: &str = "express.longForm";
+pub const CHANGES: &str = "express.changes";
+pub const MOVE: &str = "express.moveDeclaration";
 pub const WHY: &str = "express.whyInLongForm";
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 pub struct Params {
     uri: Url,
     #[serde(default)]
     position: Position,
-    /// Instead of the name at the position.
+    /// Of the item to explain, instead of the one at the position; of the schema to move to; or of the revision.
     name: Option<String>,
 }
 
@@ -73,4 +79,46 @@ pub fn why(view: &View, params: Params) -> Result<Value, String> {
     let name =
         params.name.as_deref().or_else(at_cursor).ok_or("put the cursor on a declaration, or on its name")?;
     Ok(json!({ "places": places(view, &long_form::why(&view.analysis, params.root(view)?, name)?) }))
+}
+
+/// `uri` is a folder or a file, as it is in the editor now.
+pub fn changes(view: &View, Params { uri, name, .. }: Params) -> Result<Value, String> {
+    let (new, root) = (&view.analysis, uri::to_path(&uri));
+    let first = new
+        .own_files()
+        .find(|&it| new.model.snapshot[it].is_under(&root))
+        .ok_or_else(|| format!("{uri} holds no schema"))?;
+    let old = new.model.snapshot.at_revision(&root, name.as_deref().unwrap_or("HEAD"))?;
+    let comparison = changes::compare(&Analysis::new(Arc::new(old), Some(new)), new);
+    let nowhere = Location { file: first, span: Span::default() };
+    let entry = |schema: &str, change: &changes::Change| {
+        let details: Vec<String> = change.details.iter().map(|it| it.text()).collect();
+        let text =
+            format!("{}: {} in {schema}: {}", change.verdict().name(), change.title(), details.join("; "));
+        Entry { place: change.place.unwrap_or(nowhere), text }
+    };
+    let warnings =
+        comparison.warnings.iter().map(|it| Entry { place: nowhere, text: format!("warning: {it}") });
+    let listed = comparison
+        .editions
+        .iter()
+        .flat_map(|edition| edition.changes.iter().map(|it| entry(&edition.schema, it)));
+    Ok(json!({ "places": places(view, &warnings.chain(listed).collect::<Vec<_>>()) }))
+}
+
+pub fn relocate(view: &View, params: Params) -> Result<Change, Refusal> {
+    let moved = || {
+        let (file, offset, _) = params.cursor(view)?;
+        let decl = ide::declaration_at(&view.analysis, file, offset)
+            .ok_or("put the cursor on a declaration, or on its name")?;
+        let to = params.name.as_deref().ok_or("name the schema to move it to")?;
+        let report = format!("Moved `{}` to `{to}`.", view.analysis.model.decl_name(decl));
+        Ok((ide::relocate(&view.analysis, decl, to)?, report))
+    };
+    let (edits, report) = moved().map_err(Refusal::Because)?;
+    Ok(Change {
+        label: "Move the declaration",
+        edit: gate::workspace_edit(view, &edits)?,
+        report: Some(report),
+    })
 }

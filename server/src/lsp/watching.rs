@@ -39,8 +39,8 @@ pub async fn outside(client: Client, mut lists: mpsc::UnboundedReceiver<Vec<Path
 
 fn watchers(pattern: impl Fn(&str) -> GlobPattern) -> impl Iterator<Item = FileSystemWatcher> {
     let files = ["**/*.[eE][xX][pP]", "**/module.xml", "**/express.toml", "**/.gitignore"];
-    // Baselines and manifests have any name.
-    let files = files.into_iter().chain(["**/*.json", "**/*.{yaml,yml}"]);
+    // Baselines, manifests and registries have any name.
+    let files = files.into_iter().chain(["**/*.{json,yaml,yml,csv,tsv,txt}"]);
     // A folder that is moved or removed is reported alone, without its files.
     let folders = ("**/*", Some(WatchKind::Create | WatchKind::Delete));
     let globs = files.map(|glob| (glob, None)).chain([folders]);

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::short_names::List;
 use super::{Malformed, Table, read};
 use crate::syntax::Span;
 use crate::workspace::{File, FileKind};
@@ -10,6 +11,7 @@ use crate::workspace::{File, FileKind};
 pub struct Document {
     pub(super) file: Arc<File>,
     read: OnceLock<Result<Option<Arc<Table>>, Malformed>>,
+    short_names: OnceLock<Option<List>>,
     last_good: Option<(Arc<File>, Arc<Table>)>,
 }
 
@@ -20,7 +22,12 @@ pub fn is_table(file: &File) -> bool {
 
 impl Document {
     pub fn new(file: Arc<File>, earlier: Option<&Document>) -> Document {
-        Document { file, read: OnceLock::new(), last_good: earlier.and_then(Document::table) }
+        Document {
+            file,
+            read: OnceLock::new(),
+            short_names: OnceLock::new(),
+            last_good: earlier.and_then(Document::table),
+        }
     }
 
     fn read(&self) -> &Result<Option<Arc<Table>>, Malformed> {
@@ -28,7 +35,11 @@ impl Document {
     }
 
     pub fn is_ours(&self) -> bool {
-        !matches!(self.read(), Ok(None))
+        !matches!(self.read(), Ok(None)) || self.short_names().is_some()
+    }
+
+    pub fn short_names(&self) -> Option<&List> {
+        self.short_names.get_or_init(|| List::read(&self.file)).as_ref()
     }
 
     pub fn malformed(&self) -> Option<&Malformed> {

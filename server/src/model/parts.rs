@@ -21,10 +21,19 @@ impl Model {
 
     /// The N of `part(N)`, with its span in the schema's head.
     pub fn part_in_version(&self, schema: SchemaId) -> Option<(Span, u32)> {
+        self.in_version_id(schema, "part")
+    }
+
+    /// The N of `version(N)`.
+    pub fn version(&self, schema: SchemaId) -> Option<u32> {
+        self.in_version_id(schema, "version").map(|it| it.1)
+    }
+
+    fn in_version_id(&self, schema: SchemaId, word: &str) -> Option<(Span, u32)> {
         let head = self.schema(schema).head();
         let version = self.piece(head).head.as_ref()?.version?;
         let text = version.of(self.text(head));
-        let open = text.find("10303").and(text.find("part"))?;
+        let open = text.find("10303").and(text.find(word))?;
         let open = open + text[open..].find('(')? + 1;
         let span =
             Span::new(open, open + text[open..].find(')')?).shifted(version.start).trimmed(self.text(head));

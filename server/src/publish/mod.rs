@@ -1,7 +1,9 @@
 //! What is made from a checked model. Knows no cursor and no LSP.
 
+pub mod changes;
 pub mod diagram;
 pub mod long_form;
+pub mod short_names;
 
 use crate::model::Location;
 

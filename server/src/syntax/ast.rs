@@ -42,6 +42,20 @@ impl Piece {
         })
     }
 
+    /// Where its kind stands in a published schema; `None` for a schema's first and last line.
+    pub fn rank(&self) -> Option<usize> {
+        Some(match self.decls.first().map(|it| &it.kind) {
+            None => self.interface.as_ref().map(|_| 0)?,
+            Some(DeclKind::Constant { .. }) => 1,
+            Some(DeclKind::Type(_)) => 2,
+            Some(DeclKind::Entity(_)) => 3,
+            Some(DeclKind::SubtypeConstraint(_)) => 4,
+            Some(DeclKind::Function(_)) => 5,
+            Some(DeclKind::Rule(_)) => 6,
+            Some(DeclKind::Procedure(_)) => 7,
+        })
+    }
+
     /// An expression and all that is inside it, the last first.
     pub fn within(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
         (0..=expr.0).rev().map(ExprId).take_while(move |&it| self[it].span.overlaps(self[expr].span))

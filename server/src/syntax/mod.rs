@@ -31,7 +31,7 @@ mod tree;
 pub use cut::without_closing_marks;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use file::{ParsedFile, Placed};
-pub use format::{format, format_declaration, normalized};
+pub use format::{format, format_declaration, normalized, tokens};
 pub use lines::{LineIndex, Unit};
 pub use parser::language;
 pub use pool::Pool;

@@ -9,6 +9,8 @@ pub mod identity;
 mod manifest;
 pub mod paths;
 mod places;
+pub mod registry;
+mod revision;
 pub mod scaffold;
 mod scan;
 mod settings;

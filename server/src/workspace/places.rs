@@ -14,7 +14,7 @@ pub struct Places {
     pub outside: Vec<PathBuf>,
     /// Every folder that was listed, or that holds settings, a pinned or lone file, or the place of a missing library.
     pub folders: BTreeSet<PathBuf>,
-    /// The baselines and manifests that settings name.
+    /// The baselines, registries and manifests that settings name.
     pub named: BTreeSet<PathBuf>,
     /// The files and folders that links lead to.
     pub(super) targets: BTreeSet<PathBuf>,
@@ -30,7 +30,13 @@ impl Places {
     ) {
         self.roots = roots.iter().map(|it| it.to_path_buf()).collect();
         let whole: BTreeSet<&PathBuf> = trees.iter().chain(&self.targets).collect();
-        let named = projects.iter().flat_map(|it| it.baseline.iter().map(|it| &it.path).chain(&it.manifests));
+        let named = projects.iter().flat_map(|it| {
+            it.baseline
+                .iter()
+                .map(|it| &it.path)
+                .chain(it.registry.iter().map(|it| &it.path))
+                .chain(&it.manifests)
+        });
         self.named = named.cloned().collect();
         let files =
             projects.iter().flat_map(|it| it.source.iter().chain(it.pins.values())).chain(&self.named);

@@ -8,6 +8,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde_json::Value;
 
 use super::baseline::Baseline;
+use super::registry::Registry;
 use super::{decode, paths};
 use crate::syntax;
 
@@ -43,6 +44,8 @@ pub struct Settings {
     pub severity: BTreeMap<String, Level>,
     /// Empty until a scan has read it.
     pub baseline: Option<Arc<Baseline>>,
+    /// Likewise.
+    pub registry: Option<Arc<Registry>>,
     /// A scan adds what they list to the pins.
     pub manifests: Vec<PathBuf>,
     pub profile: Option<Profile>,
@@ -65,8 +68,8 @@ impl PartialEq for Exclusion {
 pub type SettingsError = String;
 
 impl Settings {
-    pub const KEYS: [&str; 7] =
-        ["library", "exclude", "schemas", "manifest", "severity", "baseline", "profile"];
+    pub const KEYS: [&str; 8] =
+        ["library", "exclude", "schemas", "manifest", "severity", "baseline", "profile", "registry"];
 
     pub fn with_library(library: Vec<PathBuf>) -> Settings {
         Settings { library, ..Settings::default() }
@@ -113,6 +116,10 @@ impl Settings {
                     .map(|it| settings.manifests = it.iter().map(|it| path(it, bases)).collect()),
                 "baseline" => text(key, value)
                     .map(|it| settings.baseline = it.map(|it| Arc::new(Baseline::empty(path(it, bases))))),
+                "registry" => text(key, value).map(|it| {
+                    settings.registry =
+                        it.map(|it| Arc::new(Registry { path: path(it, bases), ..Registry::default() }))
+                }),
                 "profile" => text(key, value)
                     .and_then(|it| it.map(profile).transpose())
                     .map(|it| settings.profile = it),
@@ -136,6 +143,7 @@ impl Settings {
         Settings {
             source: self.source.or(other.source.clone()),
             baseline: self.baseline.or(other.baseline.clone()),
+            registry: self.registry.or(other.registry.clone()),
             profile: self.profile.or(other.profile),
             ..self
         }

@@ -32,7 +32,7 @@ const RULE_CODES: [&str; 8] = [
     "unreachable-statement",
 ];
 
-fn assert_pinned(found: Vec<String>, list: &str) {
+pub fn assert_pinned(found: Vec<String>, list: &str) {
     let known = std::fs::read_to_string(repository().join(list)).unwrap();
     let known: Vec<&str> = known.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
     let new: Vec<_> = found.iter().filter(|it| !known.contains(&it.as_str())).collect();

@@ -44,4 +44,22 @@ function M.why(name)
   end)
 end
 
+---@param revision string
+function M.changes(revision)
+  local client = vim.lsp.get_clients({ bufnr = 0, name = 'express' })[1]
+  local root = client and client.root_dir and vim.uri_from_fname(client.root_dir)
+  at_cursor('express.changes', { uri = root, name = revision }, function(changes)
+    if #changes.places == 0 then
+      return vim.notify('No changes since ' .. revision)
+    end
+    list('Changes since ' .. revision, changes.places)
+    vim.cmd.copen()
+  end)
+end
+
+---@param schema string
+function M.move(schema)
+  at_cursor('express.moveDeclaration', { name = schema })
+end
+
 return M

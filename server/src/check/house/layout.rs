@@ -3,7 +3,6 @@
 use crate::check::{Code, Diagnostic, Fix};
 use crate::model::{ImportId, Level, Model, PieceId, SchemaId, Target};
 use crate::syntax::Span;
-use crate::syntax::ast::DeclKind;
 use crate::workspace::File;
 
 pub fn check(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
@@ -12,7 +11,7 @@ pub fn check(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
     sources.chain(single.into_iter().flatten()).chain(characters(model, schema)).collect()
 }
 
-/// SD 6.2.1.
+/// SD 6.2.1, by rank.
 const ORDER: [&str; 8] = [
     "interfaces",
     "constants",
@@ -23,19 +22,6 @@ const ORDER: [&str; 8] = [
     "rules",
     "procedures",
 ];
-
-fn rank(model: &Model, piece: PieceId) -> Option<usize> {
-    Some(match model.piece(piece).decls.first().map(|it| &it.kind) {
-        None => model.import_of(piece).map(|_| 0)?,
-        Some(DeclKind::Constant { .. }) => 1,
-        Some(DeclKind::Type(_)) => 2,
-        Some(DeclKind::Entity(_)) => 3,
-        Some(DeclKind::SubtypeConstraint(_)) => 4,
-        Some(DeclKind::Function(_)) => 5,
-        Some(DeclKind::Rule(_)) => 6,
-        Some(DeclKind::Procedure(_)) => 7,
-    })
-}
 
 /// From an offset to the end of its line, without the line break.
 fn rest_of_line(file: &File, start: u32) -> Span {
@@ -50,7 +36,7 @@ fn with_fix(diagnostic: Diagnostic, title: &str, fix: Option<(Span, String)>) ->
 
 fn order(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
     let ranked: Vec<(usize, PieceId)> =
-        model.schema(schema).pieces().filter_map(|it| Some((rank(model, it)?, it))).collect();
+        model.schema(schema).pieces().filter_map(|it| Some((model.piece(it).rank()?, it))).collect();
     let &[(before, _), (own, piece)] = ranked.windows(2).find(|it| it[0].0 > it[1].0)? else { return None };
     let place = model.location(Target::Decl(model.decls_in(piece).next()?));
     let diagnostic = Diagnostic::new(

@@ -82,6 +82,11 @@ pub fn describe(analysis: &Analysis, target: Target, seen: Option<(SchemaId, Sym
     let viewer = seen.map(|(schema, _)| schema);
     declaration::add(&mut doc, model, target);
     home::add(&mut doc, model, target, seen);
+    if let Target::Decl(entity) = target
+        && let Some(short) = analysis.mappings.short_name(model, entity)
+    {
+        doc.paragraph(vec![text("Short name "), Inline::Code(short)]);
+    }
     description::add(&mut doc, model, target);
     mapping::add(&mut doc, analysis, target, viewer, reach);
     users::add(&mut doc, analysis, target, viewer, reach);

@@ -71,18 +71,7 @@ impl Writer<'_> {
                 false => format!("\n{lead}entity: {name}{own}\n{keys}aa:{inner}"),
             }
         };
-        match (module.table.entities.last(), self.sheet.xml) {
-            (Some(last), true) => {
-                Some((Span::empty(last.span.end), entry(self.sheet.lead(last.span).unwrap_or_default())))
-            }
-            (Some(last), false) => {
-                Some((self.sheet.line_end(last.span.end), entry(self.sheet.lead(last.span)?)))
-            }
-            (None, true) => Some(self.sheet.inside(module.table.span, &entry("    "))),
-            (None, false) => {
-                self.empty_list(Span::new(0, self.sheet.text.len()), "ae:").map(|span| (span, entry("- ")))
-            }
-        }
+        self.sheet.append(module, entry)
     }
 
     fn add_attribute(&self, mapping: &EntityMapping, id: AttrId) -> Option<(Span, String)> {
@@ -98,7 +87,7 @@ impl Writer<'_> {
             }
             (None, true) => self.sheet.inside(mapping.span, &self.attribute(&indent, id)),
             (None, false) => {
-                match self.empty_list(mapping.span.to(self.sheet.line_end(mapping.span.end)), "aa:") {
+                match self.sheet.empty_list(mapping.span.to(self.sheet.line_end(mapping.span.end)), "aa:") {
                     Some(span) => (span, self.attribute(&indent, id)),
                     None => (
                         self.sheet.line_end(mapping.span.end),
@@ -107,20 +96,6 @@ impl Writer<'_> {
                 }
             }
         })
-    }
-
-    /// What follows a YAML key on its line, such as ` []`.
-    fn empty_list(&self, within: Span, key: &str) -> Option<Span> {
-        let starts_line = |at: &usize| {
-            within.of(self.sheet.text)[..*at]
-                .trim_end_matches(' ')
-                .chars()
-                .next_back()
-                .is_none_or(char::is_whitespace)
-        };
-        let at = within.of(self.sheet.text).match_indices(key).map(|(at, _)| at).find(starts_line)?;
-        let start = within.start + (at + key.len()) as u32;
-        Some(Span { start, end: self.sheet.line_end(start).end })
     }
 
     /// An attribute that leads to other ARM objects has a path to each; any other has an element.

@@ -2,9 +2,11 @@
 
 mod add;
 mod fill;
+mod transfer;
 
 pub use add::add;
 pub use fill::{fill, fill_around};
+pub use transfer::transfer;
 
 use crate::mapping::{Content, Module};
 use crate::syntax::Span;
@@ -51,6 +53,34 @@ impl<'a> Sheet<'a> {
                 (Span { start: element.end - 2, ..element }, format!(">{child}\n{indent}</{name}>"))
             }
         }
+    }
+
+    /// Adds the last `ae`, whose lines `entry` gives for a lead, each after a line break.
+    fn append(&self, module: &Module, entry: impl Fn(&str) -> String) -> Option<(Span, String)> {
+        match (module.table.entities.last(), self.xml) {
+            (Some(last), true) => {
+                Some((Span::empty(last.span.end), entry(self.lead(last.span).unwrap_or_default())))
+            }
+            (Some(last), false) => Some((self.line_end(last.span.end), entry(self.lead(last.span)?))),
+            (None, true) => Some(self.inside(module.table.span, &entry("    "))),
+            (None, false) => {
+                self.empty_list(Span::new(0, self.text.len()), "ae:").map(|span| (span, entry("- ")))
+            }
+        }
+    }
+
+    /// What follows a YAML key on its line, such as ` []`.
+    fn empty_list(&self, within: Span, key: &str) -> Option<Span> {
+        let starts_line = |at: &usize| {
+            within.of(self.text)[..*at]
+                .trim_end_matches(' ')
+                .chars()
+                .next_back()
+                .is_none_or(char::is_whitespace)
+        };
+        let at = within.of(self.text).match_indices(key).map(|(at, _)| at).find(starts_line)?;
+        let start = within.start + (at + key.len()) as u32;
+        Some(Span { start, end: self.line_end(start).end })
     }
 
     pub fn escaped(&self, text: &str) -> String {

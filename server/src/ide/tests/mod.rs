@@ -4,6 +4,7 @@ mod fixes;
 mod hover;
 mod mappings;
 mod navigation;
+mod relocate;
 mod rename;
 mod suggestions;
 mod symbols;

@@ -8,6 +8,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use keys::faults as key_faults;
+pub use xml::read as xml;
+pub use yaml::read as yaml;
 
 use super::{Table, Text};
 use crate::syntax::{self, RemarkLink, Span};

@@ -41,6 +41,11 @@ pub fn format_declaration(text: &str) -> Option<String> {
     piece(text, if text.starts_with("CONSTANT") { Part::Constants } else { Part::Declaration }, "\n")
 }
 
+/// Without remarks.
+pub fn tokens(text: &str, within: Span) -> impl Iterator<Item = Span> {
+    Lexer::new(&text[..within.end as usize], within.start).code().map(|it| it.span)
+}
+
 /// Equal for two texts that differ only in layout, in remarks, and in the case of letters outside strings.
 pub fn normalized(text: &str) -> String {
     let mut normal = String::with_capacity(text.len());

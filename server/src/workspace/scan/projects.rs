@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::walk::{self, Reach, Walked};
 use crate::workspace::baseline::Baseline;
 use crate::workspace::identity::{self, Identity, Stamp};
+use crate::workspace::registry::Registry;
 use crate::workspace::{Note, SETTINGS_FILE, Settings, Trouble, catalog, decode, manifest};
 
 pub struct Library {
@@ -41,6 +42,12 @@ impl Projects {
                 Err(_) if !named.path.exists() => self
                     .notes
                     .push(Note::new(&named.path, "is named as the baseline, but has not been written yet")),
+                Err(cause) => self.notes.push(Note::new(&named.path, cause)),
+            }
+        }
+        if let Some(named) = &mut settings.registry {
+            match Registry::read(&named.path) {
+                Ok(read) => *named = Arc::new(read),
                 Err(cause) => self.notes.push(Note::new(&named.path, cause)),
             }
         }
