@@ -9,7 +9,7 @@ use crate::client::{Client, position};
 use crate::corpus::open;
 use crate::project::{Project, repository};
 
-const KIT: &str = "SCHEMA stock; ENTITY part; END_ENTITY; ENTITY tool; END_ENTITY; END_SCHEMA;
+pub const KIT: &str = "SCHEMA stock; ENTITY part; END_ENTITY; ENTITY tool; END_ENTITY; END_SCHEMA;
 SCHEMA base; TYPE items = EXTENSIBLE SELECT; END_TYPE; END_SCHEMA;
 SCHEMA kit; USE FROM stock (part AS piece); REFERENCE FROM stock (tool); USE FROM base;
 CONSTANT most : INTEGER := 3; END_CONSTANT;
@@ -38,7 +38,7 @@ pub fn assert_legible(drawing: &Drawing) {
 }
 
 /// Sorted, as an XML parser reads them.
-fn texts(svg: &str) -> Vec<String> {
+pub fn texts(svg: &str) -> Vec<String> {
     let (mut reader, mut texts) = (quick_xml::Reader::from_str(svg), Vec::new());
     loop {
         match reader.read_event().unwrap() {
@@ -50,11 +50,10 @@ fn texts(svg: &str) -> Vec<String> {
                     .starts_with("text ") =>
             {
                 let inside = reader.read_to_end(tag.name()).unwrap();
-                texts.push(
-                    quick_xml::escape::unescape(&svg[inside.start as usize..inside.end as usize])
-                        .unwrap()
-                        .into_owned(),
-                );
+                let lines = svg[inside.start as usize..inside.end as usize]
+                    .split('<')
+                    .map(|it| it.rsplit('>').next().unwrap());
+                texts.push(quick_xml::escape::unescape(&lines.collect::<String>()).unwrap().into_owned());
             }
             Event::Eof => break,
             _ => {}

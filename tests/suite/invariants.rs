@@ -76,6 +76,7 @@ fn schema(text: &str) {
         if let Ok(made) = long_form::long_form(&analysis, schema) {
             assert_eq!(long_form::differences(&made.text, &made.text), [""; 0]);
         }
+        diagram::pages::figures(&analysis.model, schema, false);
         for extent in [Extent::Imports, Extent::Declarations] {
             diagram::diagram(&analysis.model, schema, extent).iter().for_each(|it| _ = it.svg());
         }

@@ -16,6 +16,7 @@ mod invariants;
 mod limits;
 mod long_form;
 mod modules;
+mod pages;
 mod project;
 mod properties;
 mod protocol;

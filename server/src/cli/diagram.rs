@@ -1,10 +1,13 @@
 //! `express-lsp diagram`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
 
 use super::load::Sources;
-use super::{Failure, Outcome, names, print_bytes};
+use super::{Failure, Outcome, names, print_bytes, warn};
 use crate::model::{Model, SchemaId};
+use crate::publish::diagram::pages::{self, Figure, Figures};
 use crate::publish::diagram::{self, Extent};
 use crate::workspace::write;
 
@@ -32,6 +35,14 @@ pub struct Arguments {
     /// The file to write [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+
+    /// Write the figures of a standard into DIR, of both levels, and print their __expressg remarks
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["level", "focus", "output"])]
+    pages: Option<PathBuf>,
+
+    /// In pages, leave out simple types, identifier, label and text
+    #[arg(long, requires = "pages")]
+    omit_simple: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -46,8 +57,14 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (loaded, schema) =
         arguments.sources.load_for(|analysis| names::schema(analysis, &arguments.schema))?;
     let model = &loaded.analysis.model;
+    if let Some(folder) = &arguments.pages {
+        loaded.may_write()?;
+        write_pages(folder, &pages::figures(model, schema, arguments.omit_simple))?;
+        loaded.abandon();
+        return Ok(Outcome::Clean);
+    }
     let extent = arguments.extent(model, schema).map_err(Failure)?;
-    let advise = |reason| Failure(format!("{reason} (--focus ENTITY, --depth N)"));
+    let advise = |reason| Failure(format!("{reason} (--pages DIR, --focus ENTITY, --depth N)"));
     let svg = diagram::diagram(model, schema, extent).map_err(advise)?.svg();
     match arguments.output.as_ref().filter(|path| path.as_os_str() != "-") {
         Some(path) => {
@@ -59,6 +76,25 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     }
     loaded.abandon();
     Ok(Outcome::Clean)
+}
+
+fn write_pages(folder: &Path, figures: &Figures) -> Result<(), Failure> {
+    let failure = |path: &Path, error: std::io::Error| Failure(format!("{}: {error}", path.display()));
+    std::fs::create_dir_all(folder).map_err(|error| failure(folder, error))?;
+    figures.all.par_iter().try_for_each(|Figure { name, svg, .. }| {
+        let path = folder.join(name);
+        let is_current = std::fs::read(&path).is_ok_and(|it| it == svg.as_bytes());
+        if is_current {
+            Ok(())
+        } else {
+            write::replace(&path, svg.as_bytes()).map_err(|error| failure(&path, error))
+        }
+    })?;
+    let later = (figures.all.len() + 1..).map(|it| folder.join(format!("{}{it}.svg", figures.stem)));
+    for path in later.take_while(|it| it.exists()) {
+        warn(&format!("{} is no figure of this schema any more", path.display()));
+    }
+    print_bytes(figures.remarks.as_bytes())
 }
 
 impl Arguments {

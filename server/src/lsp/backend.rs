@@ -383,6 +383,7 @@ impl LanguageServer for Backend {
                 Ok(None)
             }
             diagram::COMMAND => self.run(argument, diagram::draw).await,
+            diagram::PAGES => self.run(argument, diagram::draw_pages).await,
             publishing::LONG_FORM => self.run(argument, publishing::make).await,
             publishing::WHY => self.run(argument, publishing::why).await,
             publishing::CHANGES => self.run(argument, publishing::changes).await,

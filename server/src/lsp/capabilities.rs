@@ -46,6 +46,7 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
                 diagram::COMMAND,
                 actions::REFUSE,
                 baseline::COMMAND,
+                diagram::PAGES,
                 publishing::LONG_FORM,
                 publishing::WHY,
                 publishing::CHANGES,

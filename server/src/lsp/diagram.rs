@@ -1,4 +1,4 @@
-//! The command that draws a schema: see `docs/diagrams.md`.
+//! The commands that draw a schema: see `docs/diagrams.md`.
 
 use lsp_types::{Position, Url};
 use serde::Deserialize;
@@ -6,9 +6,11 @@ use serde_json::{Value, json};
 
 use super::view::View;
 use crate::model::Target;
-use crate::publish::diagram::{self, Extent};
+use crate::publish::diagram::pages::{self, Figure, Figures};
+use crate::publish::diagram::{self, Drawing, Extent};
 
 pub const COMMAND: &str = "express.drawDiagram";
+pub const PAGES: &str = "express.drawPages";
 
 #[derive(Deserialize)]
 pub struct Params {
@@ -19,6 +21,8 @@ pub struct Params {
     level: Level,
     focus: Option<String>,
     depth: Option<usize>,
+    #[serde(default, rename = "omitSimple")]
+    omit_simple: bool,
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -30,10 +34,8 @@ enum Level {
 }
 
 pub fn draw(view: &View, params: Params) -> Result<Value, String> {
-    let (model, absent) = (&view.analysis.model, || format!("{} holds no schema", params.uri));
-    let file = view.file(&params.uri).ok_or_else(absent)?;
-    let offset = view.offset(file, params.position);
-    let schema = model.schema_near(file, offset).ok_or_else(absent)?;
+    let (model, (file, offset, schema)) =
+        (&view.analysis.model, view.schema_at(&params.uri, params.position)?);
     let around =
         |focus| diagram::diagram(model, schema, Extent::Around { focus, depth: params.depth.unwrap_or(1) });
     let drawing = match (params.level, &params.focus) {
@@ -45,13 +47,27 @@ pub fn draw(view: &View, params: Params) -> Result<Value, String> {
             decl.filter(|&it| model.decl(it).is_named_type()).map_or(Err(reason), around)
         }),
     }?;
+    Ok(
+        json!({ "schema": model.schema_name(schema), "title": drawing.title, "svg": drawing.svg(), "items": items(view, &drawing) }),
+    )
+}
+
+pub fn draw_pages(view: &View, params: Params) -> Result<Value, String> {
+    let (model, (.., schema)) = (&view.analysis.model, view.schema_at(&params.uri, params.position)?);
+    let Figures { all, schema_level, remarks, .. } = pages::figures(model, schema, params.omit_simple);
+    let page = |it: &Figure| json!({ "name": it.name, "title": it.drawing.title, "svg": it.svg, "items": items(view, &it.drawing) });
+    let pages: Vec<Value> = all.iter().map(page).collect();
+    Ok(
+        json!({ "schema": model.schema_name(schema), "pages": pages, "schemaLevel": schema_level, "remarks": remarks }),
+    )
+}
+
+fn items(view: &View, drawing: &Drawing) -> Vec<Value> {
+    let model = &view.analysis.model;
     let item = |target: Target| {
         let (piece, name, whole) = model.declared_at(target);
         let range = |span| view.range(model.file_of(piece), model.locate(piece, span).span);
         json!({ "name": model.name_of(target), "uri": view.uri(model.file_of(piece)), "range": range(whole), "selectionRange": range(name) })
     };
-    let items: Vec<Value> = drawing.items().map(item).collect();
-    Ok(
-        json!({ "schema": model.schema_name(schema), "title": drawing.title, "svg": drawing.svg(), "items": items }),
-    )
+    drawing.items().map(item).collect()
 }

@@ -17,7 +17,7 @@ use crate::ide;
 use crate::model::{Location, SchemaId};
 use crate::publish::{Entry, changes, long_form};
 use crate::syntax::{Span, Sym};
-use crate::workspace::{FileId, bundled, write};
+use crate::workspace::{bundled, write};
 
 pub const LONG_FORM: &str = "express.longForm";
 pub const CHANGES: &str = "express.changes";
@@ -34,16 +34,9 @@ pub struct Params {
 }
 
 impl Params {
-    fn cursor(&self, view: &View) -> Result<(FileId, u32, SchemaId), String> {
-        let absent = || format!("{} holds no schema", self.uri);
-        let file = view.file(&self.uri).ok_or_else(absent)?;
-        let offset = view.offset(file, self.position);
-        Ok((file, offset, view.analysis.model.schema_near(file, offset).ok_or_else(absent)?))
-    }
-
     /// The schema at the position; for a long form, the one that it was made of.
     fn root(&self, view: &View) -> Result<SchemaId, String> {
-        let (model, (file, _, schema)) = (&view.analysis.model, self.cursor(view)?);
+        let (model, (file, _, schema)) = (&view.analysis.model, view.schema_at(&self.uri, self.position)?);
         let short = model.schema(schema).name.and_then(|it| it.as_str().strip_suffix("_lf"));
         Ok(short.and_then(|it| model.find_schema(file, Sym::new(it))).unwrap_or(schema))
     }
@@ -73,7 +66,7 @@ pub fn make(view: &View, params: Params) -> Result<Value, String> {
 }
 
 pub fn why(view: &View, params: Params) -> Result<Value, String> {
-    let (file, offset, _) = params.cursor(view)?;
+    let (file, offset, _) = view.schema_at(&params.uri, params.position)?;
     let at_cursor =
         || ide::declaration_at(&view.analysis, file, offset).map(|it| view.analysis.model.decl_name(it));
     let name =
@@ -108,7 +101,7 @@ pub fn changes(view: &View, Params { uri, name, .. }: Params) -> Result<Value, S
 
 pub fn relocate(view: &View, params: Params) -> Result<Change, Refusal> {
     let moved = || {
-        let (file, offset, _) = params.cursor(view)?;
+        let (file, offset, _) = view.schema_at(&params.uri, params.position)?;
         let decl = ide::declaration_at(&view.analysis, file, offset)
             .ok_or("put the cursor on a declaration, or on its name")?;
         let to = params.name.as_deref().ok_or("name the schema to move it to")?;

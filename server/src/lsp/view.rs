@@ -11,7 +11,7 @@ use super::abilities::Abilities;
 use super::uri;
 use crate::check::Analysis;
 use crate::ide::doc::Doc;
-use crate::model::Location;
+use crate::model::{Location, SchemaId};
 use crate::syntax::{Span, Unit};
 use crate::workspace::{FileId, FileKind, Origin, Settings, bundled};
 
@@ -47,6 +47,14 @@ impl View {
 
     pub fn file(&self, uri: &Url) -> Option<FileId> {
         self.analysis.model.snapshot.identify(&uri::to_path(uri))
+    }
+
+    /// For a command: the file, the offset and the schema at a position.
+    pub fn schema_at(&self, uri: &Url, position: Position) -> Result<(FileId, u32, SchemaId), String> {
+        let absent = || format!("{uri} holds no schema");
+        let file = self.file(uri).ok_or_else(absent)?;
+        let offset = self.offset(file, position);
+        Ok((file, offset, self.analysis.model.schema_near(file, offset).ok_or_else(absent)?))
     }
 
     pub fn offset(&self, file: FileId, position: Position) -> u32 {

@@ -1,6 +1,7 @@
 //! Boxes, labels and lines with their places, in pixels from the top left.
 
-use super::graph::{Caption, Node, Stroke};
+use super::caption::Caption;
+use super::graph::{Node, Stroke};
 
 pub type Point = (i32, i32);
 
@@ -57,6 +58,28 @@ impl Drawing {
             .map(|it| (it.right, it.bottom))
             .chain(self.lines.iter().flat_map(|it| it.points.iter().copied()));
         corners.fold((0, 0), |(width, height), (x, y)| (width.max(x), height.max(y)))
+    }
+
+    /// How often two lines cross. A T is a junction, and does not count.
+    pub fn crossings(&self) -> usize {
+        let stretches = || {
+            self.lines
+                .iter()
+                .flat_map(|it| it.points.windows(2))
+                .map(|it| (it[0].min(it[1]), it[0].max(it[1])))
+        };
+        let crosses = |(left, right): (Point, Point), (top, bottom): (Point, Point)| {
+            left.0 < top.0 && top.0 < right.0 && top.1 < left.1 && left.1 < bottom.1
+        };
+        let upright: Vec<_> = stretches().filter(|(a, b)| a.0 == b.0).collect();
+        stretches()
+            .filter(|(a, b)| a.1 == b.1)
+            .map(|level| upright.iter().filter(|&&it| crosses(level, it)).count())
+            .sum()
+    }
+
+    pub(super) fn label(&mut self, at: Point, caption: Caption) {
+        self.labels.push((Rect::new(at, (caption.width, caption.height())), caption));
     }
 
     pub(super) fn insert(&mut self, part: Drawing, (dx, dy): Point) {

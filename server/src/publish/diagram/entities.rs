@@ -3,16 +3,28 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Bundle, Caption, Circle, Graph, Link, Shape, Stroke};
+use super::caption::Caption;
+use super::graph::{Bundle, Circle, Graph, Link, Shape, Stroke};
 use crate::model::{AttrId, Binding, DeclId, Model, SchemaId, Target};
 use crate::syntax::Sym;
 use crate::syntax::ast::{
     AttributeKind, DeclKind, ExprId, InterfaceKind, Name, TypeId, TypeKind, Underlying,
 };
 
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    /// The items that a USE lists are drawn even if nothing refers to them.
+    pub is_whole: bool,
+    /// An imported item is named by the interface that brings it, and not by the schema that declares it.
+    pub is_published: bool,
+    /// An attribute of a simple type, `identifier`, `label` or `text` ends in its circle (SD 6.8).
+    pub omits_simple: bool,
+}
+
 struct Builder<'a> {
     model: &'a Model,
     schema: SchemaId,
+    style: Style,
     graph: Graph,
     shown: FxHashMap<DeclId, usize>,
     /// The boxes of supertypes and bases that are not among `shown`, from which trees hang.
@@ -22,16 +34,17 @@ struct Builder<'a> {
     constrained: FxHashSet<Target>,
 }
 
-/// With `whole`, the items that a USE lists are drawn even if nothing refers to them.
-pub fn graph(model: &Model, schema: SchemaId, shown: &[DeclId], whole: bool) -> Graph {
+pub fn graph(model: &Model, schema: SchemaId, shown: &[DeclId], style: Style) -> Graph {
     let (used, constrained) = (model.names_used(schema), constrained(model, schema, shown));
     let (graph, nodes, roots, drawn) = Default::default();
-    let mut builder = Builder { model, schema, graph, shown: nodes, roots, used, drawn, constrained };
+    let mut builder = Builder { model, schema, style, graph, shown: nodes, roots, used, drawn, constrained };
     shown.iter().for_each(|&decl| builder.declaration(decl));
     shown.iter().for_each(|&decl| builder.links(decl));
     shown.iter().flat_map(|&decl| model.own_attributes(decl)).for_each(|id| builder.inverse(id));
-    for import in
-        model.schema(schema).imports().filter(|&it| whole && model.import(it).kind == InterfaceKind::Use)
+    for import in model
+        .schema(schema)
+        .imports()
+        .filter(|&it| style.is_whole && model.import(it).kind == InterfaceKind::Use)
     {
         for name in model.interface(import).items.iter().map(|item| item.visible()) {
             if !builder.drawn.contains(&name.sym) {
@@ -118,10 +131,34 @@ impl Builder<'_> {
         if model.home(decl) == self.schema {
             return self.graph.add(Shape::Elsewhere, Caption::of(model.decl_name(decl), Target::Decl(decl)));
         }
-        let text = format!("{}.{}", model.schema_name(model.home(decl)), model.decl_name(decl));
+        let supplied = self.style.is_published.then(|| self.interfaced_as(name, decl)).flatten();
+        let (from, item) = supplied.unwrap_or((model.home(decl), model.decl(decl).name.sym));
+        let text = format!("{}.{}", model.schema_name(from), model.spelling(item, decl));
         let node = self.graph.add(frame, Caption::of(text, Target::Decl(decl)));
-        self.graph.nodes[node].alias = (model.decl(decl).name.sym != name).then(|| spelling.to_owned());
+        self.graph.nodes[node].alias = (item != name).then(|| Caption::plain(spelling));
         node
+    }
+
+    /// The schema that this one imports it from, and its name there. A list, or its home, goes before a chain.
+    fn interfaced_as(&self, name: Sym, decl: DeclId) -> Option<(SchemaId, Sym)> {
+        let model = self.model;
+        let imports = || {
+            model
+                .schema(self.schema)
+                .imports()
+                .filter_map(|it| Some((model.interface(it), model.import(it).target?)))
+        };
+        let wholes = || imports().filter(|it| it.0.items.is_empty()).map(|it| it.1);
+        let listed = imports().find_map(|(it, from)| {
+            Some((from, it.items.iter().find(|it| it.visible().sym == name)?.name.sym))
+        });
+        let offers = |&from: &SchemaId| {
+            model.visible(from, name) == Some(decl)
+                && (model.decl(decl).name.sym != name || model.offers(from, decl))
+        };
+        listed.or_else(|| {
+            wholes().find(|&it| it == model.home(decl)).or_else(|| wholes().find(offers)).map(|it| (it, name))
+        })
     }
 
     fn mention(&mut self, context: DeclId, name: Name) -> usize {
@@ -264,7 +301,19 @@ impl Builder<'_> {
     fn attribute(&mut self, id: AttrId) {
         let (caption, element) = self.label(id);
         let stroke = if self.model.attribute(id).optional { Stroke::Dashed } else { Stroke::Solid };
-        let link = Link::new(self.shown[&id.entity], self.of_type(id.entity, element), stroke);
+        let is_simple = match self.model.piece(self.model.piece_of(id.entity))[element].kind {
+            TypeKind::Simple(..) => true,
+            TypeKind::Named(name) => {
+                ["identifier", "label", "text"].contains(&name.sym.as_str())
+                    && !self.model.lookup_type(id.entity, name.sym).is_some_and(|it| self.model.is_entity(it))
+            }
+            _ => false,
+        };
+        let end = match is_simple && self.style.omits_simple {
+            true => self.graph.add(Shape::Omitted, Caption::plain("")),
+            false => self.of_type(id.entity, element),
+        };
+        let link = Link::new(self.shown[&id.entity], end, stroke);
         self.graph.links.push(Link { above: vec![caption], ..link });
     }
 

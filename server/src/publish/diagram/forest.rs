@@ -58,6 +58,23 @@ impl Forest {
         forest
     }
 
+    /// The links that leave a box to the right, and those of each trunk that leaves it downward.
+    pub fn rows_and_trunks(&self, graph: &Graph, node: usize) -> (Vec<usize>, Vec<Vec<usize>>) {
+        let is_row = |&it: &usize| graph.links[it].bundle.is_none() && self.roles[it] != Role::Below;
+        let (rows, mut rest): (Vec<usize>, Vec<usize>) =
+            self.outgoing[node].iter().partition(|it| is_row(it));
+        rest.sort_by_key(|&it| {
+            graph.links[it]
+                .bundle
+                .ok_or(graph.links[it].to)
+                .map_or_else(|to| (None, to), |bundle| (Some(bundle), 0))
+        });
+        let shares = |&a: &usize, &b: &usize| {
+            graph.links[a].bundle.is_some() && graph.links[a].bundle == graph.links[b].bundle
+        };
+        (rows, rest.chunk_by(shares).map(<[usize]>::to_vec).collect())
+    }
+
     /// The link from the supertype or base that a node hangs from; the schema's own is preferred.
     fn parent(&self, graph: &Graph, node: usize) -> Option<usize> {
         let inherits =

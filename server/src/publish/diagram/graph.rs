@@ -1,6 +1,6 @@
 //! What a diagram shows, before anything has a place.
 
-use crate::model::Target;
+use super::caption::Caption;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -15,12 +15,10 @@ pub enum Shape {
     /// One of the schema's own declarations that lies outside the neighbourhood.
     Elsewhere,
     Schema,
-}
-
-#[derive(Clone, Debug)]
-pub struct Caption {
-    pub text: String,
-    pub target: Option<Target>,
+    /// Where a line goes on, on the page of this number; and there, where it comes from.
+    PageReference(usize),
+    /// A simple type that is left out: its line ends in the circle.
+    Omitted,
 }
 
 #[derive(Clone, Debug)]
@@ -28,7 +26,7 @@ pub struct Node {
     pub shape: Shape,
     pub caption: Caption,
     /// An imported item's name after AS.
-    pub alias: Option<String>,
+    pub alias: Option<Caption>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +52,7 @@ pub enum Bundle {
     Subtypes,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Link {
     pub from: usize,
     pub to: usize,
@@ -70,16 +68,6 @@ pub struct Link {
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
-}
-
-impl Caption {
-    pub fn plain(text: impl Into<String>) -> Caption {
-        Caption { text: text.into(), target: None }
-    }
-
-    pub fn of(text: impl Into<String>, target: Target) -> Caption {
-        Caption { text: text.into(), target: Some(target) }
-    }
 }
 
 impl Link {

@@ -2,16 +2,17 @@
 //! right of their entity, subtypes and members below it. Every line has a row of its own, with nothing
 //! else to its right, so that nothing can overlap.
 
+use super::caption::{Caption, LINE};
 use super::drawing::{Drawing, Line, Point, Rect};
 use super::forest::{Forest, Role};
-use super::graph::{Bundle, Caption, Circle, Graph, Link, Stroke};
-use super::measure::{self, HEIGHT, LINE, RADIUS};
+use super::graph::{Bundle, Circle, Graph, Link, Stroke};
+use super::measure::{self, HEIGHT, RADIUS};
 use super::tracks::{self, Ends, Net};
 
 const MARGIN: i32 = 16;
 /// Between a box and the next one below.
-const GAP: i32 = 14;
-const TRUNK_SPACING: i32 = 20;
+pub const GAP: i32 = 14;
+pub const TRUNK_SPACING: i32 = 20;
 /// A diagram lower than this stays in one column.
 const PAGE: i32 = 1000;
 
@@ -34,36 +35,39 @@ pub fn arrange(graph: Graph, title: String) -> Drawing {
         (at.1, right) = (at.1 + height + 2 * GAP, right.max(at.0 + width));
     }
     if drawing.boxes.is_empty() {
-        let note = Caption::plain("This schema declares no entities or types.");
-        drawing.labels.push((Rect::new(at, (measure::text(&note.text), LINE)), note));
+        drawing.label(at, Caption::plain("This schema declares no entities or types."));
     }
     drawing
 }
 
-struct Layout<'a> {
+pub struct Layout<'a> {
     graph: &'a Graph,
     forest: &'a Forest,
-    drawing: Drawing,
+    pub drawing: Drawing,
     ends: Ends,
+    /// Each link that is drawn, and the lowest point of all that comes before its end and hangs from it.
+    pub lows: Vec<(usize, i32)>,
 }
 
 impl<'a> Layout<'a> {
+    pub fn new(graph: &'a Graph, forest: &'a Forest) -> Layout<'a> {
+        Layout { graph, forest, drawing: Drawing::default(), ends: Ends::new(), lows: Vec::new() }
+    }
+
     fn part(graph: &'a Graph, forest: &'a Forest, roots: &[usize]) -> Drawing {
-        let mut layout = Layout { graph, forest, drawing: Drawing::default(), ends: Ends::new() };
+        let mut layout = Layout::new(graph, forest);
         roots.iter().fold(0, |top, &root| layout.place(root, (0, top), 0) + 2 * GAP);
-        tracks::draw(&mut layout.drawing, layout.ends);
-        layout.drawing
+        layout.finish()
+    }
+
+    /// With its tracks.
+    pub fn finish(mut self) -> Drawing {
+        tracks::draw(&mut self.drawing, self.ends);
+        self.drawing
     }
 
     fn link(&self, index: usize) -> &'a Link {
         &self.graph.links[index]
-    }
-
-    /// The length of line that a link's labels need.
-    fn length(&self, index: usize) -> i32 {
-        let link = self.link(index);
-        let arrow = if matches!(link.bundle, Some(Bundle::Interfaces(_))) { 14 } else { 0 };
-        (measure::width(&link.above).max(measure::width(&link.below)) + arrow + 32).max(36)
     }
 
     /// The room that a link's row needs above and below its line.
@@ -81,11 +85,11 @@ impl<'a> Layout<'a> {
     }
 
     /// Places a box, which reaches down to `bottom` at least, and all that hangs from it. Gives the lowest point.
-    fn place(&mut self, node: usize, (left, top): Point, bottom: i32) -> i32 {
-        let (rows, trunks) = self.rows_and_trunks(node);
+    pub fn place(&mut self, node: usize, (left, top): Point, bottom: i32) -> i32 {
+        let (rows, trunks) = self.forest.rows_and_trunks(self.graph, node);
         let (width, height) = measure::size(&self.graph.nodes[node]);
         let right = left + width.max(TRUNK_SPACING * (trunks.len() as i32 + 1));
-        let length = rows.iter().map(|&it| self.length(it)).max().unwrap_or(0);
+        let length = rows.iter().map(|&it| measure::length(self.link(it))).max().unwrap_or(0);
         let (mut low, mut last) = (top, top);
         for (at, &link) in rows.iter().enumerate() {
             let (above, below) = self.room(link);
@@ -93,6 +97,7 @@ impl<'a> Layout<'a> {
             last = if at == 0 { top + (height / 2).max(above - GAP / 2) } else { low + above + 4 };
             self.row(link, (right, last), length);
             low = last + below;
+            self.lows.push((link, low));
         }
         for net in self.nets_into(node) {
             last = if low == top { top + height / 2 } else { low + 12 };
@@ -119,23 +124,6 @@ impl<'a> Layout<'a> {
         })
     }
 
-    /// The links that leave a box to the right, and those of each trunk that leaves it downward.
-    fn rows_and_trunks(&self, node: usize) -> (Vec<usize>, Vec<Vec<usize>>) {
-        let is_row = |&it: &usize| self.link(it).bundle.is_none() && self.forest.roles[it] != Role::Below;
-        let (rows, mut rest): (Vec<usize>, Vec<usize>) =
-            self.forest.outgoing[node].iter().partition(|it| is_row(it));
-        rest.sort_by_key(|&it| {
-            self.link(it)
-                .bundle
-                .ok_or(self.link(it).to)
-                .map_or_else(|to| (None, to), |bundle| (Some(bundle), 0))
-        });
-        let shares = |&a: &usize, &b: &usize| {
-            self.link(a).bundle.is_some() && self.link(a).bundle == self.link(b).bundle
-        };
-        (rows, rest.chunk_by(shares).map(<[usize]>::to_vec).collect())
-    }
-
     fn nets_into(&self, node: usize) -> Vec<Net> {
         let links = self.forest.incoming[node].iter().filter(|&&it| self.forest.roles[it] == Role::Track);
         let mut nets: Vec<Net> = links.map(|&it| tracks::net(self.graph, it)).collect();
@@ -147,16 +135,17 @@ impl<'a> Layout<'a> {
     /// A link's labels and its line from `start`; for one that goes by a track, only the start.
     fn branch(&mut self, index: usize, (x, y): Point, length: i32) {
         let link = self.link(index);
-        let mut left = x + 10;
+        let mut left = x + if link.circle == Circle::AtStart { 12 } else { 8 };
         if matches!(link.bundle, Some(Bundle::Interfaces(_))) && !link.above.is_empty() {
             self.drawing.arrows.push(((x + 14, y), measure::height(&link.above)));
             left += 14;
         }
-        let tops = (0..).map(|at| y - 2 - measure::height(&link.above) + at * LINE).zip(&link.above);
-        for (top, caption) in tops.chain((0..).map(|at| y + 2 + at * LINE).zip(&link.below)) {
-            self.drawing
-                .labels
-                .push((Rect::new((left, top), (measure::text(&caption.text), LINE)), caption.clone()));
+        for (mut top, captions) in [(y - 2 - measure::height(&link.above), &link.above), (y + 2, &link.below)]
+        {
+            for caption in captions {
+                self.drawing.label((left, top), caption.clone());
+                top += caption.height();
+            }
         }
         if self.forest.roles[index] == Role::Track {
             return self.ends.entry(tracks::net(self.graph, index)).or_default().push((x, y));
@@ -174,12 +163,10 @@ impl<'a> Layout<'a> {
         if self.forest.roles[index] == Role::Beside {
             let node = self.link(index).to;
             let (width, height) = measure::size(&self.graph.nodes[node]);
-            self.drawing.boxes.push((
-                Rect::new((x + length, y - height / 2), (width, height)),
-                self.graph.nodes[node].clone(),
-            ));
+            let place = Rect::new((x + length, y - height / 2), (width, height));
+            self.drawing.boxes.extend((width > 0).then(|| (place, self.graph.nodes[node].clone())));
             if let Some(&next) = self.forest.outgoing[node].first() {
-                self.row(next, (x + length + width, y), self.length(next));
+                self.row(next, (x + length + width, y), measure::length(self.link(next)));
             }
         }
     }
@@ -188,12 +175,10 @@ impl<'a> Layout<'a> {
     fn tree(&mut self, links: &[usize], start: Point, mut low: i32) -> i32 {
         let (first, mut y) = (self.link(links[0]), start.1);
         if matches!(first.bundle, Some(Bundle::OneOf(_))) {
-            self.drawing
-                .labels
-                .push((Rect::new((start.0 + 6, low + 2), (measure::text("1"), LINE)), Caption::plain("1")));
+            self.drawing.label((start.0 + 6, low + 2), Caption::plain("1"));
             low += LINE - GAP / 2;
         }
-        let length = links.iter().map(|&it| self.length(it)).max().unwrap_or(0);
+        let length = links.iter().map(|&it| measure::length(self.link(it))).max().unwrap_or(0);
         for &index in links {
             let (link, (above, below)) = (self.link(index), self.room(index));
             y = low + GAP + above;
@@ -209,6 +194,7 @@ impl<'a> Layout<'a> {
                     0
                 };
             }
+            self.lows.push((index, low));
         }
         self.trunk(start, y, first.stroke);
         low
@@ -217,7 +203,11 @@ impl<'a> Layout<'a> {
     /// Attributes of one entity with the same type, each by its own line down to that type's box.
     fn drops(&mut self, trunks: &[(Vec<usize>, Point)], mut low: i32) -> i32 {
         let node = self.link(trunks[0].0[0]).to;
-        let left = trunks.iter().map(|(links, start)| start.0 + self.length(links[0])).max().unwrap_or(0);
+        let left = trunks
+            .iter()
+            .map(|(links, start)| start.0 + measure::length(self.link(links[0])))
+            .max()
+            .unwrap_or(0);
         let (half, mut rows) = (measure::size(&self.graph.nodes[node]).1 / 2, Vec::new());
         low += GAP;
         for (links, start) in trunks {
@@ -228,7 +218,9 @@ impl<'a> Layout<'a> {
             rows.push(y);
             low = y + below;
         }
-        low.max(self.place(node, (left, rows[0] - half), rows[rows.len() - 1] + half))
+        low = low.max(self.place(node, (left, rows[0] - half), rows[rows.len() - 1] + half));
+        self.lows.extend(trunks.iter().map(|it| (it.0[0], low)));
+        low
     }
 
     fn trunk(&mut self, start: Point, bottom: i32, stroke: Stroke) {

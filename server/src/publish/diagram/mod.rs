@@ -1,5 +1,6 @@
 //! EXPRESS-G (ISO 10303-11, annex D). A schema becomes a `graph`, that a `forest`, and that a `drawing`.
 
+pub mod caption;
 pub mod drawing;
 mod entities;
 mod forest;
@@ -7,11 +8,13 @@ pub mod graph;
 mod layout;
 mod measure;
 mod neighbourhood;
+pub mod pages;
 mod schemas;
 mod svg;
 mod tracks;
 
 pub use drawing::Drawing;
+use entities::Style;
 
 use crate::model::{DeclId, Model, SchemaId};
 use crate::syntax::{Sym, spelling};
@@ -48,12 +51,17 @@ pub fn diagram(model: &Model, schema: SchemaId, extent: Extent) -> Result<Drawin
         Extent::Around { focus, depth } => {
             (format!("{name} around {} to depth {depth}", model.decl_name(focus)), "choose a smaller depth")
         }
-        _ => (name.to_owned(), "choose an entity to focus on"),
+        _ => (name.to_owned(), "draw it in pages, or choose an entity to focus on"),
     };
     if let Some((count, limit, what)) = limits.into_iter().find(|(count, limit, _)| count > limit) {
         return Err(format!("{title} has {count} {what}, and a diagram shows {limit} at most; {advice}"));
     }
-    let graph = entities::graph(model, schema, &shown, extent == Extent::Declarations);
+    let graph = entities::graph(
+        model,
+        schema,
+        &shown,
+        Style { is_whole: extent == Extent::Declarations, ..Style::default() },
+    );
     Ok(layout::arrange(graph, format!("{title}: entity level")))
 }
 

@@ -1,11 +1,14 @@
 //! The graph of the schema level: a schema, those that it imports, and the items that it lists.
 
-use super::graph::{Bundle, Caption, Graph, Link, Shape, Stroke};
+use super::caption::Caption;
+use super::graph::{Bundle, Graph, Link, Shape, Stroke};
 use crate::model::{ImportId, Model, SchemaId, Target};
 use crate::syntax::ast::{InterfaceItem, InterfaceKind};
 
 /// Characters in a line of items.
-const LINE: usize = 56;
+const LINE: usize = 44;
+/// A longer list is split, so that it fits a page.
+const LINES: usize = 24;
 
 pub fn graph(model: &Model, schema: SchemaId) -> Graph {
     let mut graph = Graph::default();
@@ -16,8 +19,6 @@ pub fn graph(model: &Model, schema: SchemaId) -> Graph {
         let alike: Vec<ImportId> = imports.extract_if(.., |id| key(*id) == key(first)).collect();
         let import = model.import(first);
         let name = import.target.map_or(model.imported_name(first), |it| model.schema_name(it));
-        let other = graph
-            .add(Shape::Schema, Caption { text: name.to_owned(), target: import.target.map(Target::Schema) });
         let stroke = if import.kind == InterfaceKind::Use { Stroke::Solid } else { Stroke::Dashed };
         // A list adds nothing to an import of the whole, except another name.
         let whole = alike.iter().any(|&it| model.import(it).whole);
@@ -25,11 +26,16 @@ pub fn graph(model: &Model, schema: SchemaId) -> Graph {
             let listed = model.interface(id).items.iter().filter(move |item| !whole || item.alias.is_some());
             listed.map(move |item| spelt(item, model.text(model.import(id).piece)))
         });
-        graph.links.push(Link {
-            bundle: Some(Bundle::Interfaces(stroke)),
-            above: wrapped(items),
-            ..Link::new(own, other, stroke)
-        });
+        let lines = wrapped(items);
+        for above in lines.chunks(LINES).chain(lines.is_empty().then_some(&[][..])) {
+            let other = graph.add(Shape::Schema, Caption::new(name, import.target.map(Target::Schema)));
+            let above = above.iter().map(Caption::plain).collect();
+            graph.links.push(Link {
+                bundle: Some(Bundle::Interfaces(stroke)),
+                above,
+                ..Link::new(own, other, stroke)
+            });
+        }
     }
     graph
 }
@@ -39,14 +45,14 @@ fn spelt(item: &InterfaceItem, text: &str) -> String {
     item.alias.map_or(name.to_owned(), |alias| format!("{name} > {}", alias.span.of(text)))
 }
 
-fn wrapped(items: impl Iterator<Item = String>) -> Vec<Caption> {
-    let mut lines: Vec<Caption> = Vec::new();
+fn wrapped(items: impl Iterator<Item = String>) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
     for item in items {
         match lines.last_mut() {
-            Some(line) if line.text.len() + item.len() < LINE => line.text.push_str(&format!(", {item}")),
+            Some(line) if line.len() + item.len() < LINE => line.push_str(&format!(", {item}")),
             last => {
-                last.into_iter().for_each(|line| line.text.push(','));
-                lines.push(Caption::plain(item));
+                last.into_iter().for_each(|line| line.push(','));
+                lines.push(item);
             }
         }
     }

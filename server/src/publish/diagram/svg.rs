@@ -3,9 +3,10 @@
 
 use quick_xml::escape::escape;
 
+use super::caption::{self, Caption, FONT, LINE};
 use super::drawing::{Drawing, Rect};
-use super::graph::{Caption, Node, Shape, Stroke};
-use super::measure::{self, BAR, FONT, LINE, RADIUS};
+use super::graph::{Node, Shape, Stroke};
+use super::measure::{BAR, RADIUS};
 use crate::model::Target;
 
 const DASHED: &str = r#" stroke-dasharray="5 4""#;
@@ -22,7 +23,12 @@ impl Drawing {
     }
 
     pub fn svg(&self) -> String {
-        let (width, height) = (self.extent().0 + 16, self.extent().1 + 16);
+        self.linked_svg(16, &[])
+    }
+
+    /// `links` has for each box the number that it links to, if any.
+    pub(super) fn linked_svg(&self, margin: i32, links: &[Option<usize>]) -> String {
+        let (width, height) = (self.extent().0 + margin, self.extent().1 + margin);
         let mut parts = vec![
             format!(
                 r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" color="black" fill="none" stroke="currentColor" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" font-size="{FONT}">"#
@@ -46,8 +52,22 @@ impl Drawing {
             let item = caption.target.and_then(|_| items.next()).map(|it| format!(r#" data-item="{it}""#));
             format!(r#"<g class="{class}"{}>{content}</g>"#, item.unwrap_or_default())
         };
-        parts.extend(self.boxes.iter().map(|(rect, node)| group("box", &node.caption, shape(*rect, node))));
-        parts.extend(self.labels.iter().map(|(rect, it)| group("label", it, text(*rect, &it.text))));
+        for (at, (rect, node)) in self.boxes.iter().enumerate() {
+            let drawn = match node.shape {
+                Shape::PageReference(page) => {
+                    format!(r#"<g class="box" data-page="{page}">{}</g>"#, shape(*rect, node))
+                }
+                _ => group("box", &node.caption, shape(*rect, node)),
+            };
+            parts.push(
+                links
+                    .get(at)
+                    .copied()
+                    .flatten()
+                    .map_or(drawn.clone(), |it| format!(r#"<a href="{it}">{drawn}</a>"#)),
+            );
+        }
+        parts.extend(self.labels.iter().map(|(rect, it)| group("label", it, text(*rect, it, Anchor::Start))));
         parts.extend(
             self.circles.iter().map(|(x, y)| format!(r#"<circle {PAPER} cx="{x}" cy="{y}" r="{RADIUS}"/>"#)),
         );
@@ -66,14 +86,38 @@ fn safe(text: &str) -> String {
         .into_owned()
 }
 
-/// In the middle of `rect`.
-fn text(rect: Rect, text: &str) -> String {
-    let width = measure::text(text);
-    let (x, y) = ((rect.left + rect.right - width) / 2, (rect.top + rect.bottom) / 2 + FONT / 3);
-    format!(
-        r#"<text x="{x}" y="{y}" textLength="{width}" lengthAdjust="spacingAndGlyphs" fill="currentColor" stroke="none">{}</text>"#,
-        safe(text)
-    )
+#[derive(Clone, Copy)]
+enum Anchor {
+    Start,
+    Middle,
+}
+
+/// Its room is enough for the widest font. A renderer that can is asked for Helvetica's width, whatever its font.
+fn text(rect: Rect, caption: &Caption, anchor: Anchor) -> String {
+    let (x, anchor) = match anchor {
+        Anchor::Start => (rect.left, ""),
+        Anchor::Middle => ((rect.left + rect.right) / 2, r#" text-anchor="middle""#),
+    };
+    let first = (rect.top + rect.bottom - caption.height() + LINE) / 2 + FONT / 3;
+    let place = |line: &str, at: i32| {
+        format!(
+            r#" x="{x}" y="{}" textLength="{}" lengthAdjust="spacingAndGlyphs""#,
+            first + at * LINE,
+            caption::width(line.trim_end()) * 7 / 8
+        )
+    };
+    let (own, inside) = match caption.lines().nth(1) {
+        None => (place(&caption.text, 0), safe(&caption.text)),
+        Some(_) => (
+            String::new(),
+            caption
+                .lines()
+                .zip(0..)
+                .map(|(it, at)| format!("<tspan{}>{}</tspan>", place(it, at), safe(it)))
+                .collect(),
+        ),
+    };
+    format!(r#"<text{own}{anchor} fill="currentColor" stroke="none">{inside}</text>"#)
 }
 
 fn frame(Rect { left, top, right, bottom }: Rect, more: &str) -> String {
@@ -85,7 +129,8 @@ fn frame(Rect { left, top, right, bottom }: Rect, more: &str) -> String {
 }
 
 fn shape(rect: Rect, node: &Node) -> String {
-    let (Rect { left, top, right, bottom }, name) = (rect, node.caption.text.as_str());
+    let (Rect { left, top, right, bottom }, name) = (rect, &node.caption);
+    let text = |rect: Rect, caption: &Caption| text(rect, caption, Anchor::Middle);
     let bar = |x: i32, style: &str| format!(r#"<path d="M{x} {top}V{bottom}"{style}/>"#);
     let (middle, before_bar) = ((top + bottom) / 2, Rect { right: right - BAR, ..rect });
     match node.shape {
@@ -96,18 +141,19 @@ fn shape(rect: Rect, node: &Node) -> String {
         }
         Shape::Enumeration => frame(rect, DASHED) + &bar(right - BAR, DASHED) + &text(before_bar, name),
         Shape::Simple => frame(rect, "") + &bar(right - BAR, "") + &text(before_bar, name),
-        Shape::Elsewhere => frame(rect, r#" rx="11""#) + &text(rect, name),
+        Shape::Omitted => String::new(),
+        Shape::Elsewhere | Shape::PageReference(_) => frame(rect, r#" rx="11""#) + &text(rect, name),
         Shape::Constraint => {
             let (across, down) = ((right - left) / 2, (bottom - top) / 2);
             format!(r#"<ellipse {PAPER} cx="{}" cy="{middle}" rx="{across}" ry="{down}"/>"#, left + across)
                 + &text(rect, name)
         }
         Shape::Used | Shape::Referenced => {
-            let oval = Rect { top: middle - 10, bottom: middle + 10, ..rect };
-            let alias = node
-                .alias
-                .as_ref()
-                .map(|it| text(Rect { top: oval.bottom + 1, bottom: oval.bottom + LINE + 1, ..rect }, it));
+            let half = name.height() / 2 + 3;
+            let oval = Rect { top: middle - half, bottom: middle + half, ..rect };
+            let alias = node.alias.as_ref().map(|it| {
+                text(Rect { top: oval.bottom + 1, bottom: oval.bottom + it.height() + 1, ..rect }, it)
+            });
             let style = if node.shape == Shape::Used { "" } else { DASHED };
             frame(rect, style) + &frame(oval, r#" rx="10""#) + &text(oval, name) + &alias.unwrap_or_default()
         }

@@ -1,0 +1,59 @@
+//! A schema of any size as the figures of a standard. Its forest is cut into `trees` that each fit a page, those are dealt
+//! out in order, and each page then joins again what it can of the lines that were cut.
+
+mod cuts;
+mod dealing;
+mod fitting;
+mod published;
+mod trees;
+
+use cuts::Sheet;
+pub use published::{Figure, Figures};
+
+use super::drawing::Drawing;
+use super::entities::{self, Style};
+use super::graph::Graph;
+use super::{layout, neighbourhood, schemas};
+use crate::model::{Model, SchemaId};
+
+/// 170 by 240 mm at 96 pixels an inch, where the text has 9 pt.
+pub const AREA: (i32, i32) = (642, 907);
+/// Around a figure. A box beside an entity may rise above it, into the margin at the top.
+const MARGIN: (i32, i32) = (2, 9);
+const HEIGHT: i32 = AREA.1 - MARGIN.1 - MARGIN.0;
+
+/// The schema level first. `omits_simple` leaves out what SD 6.8 allows to.
+pub fn figures(model: &Model, schema: SchemaId, omits_simple: bool) -> Figures {
+    let style = Style { is_whole: true, is_published: true, omits_simple };
+    let mut imports = drawings(schemas::graph(model, schema), 1);
+    let mut own = drawings(
+        entities::graph(model, schema, &neighbourhood::all(model, schema), style),
+        imports.len() + 1,
+    );
+    for (level, all) in [("schema", &mut imports), ("entity", &mut own)] {
+        let count = all.len();
+        for (drawing, number) in all.iter_mut().zip(1..) {
+            drawing.title = format!("{}: {level} level, {number} of {count}", model.schema_name(schema));
+        }
+    }
+    Figures::new(model, schema, imports, own)
+}
+
+/// `first` is the number of the first page.
+fn drawings(graph: Graph, first: usize) -> Vec<Drawing> {
+    let mut sheet = Sheet::new(graph);
+    let trees = trees::cut(&mut sheet);
+    let pages = dealing::deal(&sheet, &trees);
+    let page_of = dealing::page_of(&sheet, &pages);
+    for page in &pages {
+        sheet.rejoin(page, &page_of);
+    }
+    sheet.number(&pages, &page_of, first);
+    pages.iter().map(|it| sheet.draw(it)).collect()
+}
+
+/// The trees of a page, in rows; each with its distance from the left.
+type Page = Vec<Vec<(usize, i32)>>;
+
+/// Between two trees.
+const SPACE: i32 = 2 * layout::GAP;

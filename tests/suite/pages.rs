@@ -1,0 +1,137 @@
+//! EXPRESS-G in pages, and what all figures must keep to.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use express_lsp::model::{Model, SchemaId, Target};
+use express_lsp::publish::diagram::graph::Shape;
+use express_lsp::publish::diagram::pages::{AREA, Figures, figures};
+
+use crate::corpus::open;
+use crate::diagram::{KIT, assert_legible, texts};
+use crate::project::{Project, repository};
+
+/// By the texts alone: `page, number, name` on one page is `page, number (pages)` on the other.
+fn assert_references_match(figures: &Figures) {
+    let (mut departures, mut arrivals) = (BTreeMap::<_, BTreeSet<usize>>::new(), BTreeMap::new());
+    for (figure, here) in figures.all.iter().zip(1..) {
+        for text in texts(&figure.svg)
+            .iter()
+            .filter(|it| it.starts_with(|c: char| c.is_ascii_digit()) && it.contains(','))
+        {
+            let numbers: Vec<usize> =
+                text.split([' ', ',', '(', ')']).filter_map(|it| it.parse().ok()).collect();
+            if text.ends_with(')') {
+                assert_eq!(numbers[0], here, "{}: {text}", figure.drawing.title);
+                assert!(
+                    arrivals
+                        .insert([numbers[0], numbers[1]], numbers[2..].iter().copied().collect())
+                        .is_none()
+                );
+            } else {
+                departures.entry([numbers[0], numbers[1]]).or_default().insert(here);
+            }
+        }
+    }
+    assert_eq!(departures, arrivals, "{}", figures.all[0].drawing.title);
+}
+
+/// Gives the crossings of each page of the entity level.
+fn assert_sound(model: &Model, schema: SchemaId) -> Vec<usize> {
+    let figures = figures(model, schema, false);
+    let mut drawn = Vec::new();
+    for figure in &figures.all {
+        let ((width, height), title) = (figure.drawing.extent(), &figure.drawing.title);
+        assert!(width + 2 <= AREA.0 && height + 2 <= AREA.1, "{title}: {width} by {height}");
+        assert_legible(&figure.drawing);
+        let own = figure
+            .drawing
+            .boxes
+            .iter()
+            .filter(|it| !matches!(it.1.shape, Shape::Used | Shape::Referenced | Shape::Schema));
+        drawn.extend(
+            own.map(|it| &it.1.caption)
+                .chain(figure.drawing.labels.iter().map(|it| &it.1))
+                .filter_map(|it| it.target),
+        );
+    }
+    let has_symbol = |it: &_| {
+        model.parent(*it).is_none()
+            && (model.decl(*it).is_named_type() || model.decl(*it).supertype_expression().is_some())
+    };
+    let decls = || model.schema(schema).decls().filter(has_symbol);
+    let mut wanted: Vec<Target> = decls()
+        .map(Target::Decl)
+        .chain(decls().flat_map(|it| model.own_attributes(it)).map(Target::Attribute))
+        .collect();
+    wanted.sort();
+    drawn.sort();
+    assert!(drawn == wanted, "{}: {} drawn of {}", model.schema_name(schema), drawn.len(), wanted.len());
+    assert_references_match(&figures);
+    figures.all[figures.schema_level..].iter().map(|it| it.drawing.crossings()).collect()
+}
+
+/// By schema.
+pub fn draw_all(root: PathBuf) -> BTreeMap<String, Vec<usize>> {
+    let analysis = open(root).1;
+    let schemas = analysis.own_files().flat_map(|it| analysis.model.schemas_in(it));
+    schemas.map(|it| (analysis.model.schema_name(it).to_owned(), assert_sound(&analysis.model, it))).collect()
+}
+
+#[test]
+fn the_bundled_schemas_and_extreme_ones_fit_their_pages() {
+    assert_eq!(draw_all(repository().join("schemas"))["Effectivity_arm"].len(), 1);
+    let long = "a_name_that_is_as_long_as_the_directives_allow_it_to_be_at";
+    let all = |count: usize, line: &dyn Fn(usize) -> String| (0..count).map(line).collect::<String>();
+    let text = [
+        format!(
+            "SCHEMA deep; ENTITY e0; END_ENTITY; {}",
+            all(40, &|n| format!("ENTITY e{} SUBTYPE OF (e{n}); {long}{n} : e0; END_ENTITY;", n + 1))
+        ),
+        format!(
+            "SCHEMA broad; ENTITY top; END_ENTITY; {}",
+            all(120, &|n| format!("ENTITY {long}{n} SUBTYPE OF (top); END_ENTITY;"))
+        ),
+        format!(
+            "SCHEMA tall; ENTITY e; {} END_ENTITY;",
+            all(150, &|n| format!("a{n} : e; b{n} : {};", "W".repeat(70)))
+        ),
+        format!(
+            "SCHEMA list; USE FROM broad (top{0}); TYPE t = SELECT (top{0}); END_TYPE;",
+            all(120, &|n| format!(", {long}{n}"))
+        ),
+        format!(
+            "SCHEMA fan; ENTITY e; {} END_ENTITY; {}",
+            all(60, &|n| format!("a{n}, b{n} : e{n};")),
+            all(60, &|n| format!("ENTITY e{n}; up : e; END_ENTITY;"))
+        ),
+    ];
+    let project = Project::new(&[("all.exp", &(text.join(" END_SCHEMA;\n") + " END_SCHEMA;"))]);
+    assert!(draw_all(project.root().to_owned()).values().all(|it| it.len() > 1));
+}
+
+#[test]
+fn the_command_writes_the_published_files_and_prints_their_remarks() {
+    let project = Project::new(&[("kit.exp", KIT), ("out/armexpg3.svg", "old")]);
+    let run = project.run(&["diagram", "Effectivity_arm", "--pages", "out"]);
+    let first = "(*\"Effectivity_arm.__expressg\"\n[[Effectivity_arm_expg1]]\n[.svgmap]\n====\nimage::armexpg1.svg[]\n\n\
+        * <<Effectivity_arm_expg2>>; 1\n* <<Time_interval_arm_expg1>>; 2\n";
+    assert!(
+        run.stdout.starts_with(first) && run.stderr.contains("armexpg3.svg is no figure"),
+        "{}{}",
+        run.stdout,
+        run.stderr
+    );
+    let svg = project.read("out/armexpg2.svg");
+    let number =
+        run.stdout.split("<<express:Event_arm.date_or_event>>; ").nth(1).unwrap().lines().next().unwrap();
+    let linked = svg.lines().find(|it| it.starts_with(&format!("<a href=\"{number}\">"))).unwrap();
+    assert_eq!(texts(linked), ["Time_interval_arm.date_or_event"]);
+    for (more, has_simple) in [(".", true), ("--omit-simple", false)] {
+        project.run(&["diagram", "kit", "--pages", "new/folder", more]);
+        assert_eq!(
+            texts(&project.read("new/folder/kitexpg2.svg")).contains(&"INTEGER".to_owned()),
+            has_simple
+        );
+    }
+}
