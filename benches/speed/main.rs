@@ -55,6 +55,8 @@ fn main() -> ExitCode {
     draw.args(["diagram", "Effectivity_arm"]).arg(project::repository().join("schemas"));
     report.cost("diagram of a bundled module", cost([draw], 15)[0], None);
 
+    publishing(&report, &stepmod);
+
     let mut editor = Editor::open(&[], &ap242);
     report.latency("AP242: keystroke in a rule", editor.type_in_rules(), 0.1);
     report.latency("AP242: keystroke in a declared name", editor.type_in_names(), 0.12);
@@ -115,6 +117,30 @@ fn check(path: &Path) -> Command {
 
 fn start(root: &Path, file: &Path) -> f64 {
     percentile((0..7).map(|_| Editor::open(&[root], file).start.seconds).collect(), 50)
+}
+
+fn publishing(report: &Report, stepmod: &Path) {
+    const AP210: &str = "Ap210_electronic_assembly_interconnect_and_packaging_design_mim";
+    let (copy, figures) = (commands::renamed_copies(stepmod, 1), project::Project::new(&[]));
+    let second = commands::renamed_copies(stepmod, 1);
+    let command = |arguments: &[&str], paths: [&Path; 2]| {
+        let mut command = project::binary();
+        command.args(arguments).args(paths);
+        command
+    };
+    let commands = [
+        command(&["long-form"], [Path::new(AP210), stepmod]),
+        command(&["compare"], [copy.root(), second.root()]),
+        command(&["diagram", "automotive_design", "--pages"], [figures.root(), stepmod]),
+    ];
+    let rows = [
+        ("long form of AP210's MIM", 2.0),
+        ("compare of two copies", 3.0),
+        ("pages of the largest schema", 3.0),
+    ];
+    for (cost, (work, aim)) in cost(commands, 7).into_iter().zip(rows) {
+        report.cost(&format!("stepmod: {work}"), cost, Some((aim, 200.0)));
+    }
 }
 
 fn whole_library(report: &Report, corpus: &Path) {

@@ -90,6 +90,9 @@ fn write_pages(folder: &Path, figures: &Figures) -> Result<(), Failure> {
             write::replace(&path, svg.as_bytes()).map_err(|error| failure(&path, error))
         }
     })?;
+    for figure in figures.all.iter().filter(|it| !it.fits()) {
+        warn(&format!("{} is larger than a page, and has smaller text when it is printed", figure.name));
+    }
     let later = (figures.all.len() + 1..).map(|it| folder.join(format!("{}{it}.svg", figures.stem)));
     for path in later.take_while(|it| it.exists()) {
         warn(&format!("{} is no figure of this schema any more", path.display()));

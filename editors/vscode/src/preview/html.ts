@@ -18,7 +18,13 @@ export function html(webview: vscode.Webview, folder: vscode.Uri): string {
     <select id="level" aria-label="Level">
       <option value="entity">Entities</option>
       <option value="schema">Imports</option>
+      <option value="pages">Pages</option>
     </select>
+    <span id="paging" hidden>
+      <button id="previous" aria-label="Previous page">‹</button>
+      <span id="number"></span>
+      <button id="next" aria-label="Next page">›</button>
+    </span>
     <button id="out" aria-label="Zoom out">−</button>
     <button id="in" aria-label="Zoom in">+</button>
     <button id="fit">Fit</button>

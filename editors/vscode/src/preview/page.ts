@@ -14,6 +14,7 @@ const DRAG = 4;
 let place = { x: 0, y: 0, scale: 1 };
 let title = '';
 let dragged = 0;
+let page = 0;
 
 function move(x: number, y: number, scale = place.scale): void {
   place = { x, y, scale };
@@ -48,7 +49,13 @@ window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
   if (data.kind === 'refuse') return sheet.replaceChildren();
   sheet.replaceChildren(new DOMParser().parseFromString(data.svg, 'image/svg+xml').documentElement);
   sheet.querySelector('title')?.remove();
+  // The numbers of a figure's links mean something only to the publisher.
+  sheet.querySelectorAll('a').forEach(link => link.replaceWith(...Array.from(link.children)));
   levels.value = data.level;
+  page = data.paging?.page ?? 0;
+  element('paging').hidden = !data.paging;
+  element('number').textContent = `${page} / ${data.paging?.count ?? 0}`;
+  element('export').textContent = data.paging ? 'Export all…' : 'Export…';
   if (title !== data.title) fit(false);
   element('title').textContent = title = data.title;
 });
@@ -65,9 +72,12 @@ view.addEventListener('pointermove', event => {
   move(place.x + event.movementX, place.y + event.movementY);
 });
 view.addEventListener('click', event => {
-  const item = (event.target as Element).closest<SVGElement>('[data-item]')?.dataset.item;
-  if (item !== undefined && dragged <= DRAG) host.postMessage({ kind: 'jump', item: Number(item) });
+  const marks = dragged <= DRAG ? (event.target as Element).closest<SVGElement>('[data-item], [data-page]')?.dataset : undefined;
+  if (marks?.page !== undefined) host.postMessage({ kind: 'turn', page: Number(marks.page) });
+  if (marks?.item !== undefined) host.postMessage({ kind: 'jump', item: Number(marks.item) });
 });
+element('previous').addEventListener('click', () => host.postMessage({ kind: 'turn', page: page - 1 }));
+element('next').addEventListener('click', () => host.postMessage({ kind: 'turn', page: page + 1 }));
 element('in').addEventListener('click', () => zoom(1.25));
 element('out').addEventListener('click', () => zoom(0.8));
 element('fit').addEventListener('click', () => fit(true));

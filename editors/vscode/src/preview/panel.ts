@@ -4,15 +4,10 @@ import * as vscode from 'vscode';
 import type { Position, Range } from 'vscode-languageclient/node';
 
 import type { Server } from '../server';
+import type { Diagram, Figures, Picture } from './answers';
+import { exportFigures, exportPicture } from './export';
 import { html } from './html';
 import type { FromPage, Level, ToPage } from './messages';
-
-interface Diagram {
-  schema: string;
-  title: string;
-  svg: string;
-  items: { uri: string | null; range: Range; selectionRange: Range }[];
-}
 
 /** Milliseconds of quiet before it draws again. */
 const PAUSE = 120;
@@ -24,7 +19,10 @@ export class Preview {
   private static current: Preview | undefined;
 
   private level: Level = 'entity';
-  private diagram: Diagram | undefined;
+  private answer: Diagram | Figures | undefined;
+  private picture: Picture | undefined;
+  /** The figure that is shown, from 1; 0 before the first. */
+  private page = 0;
   private timer: NodeJS.Timeout | undefined;
   /** Counts the requests, so that a late answer is dropped. */
   private asked = 0;
@@ -69,42 +67,69 @@ export class Preview {
   private async receive(message: FromPage): Promise<void> {
     if (message.kind === 'jump') return this.jump(message.item);
     if (message.kind === 'export') return this.export();
+    if (message.kind === 'turn') return this.turn(message.page);
     if (message.kind === 'level') this.level = message.level;
-    this.diagram = undefined;
+    this.picture = undefined;
     return this.draw();
   }
 
+  /** A schema whose entities need more than one page is shown in pages. */
+  private async ask(): Promise<Diagram | Figures> {
+    const { line, character } = this.editor.selection.active;
+    const params = { uri: this.editor.document.uri.toString(), position: { line, character } };
+    const level = this.level;
+    if (level !== 'schema') {
+      const figures = await this.server.execute<Figures>('express.drawPages', params);
+      if (level === 'pages' || figures.pages.length > figures.schemaLevel + 1) return figures;
+    }
+    return this.server.execute<Diagram>('express.drawDiagram', { ...params, level });
+  }
+
   private async draw(): Promise<void> {
-    const [turn, uri, cursor] = [++this.asked, this.editor.document.uri.toString(), this.editor.selection.active];
-    const params = { uri, position: { line: cursor.line, character: cursor.character }, level: this.level };
-    const answer = await this.server.execute<Diagram>('express.drawDiagram', params).catch((error: Error) => error);
+    const turn = ++this.asked;
+    const answer = await this.ask().catch((error: Error) => error);
     if (turn !== this.asked) return;
-    const shown = this.diagram?.svg;
-    this.diagram = answer instanceof Error ? undefined : answer;
-    if (answer instanceof Error) return this.send({ kind: 'refuse', reason: answer.message });
-    if (answer.svg !== shown) this.send({ kind: 'draw', svg: answer.svg, title: answer.title, level: this.level });
-    // Attributes come after the entities that hold them.
-    const holds = answer.items.map(it => it.uri === uri && toRange(it.range).contains(cursor));
-    this.send({ kind: 'mark', item: holds.lastIndexOf(true) });
+    if (answer instanceof Error) {
+      this.answer = this.picture = undefined;
+      return this.send({ kind: 'refuse', reason: answer.message });
+    }
+    this.answer = answer;
+    if (!('pages' in answer)) return this.display(answer);
+    const atCursor = answer.pages.findIndex((it, index) => index >= answer.schemaLevel && this.itemAtCursor(it) >= 0);
+    this.turn(atCursor + 1 || this.page || answer.schemaLevel + 1);
+  }
+
+  private turn(page: number): void {
+    const pages = this.answer && 'pages' in this.answer ? this.answer.pages : [];
+    this.page = Math.max(1, Math.min(page, pages.length));
+    const picture = pages[this.page - 1];
+    if (picture) this.display(picture, pages.length);
+  }
+
+  private display(picture: Picture, count?: number): void {
+    const paging = count === undefined ? undefined : { page: this.page, count };
+    if (picture.svg !== this.picture?.svg) this.send({ kind: 'draw', svg: picture.svg, title: picture.title, level: this.level, paging });
+    this.picture = picture;
+    this.send({ kind: 'mark', item: this.itemAtCursor(picture) });
+  }
+
+  /** Attributes come after the entities that hold them. */
+  private itemAtCursor({ items }: Picture): number {
+    const [uri, cursor] = [this.editor.document.uri.toString(), this.editor.selection.active];
+    return items.map(it => it.uri === uri && toRange(it.range).contains(cursor)).lastIndexOf(true);
   }
 
   private async jump(index: number): Promise<void> {
-    const item = this.diagram?.items[index];
+    const item = this.picture?.items[index];
     if (!item?.uri) return;
     const viewColumn = this.editor.viewColumn ?? vscode.ViewColumn.One;
     await vscode.window.showTextDocument(vscode.Uri.parse(item.uri), { viewColumn, selection: toRange(item.selectionRange) });
   }
 
   private async export(): Promise<void> {
-    if (!this.diagram) return;
-    const [{ schema, svg }, { uri }] = [this.diagram, this.editor.document];
-    const name = `${schema}${this.level === 'schema' ? '-imports' : ''}.svg`;
-    const defaultUri = uri.scheme === 'file' ? vscode.Uri.joinPath(uri, '..', name) : undefined;
-    const target = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ['svg'] } });
-    if (!target) return;
-    await vscode.workspace.fs.writeFile(target, Buffer.from(svg)).then(undefined, (error: Error) => {
-      void vscode.window.showErrorMessage(`Cannot write ${target.fsPath}: ${error.message}`);
-    });
+    const [answer, { uri }] = [this.answer, this.editor.document];
+    if (answer && 'pages' in answer) await exportFigures(uri, answer);
+    else if (answer) await exportPicture(uri, `${answer.schema}${this.level === 'schema' ? '-imports' : ''}.svg`, answer.svg);
   }
 
   private send(message: ToPage): void {

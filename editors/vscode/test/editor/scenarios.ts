@@ -70,12 +70,12 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
   },
 
   async 'a baseline hides the old findings'(editor) {
-    editor.write('old.exp', shop('Effectivity_arm', 'Dated_efectivity'));
-    await editor.open('old.exp');
+    editor.write('schemas/old.exp', shop('Effectivity_arm', 'Dated_efectivity'));
+    await editor.open('schemas/old.exp');
     await editor.sees(ERROR);
     await editor.command('EXPRESS: Accept Present Findings in a Baseline');
     await editor.seesNo(ERROR);
-    await editor.holds('express.toml', /^baseline = /);
+    await editor.holds('schemas/express.toml', /^baseline = /);
   },
 
   async 'the long form opens, explains an item, and leads back'(editor) {
@@ -161,6 +161,44 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await preview.locator('.box', { hasText: 'Time_interval_arm' }).waitFor();
     await preview.getByLabel('Level').selectOption('entity');
     await preview.locator('.current', { hasText: 'start_bounds' }).waitFor();
+  },
+
+  async 'a large schema is paged, a page reference is followed, and all pages are exported'(editor) {
+    const entities = Array.from({ length: 30 }, (_, n) => `ENTITY e${n}; name : STRING; next : e${(n + 1) % 30}; END_ENTITY;`);
+    editor.write('large/arm.exp', ['SCHEMA Ring_arm;', ...entities, 'END_SCHEMA;'].join('\n'));
+    await editor.open('large/arm.exp');
+    await editor.command('EXPRESS: Open Diagram to the Side');
+    const preview = editor.webview();
+    const showsPage = (page: number): Promise<void> => preview.locator('#number', { hasText: new RegExp(`^${page} /`) }).waitFor();
+    await showsPage(2);
+    await preview.getByText('Fit').click();
+    await preview.locator('[data-page="3"]').first().click();
+    await showsPage(3);
+    await preview.getByLabel('Previous page').click();
+    await showsPage(2);
+    await (await editor.line('SCHEMA Ring_arm')).click();
+    await editor.goTo(29, 9);
+    await preview.locator('.current', { hasText: 'e27' }).waitFor();
+    await preview.getByText('Export all').click();
+    await editor.chooseFolder(path.join(editor.root, 'large'), 'OK');
+    await editor.line('image::armexpg1.svg');
+    await editor.holds('large/armexpg3.svg', /<a href="1">/);
+  },
+
+  async 'a declaration moves, and the changes since a revision lead to it'(editor) {
+    editor.write('schemas/stock.exp', 'SCHEMA stock;\nENTITY part; END_ENTITY;\nEND_SCHEMA;\n');
+    editor.write('schemas/shop.exp', shop('stock', 'part'));
+    const commit = '-c user.name=test -c user.email=test@example.org commit -qm one';
+    for (const words of ['init -q', 'add .', commit]) execFileSync('git', words.split(' '), { cwd: path.join(editor.root, 'schemas') });
+    await editor.open('schemas/shop.exp');
+    await editor.goTo(3, 9);
+    await editor.command('EXPRESS: Move Declaration to Schema...');
+    await editor.answer('To which schema?', 'stock');
+    await editor.sees('.notification-toast', 'Moved');
+    await editor.command('EXPRESS: Show Changes Since...');
+    await editor.answer('Since which', 'HEAD');
+    await (await editor.sees('.quick-input-list .monaco-list-row', /compatible: added ENTITY offer in stock: moved from/)).click();
+    await editor.isAt('stock.exp', 4);
   },
 
   async 'the diagram can be dragged, and takes the colours of a light theme'(editor) {

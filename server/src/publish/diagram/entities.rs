@@ -139,7 +139,7 @@ impl Builder<'_> {
         node
     }
 
-    /// The schema that this one imports it from, and its name there. A list, or its home, goes before a chain.
+    /// The schema that this one imports it from, and its name there. A list goes first, then its home, then the least schema.
     fn interfaced_as(&self, name: Sym, decl: DeclId) -> Option<(SchemaId, Sym)> {
         let model = self.model;
         let imports = || {
@@ -157,7 +157,10 @@ impl Builder<'_> {
                 && (model.decl(decl).name.sym != name || model.offers(from, decl))
         };
         listed.or_else(|| {
-            wholes().find(|&it| it == model.home(decl)).or_else(|| wholes().find(offers)).map(|it| (it, name))
+            wholes()
+                .find(|&it| it == model.home(decl))
+                .or_else(|| wholes().filter(offers).min_by_key(|&it| model.closure(it).len()))
+                .map(|it| (it, name))
         })
     }
 

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use super::{AREA, HEIGHT, MARGIN, Page, SPACE};
 use crate::model::add;
 use crate::publish::diagram::caption::Caption;
-use crate::publish::diagram::drawing::Drawing;
+use crate::publish::diagram::drawing::{Drawing, Line};
 use crate::publish::diagram::forest::{Forest, Role};
 use crate::publish::diagram::graph::{Bundle, Circle, Graph, Link, Shape, Stroke};
 use crate::publish::diagram::layout::Layout;
 use crate::publish::diagram::measure;
 
 /// A line that is longer than this across or down is not followed with ease.
-const LONGEST: (i32, i32) = (AREA.0 * 3 / 4, AREA.1 / 2);
+const LONGEST: (i32, i32) = (AREA.0 * 4 / 5, AREA.1 / 2);
 const MAX_CROSSINGS: usize = 2;
 
 /// The lines that end at one page reference.
@@ -150,13 +150,17 @@ impl Sheet {
         root
     }
 
-    /// The node, and all that stands beside it or hangs from it.
+    /// The node, and all that stands beside it or hangs from it, from the top.
     pub fn members(&self, root: usize) -> Vec<usize> {
         let (mut members, mut pending) = (Vec::new(), vec![root]);
         while let Some(node) = pending.pop() {
             members.push(node);
-            let hung =
-                self.forest.outgoing[node].iter().rev().filter(|&&it| self.forest.roles[it] != Role::Track);
+            let (rows, trunks) = self.forest.rows_and_trunks(&self.graph, node);
+            let hung = rows
+                .iter()
+                .chain(trunks.iter().flatten())
+                .rev()
+                .filter(|&&it| self.forest.roles[it] != Role::Track);
             let mut children = Vec::new();
             add(&mut children, hung.map(|&it| self.graph.links[it].to));
             pending.extend(children);
@@ -215,10 +219,13 @@ impl Sheet {
             self.lead(link, target, Role::Track);
         }
         let drawing = self.draw(page);
-        let mut tracks =
-            drawing.lines.iter().filter(|it| it.points.len() > 2).flat_map(|it| it.points.windows(2));
-        let is_short =
-            tracks.all(|it| (it[0].0 - it[1].0).abs() <= LONGEST.0 && (it[0].1 - it[1].1).abs() <= LONGEST.1);
+        // A trunk, which has two points, may be as long as its page.
+        let is_short = drawing.lines.iter().all(|Line { points, .. }| {
+            points.windows(2).all(|it| {
+                (it[0].0 - it[1].0).abs() <= LONGEST.0
+                    && (points.len() == 2 || (it[0].1 - it[1].1).abs() <= LONGEST.1)
+            })
+        });
         let (width, height) = drawing.extent();
         if !is_short
             || width + MARGIN.0 > AREA.0

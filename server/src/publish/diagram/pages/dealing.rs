@@ -113,17 +113,31 @@ pub fn deal(sheet: &Sheet, trees: &[Tree]) -> Vec<Page> {
         }
         best.extend(choices.into_iter().min());
     }
-    let (mut pages, mut end) = (Vec::new(), rows.len());
+    let (mut pages, mut end) = (Vec::<Vec<&Row>>::new(), rows.len());
     while end > 0 {
-        let start = best[end].1;
-        pages.push(
-            rows[start..end]
-                .iter()
-                .map(|row| row.trees.iter().map(|&(it, left)| (trees[it].root, left)).collect())
-                .collect(),
-        );
-        end = start;
+        pages.insert(0, rows[best[end].1..end].iter().collect());
+        end = best[end].1;
     }
-    pages.reverse();
-    pages
+    join_sparse(&mut pages);
+    let placed = |row: &Row| row.trees.iter().map(|&(it, left)| (trees[it].root, left)).collect();
+    pages.into_iter().map(|page| page.into_iter().map(placed).collect()).collect()
+}
+
+/// A full page may stand between two that fit on one.
+fn join_sparse(pages: &mut Vec<Vec<&Row>>) {
+    const REACH: usize = 3;
+    let height = |page: &[&Row]| page.iter().map(|it| it.size.1 + SPACE).sum::<i32>();
+    let mut at = 0;
+    while at < pages.len() {
+        match (at + 1..pages.len())
+            .take(REACH)
+            .find(|&it| height(&pages[at]) + height(&pages[it]) <= HEIGHT + SPACE)
+        {
+            Some(other) => {
+                let rows = pages.remove(other);
+                pages[at].extend(rows);
+            }
+            None => at += 1,
+        }
+    }
 }

@@ -33,7 +33,7 @@ pub fn cut(sheet: &mut Sheet) -> Vec<Tree> {
     let mut trees = Vec::new();
     while let Some(root) = pending.pop_front() {
         let mut loose = Vec::new();
-        settle(sheet, root, 0, &mut loose);
+        settle(sheet, root, (0, HEIGHT), &mut loose);
         let mut layout = Layout::new(&sheet.graph, &sheet.forest);
         let height = layout.place(root, (0, 0), 0);
         trees.push(Tree { root, size: (layout.drawing.extent().0, height) });
@@ -44,12 +44,15 @@ pub fn cut(sheet: &mut Sheet) -> Vec<Tree> {
     trees
 }
 
-/// Makes all that hangs from `node` fit a page, and adds the roots of what it has cut off to `loose`.
-fn settle(sheet: &mut Sheet, node: usize, left: i32, loose: &mut Vec<usize>) {
-    for (child, left) in fit_width(sheet, node, left, loose) {
-        settle(sheet, child, left, loose);
+/// Makes all that hangs from `node` fit between `left` and the right of a page, in `height`; and adds the roots of what it has cut off to `loose`.
+fn settle(sheet: &mut Sheet, node: usize, (left, height): Point, loose: &mut Vec<usize>) {
+    let children = fit_width(sheet, node, left, loose);
+    // An extension stays with the box of its base, however long its list is.
+    let inner = if children.len() == 1 && sheet.is_foreign(node) { height - 2 * RESERVE } else { height };
+    for (child, left) in children {
+        settle(sheet, child, (left, inner), loose);
     }
-    while shorten(sheet, node, loose) {
+    while shorten(sheet, node, height, loose) {
         fit_width(sheet, node, left, loose);
     }
 }
@@ -114,10 +117,10 @@ fn hang(sheet: &mut Sheet, left: i32, trunks: &[Vec<usize>]) -> Vec<(usize, i32)
     children
 }
 
-/// One step towards the height of a page; false if none is needed, or none is left.
-fn shorten(sheet: &mut Sheet, node: usize, loose: &mut Vec<usize>) -> bool {
+/// One step towards a height of `most`; false if none is needed, or none is left.
+fn shorten(sheet: &mut Sheet, node: usize, most: i32, loose: &mut Vec<usize>) -> bool {
     let mut layout = Layout::new(&sheet.graph, &sheet.forest);
-    if layout.place(node, (0, 0), 0) <= HEIGHT {
+    if layout.place(node, (0, 0), 0) <= most {
         return false;
     }
     let own: Vec<(usize, i32)> =
@@ -139,7 +142,7 @@ fn shorten(sheet: &mut Sheet, node: usize, loose: &mut Vec<usize>) -> bool {
     }
     let group = |link: usize| sheet.graph.links[link].bundle;
     let groups = |from: usize| own[from..].chunk_by(|a, b| group(a.0) == group(b.0));
-    let fits = |kept: usize| own[kept - 1].1 + RESERVE * groups(kept).count() as i32 <= HEIGHT;
+    let fits = |kept: usize| own[kept - 1].1 + RESERVE * groups(kept).count() as i32 <= most;
     let Some(kept) = (1..own.len()).rev().find(|&it| fits(it)) else { return false };
     let tails: Vec<Vec<usize>> = groups(kept).map(|it| it.iter().map(|it| it.0).collect()).collect();
     let is_reference = |links: &Vec<usize>| matches!(links[..], [only] if sheet.forest.outgoing[sheet.graph.links[only].to].is_empty() && !sheet.is_foreign(node));
