@@ -47,7 +47,7 @@ fn collect(folder: &str, files: &mut Vec<String>) -> io::Result<()> {
         let path = format!("{folder}/{}", entry.file_name().to_string_lossy());
         if entry.file_type()?.is_dir() {
             collect(&path, files)?;
-        } else if path.ends_with(".exp") || path.ends_with(".yaml") {
+        } else if [".exp", ".yaml", ".xml"].iter().any(|end| path.ends_with(end)) {
             files.push(path);
         }
     }
