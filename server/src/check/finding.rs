@@ -99,6 +99,11 @@ impl Finding {
         self.replace(self.span, near)
     }
 
+    /// Whether it holds no id, and so means the same in another model.
+    pub(super) fn is_portable(&self) -> bool {
+        self.related.is_empty() && self.fixes.iter().all(|it| matches!(it, Fix::Replace { .. }))
+    }
+
     pub fn place(&self, model: &Model, piece: PieceId) -> Diagnostic {
         let start = model.placed(piece).span.start;
         let locate = |(place, note): &(Place, String)| match *place {

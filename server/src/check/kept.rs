@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Analysis, Checked};
+use super::{Analysis, Checked, Finding};
 use crate::model::{Model, PieceId, Stir};
 use crate::workspace::FileId;
 
@@ -39,13 +39,16 @@ pub fn stands_alone(model: &Model, file: FileId) -> bool {
         && model.schemas_in(file).all(|it| model.schema(it).imports().next().is_none())
 }
 
-/// A long form is one file of thousands of pieces. A sound one stays sound unless the edit has stirred one of its names.
+/// A long form is one file of thousands of pieces. One keeps its findings unless the edit has stirred one of its names.
 fn of_unstirred_pieces(earlier: &Analysis, model: &Model, file: FileId, kept: &mut Kept) -> Option<()> {
     let old = Some(earlier.model.file(file)).filter(|_| stands_alone(model, file))?;
     let Stir { unchanged: [before, after], names, .. } = model.stir(file, old, |it| it == file)?;
     let holds = |Checked { findings, basis, .. }: &Checked| {
         let has_no_pass = basis.texts.is_empty() && basis.closures.is_empty();
-        findings.is_empty() && has_no_pass && basis.lies_in(file) && !basis.meets(&names)
+        findings.iter().all(Finding::is_portable)
+            && has_no_pass
+            && basis.lies_in(file)
+            && !basis.meets(&names)
     };
     let [old, new] = [&earlier.model, model].map(|it| it.pieces_in(file).collect::<Vec<PieceId>>());
     for (old, new) in

@@ -1,6 +1,6 @@
 //! Which files' diagnostics still hold after an edit.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
@@ -13,7 +13,7 @@ use crate::workspace::{File, FileId, Snapshot};
 #[derive(Default)]
 pub struct Ledger {
     snapshot: Arc<Snapshot>,
-    joins: Arc<Joins>,
+    joins: Arc<OnceLock<Joins>>,
     /// By file, for those whose diagnostics hold in `snapshot`.
     bases: Vec<Option<Basis>>,
 }
@@ -32,9 +32,11 @@ impl Ledger {
     pub fn advance(&mut self, analysis: &Analysis) {
         let model = &analysis.model;
         let earlier = std::mem::replace(&mut self.snapshot, Arc::clone(&model.snapshot));
-        if std::mem::replace(&mut self.joins, Arc::clone(model.joins())) != self.joins {
+        let joins = std::mem::replace(&mut self.joins, model.kept_joins());
+        let rests_on_joins = |it: &Basis| it.sought.contains(&Basis::any_join());
+        if self.bases.iter().flatten().any(rests_on_joins) && joins.get() != Some(model.joins()) {
             for basis in &mut self.bases {
-                basis.take_if(|it| it.sought.contains(&Basis::any_join()));
+                basis.take_if(|it| rests_on_joins(it));
             }
         }
         let Some(changed) = model.snapshot.texts_changed_since(&earlier) else {

@@ -34,6 +34,11 @@ impl Model {
         }
         let (lefts, rights) = (self.readings(schema, a), self.readings(schema, b));
         let mut pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
+        // Asked first, since it needs no pass over the closure.
+        let are_related = |pair: (&Ty, &Ty)| matches!(pair, (&Ty::Named(a), &Ty::Named(b)) if self.is_entity(a) && self.are_related(a, b));
+        if lefts.len() * rights.len() > 1 && pairs.clone().any(are_related) {
+            return true;
+        }
         pairs.any(|pair| match pair {
             (Ty::Unknown | Ty::Generic, _) | (_, Ty::Unknown | Ty::Generic) => true,
             (Ty::GenericEntity, other) | (other, Ty::GenericEntity) => self.is_instance(other),

@@ -26,7 +26,7 @@ pub struct Tables {
     pub catalog: Catalog<SchemaId>,
     names: OnceLock<Names>,
     letters: OnceLock<Vec<(Letters, Sym)>>,
-    pub(super) joins: OnceLock<Arc<super::Joins>>,
+    pub(super) joins: Arc<OnceLock<super::Joins>>,
     pub popularity: Arc<OnceLock<FxHashMap<Sym, u32>>>,
 }
 

@@ -77,8 +77,13 @@ fn comparison(cx: &mut Context, id: ExprId, operator: Operator, [left, right]: [
     }
     let is_alike = std::mem::discriminant(&piece[piece.bare(left)].kind)
         == std::mem::discriminant(&piece[piece.bare(right)].kind);
+    let last = |it: ExprId| {
+        cx.text(piece[piece.bare(it)].span).bytes().next_back().map(|it| it.to_ascii_lowercase())
+    };
+    let ends_alike = || last(left) == last(right);
     if is_alike
         && !matches!(operator, In | Like)
+        && ends_alike()
         && constant(cx, left).is_none()
         && spelling(cx, left) == spelling(cx, right)
     {
@@ -94,9 +99,11 @@ fn comparison(cx: &mut Context, id: ExprId, operator: Operator, [left, right]: [
 fn chain(cx: &Context, id: ExprId, operator: Operator) -> Option<String> {
     let wanted = if operator == Operator::Or { Operator::NotEqual } else { Operator::Equal };
     let mut seen: FxHashMap<String, (String, ExprId)> = FxHashMap::default();
-    for operand in cx.piece.operands(id, operator) {
-        let ExprKind::Binary(own, left, right) = cx.piece[operand].kind else { continue };
-        let Some(value) = (own == wanted).then(|| constant(cx, right)).flatten() else { continue };
+    let mut operands = cx.piece.operands(id, operator);
+    operands.retain(|&it| matches!(cx.piece[it].kind, ExprKind::Binary(own, ..) if own == wanted));
+    for &operand in operands.iter().filter(|_| operands.len() > 1) {
+        let ExprKind::Binary(_, left, right) = cx.piece[operand].kind else { continue };
+        let Some(value) = constant(cx, right) else { continue };
         let (first, other) = seen.entry(spelling(cx, left)).or_insert((value.clone(), right));
         if *first != value {
             let (outcome, advice) =

@@ -58,7 +58,8 @@ fn obstacle(cx: &Context, ty: &Ty, other: &Ty) -> Option<String> {
 fn is_denied(cx: &Context, test: ExprId) -> bool {
     let is_test = |it: ExprId| cx.piece.bare(it) == test;
     let is_size = |it: ExprId| matches!(&cx.piece[cx.piece.bare(it)].kind, ExprKind::BuiltIn(BuiltIn::SizeOf, of) if of.iter().any(|&it| is_test(it)));
-    cx.piece.exprs[test.0 as usize..].iter().any(|outer| match outer.kind {
+    // What holds an expression follows it closely.
+    cx.piece.exprs[test.0 as usize..].iter().take(12).any(|outer| match outer.kind {
         ExprKind::Unary(Operator::Not, inner) => is_test(inner),
         ExprKind::Binary(Operator::Equal, left, right) => is_size(left) && cx.number(right) == Some(0.0),
         _ => false,
@@ -66,17 +67,16 @@ fn is_denied(cx: &Context, test: ExprId) -> bool {
 }
 
 fn type_test(cx: &mut Context, test: ExprId, strings: &[ExprId], value: ExprId) {
-    let (model, ty) = (cx.model, cx.type_of(value));
+    let (model, ty, is_denied) = (cx.model, cx.type_of(value), is_denied(cx, test));
     let impossible = |&string: &ExprId| {
         // A later schema may have joined the two, and be the one that the string is meant for.
         let Some(Target::Decl(named)) = cx.resolution.meaning(cx.piece.bare(string)) else { return None };
         let is_known = model.decl(named).is_named_type() && model.reaches(cx.schema, named);
-        let reason = is_known.then(|| obstacle(cx, ty, &Ty::Named(named)))??;
         // Published rules forbid on purpose what the types forbid already.
-        let is_spare = model.is_entity(named)
-            && model.may_be(cx.schema, ty, |it| model.is_instance(it))
-            && is_denied(cx, test);
-        (!is_spare).then_some((cx.piece[cx.piece.bare(string)].span, named, reason))
+        let is_spare =
+            || model.is_entity(named) && is_denied && model.may_be(cx.schema, ty, |it| model.is_instance(it));
+        let reason = (is_known && !is_spare()).then(|| obstacle(cx, ty, &Ty::Named(named)))??;
+        Some((cx.piece[cx.piece.bare(string)].span, named, reason))
     };
     let mut found: Vec<_> = strings.iter().filter_map(impossible).collect();
     // Where none can match, the value is the cause.
