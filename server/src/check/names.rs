@@ -91,7 +91,9 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
         cx.report(code, problem.span, message).fix(Fix::ImportInstead(decl));
         return;
     }
-    let Some(&first) = homes.first().filter(|_| problem.excuse.is_none()) else {
+    // An ARM that has a near name hardly means a resource's item.
+    let is_likely = |&&it: &&DeclId| problem.near.is_none() || !is_of_other_level(cx, it);
+    let Some(&first) = homes.first().filter(|it| problem.excuse.is_none() && is_likely(it)) else {
         let finding = missing(cx, code, problem, format!("unknown {noun} `{name}`"));
         return homes.iter().take(3).for_each(|&decl| _ = finding.fix(Fix::Import(decl)));
     };
@@ -146,14 +148,19 @@ fn importable(cx: &Context, name: Sym, wanted: Wanted) -> Vec<DeclId> {
     found
 }
 
+/// Whether just one of its schema and this one is an ARM.
+fn is_of_other_level(cx: &Context, decl: DeclId) -> bool {
+    let is_arm = |schema| cx.model.level(schema) == Some(Level::Arm);
+    is_arm(cx.model.home(decl)) != is_arm(cx.schema)
+}
+
 /// The least is the likeliest to import: one that is reached already, no long form, and the one that others import.
 fn rank(cx: &Context, decl: DeclId) -> impl Ord + use<> {
     let (model, home) = (cx.model, cx.model.home(decl));
-    let is_arm = |schema| model.level(schema) == Some(Level::Arm);
     let is_long_form = model.own(home).len() > 500;
     (
         !model.reaches(cx.schema, decl),
-        is_arm(home) != is_arm(cx.schema),
+        is_of_other_level(cx, decl),
         is_long_form,
         !model.is_imported_anywhere(decl),
     )

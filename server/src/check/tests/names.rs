@@ -120,6 +120,17 @@ SCHEMA shop_mim; ENTITY shelf; holds : crate; END_ENTITY; END_SCHEMA;
 }
 
 #[test]
+fn an_arm_means_a_near_name_rather_than_a_resource_item() {
+    check(
+        "
+SCHEMA stock_schema; ENTITY crate; END_ENTITY; END_SCHEMA;
+SCHEMA shop_arm; ENTITY Crates; END_ENTITY; ENTITY Shelf; holds : Crate; END_ENTITY; END_SCHEMA;
+                                                                  ^^^^^ unknown-type: unknown type `Crate`; did you mean `Crates`?
+",
+    );
+}
+
+#[test]
 fn variables_end_with_their_scope() {
     check(
         "
