@@ -34,6 +34,14 @@ fn compare_judges_and_updates_the_list() {
 }
 
 #[test]
+fn a_table_alone_is_not_called_unchanged() {
+    let table = |entity: &str| format!("ae:\n- entity: {entity}\n");
+    let project = Project::new(&[("old/mapping.yaml", &table("Kit")), ("new/mapping.yaml", &table("Box"))]);
+    let run = project.run(&["compare", "old/mapping.yaml", "new/mapping.yaml"]);
+    assert!(run.status == 2 && run.stderr.contains("name the module's folder"), "{}", run.stderr);
+}
+
+#[test]
 #[cfg_attr(windows, ignore = "Wine has no git")]
 fn a_revision_is_read_without_a_checkout() {
     let project = Project::new(&[

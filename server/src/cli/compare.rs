@@ -10,6 +10,7 @@ use super::load::{Loaded, Needs, Sources};
 use super::progress::Progress;
 use super::{Failure, Outcome, counted, print, printable, warn};
 use crate::check::Analysis;
+use crate::mapping;
 use crate::publish::changes::{self, Change, Edition, MAPPING, Verdict, xml, yaml};
 use crate::workspace::{decode, paths, write};
 
@@ -83,7 +84,14 @@ impl Arguments {
             let loaded = Sources { paths: vec![path.to_owned()], library: self.library.clone() }
                 .load(Needs::AnySchemas, &progress);
             progress.clear();
-            loaded.inspect(|it| it.analysis.mappings.read_all())
+            let loaded = loaded?;
+            let (model, path) = (&loaded.analysis.model, paths::absolute(&loaded.working_folder, path));
+            if model.snapshot.find(&path).is_some_and(|it| mapping::is_table(model.file(it))) {
+                let cause = "a mapping table is compared with its ARM; name the module's folder";
+                return Err(Failure(format!("{}: {cause}", loaded.shown(&path))));
+            }
+            loaded.analysis.mappings.read_all();
+            Ok(loaded)
         };
         match self.old.to_str().and_then(|it| it.strip_prefix("git:")) {
             Some(revision) => {
