@@ -111,6 +111,26 @@ fn the_bundled_schemas_and_extreme_ones_fit_their_pages() {
 }
 
 #[test]
+fn a_reference_leads_to_the_box_of_an_entity_whose_rows_go_on_elsewhere() {
+    let entity = |name: &str, rows: usize| {
+        format!(
+            "ENTITY {name}; {} END_ENTITY;",
+            (0..rows).map(|n| format!("{name}{n} : REAL;")).collect::<String>()
+        )
+    };
+    let user = entity("user", 20).replace("user0 : REAL", "user0 : tall");
+    let text =
+        format!("SCHEMA s; ENTITY first; it : tall; END_ENTITY; {user} {} END_SCHEMA;", entity("tall", 40));
+    let project = Project::new(&[("s.exp", &text)]);
+    project.run(&["diagram", "s", "--pages", "."]);
+    let pages: Vec<Vec<String>> = (2..5).map(|n| texts(&project.read(&format!("sexpg{n}.svg")))).collect();
+    let page_of = |text: &str| pages.iter().position(|it| it.iter().any(|it| it == text)).unwrap();
+    let reference = pages[page_of("user")].iter().find(|it| it.ends_with(", tall")).unwrap();
+    assert_eq!(*reference, format!("{}, 1, tall", page_of("tall") + 2));
+    assert!(page_of("tall") < page_of("tall39"));
+}
+
+#[test]
 fn the_command_writes_the_published_files_and_prints_their_remarks() {
     let project = Project::new(&[("kit.exp", KIT), ("out/armexpg3.svg", "old")]);
     let run = project.run(&["diagram", "Effectivity_arm", "--pages", "out"]);

@@ -31,6 +31,13 @@ pub struct Sheet {
     pub cuts: Vec<Cut>,
 }
 
+impl Cut {
+    /// Whether the rest of a box's rows or of a trunk starts at its arrival.
+    pub fn is_continuation(&self) -> bool {
+        self.target.is_none()
+    }
+}
+
 /// Until pages have numbers, references take the room of the longest that they can be.
 fn stand_in(name: &str) -> Caption {
     Caption::plain(format!("999, 99, {name}"))
@@ -99,6 +106,8 @@ impl Sheet {
         let at = known.unwrap_or_else(|| {
             let arrival = self.add_node(Shape::PageReference(0), arrival_stand_in(1));
             let entry = self.add_link(Link { circle: Circle::AtStart, ..Link::new(target, arrival, stroke) });
+            // As the first row it stays with the box, when the last ones are carried over.
+            self.forest.outgoing[target].rotate_right(1);
             self.cuts.push(Cut { links: Vec::new(), arrival, target: Some((target, entry)), name });
             self.cuts.len() - 1
         });

@@ -11,14 +11,23 @@ use crate::publish::diagram::drawing::Point;
 const PAGE: i64 = 4000;
 const LINE: i64 = 1000;
 
-/// For each tree, the other end's tree of each of its cut lines.
-fn ties(sheet: &Sheet, trees: &[Tree]) -> Vec<Vec<usize>> {
+/// Of one tree.
+#[derive(Clone, Default)]
+struct Ties {
+    /// The tree at the other end of each of its cut lines.
+    ends: Vec<usize>,
+    continues: Option<usize>,
+}
+
+fn ties(sheet: &Sheet, trees: &[Tree]) -> Vec<Ties> {
     let tree_of = page_of(sheet, &trees.iter().map(|it| vec![vec![(it.root, 0)]]).collect::<Vec<_>>());
-    let mut ties = vec![Vec::new(); trees.len()];
+    let mut ties = vec![Ties::default(); trees.len()];
     for cut in &sheet.cuts {
+        let to = tree_of[cut.arrival];
         for from in cut.links.iter().map(|&it| tree_of[sheet.graph.links[it].from]) {
-            ties[from].push(tree_of[cut.arrival]);
-            ties[tree_of[cut.arrival]].push(from);
+            ties[from].ends.push(to);
+            ties[to].ends.push(from);
+            ties[to].continues = ties[to].continues.or(cut.is_continuation().then_some(from));
         }
     }
     ties
@@ -35,13 +44,14 @@ pub fn page_of(sheet: &Sheet, pages: &[Page]) -> Vec<usize> {
     numbers
 }
 
-/// As they come, but each follows the earlier one with which it has the most lines.
-fn ordered(ties: &[Vec<usize>]) -> Vec<usize> {
+/// As they come, but each follows the one that it continues, or else the earlier one with which it has the most lines.
+fn ordered(ties: &[Ties]) -> Vec<usize> {
     let mut followers = vec![Vec::new(); ties.len()];
     let mut pending = Vec::new();
     for (tree, own) in ties.iter().enumerate() {
-        let earlier = || own.iter().copied().filter(|&it| it < tree);
-        match earlier().max_by_key(|&it| (earlier().filter(|&other| other == it).count(), it)) {
+        let earlier = || own.ends.iter().copied().filter(|&it| it < tree);
+        let lines = |to: usize| earlier().filter(|&it| it == to).count();
+        match earlier().max_by_key(|&it| (own.continues == Some(it), lines(it), it)) {
             Some(leader) => followers[leader].push(tree),
             None => pending.push(tree),
         }
@@ -50,9 +60,9 @@ fn ordered(ties: &[Vec<usize>]) -> Vec<usize> {
     let mut order = Vec::new();
     while let Some(tree) = pending.pop() {
         order.push(tree);
-        // Those without followers of their own stay nearest.
+        // After its continuation, those without followers of their own stay nearest.
         let mut own = std::mem::take(&mut followers[tree]);
-        own.sort_by_key(|&it| !followers[it].is_empty());
+        own.sort_by_key(|&it| (ties[it].continues != Some(tree), !followers[it].is_empty()));
         pending.extend(own.into_iter().rev());
     }
     order
@@ -65,12 +75,14 @@ struct Row {
 }
 
 /// Only trees without a cut line share a row, since a track needs all to its right.
-fn rows(trees: &[Tree], ties: &[Vec<usize>]) -> Vec<Row> {
+fn rows(trees: &[Tree], ties: &[Ties]) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
     for tree in ordered(ties) {
         let (width, height) = trees[tree].size;
         let has_room = |row: &&mut Row| {
-            ties[tree].is_empty() && ties[row.trees[0].0].is_empty() && row.size.0 + SPACE + width <= RIGHT
+            ties[tree].ends.is_empty()
+                && ties[row.trees[0].0].ends.is_empty()
+                && row.size.0 + SPACE + width <= RIGHT
         };
         match rows.last_mut().filter(has_room) {
             Some(row) => {
@@ -102,7 +114,8 @@ pub fn deal(sheet: &Sheet, trees: &[Tree]) -> Vec<Page> {
                 break;
             }
             saved += LINE
-                * ties[first].iter().filter(|&&it| (start + 1..end).contains(&row_of[it])).count() as i64;
+                * ties[first].ends.iter().filter(|&&it| (start + 1..end).contains(&row_of[it])).count()
+                    as i64;
             // By the name, so that a break stays at it whatever comes before.
             let chance = sheet.graph.nodes[trees[first].root]
                 .caption
