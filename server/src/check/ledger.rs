@@ -1,5 +1,6 @@
 //! Which files' diagnostics still hold after an edit.
 
+use std::cell::LazyCell;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
@@ -8,6 +9,7 @@ use super::Analysis;
 use crate::mapping::short_names::{List, Listed};
 use crate::model::{Basis, Joins, Model};
 use crate::syntax::Sym;
+use crate::syntax::spelling::Letters;
 use crate::workspace::{File, FileId, Snapshot};
 
 #[derive(Default)]
@@ -46,6 +48,19 @@ impl Ledger {
         let reached = model.reached_by(&changed);
         self.drop_reached(model, &earlier, &changed, &reached);
         self.drop_sought(analysis, &earlier, &changed, &reached);
+        self.drop_misspelt(changed.iter().flat_map(|&it| [&*earlier[it].file, model.file(it)]));
+    }
+
+    fn drop_misspelt<'a>(&mut self, changed: impl Iterator<Item = &'a File>) {
+        let names: FxHashSet<Sym> = changed.flat_map(names_in).collect();
+        let letters = LazyCell::new(|| names.iter().map(|it| Letters::of(it.as_str())).collect::<Vec<_>>());
+        let may_mean_one = |name: &Sym| {
+            let own = Letters::of(name.as_str());
+            letters.iter().any(|it| own.may_misspell(it))
+        };
+        for basis in &mut self.bases {
+            basis.take_if(|it| it.misspelt.iter().any(may_mean_one));
+        }
     }
 
     fn drop_reached(&mut self, model: &Model, earlier: &Snapshot, changed: &[FileId], reached: &[bool]) {
@@ -79,8 +94,8 @@ impl Ledger {
         }
         let mut stir = |name: Sym| _ = unstirred.remove(&name);
         for &file in changed {
-            if !earlier[file].file.parsed.same_signatures(&model.file(file).parsed) {
-                stir(Basis::any_name());
+            if !imports_in(&earlier[file].file).eq(imports_in(model.file(file))) {
+                stir(Basis::any_import());
             }
             names_in(&earlier[file].file).chain(names_in(model.file(file))).for_each(&mut stir);
             let lists = [&earlier[file].file, &model.snapshot[file].file].map(|it| List::read(it));
@@ -96,6 +111,10 @@ impl Ledger {
             basis.take_if(|it| it.sought.iter().any(|name| !unstirred.contains(name)));
         }
     }
+}
+
+fn imports_in(file: &File) -> impl Iterator<Item = &str> {
+    file.parsed.pieces.iter().filter(|it| it.piece.interface.is_some()).map(|it| it.span.of(&file.text))
 }
 
 /// Those that it declares, or gives another name with AS.

@@ -22,6 +22,8 @@ pub struct Basis<Names = Box<[Sym]>> {
     pub names: Option<Names>,
     /// The names that were looked for in all files.
     pub sought: Vec<Sym>,
+    /// The names for which a near spelling was looked for.
+    pub misspelt: Vec<Sym>,
 }
 
 type Notes = Basis<FxHashSet<Sym>>;
@@ -56,9 +58,10 @@ impl Basis {
     fn taken<T>(names: Option<FxHashSet<Sym>>, work: impl FnOnce() -> T) -> (T, Basis) {
         let was_tracing = TRACING.replace(names.is_some());
         let _outer = Outer(NOTES.replace(Some(Notes { names, ..Notes::default() })), was_tracing);
-        let (result, Notes { texts, closures, scopes, names, sought }) =
+        let (result, Notes { texts, closures, scopes, names, sought, misspelt }) =
             (work(), NOTES.take().unwrap_or_default());
-        (result, Basis { texts, closures, scopes, names: names.map(|it| it.into_iter().collect()), sought })
+        let names = names.map(|it| it.into_iter().collect());
+        (result, Basis { texts, closures, scopes, names, sought, misspelt })
     }
 
     pub fn note_text(file: FileId) {
@@ -83,9 +86,18 @@ impl Basis {
         noting(|notes| add(&mut notes.sought, [name]));
     }
 
-    /// Sought by a pass over all that is declared.
-    pub fn any_name() -> Sym {
+    pub fn note_misspelt(name: Sym) {
+        noting(|notes| add(&mut notes.misspelt, [name]));
+    }
+
+    /// Sought by a pass over all imports.
+    pub fn any_import() -> Sym {
         Sym::new("*")
+    }
+
+    /// The name that every entity with several supertypes also goes by.
+    pub fn any_mixture() -> Sym {
+        Sym::new("&")
     }
 
     /// Sought by a look at [`super::Joins`].
@@ -100,6 +112,7 @@ impl Basis {
             add(&mut notes.closures, self.closures.iter().copied());
             add(&mut notes.scopes, self.scopes.iter().copied());
             add(&mut notes.sought, self.sought.iter().copied());
+            add(&mut notes.misspelt, self.misspelt.iter().copied());
             match (&mut notes.names, &self.names) {
                 (Some(names), Some(more)) => names.extend(more),
                 (names, _) => {
@@ -113,6 +126,7 @@ impl Basis {
     /// Whether it has no step out of this file's import closure.
     pub fn lies_in(&self, file: FileId) -> bool {
         self.sought.is_empty()
+            && self.misspelt.is_empty()
             && self.texts.iter().chain(&self.closures).chain(&self.scopes).all(|&it| it == file)
     }
 

@@ -89,7 +89,17 @@ impl Model {
         decl: impl Fn(T) -> DeclId + Copy + 'a,
     ) -> impl Iterator<Item = T> + 'a {
         Basis::note_name(|| name);
-        let (closure, all) = (self.closure_of(schema), index.get(&name).map_or(&[][..], Vec::as_slice));
+        self.within(schema, index.get(&name).map_or(&[], Vec::as_slice), decl)
+    }
+
+    /// `all` is in the order of ids.
+    fn within<'a, T: Copy>(
+        &'a self,
+        schema: SchemaId,
+        all: &'a [T],
+        decl: impl Fn(T) -> DeclId + Copy + 'a,
+    ) -> impl Iterator<Item = T> + 'a {
+        let closure = self.closure_of(schema);
         let [first, last] = [closure.bounds.0, closure.bounds.1].map(|it| &self.schema(it).decls);
         let [start, end] =
             [first.start, last.end].map(|bound| all.partition_point(|&it| decl(it).index() < bound));
@@ -112,9 +122,15 @@ impl Model {
         self.decls_in_closure(schema).filter(|&decl| self.is_entity(decl))
     }
 
+    /// Its entities with several supertypes. They alone can connect subtype trees, and few edits touch one.
+    pub fn mixtures_in_closure(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
+        Basis::note_name(Basis::any_mixture);
+        self.within(schema, &self.names().mixtures, |it| it)
+    }
+
     /// The entities and types in it that `name` may be a misspelling of.
-    pub(super) fn types_like(&self, schema: SchemaId, name: &str) -> impl Iterator<Item = DeclId> {
-        Basis::note_closure(self.schema(schema).file);
+    pub fn types_like(&self, schema: SchemaId, name: &str) -> impl Iterator<Item = DeclId> {
+        Basis::note_misspelt(Sym::new(name));
         let letters = |member: SchemaId| {
             let types = self.own_table(member).values().filter(|&&it| self.decl(it).is_named_type());
             types.map(|&it| (Letters::of(self.decl_name(it)), it)).collect()

@@ -66,19 +66,20 @@ impl Model {
         if self.are_related(a, b) || self.is_open(a) || self.is_open(b) {
             return true;
         }
-        Basis::note_closure(self.schema(schema).file);
+        Basis::note_name(Basis::any_mixture);
         let graphs = self.schema(schema).graphs.get_or_init(|| self.graphs(schema));
-        let graph = |entity: Identity| graphs.get(&entity).copied().unwrap_or(entity);
+        let graph =
+            |entity: DeclId| self.ancestors(entity).iter().find_map(|&it| graphs.get(&self.identity(it)));
         // What is missing, or only outlined, may hold the subtype that joins them.
         let outlined = || [a, b].iter().any(|&entity| self.schema(self.home(entity)).outline);
-        graph(self.identity(a)) == graph(self.identity(b)) || self.misses_a_schema(schema) || outlined()
+        graph(a).is_some_and(|it| Some(it) == graph(b)) || self.misses_a_schema(schema) || outlined()
     }
 
-    /// For each entity in the closure that has a supertype or a subtype, one that stands for its graph.
+    /// For each entity in the closure that has several supertypes, and for all above it, one that stands for its graph.
     fn graphs(&self, schema: SchemaId) -> FxHashMap<Identity, Identity> {
         let mut neighbours: FxHashMap<Identity, Vec<Identity>> = FxHashMap::default();
-        for entity in self.entities_in_closure(schema) {
-            for supertype in self.supertypes(entity) {
+        for entity in self.mixtures_in_closure(schema) {
+            for &supertype in &self.ancestors(entity)[1..] {
                 let [entity, supertype] = [entity, supertype].map(|it| self.identity(it));
                 neighbours.entry(entity).or_default().push(supertype);
                 neighbours.entry(supertype).or_default().push(entity);

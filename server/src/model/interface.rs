@@ -101,7 +101,7 @@ impl Model {
 
     /// Whether some schema imports it from its home, by name or with all the rest.
     pub fn is_imported_anywhere(&self, decl: DeclId) -> bool {
-        Basis::note_sought(Basis::any_name());
+        Basis::note_sought(Basis::any_import());
         let (home, name) = (self.home(decl), self.decl(decl).name.sym);
         let mut from_home =
             ImportId::range(0..self.tables.imports.len()).filter(|&it| self.import(it).target == Some(home));

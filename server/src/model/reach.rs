@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{DeclId, ImportId, Model, chains};
+use super::{Basis, DeclId, ImportId, Model, chains};
 use crate::syntax::ast::DeclKind;
 use crate::syntax::{Placed, Sym};
 use crate::workspace::{File, FileId};
@@ -60,6 +60,11 @@ impl Model {
         }
         let declared: FxHashSet<Sym> = changed().flat_map(|it| &it.decls).map(|it| it.name.sym).collect();
         let mut names = self.defined_by_any(declared.clone(), reached);
+        let mut mixtures =
+            self.names().mixtures.iter().map(|&it| self.decl(it)).chain(changed().flat_map(|it| &it.decls));
+        if mixtures.any(|it| it.is_mixture() && names.contains(&it.name.sym)) {
+            names.insert(Basis::any_mixture());
+        }
         names.extend(changed().flat_map(|it| &it.lost));
         for decl in changed().flat_map(|it| &it.decls) {
             names.extend(decl.attributes().iter().map(|it| it.name.sym));

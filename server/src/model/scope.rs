@@ -44,6 +44,13 @@ pub struct Scope {
 }
 
 impl Scope {
+    fn decls(&self) -> impl Iterator<Item = (Sym, DeclId)> {
+        self.names.iter().filter_map(|(&name, binding)| match binding {
+            Binding::Decl(decl) => Some((name, *decl)),
+            Binding::Failed(_) => None,
+        })
+    }
+
     fn bind(&mut self, name: Sym, binding: Binding, import: ImportId) {
         match (self.names.entry(name), binding) {
             (Entry::Vacant(entry), _) => _ = entry.insert(binding),
@@ -116,12 +123,10 @@ impl Model {
 
     /// What those names mean, both meanings where they clash. In no particular order.
     pub fn decls_used(&self, schema: SchemaId) -> Vec<(Sym, DeclId)> {
-        let Scope { names, clashes, .. } = self.scope_by_use(schema);
-        let bound = names
-            .into_iter()
-            .filter_map(|(name, it)| if let Binding::Decl(decl) = it { Some((name, decl)) } else { None });
-        bound
-            .chain(clashes.iter().map(|it| (it.name, it.other)))
+        let scope = self.scope_by_use(schema);
+        scope
+            .decls()
+            .chain(scope.clashes.iter().map(|it| (it.name, it.other)))
             .filter(|it| self.decl(it.1).is_named_type())
             .collect()
     }
@@ -154,18 +159,15 @@ impl Model {
     /// In no particular order.
     pub fn all_visible(&self, schema: SchemaId) -> impl Iterator<Item = (Sym, DeclId)> {
         Basis::note_closure(self.schema(schema).file);
-        self.scope(schema).names.iter().filter_map(|(&name, binding)| match binding {
-            Binding::Decl(decl) => Some((name, *decl)),
-            Binding::Failed(_) => None,
-        })
+        self.scope(schema).decls()
     }
 
     /// The visible names that `name` may be a misspelling of.
-    pub(super) fn visible_like(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (Sym, DeclId)> {
-        Basis::note_closure(self.schema(schema).file);
-        let count =
-            || self.all_visible(schema).map(|(name, it)| (Letters::of(name.as_str()), name, it)).collect();
-        let (own, all) = (Letters::of(name.as_str()), self.scope(schema).letters.get_or_init(count));
+    pub fn visible_like(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (Sym, DeclId)> {
+        Basis::note_misspelt(name);
+        let scope = self.scope(schema);
+        let count = || scope.decls().map(|(name, it)| (Letters::of(name.as_str()), name, it)).collect();
+        let (own, all) = (Letters::of(name.as_str()), scope.letters.get_or_init(count));
         all.iter().filter(move |it| own.may_misspell(&it.0)).map(|&(_, name, decl)| (name, decl))
     }
 

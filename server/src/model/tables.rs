@@ -112,6 +112,8 @@ pub struct Names {
     pub decls: FxHashMap<Sym, Vec<DeclId>>,
     pub attributes: FxHashMap<Sym, Vec<AttrId>>,
     pub items: FxHashMap<Sym, Vec<(DeclId, u32)>>,
+    /// Entities with several supertypes.
+    pub mixtures: Vec<DeclId>,
     /// Subtype constraints, by the name after their FOR.
     pub constraints: FxHashMap<Sym, Vec<DeclId>>,
     /// Selects and enumerations, by the name after their BASED_ON.
@@ -281,7 +283,7 @@ impl Model {
 
     /// The names declared in whatever schema that `name` may be a misspelling of.
     pub fn declared_like(&self, name: &str) -> impl Iterator<Item = Sym> {
-        Basis::note_sought(Basis::any_name());
+        Basis::note_misspelt(Sym::new(name));
         let count = || self.names().decls.keys().map(|&it| (Letters::of(it.as_str()), it)).collect();
         let own = Letters::of(name);
         self.tables.letters.get_or_init(count).iter().filter(move |it| own.may_misspell(&it.0)).map(|it| it.1)
@@ -301,6 +303,7 @@ impl Model {
                 if decl.parent.is_none() {
                     names.decls.entry(decl.name.sym).or_default().push(id);
                 }
+                names.mixtures.extend(decl.is_mixture().then_some(id));
                 for attribute in self.own_attributes(id) {
                     names.attributes.entry(self.attribute(attribute).name.sym).or_default().push(attribute);
                 }

@@ -260,6 +260,11 @@ impl Decl {
         matches!(self.kind, DeclKind::Entity(_) | DeclKind::Type(_))
     }
 
+    /// An entity with several supertypes.
+    pub fn is_mixture(&self) -> bool {
+        self.entity().is_some_and(|it| it.supertypes.len() > 1)
+    }
+
     /// What the standard calls it.
     pub fn noun(&self) -> &'static str {
         match &self.kind {

@@ -86,10 +86,8 @@ fn excludes_imported(cx: &mut Context, id: DeclId, names: &[Name]) {
     if imported.len() < 2 {
         return;
     }
-    let has_two = |it: &DeclId| model.decl(*it).entity().is_some_and(|it| it.supertypes.len() > 1);
     let below = model
-        .entities_in_closure(cx.schema)
-        .filter(has_two)
+        .mixtures_in_closure(cx.schema)
         .filter(|&it| imported.iter().any(|&upper| model.is_a(it, upper)));
     for entity in below
         .chain(imported.iter().copied())

@@ -19,10 +19,8 @@ impl Module {
         let arm = self.arm.ok_or(None)?;
         self.arm_item(model, name).ok_or_else(|| {
             let message = format!("`{}` has no `{name}`", model.schema_name(arm));
-            let known = model
-                .all_visible(arm)
-                .map(|(name, decl)| model.spelling(name, decl))
-                .chain(model.own(arm).values().map(|&it| model.decl_name(it)));
+            let known =
+                model.visible_like(arm, Sym::new(name)).map(|(name, decl)| model.spelling(name, decl));
             Fault::new(FaultKind::UnknownName, span, message)
                 .unknown(name, known, model.closure_excuse(arm, Sym::new(name)))
                 .map(Box::new)

@@ -58,8 +58,7 @@ impl Walker<'_> {
                 Some(Fault { need, ..fault.see(Target::Decl(decl)) })
             }
             None => {
-                let decls = model.decls_in_closure(mim);
-                let known = decls.filter(|&it| model.decl(it).is_named_type()).map(|it| model.decl_name(it));
+                let known = model.types_like(mim, token.text).map(|it| model.decl_name(it));
                 fault(format!("`{}` has no entity or type `{}`", model.schema_name(mim), token.text))
                     .unknown(token.text, known, excuse)
             }

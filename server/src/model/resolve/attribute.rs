@@ -90,7 +90,7 @@ impl Resolver<'_> {
         let mut candidates: Vec<AttrId> = self.attributes_in_reach(name).collect();
         if !candidates.is_empty() {
             let subtypes: Vec<DeclId> =
-                model.entities_in_closure(self.schema).filter(|&it| is_subtype(it)).collect();
+                model.mixtures_in_closure(self.schema).filter(|&it| is_subtype(it)).collect();
             let mixed_in = |it: &AttrId| subtypes.iter().any(|&subtype| model.is_a(subtype, it.entity));
             let combinable =
                 |it: &AttrId| entities.iter().any(|&entity| model.are_related(entity, it.entity));
