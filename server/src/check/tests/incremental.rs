@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
-use crate::check::Analysis;
+use crate::check::{Analysis, Ledger};
 use crate::fixture::Fixture;
+use crate::model::Basis;
 
 const TEXT: &str = "
 //- a.exp
@@ -32,6 +33,27 @@ fn an_edit_to_a_signature_reaches_the_dependants() {
     assert_eq!(messages(&fixture.analysis).len(), 1);
     let after = fixture.edited("a.exp", "n : REAL; WHERE wr1: n", "size : REAL; WHERE wr1: size");
     assert_eq!(messages(&after)[1].1, "`part` has no attribute `n`");
+}
+
+#[test]
+fn an_importer_is_checked_again_just_when_its_findings_may_change() {
+    let text = "
+//- a.exp
+SCHEMA a; ENTITY part; END_ENTITY; ENTITY tool; END_ENTITY; ENTITY other; END_ENTITY; END_SCHEMA;
+//- b.exp
+SCHEMA b; USE FROM a; ENTITY kit; p : part; t : tool; g : gaskit; WHERE wr1: p :<>: t; END_ENTITY; END_SCHEMA;
+";
+    for (declaration, changes) in
+        [("another", false), ("other SUBTYPE OF (part, tool)", true), ("gasket", true)]
+    {
+        let (mut fixture, mut ledger) = (Fixture::new(text), Ledger::default());
+        let (file, before) = (fixture.file("b.exp"), messages(&fixture.analysis));
+        ledger.advance(&fixture.analysis);
+        ledger.enter(file, Basis::of(|| fixture.analysis.diagnostics(file, &|| false)).1);
+        let after = fixture.edited("a.exp", "other", declaration);
+        ledger.advance(&after);
+        assert_eq!((!ledger.holds(file), messages(&after) != before), (changes, changes), "{declaration}");
+    }
 }
 
 #[test]
