@@ -165,7 +165,9 @@ impl Analysis {
 
     /// Those of all own files, in the order of their paths. `progress` is told how many are done, and of how many.
     pub fn all_diagnostics(&self, progress: Progress) -> Vec<(FileId, Vec<Diagnostic>)> {
-        self.mappings.read_all();
+        // Else one thread would make each of these while the others wait for it.
+        let indexes = || rayon::join(|| self.model.prepare(), || _ = self.model.joins());
+        rayon::join(indexes, || self.mappings.read_all());
         let (files, done): (Vec<FileId>, _) = (self.own_files().collect(), AtomicUsize::new(0));
         let check = |&file: &FileId| {
             let diagnostics = self.diagnostics(file, &|| false).unwrap_or_default();

@@ -69,6 +69,11 @@ impl Model {
     fn scope(&self, schema: SchemaId) -> &Scope {
         self.schema(schema).scope.get_or_init(|| {
             let mut scope = Scope { sources: vec![schema], ..Scope::default() };
+            // A module sees about all that the modules in its closure declare.
+            let modules = self.level(schema).into_iter().flat_map(|_| self.closure(schema));
+            let modules =
+                modules.map(|&it| self.schema(it)).filter(|it| it.imports().any(|it| self.import(it).whole));
+            scope.names.reserve(modules.map(|it| it.decls.len()).sum());
             scope
                 .names
                 .extend(self.own_table(schema).iter().map(|(&name, &decl)| (name, Binding::Decl(decl))));
@@ -146,6 +151,12 @@ impl Model {
 
     pub fn binding(&self, schema: SchemaId, name: Sym) -> Option<Binding> {
         Basis::note_name(|| name);
+        // Its own name wins, and a supertype's schema is often asked for no other.
+        if self.schema(schema).scope.get().is_none()
+            && let Some(&own) = self.own_table(schema).get(&name)
+        {
+            return Some(Binding::Decl(own));
+        }
         self.scope(schema).names.get(&name).copied()
     }
 

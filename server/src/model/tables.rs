@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::{self, Chain};
@@ -14,6 +15,9 @@ use crate::syntax::Sym;
 use crate::syntax::ast::{DeclKind, InterfaceKind, Piece};
 use crate::syntax::spelling::Letters;
 use crate::workspace::{Catalog, FileId, Snapshot};
+
+/// Fewer than this are not worth a thread.
+const PARALLEL_IMPORTS: usize = 4096;
 
 #[derive(Default)]
 pub struct Tables {
@@ -144,11 +148,12 @@ impl Tables {
                 pieces: pieces..tables.pieces.len(),
             });
         }
-        for (import, (file, name)) in tables.imports.iter_mut().zip(wanted) {
+        let imports = tables.imports.par_iter_mut().zip(wanted).with_min_len(PARALLEL_IMPORTS);
+        imports.for_each(|(import, (file, name))| {
             if let Some(choice) = tables.catalog.choose(snapshot, file, name) {
                 (import.target, import.tied) = (Some(choice.chosen), choice.tied);
             }
-        }
+        });
         (0..tables.imports.len()).for_each(|import| tables.pair_editions(import));
         tables.cut_long_chains();
         tables.identities = tables.identities(snapshot);

@@ -74,6 +74,9 @@ fn scan(rest: &str, previous: Option<Kind>, touches_name: bool, open: Option<&st
     let first = rest.chars().next().unwrap_or_default();
     let after = &rest[first.len_utf8()..];
     let line = |text: &str| text.find(['\n', '\r']).unwrap_or(text.len());
+    if first.is_alphabetic() || first == '_' {
+        return (Kind::Name, word_length(rest));
+    }
     if rest.starts_with("--") {
         return (Kind::Remark, line(rest));
     }
@@ -86,7 +89,6 @@ fn scan(rest: &str, previous: Option<Kind>, touches_name: bool, open: Option<&st
         return (Kind::Operator, length);
     }
     match first {
-        _ if first.is_alphabetic() || first == '_' => (Kind::Name, word_length(rest)),
         _ if starts_number(rest) || (matches!(first, '-' | '+') && starts_number(after)) => (
             Kind::Number,
             1 + after.find(|c: char| !c.is_ascii_alphanumeric() && c != '.').unwrap_or(after.len()),
