@@ -87,7 +87,7 @@ impl Analysis {
     ) -> Vec<(FileId, Diagnostic)> {
         let keyed = |analysis: &Analysis, files: &[FileId]| -> Vec<(Key, FileId, Diagnostic)> {
             let of_file = |&file: &FileId| {
-                let found = analysis.findings_in(file, &|| false).unwrap_or_default();
+                let found = analysis.findings_in(file, &mut Vec::new(), &|| false).unwrap_or_default();
                 found.into_iter().map(|it| (analysis.key(file, &it), file, it)).collect::<Vec<_>>()
             };
             files.par_iter().flat_map_iter(of_file).collect()

@@ -1,127 +1,98 @@
-//! Which files' diagnostics still hold after an edit.
+//! Which diagnostics still hold after an edit: those of whole files, or else of their parts.
 
-use std::cell::LazyCell;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashSet;
-
-use super::Analysis;
-use crate::mapping::short_names::{List, Listed};
-use crate::model::{Basis, Joins, Model};
-use crate::syntax::Sym;
-use crate::syntax::spelling::Letters;
-use crate::workspace::{File, FileId, Snapshot};
+use super::change::Change;
+use super::{Analysis, Checked, Diagnostic, Finding};
+use crate::mapping::SoundEntries;
+use crate::model::{Basis, Joins};
+use crate::workspace::{FileId, Snapshot};
 
 #[derive(Default)]
 pub struct Ledger {
     snapshot: Arc<Snapshot>,
     joins: Arc<OnceLock<Joins>>,
-    /// By file, for those whose diagnostics hold in `snapshot`.
-    bases: Vec<Option<Basis>>,
+    /// By file. It has a basis if its diagnostics hold in `snapshot`, and that takes in those of its parts.
+    files: Vec<(Option<Basis>, Parts)>,
+}
+
+/// What need not be checked again in a file.
+#[derive(Clone, Default)]
+pub struct Parts {
+    pub(super) pieces: Vec<Option<Arc<Checked>>>,
+    pub(super) entries: SoundEntries,
 }
 
 impl Ledger {
     pub fn holds(&self, file: FileId) -> bool {
-        self.bases[file.0 as usize].is_some()
+        self.files[file.0 as usize].0.is_some()
     }
 
     /// For diagnostics of the analysis that it has last advanced to.
     pub fn enter(&mut self, file: FileId, basis: Basis) {
-        self.bases[file.0 as usize] = Some(basis);
+        self.files[file.0 as usize].0 = Some(basis);
     }
 
-    /// Drops the entries that the differences to this analysis reach.
+    pub fn parts(&self, file: FileId) -> Parts {
+        self.files[file.0 as usize].1.clone()
+    }
+
+    /// Unless it has gone on to a later analysis.
+    pub fn keep(&mut self, analysis: &Analysis, file: FileId, parts: Parts) {
+        if Arc::ptr_eq(&self.snapshot, &analysis.model.snapshot) {
+            self.files[file.0 as usize].1 = parts;
+        }
+    }
+
+    /// Drops what the differences to this analysis touch.
     pub fn advance(&mut self, analysis: &Analysis) {
         let model = &analysis.model;
         let earlier = std::mem::replace(&mut self.snapshot, Arc::clone(&model.snapshot));
         let joins = std::mem::replace(&mut self.joins, model.kept_joins());
-        let rests_on_joins = |it: &Basis| it.sought.contains(&Basis::any_join());
-        if self.bases.iter().flatten().any(rests_on_joins) && joins.get() != Some(model.joins()) {
-            for basis in &mut self.bases {
-                basis.take_if(|it| rests_on_joins(it));
-            }
-        }
-        let Some(changed) = model.snapshot.texts_changed_since(&earlier) else {
-            self.bases = vec![None; model.snapshot.iter().len()];
+        let Some(change) = Change::new(analysis, &earlier, joins.get()) else {
+            self.files = vec![Default::default(); model.snapshot.iter().len()];
             return;
         };
-        let reached = model.reached_by(&changed);
-        self.drop_reached(model, &earlier, &changed, &reached);
-        self.drop_sought(analysis, &earlier, &changed, &reached);
-        self.drop_misspelt(changed.iter().flat_map(|&it| [&*earlier[it].file, model.file(it)]));
-    }
-
-    fn drop_misspelt<'a>(&mut self, changed: impl Iterator<Item = &'a File>) {
-        let names: FxHashSet<Sym> = changed.flat_map(names_in).collect();
-        let letters = LazyCell::new(|| names.iter().map(|it| Letters::of(it.as_str())).collect::<Vec<_>>());
-        let may_mean_one = |name: &Sym| {
-            let own = Letters::of(name.as_str());
-            letters.iter().any(|it| own.may_misspell(it))
-        };
-        for basis in &mut self.bases {
-            basis.take_if(|it| it.misspelt.iter().any(may_mean_one));
-        }
-    }
-
-    fn drop_reached(&mut self, model: &Model, earlier: &Snapshot, changed: &[FileId], reached: &[bool]) {
-        let is_reached = |file: &FileId| reached[file.0 as usize];
-        for basis in &mut self.bases {
-            basis.take_if(|it| {
-                it.texts.iter().any(|it| changed.contains(it)) || it.closures.iter().any(is_reached)
-            });
-        }
-        let mut seeing: Vec<&mut Option<Basis>> = self.bases.iter_mut().collect();
-        seeing.retain(|it| it.as_ref().is_some_and(|it| it.scopes.iter().any(is_reached)));
-        let stir = match *changed {
-            [file] if !seeing.is_empty() => model.stir(file, &earlier[file].file, |it| is_reached(&it)),
-            _ => None,
-        };
-        let rivalled = model.reached_by(stir.as_ref().map_or(&[], |it| &it.rivals));
-        let may_clash = |file: &FileId| is_reached(file) && rivalled[file.0 as usize];
-        for basis in seeing {
-            basis.take_if(|it| {
-                stir.as_ref().is_none_or(|stir| it.meets(&stir.names)) || it.scopes.iter().any(may_clash)
-            });
-        }
-    }
-
-    fn drop_sought(&mut self, analysis: &Analysis, earlier: &Snapshot, changed: &[FileId], reached: &[bool]) {
-        let (model, is_reached) = (&analysis.model, |file: &FileId| reached[file.0 as usize]);
-        let mut unstirred: FxHashSet<Sym> =
-            self.bases.iter().flatten().flat_map(|it| &it.sought).copied().collect();
-        if unstirred.is_empty() {
-            return;
-        }
-        let mut stir = |name: Sym| _ = unstirred.remove(&name);
-        for &file in changed {
-            if !imports_in(&earlier[file].file).eq(imports_in(model.file(file))) {
-                stir(Basis::any_import());
+        for ((file, entry), (basis, parts)) in model.snapshot.iter().zip(&mut self.files) {
+            basis.take_if(|it| change.touches(file, it));
+            if basis.is_none() {
+                parts.follow(&change, file, entry.file.parsed.pieces.len());
             }
-            names_in(&earlier[file].file).chain(names_in(model.file(file))).for_each(&mut stir);
-            let lists = [&earlier[file].file, &model.snapshot[file].file].map(|it| List::read(it));
-            lists.iter().flatten().flat_map(|it| &it.entries).map(Listed::sought).for_each(&mut stir);
-            let arm = analysis.mappings.module(model, file).and_then(|it| it.arm);
-            arm.and_then(|it| model.schema(it).name).into_iter().for_each(&mut stir);
-        }
-        // A type may have come to extend another through any change to its imports.
-        let schemas = model.schemas().map(|it| model.schema(it)).filter(|it| is_reached(&it.file));
-        let bases = schemas.flat_map(|it| it.decls()).filter_map(|it| model.decl(it).constructed()?.base);
-        bases.for_each(|base| stir(base.sym));
-        for basis in &mut self.bases {
-            basis.take_if(|it| it.sought.iter().any(|name| !unstirred.contains(name)));
         }
     }
 }
 
-fn imports_in(file: &File) -> impl Iterator<Item = &str> {
-    file.parsed.pieces.iter().filter(|it| it.piece.interface.is_some()).map(|it| it.span.of(&file.text))
-}
+impl Parts {
+    /// The file's diagnostics, for which only the other parts are checked. Those are added, even if it is cancelled.
+    pub fn complete(
+        &mut self,
+        analysis: &Analysis,
+        file: FileId,
+        cancelled: &(dyn Fn() -> bool + Sync),
+    ) -> Option<(Vec<Diagnostic>, Basis)> {
+        let cells = || analysis.model.pieces_in(file).map(|it| &analysis.findings[it.index()]);
+        for (cell, kept) in cells().zip(&mut self.pieces) {
+            if let Some(checked) = kept.take() {
+                _ = cell.set(checked);
+            }
+        }
+        let (found, basis) = Basis::of(|| analysis.diagnostics_besides(file, &mut self.entries, cancelled));
+        let is_portable = |it: &&Arc<Checked>| it.findings.iter().all(Finding::is_portable);
+        self.pieces = cells().map(|it| it.get().filter(is_portable).cloned()).collect();
+        Some((found?, basis))
+    }
 
-/// Those that it declares, or gives another name with AS.
-fn names_in(file: &File) -> impl Iterator<Item = Sym> {
-    file.parsed.pieces.iter().flat_map(|placed| {
-        let items = placed.piece.interface.iter().flat_map(|it| &it.items);
-        let renamed = items.filter(|it| it.alias.is_some()).flat_map(|it| [it.name, it.visible()]);
-        placed.piece.decls.iter().map(|it| it.name).chain(renamed).map(|it| it.sym)
-    })
+    /// The file now has so many `pieces`.
+    fn follow(&mut self, change: &Change, file: FileId, pieces: usize) {
+        if let Some([before, after]) = change.unchanged_pieces(file).filter(|_| !self.pieces.is_empty()) {
+            let changed = before..self.pieces.len() - after;
+            self.pieces.splice(changed, vec![None; pieces - before - after]);
+        }
+        for piece in &mut self.pieces {
+            piece.take_if(|it| change.touches(file, &it.basis));
+        }
+        for entry in &mut self.entries {
+            entry.take_if(|it| change.touches(file, it));
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 mod allowances;
 mod baseline;
+mod change;
 mod clashes;
 mod code;
 mod context;
@@ -12,7 +13,6 @@ mod explain;
 mod finding;
 mod house;
 mod imports;
-mod kept;
 mod ledger;
 mod mappings;
 mod names;
@@ -36,20 +36,22 @@ use context::Context;
 use finding::Finding;
 pub use finding::{Diagnostic, Fix};
 pub use house::descriptions::missing as missing_descriptions;
-pub use ledger::Ledger;
+pub use ledger::{Ledger, Parts};
 pub use mappings::wording;
 use rayon::prelude::*;
 use twins::Twins;
+use unused::FullName;
 
-use crate::mapping::{Document, Mappings};
-use crate::model::{Basis, DeclId, Model, PieceId};
+use crate::mapping::{Document, Mappings, SoundEntries};
+use crate::model::{Basis, Model, PieceId};
 use crate::workspace::{FileId, Note, Progress, Snapshot};
 
 /// Everything that is known of one snapshot. It is computed on demand, from any thread.
 pub struct Analysis {
     pub model: Model,
     pub mappings: Mappings,
-    findings: kept::Kept,
+    /// By piece.
+    findings: Vec<OnceLock<Arc<Checked>>>,
     twins: Twins,
     /// Whether a later analysis may ask which names each check went by.
     is_traced: bool,
@@ -59,7 +61,7 @@ pub struct Analysis {
 struct Checked {
     findings: Vec<Finding>,
     /// For the schema's check of its imports.
-    needed: Box<[DeclId]>,
+    needed: Box<[FullName]>,
     basis: Basis,
 }
 
@@ -67,20 +69,33 @@ struct Checked {
 const PARALLEL_PIECES: usize = 64;
 
 impl Analysis {
-    /// Keeps the checks of pieces that the edits since `earlier` cannot have changed.
+    /// If no signature has changed since `earlier`, it keeps the checks of the unedited pieces.
     pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Analysis>) -> Analysis {
         let model = Model::new(snapshot, earlier.map(|earlier| &earlier.model));
         let mappings = Mappings::new(&model, earlier.map(|earlier| (&earlier.model, &earlier.mappings)));
-        let findings = match earlier {
-            Some(earlier) => kept::from(earlier, &model),
+        let findings = match earlier.filter(|it| it.model.shares_tables(&model)) {
+            Some(earlier) => earlier.of_unedited_pieces(&model),
             None => vec![OnceLock::new(); model.piece_count()],
         };
-        Analysis { twins: Twins::new(&model), model, mappings, findings, is_traced: true }
+        Analysis { twins: Twins::default(), model, mappings, findings, is_traced: true }
     }
 
     /// For a snapshot that no edit will follow.
     pub fn once(snapshot: Arc<Snapshot>) -> Analysis {
-        Analysis { is_traced: false, ..Analysis::new(snapshot, None) }
+        let analysis = Analysis::new(snapshot, None);
+        Analysis { is_traced: false, twins: Twins::new(&analysis.model), ..analysis }
+    }
+
+    fn of_unedited_pieces(&self, later: &Model) -> Vec<OnceLock<Arc<Checked>>> {
+        let mut kept = self.findings.clone();
+        let changed =
+            later.snapshot.iter().filter(|(id, it)| !Arc::ptr_eq(&it.file, &self.model.snapshot[*id].file));
+        for piece in changed.flat_map(|(file, _)| later.pieces_in(file)) {
+            if !Arc::ptr_eq(&later.placed(piece).piece, &self.model.placed(piece).piece) {
+                kept[piece.index()].take();
+            }
+        }
+        kept
     }
 
     /// Trouble with files and settings.
@@ -94,23 +109,37 @@ impl Analysis {
         files.map(|(id, _)| id).filter(|&id| self.mappings.document(id).is_none_or(Document::is_ours))
     }
 
-    /// In the order of the text. `None` if `cancelled` came true before it was done. It notes its [`Basis`].
+    /// In the order of the text. `None` if `cancelled` came true before it was done.
     pub fn diagnostics(
         &self,
         file: FileId,
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
+        self.diagnostics_besides(file, &mut Vec::new(), cancelled)
+    }
+
+    /// It passes over the `sound` entries of a table, and notes its [`Basis`].
+    fn diagnostics_besides(
+        &self,
+        file: FileId,
+        sound: &mut SoundEntries,
+        cancelled: &(dyn Fn() -> bool + Sync),
+    ) -> Option<Vec<Diagnostic>> {
         Basis::note_text(file);
-        Basis::note_scope(file);
         if self.model.snapshot[file].origin.is_own() {
-            self.findings_in(file, cancelled)
+            self.findings_in(file, sound, cancelled)
         } else {
             Some(Vec::new())
         }
     }
 
     /// The same for a file of whatever origin.
-    fn findings_in(&self, file: FileId, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Vec<Diagnostic>> {
+    fn findings_in(
+        &self,
+        file: FileId,
+        sound: &mut SoundEntries,
+        cancelled: &(dyn Fn() -> bool + Sync),
+    ) -> Option<Vec<Diagnostic>> {
         let model = &self.model;
         let unchecked: Vec<PieceId> =
             model.pieces_in(file).filter(|it| self.findings[it.index()].get().is_none()).collect();
@@ -118,9 +147,10 @@ impl Analysis {
             unchecked.par_iter().try_for_each(|&piece| (!cancelled()).then(|| _ = self.checked(piece)))?;
         }
         let mut diagnostics = syntax::check(model.file(file));
-        diagnostics.extend(mappings::check(self, file));
+        diagnostics.extend(mappings::check(self, file, sound));
         diagnostics.extend(short_names::check(self, file));
-        let stands_alone = kept::stands_alone(model, file);
+        // No other file can stir a long form's many names.
+        let stands_alone = model.schemas_in(file).all(|it| model.schema(it).imports().next().is_none());
         for piece in model.pieces_in(file) {
             let checked = self.checked(piece);
             if !stands_alone || !checked.basis.lies_in(file) {
@@ -196,7 +226,7 @@ impl Analysis {
         })
     }
 
-    fn check(&self, piece: PieceId) -> (Box<[DeclId]>, Vec<Finding>) {
+    fn check(&self, piece: PieceId) -> (Box<[FullName]>, Vec<Finding>) {
         let resolution = self.model.resolve(piece);
         let mut context = Context::new(&self.model, piece, &resolution);
         imports::check(&mut context);

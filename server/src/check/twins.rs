@@ -9,6 +9,7 @@ use crate::model::{Model, PieceId};
 use crate::workspace::{FileId, Origin};
 
 /// By file: the first of its twins, unless it is that itself.
+#[derive(Default)]
 pub struct Twins(FxHashMap<FileId, FileId>);
 
 impl Twins {

@@ -5,9 +5,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{Code, Context, Diagnostic, Fix};
-use crate::model::{DeclId, Identity, ImportId, Model, SchemaId, Supply, Target};
-use crate::syntax::Span;
+use crate::model::{DeclId, ImportId, Model, SchemaId, Supply, Target};
 use crate::syntax::ast::InterfaceKind;
+use crate::syntax::{Span, Sym};
 
 pub fn variables(cx: &mut Context) {
     if cx.piece.variables.is_empty() || !cx.piece.errors.is_empty() {
@@ -43,8 +43,15 @@ pub fn variables(cx: &mut Context) {
     }
 }
 
+/// The names of a declaration's schema and of itself, which are the same in each edition and after an edit.
+pub type FullName = (Option<Sym>, Sym);
+
+fn full_name(model: &Model, decl: DeclId) -> FullName {
+    (model.schema(model.home(decl)).name, model.decl(decl).name.sym)
+}
+
 /// The declarations of other schemas that a piece relies on.
-pub fn needed(cx: &Context) -> Box<[DeclId]> {
+pub fn needed(cx: &Context) -> Box<[FullName]> {
     let references = cx.resolution.references.iter().filter(|_| cx.piece.interface.is_none());
     let decls = references.filter_map(|reference| match reference.target {
         Target::Decl(decl) | Target::Item(decl, _) => Some(decl),
@@ -54,10 +61,10 @@ pub fn needed(cx: &Context) -> Box<[DeclId]> {
     let mut decls: Vec<DeclId> = decls.filter(|&decl| cx.model.home(decl) != cx.schema).collect();
     decls.sort_unstable();
     decls.dedup();
-    decls.into()
+    decls.into_iter().map(|it| full_name(cx.model, it)).collect()
 }
 
-pub fn imports(model: &Model, schema: SchemaId, needed: impl Iterator<Item = DeclId>) -> Vec<Diagnostic> {
+pub fn imports(model: &Model, schema: SchemaId, needed: impl Iterator<Item = FullName>) -> Vec<Diagnostic> {
     let is_listed = |&import: &ImportId| {
         model.import(import).kind == InterfaceKind::Reference && !model.import(import).whole
     };
@@ -69,12 +76,12 @@ pub fn imports(model: &Model, schema: SchemaId, needed: impl Iterator<Item = Dec
     {
         return Vec::new();
     }
-    let needed: FxHashSet<Identity> = needed.map(|it| model.identity(it)).collect();
+    let needed: FxHashSet<FullName> = needed.collect();
     let mut diagnostics = Vec::new();
     for import in imports {
         for (position, supply) in model.listed(import).iter().enumerate() {
             // An extension works by being there.
-            if matches!(*supply, Supply::Found(decl) if !needed.contains(&model.identity(decl)) && model.base(decl).is_none())
+            if matches!(*supply, Supply::Found(decl) if !needed.contains(&full_name(model, decl)) && model.base(decl).is_none())
             {
                 diagnostics.push(unused_item(model, import, position));
             }

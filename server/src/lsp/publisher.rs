@@ -15,7 +15,6 @@ use super::diagnostics;
 use super::outbox::{Letter, Outbox};
 use super::view::View;
 use crate::check::Ledger;
-use crate::model::Basis;
 use crate::threads;
 use crate::workspace::{FileId, Opened};
 
@@ -115,10 +114,12 @@ impl Job {
         if screen.is_current(view, file) {
             return Some(());
         }
+        let mut parts = screen.ledger.parts(file);
         drop(screen);
         let check = || {
-            let (found, basis) = Basis::of(|| view.analysis.diagnostics(file, &|| self.go_on().is_none()));
-            let mut found = found?;
+            let checked = parts.complete(&view.analysis, file, &|| self.go_on().is_none());
+            self.screen().ledger.keep(&view.analysis, file, parts);
+            let (mut found, basis) = checked?;
             view.analysis.subtract(None, file, &mut found);
             Some((found.iter().map(|it| diagnostics::convert(view, file, it)).collect(), Some(basis)))
         };

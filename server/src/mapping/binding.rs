@@ -46,9 +46,14 @@ impl Module {
     }
 
     fn noted(self, model: &Model) -> Module {
+        self.note(model);
+        self
+    }
+
+    /// For work that reads its table.
+    pub(super) fn note(&self, model: &Model) {
         Basis::note_text(self.file);
         self.arm.iter().chain(&self.mim).for_each(|&it| Basis::note_scope(model.schema(it).file));
-        self
     }
 
     /// A span of the table, in the file as it is now.

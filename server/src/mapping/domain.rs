@@ -1,12 +1,11 @@
 //! What a type can lead to in one schema's closure, as a reference path may put it: any select or defined
 //! type on the way, and any member at its end. Unlike a rule, a path gets no credit for future extensions.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::model::{DeclId, Identity, Model, SchemaId, Ty};
+use crate::model::{DeclId, Identity, Memo, Model, SchemaId, Ty};
 use crate::syntax::ast::{DeclKind, SimpleType, Underlying};
 
 #[derive(Default)]
@@ -25,16 +24,16 @@ pub struct Domain {
 pub struct Domains<'a> {
     pub model: &'a Model,
     pub schema: SchemaId,
-    known: RefCell<FxHashMap<Ty, Rc<Domain>>>,
+    known: Memo<Ty, Rc<Domain>>,
 }
 
 impl<'a> Domains<'a> {
     pub fn new(model: &'a Model, schema: SchemaId) -> Domains<'a> {
-        Domains { model, schema, known: RefCell::default() }
+        Domains { model, schema, known: Memo::default() }
     }
 
     pub fn of(&self, ty: &Ty) -> Rc<Domain> {
-        Rc::clone(self.known.borrow_mut().entry(ty.clone()).or_insert_with(|| Rc::new(self.compute(ty))))
+        self.known.get_or(ty, || Rc::new(self.compute(ty)))
     }
 
     fn compute(&self, ty: &Ty) -> Domain {

@@ -1,12 +1,10 @@
 //! What an ARM entity is in the MIM, by the tables of all modules: its image.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::{Clause, Domains, Mappings, Module, Reading, Station, walk};
-use crate::model::{DeclId, Interfaced, Level, Model, SchemaId, Ty, add};
+use crate::model::{DeclId, Interfaced, Level, Memo, Model, SchemaId, Ty, add};
 
 /// Published tables follow two or three templates and supertypes to an element.
 const MAX_DEPTH: usize = 64;
@@ -35,16 +33,24 @@ pub struct Images<'a> {
     model: &'a Model,
     mappings: &'a Mappings,
     module: &'a Module,
-    modules: RefCell<FxHashMap<SchemaId, Option<Rc<Module>>>>,
-    own: RefCell<FxHashMap<DeclId, Rc<Image>>>,
-    interfaced: RefCell<FxHashMap<SchemaId, Interfaced>>,
-    wider: RefCell<FxHashMap<DeclId, Rc<[DeclId]>>>,
+    modules: Memo<SchemaId, Option<Rc<Module>>>,
+    own: Memo<DeclId, Rc<Image>>,
+    interfaced: Memo<SchemaId, Rc<Interfaced>>,
+    wider: Memo<DeclId, Rc<[DeclId]>>,
+    /// The entities whose images wait for the one at hand.
+    pending: RefCell<Vec<DeclId>>,
+    cut_short: Cell<bool>,
 }
 
 impl<'a> Images<'a> {
     pub fn new(model: &'a Model, mappings: &'a Mappings, module: &'a Module) -> Images<'a> {
-        let (modules, own, interfaced, wider) = Default::default();
-        Images { model, mappings, module, modules, own, interfaced, wider }
+        let (modules, own, interfaced, wider, pending, cut_short) = Default::default();
+        Images { model, mappings, module, modules, own, interfaced, wider, pending, cut_short }
+    }
+
+    /// Whether a cycle of templates was met, so that an image may depend on which was asked for first.
+    pub fn depend_on_order(&self) -> bool {
+        self.cut_short.get()
     }
 
     /// The table of an ARM. The last good state of a malformed one does not count: findings have no history.
@@ -53,32 +59,37 @@ impl<'a> Images<'a> {
             true => Some(self.module.clone()),
             false => self.mappings.module_of(self.model, arm).filter(|it| !it.is_stale(self.model)),
         };
-        self.modules.borrow_mut().entry(arm).or_insert_with(|| find().map(Rc::new)).clone()
+        self.modules.get_or(&arm, || find().map(Rc::new))
     }
 
     /// By the table of its own module, and by this one.
     pub fn of(&self, entity: DeclId) -> Rc<Image> {
-        self.at_depth(entity, 0)
+        if self.pending.borrow().contains(&entity) || self.pending.borrow().len() > MAX_DEPTH {
+            self.cut_short.set(true);
+            return Rc::default();
+        }
+        self.own.get_or(&entity, || {
+            self.pending.borrow_mut().push(entity);
+            let image = self.work_out(entity);
+            self.pending.borrow_mut().pop();
+            Rc::new(image)
+        })
     }
 
     /// Takes `clause` for the one that maps an entity.
     pub fn assume(&self, entity: DeclId, clause: &Clause) {
         let mut image = Image::default();
-        self.add(self.module, clause, 0, &mut image);
-        self.own.borrow_mut().insert(entity, Rc::new(image));
+        self.add(self.module, clause, &mut image);
+        self.own.forget(&entity);
+        self.own.get_or(&entity, || Rc::new(image));
     }
 
-    fn at_depth(&self, entity: DeclId, depth: usize) -> Rc<Image> {
-        if let Some(known) = self.own.borrow().get(&entity) {
-            return Rc::clone(known);
-        }
-        // Templates may form a cycle.
-        self.own.borrow_mut().insert(entity, Rc::default());
+    fn work_out(&self, entity: DeclId) -> Image {
         let (model, mut image) = (self.model, Image::default());
         let home = self.module_of(model.home(entity)).filter(|it| it.file != self.module.file);
-        for module in home.as_deref().into_iter().chain([self.module]).filter(|_| depth < MAX_DEPTH) {
+        for module in home.as_deref().into_iter().chain([self.module]) {
             for mapping in module.entries(model, entity) {
-                self.add(module, &mapping.clause, depth, &mut image);
+                self.add(module, &mapping.clause, &mut image);
             }
         }
         if image.elements.is_empty() {
@@ -86,12 +97,10 @@ impl<'a> Images<'a> {
         }
         if image.elements.is_empty() {
             image.source = Source::Supertypes;
-            for supertype in model.supertypes(entity).filter(|_| depth < MAX_DEPTH) {
-                image.extend(&self.at_depth(supertype, depth + 1).elements);
+            for supertype in model.supertypes(entity) {
+                image.extend(&self.of(supertype).elements);
             }
         }
-        let image = Rc::new(image);
-        self.own.borrow_mut().insert(entity, Rc::clone(&image));
         image
     }
 
@@ -102,7 +111,7 @@ impl<'a> Images<'a> {
     }
 
     /// What `aimelt` names, or else where the path starts.
-    fn add(&self, module: &Module, whole: &Clause, depth: usize, image: &mut Image) {
+    fn add(&self, module: &Module, whole: &Clause, image: &mut Image) {
         let Some(mim) = module.mim.map(|mim| Domains::new(self.model, mim)) else { return };
         for clause in whole.with_alternatives() {
             match (clause.named_element(), &clause.path) {
@@ -113,7 +122,7 @@ impl<'a> Images<'a> {
                         if let Ty::Named(value) = node.ty {
                             image.extend(&[value]);
                         }
-                        if let Some(other) = node.template.map(|it| self.at_depth(it.entity, depth + 1)) {
+                        if let Some(other) = node.template.map(|it| self.of(it.entity)) {
                             image.extend(&other.elements);
                             image.source = image.source.max(other.source);
                         }
@@ -130,9 +139,9 @@ impl<'a> Images<'a> {
 
     /// Whether a MIM interfaces any of these, by name or implicitly.
     pub fn interfaces(&self, mim: SchemaId, decls: &[DeclId]) -> bool {
-        let (model, mut all) = (self.model, self.interfaced.borrow_mut());
+        let (model, all) = (self.model, || Rc::new(self.model.interfaced(mim)));
         decls.iter().any(|&it| model.visible(mim, model.decl(it).name.sym).is_some())
-            || all.entry(mim).or_insert_with(|| model.interfaced(mim)).has_any(model, decls.iter().copied())
+            || self.interfaced.get_or(&mim, all).has_any(model, decls.iter().copied())
     }
 
     /// Without a table, this much is known of an entity's element: its module's MIM interfaces it.
@@ -149,20 +158,21 @@ impl<'a> Images<'a> {
 
     /// Also what the imported modules add to its mapping, and what they map its subtypes to.
     pub fn wider(&self, entity: DeclId) -> Rc<[DeclId]> {
-        if let Some(known) = self.wider.borrow().get(&entity) {
-            return Rc::clone(known);
-        }
+        self.wider.get_or(&entity, || self.widen(entity))
+    }
+
+    fn widen(&self, entity: DeclId) -> Rc<[DeclId]> {
         let (model, mut image) = (self.model, Image::default());
         let arms = self.module.arm.iter().flat_map(|&arm| model.closure(arm)).copied();
         let adds = |&arm: &SchemaId| model.level(arm) != Some(Level::Mim) && model.reaches(arm, entity);
         for module in arms.filter(adds).filter_map(|arm| self.module_of(arm)) {
             for mapping in module.table.entities.iter().filter(|it| !it.clause.is_empty()) {
                 if module.entity(model, mapping).is_some_and(|it| model.is_a(it, entity)) {
-                    self.add(&module, &mapping.clause, 0, &mut image);
+                    self.add(&module, &mapping.clause, &mut image);
                 }
             }
         }
-        Rc::clone(self.wider.borrow_mut().entry(entity).or_insert(image.elements.into()))
+        image.elements.into()
     }
 }
 

@@ -30,17 +30,18 @@ type Notes = Basis<FxHashSet<Sym>>;
 
 thread_local! {
     static NOTES: RefCell<Option<Notes>> = const { RefCell::new(None) };
-    /// Whether the notes take names; nothing is asked more often.
-    static TRACING: Cell<bool> = const { Cell::new(false) };
+    /// The number of the notes, if they take names; nothing is asked more often.
+    static TRACE: Cell<Option<u64>> = const { Cell::new(None) };
+    static TRACES: Cell<u64> = const { Cell::new(0) };
 }
 
 /// Gives the thread its outer notes back, even after a panic.
-struct Outer(Option<Notes>, bool);
+struct Outer(Option<Notes>, Option<u64>);
 
 impl Drop for Outer {
     fn drop(&mut self) {
         NOTES.set(self.0.take());
-        TRACING.set(self.1);
+        TRACE.set(self.1);
     }
 }
 
@@ -56,12 +57,17 @@ impl Basis {
     }
 
     fn taken<T>(names: Option<FxHashSet<Sym>>, work: impl FnOnce() -> T) -> (T, Basis) {
-        let was_tracing = TRACING.replace(names.is_some());
-        let _outer = Outer(NOTES.replace(Some(Notes { names, ..Notes::default() })), was_tracing);
+        let outer_trace = TRACE.replace(names.is_some().then(|| TRACES.replace(TRACES.get() + 1)));
+        let _outer = Outer(NOTES.replace(Some(Notes { names, ..Notes::default() })), outer_trace);
         let (result, Notes { texts, closures, scopes, names, sought, misspelt }) =
             (work(), NOTES.take().unwrap_or_default());
         let names = names.map(|it| it.into_iter().collect());
         (result, Basis { texts, closures, scopes, names, sought, misspelt })
+    }
+
+    /// Tells apart the calls of [`Basis::of`] on this thread; `None` outside them.
+    pub fn trace() -> Option<u64> {
+        TRACE.get()
     }
 
     pub fn note_text(file: FileId) {
@@ -77,7 +83,7 @@ impl Basis {
     }
 
     pub fn note_name(name: impl FnOnce() -> Sym) {
-        if TRACING.get() {
+        if TRACE.get().is_some() {
             noting(|notes| notes.names.get_or_insert_default().extend([name()]));
         }
     }
@@ -117,7 +123,7 @@ impl Basis {
                 (Some(names), Some(more)) => names.extend(more),
                 (names, _) => {
                     *names = None;
-                    TRACING.set(false);
+                    TRACE.set(None);
                 }
             }
         });

@@ -1,20 +1,36 @@
 //! What an edit is not taken to reach has the findings that it had.
 
-use express_lsp::check::{Analysis, Ledger};
-use express_lsp::model::Basis;
+use std::collections::BTreeMap;
+
+use express_lsp::check::{Analysis, Diagnostic, Ledger};
 use express_lsp::workspace::{FileId, FileKind};
 use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::{corpus, open, seeded};
 
-fn checked(analysis: &Analysis) -> Vec<(FileId, String, Basis)> {
-    let check = |file: FileId| {
-        let (found, basis) = Basis::of(|| analysis.diagnostics(file, &|| false).unwrap());
-        let shown = found.iter().map(|it| (it.code, it.span, &it.message, &it.related));
-        (file, format!("{:?}", Vec::from_iter(shown)), basis)
-    };
-    Vec::from_iter(analysis.own_files()).into_par_iter().map(check).collect()
+fn shown(found: &[Diagnostic]) -> String {
+    format!("{:?}", Vec::from_iter(found.iter().map(|it| (it.code, it.span, &it.message, &it.related))))
+}
+
+/// Checks what the ledger has dropped, as the server does, and holds all findings against a fresh start's.
+/// Gives the percentage of the files that it kept whole.
+fn follow(ledger: &mut Ledger, findings: &mut BTreeMap<FileId, String>, analysis: &Analysis) -> usize {
+    ledger.advance(analysis);
+    let dropped = Vec::from_iter(analysis.own_files().filter(|&it| !ledger.holds(it)));
+    for &file in &dropped {
+        let mut parts = ledger.parts(file);
+        let (found, basis) = parts.complete(analysis, file, &|| false).unwrap();
+        ledger.keep(analysis, file, parts);
+        ledger.enter(file, basis);
+        findings.insert(file, shown(&found));
+    }
+    let fresh = Analysis::new(analysis.model.snapshot.clone(), None);
+    Vec::from_iter(fresh.own_files()).into_par_iter().for_each(|file| {
+        let expected = shown(&fresh.diagnostics(file, &|| false).unwrap());
+        assert_eq!(findings[&file], expected, "{:?}", fresh.model.file(file).path);
+    });
+    100 - 100 * dropped.len() / findings.len()
 }
 
 /// Takes a line out, or puts another name or a new one after a keyword.
@@ -42,16 +58,15 @@ fn a_long_form_has_the_findings_of_a_fresh_start_after_any_edit() {
     let path = corpus("generated/mim_lf.exp");
     let ((mut workspace, mut analysis), mut random) = (open(path.clone()), seeded());
     let mut texts = vec![analysis.model.file(analysis.model.snapshot.find(&path).unwrap()).text.to_string()];
+    let (mut ledger, mut findings) = Default::default();
     for _ in 0..std::env::var("EXPRESS_SEEDS").map_or(8, |it| it.parse().unwrap()) * 15 {
         match edited(&mut random, texts.last().unwrap()) {
             Some(text) if texts.len() < random.usize(2..5) => texts.push(text),
             _ => texts.truncate(1.max(texts.len() - 1)),
         }
         workspace.edit(&path, FileKind::Express, texts.last().unwrap().clone(), 1);
-        let snapshot = workspace.snapshot(&|_, _| ());
-        analysis = Analysis::new(snapshot.clone(), Some(&analysis));
-        let [kept, fresh] = [&analysis, &Analysis::new(snapshot, None)].map(|it| checked(it).remove(0).1);
-        assert_eq!(kept, fresh);
+        analysis = Analysis::new(workspace.snapshot(&|_, _| ()), Some(&analysis));
+        follow(&mut ledger, &mut findings, &analysis);
     }
 }
 
@@ -59,23 +74,16 @@ fn a_long_form_has_the_findings_of_a_fresh_start_after_any_edit() {
 #[ignore = "needs EXPRESS_CORPUS"]
 fn what_an_edit_does_not_reach_keeps_its_findings() {
     let ((mut workspace, mut analysis), mut random) = (open(corpus("stepmod")), seeded());
-    let (mut ledger, mut before, mut kept) = (Ledger::default(), checked(&analysis), Vec::new());
-    ledger.advance(&analysis);
+    let (mut ledger, mut findings, mut kept) = (Ledger::default(), BTreeMap::new(), Vec::new());
+    follow(&mut ledger, &mut findings, &analysis);
     while kept.len() < std::env::var("EXPRESS_SEEDS").map_or(8, |it| it.parse().unwrap()) * 5 {
-        before.iter().for_each(|(file, _, basis)| ledger.enter(*file, basis.clone()));
-        let file = analysis.model.file(random.choice(&before).unwrap().0);
+        let file = analysis.model.file(*random.choice(findings.keys()).unwrap());
         let Some(text) = edited(&mut random, &file.text) else { continue };
         let path = file.path.clone();
         workspace.edit(&path, FileKind::of(&path).unwrap(), text, 1);
         analysis = Analysis::new(workspace.snapshot(&|_, _| ()), Some(&analysis));
-        ledger.advance(&analysis);
-        let after = checked(&analysis);
-        let held = Vec::from_iter(before.iter().zip(&after).filter(|(old, _)| ledger.holds(old.0)));
-        for (old, new) in &held {
-            assert_eq!(old.1, new.1, "{:?} after an edit to {path:?}", analysis.model.file(old.0).path);
-        }
-        kept.push(100 * held.len() / after.len());
-        before = after;
+        println!("editing {path:?}");
+        kept.push(follow(&mut ledger, &mut findings, &analysis));
     }
     kept.sort_unstable();
     println!("percent of the files kept: {kept:?}");

@@ -4,12 +4,12 @@ pub mod coverage;
 pub mod imports;
 
 use super::{Analysis, Code, Diagnostic, Fix, context, remarks};
-use crate::mapping::{Fault, FaultKind, Module};
+use crate::mapping::{Fault, FaultKind, Module, SoundEntries};
 use crate::model::{Location, Model};
 use crate::syntax::Span;
 use crate::workspace::{FileId, FileKind};
 
-pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
+pub fn check(analysis: &Analysis, file: FileId, sound: &mut SoundEntries) -> Vec<Diagnostic> {
     let model = &analysis.model;
     if let Some(malformed) = analysis.mappings.document(file).and_then(|document| document.malformed()) {
         let format = if model.file(file).kind == FileKind::ModuleXml { "XML" } else { "YAML" };
@@ -22,7 +22,7 @@ pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
         }];
     }
     let Some(module) = analysis.mappings.module(model, file) else { return Vec::new() };
-    let faults = module.review(model, &analysis.mappings, |_| true).faults;
+    let faults = module.faults(model, &analysis.mappings, sound);
     let mut diagnostics: Vec<_> = faults.into_iter().map(|it| diagnostic(model, &module, it)).collect();
     // The rest of a `module.xml` refers to much that is not EXPRESS, or not at hand.
     for link in module.table.links.iter().filter(|it| it.span.overlaps(module.table.span)) {

@@ -1,8 +1,7 @@
 use std::sync::Arc;
 
-use crate::check::{Analysis, Ledger};
+use crate::check::{Analysis, Ledger, Parts};
 use crate::fixture::Fixture;
-use crate::model::Basis;
 
 const TEXT: &str = "
 //- a.exp
@@ -49,11 +48,56 @@ SCHEMA b; USE FROM a; ENTITY kit; p : part; t : tool; g : gaskit; WHERE wr1: p :
         let (mut fixture, mut ledger) = (Fixture::new(text), Ledger::default());
         let (file, before) = (fixture.file("b.exp"), messages(&fixture.analysis));
         ledger.advance(&fixture.analysis);
-        ledger.enter(file, Basis::of(|| fixture.analysis.diagnostics(file, &|| false)).1);
+        ledger.enter(file, ledger.parts(file).complete(&fixture.analysis, file, &|| false).unwrap().1);
         let after = fixture.edited("a.exp", "other", declaration);
         ledger.advance(&after);
         assert_eq!((!ledger.holds(file), messages(&after) != before), (changes, changes), "{declaration}");
     }
+}
+
+/// For each piece or entry of each file, `k` if it is kept over the edit.
+fn kept(text: &str, files: &[&str], [file, from, to]: [&str; 3]) -> Vec<String> {
+    let (mut fixture, mut ledger) = (Fixture::new(text), Ledger::default());
+    ledger.advance(&fixture.analysis);
+    let files = Vec::from_iter(files.iter().map(|it| fixture.file(it)));
+    for &file in &files {
+        let mut parts = ledger.parts(file);
+        parts.complete(&fixture.analysis, file, &|| false);
+        ledger.keep(&fixture.analysis, file, parts);
+    }
+    ledger.advance(&fixture.edited(file, from, to));
+    let marks = |parts: Parts| {
+        let all = parts.pieces.iter().map(Option::is_some).chain(parts.entries.iter().map(Option::is_some));
+        all.map(|it| if it { 'k' } else { '-' }).collect()
+    };
+    files.into_iter().map(|it| marks(ledger.parts(it))).collect()
+}
+
+const MODULE: &str = "
+//- store.exp
+SCHEMA store; ENTITY part; END_ENTITY; ENTITY tool; END_ENTITY; END_SCHEMA;
+//- kit/arm.exp
+SCHEMA Kit_arm; ENTITY Bolt; END_ENTITY; ENTITY Nut SUBTYPE OF (Bolt); END_ENTITY; ENTITY Saw; END_ENTITY; END_SCHEMA;
+//- kit/mim.exp
+SCHEMA Kit_mim; USE FROM store; ENTITY kit; p : part; END_ENTITY; ENTITY case_; t : tool; END_ENTITY; END_SCHEMA;
+//- kit/mapping.yaml
+ae: [{entity: Saw, aimelt: tool}, {entity: Bolt, aimelt: part}, {entity: Nut, aimelt: /SUPERTYPE(Bolt)/}]
+";
+
+#[test]
+fn in_a_file_that_an_edit_reaches_only_the_parts_that_it_touches_are_checked_again() {
+    let files = ["store.exp", "kit/mim.exp", "kit/mapping.yaml"];
+    assert_eq!(kept(MODULE, &files, ["store.exp", "tool", "tools"]), ["kk-k", "kkk-k", "-kk"]);
+    // `Nut` takes the element of `Bolt`, which was worked out for the entry before it.
+    assert_eq!(kept(MODULE, &files, ["store.exp", "part", "parts"]), ["k-kk", "kk-kk", "k--"]);
+    let added = ["store.exp", "ENTITY tool", "ENTITY new; END_ENTITY; ENTITY tool"];
+    assert_eq!(kept(MODULE, &files, added), ["kk-kk", "kkkkk", "kkk"]);
+}
+
+#[test]
+fn entries_with_a_cycle_of_templates_are_not_kept() {
+    let text = MODULE.replace("aimelt: part", "aimelt: (part)(/SUBTYPE(Nut)/)");
+    assert_eq!(kept(&text, &["kit/mapping.yaml"], ["store.exp", "END_SCHEMA;", "END_SCHEMA; "]), ["k--"]);
 }
 
 #[test]

@@ -14,14 +14,16 @@ mod mim;
 mod repeats;
 mod values;
 
+use std::sync::Arc;
+
 pub use extension::Base;
 pub use judge::{Content, Judge, Topic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::domain::Domains;
 use super::images::Images;
-use super::{Fault, FaultKind, Mappings, Module, Step};
-use crate::model::{Model, Target};
+use super::{EntityMapping, Fault, FaultKind, Mappings, Module, Step};
+use crate::model::{Basis, Model, Target};
 use crate::syntax::Span;
 
 /// A name in a mapping file, by its span there.
@@ -62,6 +64,9 @@ pub struct Review {
     pub verdicts: Vec<Verdict>,
 }
 
+/// For each entity's entry in a table: its basis, if it is known to have no fault.
+pub type SoundEntries = Vec<Option<Arc<Basis>>>;
+
 struct Reviewer<'a> {
     model: &'a Model,
     module: &'a Module,
@@ -78,17 +83,27 @@ struct Reviewer<'a> {
 impl Module {
     /// Reviews the entries whose spans `wanted` accepts.
     pub fn review(&self, model: &Model, mappings: &Mappings, wanted: impl Fn(Span) -> bool) -> Review {
-        let mut review = self.reviewed(model, Some(&Images::new(model, mappings, self)), &wanted);
-        review.faults = once_a_cause(review.faults);
-        review
+        self.reviewed(model, Some(&Images::new(model, mappings, self)), &wanted, &mut [])
     }
 
-    /// The names in those entries. This reads no other table.
+    /// It passes over the `sound` entries. Under a trace, it adds those that it finds so.
+    pub fn faults(&self, model: &Model, mappings: &Mappings, sound: &mut SoundEntries) -> Vec<Fault> {
+        sound.resize(Basis::trace().map_or(0, |_| self.table.entities.len()), None);
+        self.reviewed(model, Some(&Images::new(model, mappings, self)), &|_| true, sound).faults
+    }
+
+    /// The names in the `wanted` entries. This reads no other table.
     pub fn mentions(&self, model: &Model, wanted: impl Fn(Span) -> bool) -> Vec<Mention> {
-        self.reviewed(model, None, &wanted).mentions
+        self.reviewed(model, None, &wanted, &mut []).mentions
     }
 
-    fn reviewed(&self, model: &Model, images: Option<&Images>, wanted: &dyn Fn(Span) -> bool) -> Review {
+    fn reviewed(
+        &self,
+        model: &Model,
+        images: Option<&Images>,
+        wanted: &dyn Fn(Span) -> bool,
+        sound: &mut [Option<Arc<Basis>>],
+    ) -> Review {
         let [arm, mim] = [self.arm, self.mim].map(|schema| schema.map(|schema| Domains::new(model, schema)));
         let (arm, mim, table) = (arm.as_ref(), mim.as_ref(), &self.table);
         let (doubts, out) = Default::default();
@@ -97,11 +112,16 @@ impl Module {
         reviewer.out.faults.extend(table.key_faults.iter().cloned());
         reviewer.prose_links(table.links.iter().copied().filter(|link| wanted(link.span)));
         let mut repeated = repeats::entities(self);
-        for mapping in table.entities.iter().filter(|it| wanted(it.span)) {
-            reviewer.entity(mapping, repeated.remove(&mapping.span));
+        for (index, mapping) in table.entities.iter().enumerate().filter(|(_, it)| wanted(it.span)) {
+            let repeated = repeated.remove(&mapping.span);
+            match sound.get_mut(index) {
+                None => reviewer.entity(mapping, repeated),
+                Some(Some(basis)) => basis.note(),
+                Some(unknown) => *unknown = reviewer.traced_entity(mapping, repeated).map(Arc::new),
+            }
         }
         table.constraints.iter().filter(|it| wanted(it.span)).for_each(|it| reviewer.constraint(it));
-        reviewer.out
+        Review { faults: once_a_cause(reviewer.out.faults), ..reviewer.out }
     }
 }
 
@@ -123,6 +143,17 @@ fn once_a_cause(faults: Vec<Fault>) -> Vec<Fault> {
 }
 
 impl Reviewer<'_> {
+    /// What the entry rests on, if it has no fault.
+    fn traced_entity(&mut self, mapping: &EntityMapping, repeated: Option<Fault>) -> Option<Basis> {
+        let before = self.out.faults.len();
+        let ((), basis) = Basis::of(|| {
+            self.module.note(self.model);
+            self.entity(mapping, repeated);
+        });
+        basis.note();
+        (self.out.faults.len() == before && !self.images?.depend_on_order()).then_some(basis)
+    }
+
     fn fault(&mut self, kind: FaultKind, span: Span, message: String) {
         self.out.faults.push(Fault::new(kind, span, message));
     }
