@@ -11,12 +11,7 @@ use crate::syntax::ast::SimpleType;
 impl Model {
     /// Whether some reading of `ty` passes `test`, or nothing is known of it.
     pub fn may_be(&self, schema: SchemaId, ty: &Ty, test: impl Fn(&Ty) -> bool) -> bool {
-        let passes = |reading: &Ty| matches!(reading, Ty::Unknown | Ty::Generic) || test(reading);
-        match ty {
-            Ty::Named(decl) if !self.is_entity(*decl) => self.readings(schema, ty).iter().any(passes),
-            Ty::Either(_) => self.readings(schema, ty).iter().any(passes),
-            plain => passes(plain),
-        }
+        self.each_reading(schema, ty).any(|it| matches!(it, Ty::Unknown | Ty::Generic) || test(&it))
     }
 
     pub fn is_instance(&self, reading: &Ty) -> bool {
@@ -32,13 +27,10 @@ impl Model {
         if a == b {
             return true;
         }
-        let (lefts, rights) = (self.readings(schema, a), self.readings(schema, b));
-        let mut pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
         // Asked first, since it needs no pass over the closure.
-        let are_related = |pair: (&Ty, &Ty)| matches!(pair, (&Ty::Named(a), &Ty::Named(b)) if self.is_entity(a) && self.are_related(a, b));
-        if lefts.len() * rights.len() > 1 && pairs.clone().any(are_related) {
-            return true;
-        }
+        let are_related = |a, b| self.are_related(a, b);
+        let Some([lefts, rights]) = self.readings_unless(schema, [a, b], are_related) else { return true };
+        let mut pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
         pairs.any(|pair| match pair {
             (Ty::Unknown | Ty::Generic, _) | (_, Ty::Unknown | Ty::Generic) => true,
             (Ty::GenericEntity, other) | (other, Ty::GenericEntity) => self.is_instance(other),

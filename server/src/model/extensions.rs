@@ -76,7 +76,11 @@ impl Model {
     /// The members in a select's own list; `None` for one that is unknown.
     pub fn own_members(&self, select: DeclId) -> impl Iterator<Item = Option<DeclId>> {
         let names = self.decl(select).select().into_iter().flat_map(|it| &it.items);
-        names.map(move |name| self.lookup(select, name.sym).filter(|&it| self.decl(it).is_named_type()))
+        names.map(move |name| self.select_member(select, name.sym))
+    }
+
+    pub(super) fn select_member(&self, select: DeclId, name: Sym) -> Option<DeclId> {
+        self.lookup(select, name).filter(|&it| self.decl(it).is_named_type())
     }
 
     /// The items of an enumeration as `schema` sees it, each by its declaring type and its index there.

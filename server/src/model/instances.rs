@@ -62,20 +62,16 @@ impl Model {
 
     /// The ONEOF, if that is all that keeps every value of `a` from being of `b`.
     pub fn kept_apart(&self, schema: SchemaId, a: &Ty, b: &Ty) -> Option<Exclusion> {
-        let entities = |ty: &Ty| -> Option<Vec<DeclId>> {
-            let entity = |it: Ty| {
-                if let Ty::Named(decl) = it { Some(decl).filter(|&it| self.is_entity(it)) } else { None }
-            };
-            self.readings(schema, ty).into_iter().map(entity).collect()
+        let entity = |it: Ty| {
+            if let Ty::Named(decl) = it { Some(decl).filter(|&it| self.is_entity(it)) } else { None }
         };
-        let (lefts, rights) = (entities(a)?, entities(b)?);
-        let pairs = || lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));
-        if pairs().any(|[a, b]| self.is_a(a, b) || self.is_a(b, a)) {
-            return None;
-        }
-        let mut exclusions = pairs()
-            .filter(|&[a, b]| self.in_one_graph(schema, a, b))
-            .map(|pair| self.exclusion(schema, &pair));
+        let entities = |readings: Vec<Ty>| readings.into_iter().map(entity).collect::<Option<Vec<DeclId>>>();
+        let [lefts, rights] =
+            self.readings_unless(schema, [a, b], |a, b| self.is_a(a, b) || self.is_a(b, a))?;
+        let (lefts, rights) = (entities(lefts)?, entities(rights)?);
+        let pairs = lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));
+        let mut exclusions =
+            pairs.filter(|&[a, b]| self.in_one_graph(schema, a, b)).map(|pair| self.exclusion(schema, &pair));
         exclusions.try_fold(None, |first, it| Some(first.or(Some(it?))))?
     }
 
@@ -83,7 +79,7 @@ impl Model {
     /// to be complete, as a long form is.
     pub fn joined_elsewhere(&self, schema: SchemaId, a: &Ty, b: &Ty) -> bool {
         let tops = |ty: &Ty| -> Vec<Sym> {
-            let named = self.readings(schema, ty).into_iter().filter_map(|it| match it {
+            let named = self.each_reading(schema, ty).filter_map(|it| match it {
                 Ty::Named(decl) if self.is_entity(decl) => Some(decl),
                 _ => None,
             });

@@ -18,6 +18,7 @@ mod interface;
 mod memo;
 mod parts;
 mod reach;
+mod readings;
 mod resolve;
 mod scope;
 mod tables;

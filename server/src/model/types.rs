@@ -1,10 +1,8 @@
-//! The types of values, and every form that a value of a type can take.
+//! The types of values.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
-use super::{AttrId, DeclId, Model, SchemaId, Target};
+use super::{AttrId, DeclId, Model, Target};
 use crate::syntax::Sym;
 use crate::syntax::ast::{AggregateKind, DeclKind, SimpleType, TypeId, TypeKind, Underlying};
 
@@ -146,80 +144,6 @@ impl Model {
 
     pub fn attribute_type(&self, id: AttrId) -> Ty {
         self.written_type(id.entity, self.attribute(id).ty)
-    }
-
-    /// Every form that a value of `ty` can take in `schema`, with defined types and selects opened up:
-    /// simple types, entities, enumerations, aggregates, and the generic and unknown types.
-    pub fn readings(&self, schema: SchemaId, ty: &Ty) -> Vec<Ty> {
-        let mut readings = Vec::new();
-        let mut pending: Vec<Ty> = ty.alternatives().iter().rev().cloned().collect();
-        let mut seen = FxHashSet::default();
-        while let Some(ty) = pending.pop() {
-            let decl = match ty {
-                Ty::Named(decl) if !self.is_entity(decl) => decl,
-                plain => {
-                    readings.push(plain);
-                    continue;
-                }
-            };
-            match &self.decl(decl).kind {
-                _ if !seen.insert(decl) => {}
-                _ if self.chain(decl).is_too_long() => readings.push(Ty::Unknown),
-                DeclKind::Type(Underlying::Concrete(underlying)) => {
-                    pending.push(self.written_type(decl, *underlying))
-                }
-                DeclKind::Type(Underlying::Select(_)) => {
-                    pending.extend(self.selectable(schema, decl).into_iter().rev())
-                }
-                _ => readings.push(ty),
-            }
-        }
-        // Types that only define each other have their own finding.
-        if readings.is_empty() { vec![Ty::Unknown] } else { readings }
-    }
-
-    /// The members of a select, and a generic type for those that a later extension may add.
-    fn selectable(&self, schema: SchemaId, select: DeclId) -> Vec<Ty> {
-        let family = self.family(schema, select);
-        let members = family.iter().flat_map(|&part| self.own_members(part));
-        let mut types: Vec<Ty> = members.map(|member| member.map_or(Ty::Unknown, Ty::Named)).collect();
-        let lists = || family.iter().filter_map(|&part| self.decl(part).select());
-        if family.iter().any(|&part| self.is_incomplete(part)) {
-            types.push(Ty::Unknown);
-        } else if lists().any(|list| list.generic_entity) && lists().take(1).any(|list| list.extensible) {
-            types.push(Ty::GenericEntity);
-        } else if lists().take(1).any(|list| list.extensible) || self.schema(self.home(select)).outline {
-            types.push(Ty::Generic);
-        }
-        types
-    }
-
-    /// The type of the elements of `ty`, in the readings in which it has any.
-    pub fn element_type(&self, schema: SchemaId, ty: &Ty) -> Ty {
-        if let Ty::Aggregate(_, element) = ty {
-            return Ty::clone(element);
-        }
-        Ty::either(self.readings(schema, ty).into_iter().filter_map(|reading| match reading {
-            Ty::Aggregate(_, element) => Some(Ty::clone(&element)),
-            Ty::Unknown | Ty::Generic => Some(reading),
-            _ => None,
-        }))
-    }
-
-    /// What a value of `ty` can refer to in the end: its readings, with every aggregate opened up too.
-    pub fn referents(&self, schema: SchemaId, ty: &Ty) -> Vec<Ty> {
-        let (mut referents, mut entered, mut done) = (Vec::new(), vec![ty.clone()], 0);
-        while let Some(next) = entered.get(done).cloned() {
-            for reading in self.readings(schema, &next) {
-                match reading {
-                    Ty::Aggregate(_, element) if entered.contains(&element) => {}
-                    Ty::Aggregate(_, element) => entered.push(Ty::clone(&element)),
-                    other => referents.push(other),
-                }
-            }
-            done += 1;
-        }
-        referents
     }
 
     /// A type in EXPRESS's own notation.

@@ -44,12 +44,8 @@ fn doubt(cx: &mut Context, expr: ExprId, message: String) {
 }
 
 fn only_reading(cx: &Context, ty: &Ty) -> Option<Ty> {
-    match ty {
-        Ty::Named(decl) if !cx.model.is_entity(*decl) => {
-            Some(cx.model.readings(cx.schema, ty)).filter(|it| it.len() == 1)?.pop()
-        }
-        other => Some(other.clone()),
-    }
+    let mut readings = cx.model.each_reading(cx.schema, ty);
+    readings.next().filter(|_| ty.alternatives().len() == 1 && readings.next().is_none())
 }
 
 fn kind(cx: &Context, expr: ExprId) -> Option<AggregateKind> {

@@ -84,7 +84,7 @@ fn type_test(cx: &mut Context, test: ExprId, strings: &[ExprId], value: ExprId) 
         if found.len() == strings.len() && found.len() > 1 { ", nor any other of the list" } else { "" };
     found.truncate(if others.is_empty() { found.len() } else { 1 });
     for (span, named, reason) in found {
-        let is_aggregate = model.readings(cx.schema, ty).iter().all(Ty::is_aggregate);
+        let is_aggregate = model.each_reading(cx.schema, ty).all(|it| it.is_aggregate());
         let advice = if is_aggregate { "; test its elements" } else { "" };
         let message = format!(
             "this is never `{}`{others}: {}{reason}{advice}",
