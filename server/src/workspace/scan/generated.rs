@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Scan;
@@ -52,17 +53,19 @@ impl Scan<'_> {
         if self.aside.is_empty() {
             return false;
         }
-        let loaded = || {
-            self.loaded.iter().filter_map(|(path, file)| Some((&self.listing.files[path], file.as_ref()?)))
-        };
+        let listed = self.listing.files.iter();
+        let loaded: Vec<(&Listed, &Arc<File>)> =
+            listed.filter_map(|(path, listed)| Some((listed, self.loaded.get(path)?.as_ref()?))).collect();
         let mut declarers: FxHashMap<Sym, Vec<&Listed>> = FxHashMap::default();
-        for (listed, file) in loaded().filter(|(_, file)| !file.outline && !catalog::is_long_form(&file.path))
+        for (listed, file) in
+            loaded.iter().filter(|(_, file)| !file.outline && !catalog::is_long_form(&file.path))
         {
             file.schema_names().for_each(|name| declarers.entry(name).or_default().push(listed));
         }
-        let wanted: FxHashSet<Sym> = loaded()
+        let wanted: FxHashSet<Sym> = loaded
+            .par_iter()
             .filter(|(it, _)| it.origin != Origin::Bundled)
-            .flat_map(|(_, file)| wants(file))
+            .flat_map_iter(|(_, file)| wants(file))
             .collect();
         let declarers = |name: Sym| declarers.get(&name).into_iter().flatten();
         let open: Vec<Sym> =

@@ -29,7 +29,7 @@ pub struct Scan<'a> {
     listing: Listing,
     loaded: FxHashMap<PathBuf, Option<Arc<File>>>,
     /// Generated files that nothing needs so far.
-    aside: BTreeSet<PathBuf>,
+    aside: FxHashSet<PathBuf>,
     /// The libraries, and the trees of lone files, that have been listed.
     trees: BTreeSet<PathBuf>,
     places: Places,
@@ -92,8 +92,9 @@ impl<'a> Scan<'a> {
             }
         };
         load(&mut self);
-        self.list_neighbours();
-        load(&mut self);
+        if self.list_neighbours() {
+            load(&mut self);
+        }
         projects.iter().for_each(|project| self.check_pins(project));
         self.places.complete(&folders, &self.trees, &projects);
         Scanned {
@@ -216,7 +217,8 @@ impl<'a> Scan<'a> {
     }
 
     /// For each lone file that imports what is not found: its `modules/` and `resources/` tree, or its folder.
-    fn list_neighbours(&mut self) {
+    /// Returns whether there is such a file.
+    fn list_neighbours(&mut self) -> bool {
         let known = self.known();
         let mut places = BTreeMap::new();
         for (path, listed) in &mut self.listing.files {
@@ -236,16 +238,17 @@ impl<'a> Scan<'a> {
                 found.into_iter().map(|(folder, reach)| (folder, (reach, Arc::clone(&listed.settings)))),
             );
         }
-        for (folder, (reach, settings)) in places {
-            let walked = walk::walk(&folder, reach);
+        for (folder, &(reach, ref settings)) in &places {
+            let walked = walk::walk(folder, reach);
             for (path, stamp) in walked.files.iter().filter(|(path, _)| !settings.excludes(path)) {
-                self.listing.add(path, stamp, Origin::Nearby, &settings);
+                self.listing.add(path, stamp, Origin::Nearby, settings);
             }
             self.depend_on(&walked);
             if reach == Reach::Tree {
-                self.trees.insert(folder);
+                self.trees.insert(folder.clone());
             }
         }
+        !places.is_empty()
     }
 
     fn load(&mut self) {
@@ -298,7 +301,7 @@ impl<'a> Scan<'a> {
     }
 
     fn finish(mut self) -> Snapshot {
-        self.cache.retain(|path| self.listing.files.contains_key(path));
+        self.cache.retain(|path| self.loaded.contains_key(path) || self.aside.contains(path));
         self.aside.iter().for_each(|path| self.cache.drop_text(path));
         let entries = self.listing.files.into_iter().filter_map(|(path, listed)| {
             let opened = listed
