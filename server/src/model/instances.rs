@@ -62,6 +62,9 @@ impl Model {
 
     /// The ONEOF, if that is all that keeps every value of `a` from being of `b`.
     pub fn kept_apart(&self, schema: SchemaId, a: &Ty, b: &Ty) -> Option<Exclusion> {
+        if a == b {
+            return None;
+        }
         let entity = |it: Ty| {
             if let Ty::Named(decl) = it { Some(decl).filter(|&it| self.is_entity(it)) } else { None }
         };
