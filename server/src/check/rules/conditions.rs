@@ -33,7 +33,7 @@ pub(super) fn expression(cx: &mut Context, id: ExprId, is_link: bool) {
 }
 
 /// Without white space, and in one case outside strings: equal for two expressions that are written alike.
-fn spelling(cx: &Context, expr: ExprId) -> String {
+pub(super) fn spelling(cx: &Context, expr: ExprId) -> String {
     let parts = cx.text(cx.piece[cx.piece.bare(expr)].span).split('\'').enumerate();
     let plain = |(index, part): (usize, &str)| match index % 2 {
         0 => part.split_whitespace().collect::<String>().to_ascii_lowercase(),

@@ -2,15 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
+use super::conditions::spelling;
 use crate::check::{Code, Context};
-use crate::model::{AttrId, DeclId, Target, Ty, add};
+use crate::model::{AttrId, DeclId, MAX_CHAIN, Target, Ty, add};
 use crate::syntax::Span;
 use crate::syntax::ast::*;
 
 pub(super) fn check(cx: &mut Context, id: DeclId) {
     let decl = cx.model.decl(id);
     let Some(algorithm) = decl.algorithm() else { return circular_attributes(cx, id) };
-    if goes_on(cx, &algorithm.body) && algorithm.result.is_some() {
+    if goes_on(cx, &algorithm.body) == GoesOn::Yes && algorithm.result.is_some() {
         let message = format!("`{}` can reach its end without a RETURN", cx.text(decl.name.span));
         cx.report(Code::MissingReturn, decl.name.span, message);
     }
@@ -25,33 +26,60 @@ pub(super) fn check(cx: &mut Context, id: DeclId) {
     }
 }
 
-/// Whether what follows these statements can be reached. Reports the first one here that cannot.
-fn goes_on(cx: &mut Context, statements: &[Statement]) -> bool {
-    let Some(last) = statements.iter().position(|it| !passes(cx, it)) else { return true };
+/// Whether what follows a statement can be reached. A sequence has the least of its parts', and a choice the greatest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum GoesOn {
+    No,
+    /// Neither a missing RETURN nor a dead statement is reported.
+    Perhaps,
+    Yes,
+}
+
+/// Reports the first of these statements that cannot be reached.
+fn goes_on(cx: &mut Context, statements: &[Statement]) -> GoesOn {
+    let mut least = GoesOn::Yes;
+    for (index, statement) in statements.iter().enumerate() {
+        least = least.min(passes(cx, statement));
+        if least == GoesOn::No {
+            report_dead(cx, &statements[index + 1..]);
+            break;
+        }
+    }
+    least
+}
+
+fn report_dead(cx: &mut Context, statements: &[Statement]) {
     // A spare RETURN or ESCAPE is often there for compilers that cannot tell.
     let acts = |it: &&Statement| {
         !matches!(it.kind, StatementKind::Return(_) | StatementKind::Escape | StatementKind::Null)
     };
-    if let Some(dead) = statements[last + 1..].iter().find(acts) {
+    if let Some(dead) = statements.iter().find(acts) {
         cx.report(
             Code::UnreachableStatement,
             dead.span,
             "this is never reached: every way before it has left".to_owned(),
         );
     }
-    false
 }
 
-fn passes(cx: &mut Context, statement: &Statement) -> bool {
+fn passes(cx: &mut Context, statement: &Statement) -> GoesOn {
     match &statement.kind {
-        StatementKind::Return(_) | StatementKind::Escape | StatementKind::Skip => false,
+        StatementKind::Return(_) | StatementKind::Escape | StatementKind::Skip => GoesOn::No,
         StatementKind::Alias { body, .. } | StatementKind::Compound(body) => goes_on(cx, body),
         StatementKind::If { consequence, alternative, .. } => {
-            goes_on(cx, consequence) | goes_on(cx, alternative)
+            goes_on(cx, consequence).max(goes_on(cx, alternative))
         }
         StatementKind::Case { selector, actions } => {
-            let passing = actions.iter().filter(|it| passes(cx, &it.1)).count();
-            passing > 0 || !is_exhaustive(cx, *selector, actions)
+            let greatest = actions.iter().map(|it| passes(cx, &it.1)).max().unwrap_or(GoesOn::No);
+            let has_otherwise = actions.iter().any(|it| it.0.is_empty());
+            if has_otherwise || greatest == GoesOn::Yes {
+                greatest
+            } else if labels_every_value(cx, *selector, actions) || may_be_narrowed(cx, *selector) {
+                // Even then `?`, or an item of a later extension, matches no label.
+                GoesOn::Perhaps
+            } else {
+                GoesOn::Yes
+            }
         }
         StatementKind::Repeat { range, conditions, body, .. } => {
             goes_on(cx, body);
@@ -59,14 +87,15 @@ fn passes(cx: &mut Context, statement: &Statement) -> bool {
             Statement::each(body, &mut |it, in_inner_loop| {
                 escapes |= !in_inner_loop && matches!(it.kind, StatementKind::Escape)
             });
-            escapes
+            let ends = escapes
                 || !range.is_empty()
                 || conditions
                     .iter()
                     .any(|&it| !matches!(cx.piece[cx.piece.bare(it)].kind, ExprKind::Literal(_)))
-                || conditions.iter().any(|&it| ends_at_once(cx, it))
+                || conditions.iter().any(|&it| ends_at_once(cx, it));
+            if ends { GoesOn::Yes } else { GoesOn::No }
         }
-        _ => true,
+        _ => GoesOn::Yes,
     }
 }
 
@@ -77,8 +106,7 @@ fn ends_at_once(cx: &Context, condition: ExprId) -> bool {
     before.ends_with(['l', 'L']) == is_true
 }
 
-/// It has an OTHERWISE, or a label for each item or truth value.
-fn is_exhaustive(cx: &Context, selector: ExprId, actions: &[(Vec<ExprId>, Statement)]) -> bool {
+fn labels_every_value(cx: &Context, selector: ExprId, actions: &[(Vec<ExprId>, Statement)]) -> bool {
     let (model, labels) = (cx.model, actions.iter().map(|it| it.0.len()).sum::<usize>());
     let values = |reading: &Ty| match *reading {
         Ty::BOOLEAN => Some(2),
@@ -90,7 +118,23 @@ fn is_exhaustive(cx: &Context, selector: ExprId, actions: &[(Vec<ExprId>, Statem
         _ => None,
     };
     let all: Option<usize> = model.readings(cx.schema, cx.type_of(selector)).iter().map(values).sum();
-    actions.iter().any(|it| it.0.is_empty()) || all.is_some_and(|it| it <= labels)
+    all.is_some_and(|it| it <= labels)
+}
+
+/// Whether it may have fewer values than its type: through MOD, a domain rule, or an earlier test or assignment.
+fn may_be_narrowed(cx: &Context, selector: ExprId) -> bool {
+    let (model, piece, selector) = (cx.model, cx.piece, cx.piece.bare(selector));
+    let defined = std::iter::successors(cx.type_of(selector).named(), |&it| model.underlying(it));
+    let has_rule = defined.take(MAX_CHAIN).any(|it| !model.decl(it).rules.is_empty());
+    let Some(algorithm) = cx.around(selector) else { return has_rule };
+    let before = Span { start: model.decl(algorithm).span.start, end: piece[selector].span.start };
+    let mut earlier = (0..piece.exprs.len() as u32).map(ExprId).filter(|&it| {
+        piece[it].span.overlaps(before) && cx.resolution.meaning(it) == cx.resolution.meaning(selector)
+    });
+    let own = spelling(cx, selector);
+    has_rule
+        || matches!(piece[selector].kind, ExprKind::Binary(Operator::Mod, ..))
+        || earlier.any(|it| spelling(cx, it) == own)
 }
 
 /// The locals that no way has given a value yet.
