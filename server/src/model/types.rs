@@ -88,7 +88,8 @@ impl Model {
     /// The named type that a defined type is another name for.
     pub fn underlying(&self, ty: DeclId) -> Option<DeclId> {
         let DeclKind::Type(Underlying::Concrete(written)) = self.decl(ty).kind else { return None };
-        self.written_type(ty, written).named().filter(|_| !self.chain(ty).cyclic)
+        let Ty::Named(named) = self.written_type(ty, written) else { return None };
+        (!self.chain(ty).cyclic).then_some(named)
     }
 
     /// A type as it is written in the declaration `context`.

@@ -45,6 +45,11 @@ FUNCTION f (a, b : REAL) : REAL; REPEAT i := 1 TO 2; RETURN (1.); END_REPEAT; RE
 END_SCHEMA;";
 
 #[test]
+fn a_select_that_becomes_an_aggregate_breaks() {
+    check(STOCK, &[("SELECT (bolt, tool)", "SET OF bolt")], &["breaking … changed from select type"]);
+}
+
+#[test]
 fn the_way_of_writing_is_no_change() {
     let edits = [
         ("id, name : STRING(9);", "ID : STRING(9); (* x *) name : STRING (9);"),

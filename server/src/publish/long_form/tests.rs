@@ -64,6 +64,21 @@ spare",
 }
 
 #[test]
+fn an_aggregate_is_not_of_its_element_type() {
+    for element in ["part", "many"] {
+        check(
+            &format!(
+                "SCHEMA s; TYPE many = LIST OF {element}; END_TYPE; TYPE base = EXTENSIBLE SELECT; END_TYPE;
+TYPE one = SELECT BASED_ON base WITH (part); END_TYPE; TYPE two = SELECT BASED_ON base WITH (many); END_TYPE;
+ENTITY part; a : one; b : two; END_ENTITY; END_SCHEMA;"
+            ),
+            "TYPE one = base; WHERE WR1: NOT ('S_LF.MANY' IN TYPEOF(SELF)); END_TYPE;
+TYPE two = base; WHERE WR1: NOT ('S_LF.PART' IN TYPEOF(SELF)); END_TYPE;",
+        );
+    }
+}
+
+#[test]
 fn it_says_why_and_leads_back() {
     let fixture = Fixture::new(STOCK);
     let chain = |name| {
