@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{AttrId, DeclId, Model, Target};
+use super::{AttrId, DeclId, MAX_CHAIN, Model, Target};
 use crate::syntax::Sym;
 use crate::syntax::ast::{AggregateKind, DeclKind, SimpleType, TypeId, TypeKind, Underlying};
 
@@ -90,6 +90,11 @@ impl Model {
         let DeclKind::Type(Underlying::Concrete(written)) = self.decl(ty).kind else { return None };
         let Ty::Named(named) = self.written_type(ty, written) else { return None };
         (!self.chain(ty).cyclic).then_some(named)
+    }
+
+    /// The type, the one that it is another name for, and so on.
+    pub fn with_underlying(&self, ty: DeclId) -> impl Iterator<Item = DeclId> {
+        std::iter::successors(Some(ty), |&it| self.underlying(it)).take(MAX_CHAIN)
     }
 
     /// A type as it is written in the declaration `context`.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::conditions::spelling;
 use crate::check::{Code, Context};
-use crate::model::{AttrId, DeclId, MAX_CHAIN, Target, Ty, add};
+use crate::model::{AttrId, DeclId, Target, Ty, add};
 use crate::syntax::Span;
 use crate::syntax::ast::*;
 
@@ -124,8 +124,8 @@ fn labels_every_value(cx: &Context, selector: ExprId, actions: &[(Vec<ExprId>, S
 /// Whether it may have fewer values than its type: through MOD, a domain rule, or an earlier test or assignment.
 fn may_be_narrowed(cx: &Context, selector: ExprId) -> bool {
     let (model, piece, selector) = (cx.model, cx.piece, cx.piece.bare(selector));
-    let defined = std::iter::successors(cx.type_of(selector).named(), |&it| model.underlying(it));
-    let has_rule = defined.take(MAX_CHAIN).any(|it| !model.decl(it).rules.is_empty());
+    let mut defined = cx.type_of(selector).named().into_iter().flat_map(|it| model.with_underlying(it));
+    let has_rule = defined.any(|it| !model.decl(it).rules.is_empty());
     let Some(algorithm) = cx.around(selector) else { return has_rule };
     let before = Span { start: model.decl(algorithm).span.start, end: piece[selector].span.start };
     let mut earlier = (0..piece.exprs.len() as u32).map(ExprId).filter(|&it| {

@@ -77,7 +77,7 @@ fn foreign_members(plan: &Plan, id: DeclId) -> Vec<String> {
     let (model, own) = (plan.model, plan.selects.leaves(id));
     let is_a = |ty: DeclId, other: DeclId| match model.is_entity(ty) {
         true => model.is_a(ty, other),
-        false => std::iter::successors(Some(ty), |&it| model.underlying(it)).any(|it| model.same(it, other)),
+        false => model.with_underlying(ty).any(|it| model.same(it, other)),
     };
     let mut foreign = plan.selects.leaves(root(plan, id));
     foreign.retain(|&member| !own.iter().any(|&it| is_a(member, it)));
