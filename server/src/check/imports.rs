@@ -2,7 +2,7 @@
 
 use super::context::{listed, with_article};
 use super::finding::MAX_RELATED;
-use super::{Code, Context, Fix};
+use super::{Code, Context, Fix, names};
 use crate::model::{DeclId, Excuse, ImportId, MAX_CHAIN, SchemaId, Supply, Target};
 use crate::syntax::ast::{InterfaceKind, Name};
 use crate::syntax::{Span, Sym, spelling};
@@ -45,8 +45,11 @@ fn unknown_schema(cx: &mut Context, name: Name) {
     };
     let wanted = name.sym.as_str();
     let is_counterpart = |other: Sym| stem(wanted).is_some() && stem(wanted) == stem(other.as_str());
-    let others =
-        model.schemas().filter(|&schema| model.schema(schema).name.is_some_and(|it| !is_counterpart(it)));
+    let wants_long_form = wanted.ends_with("_lf");
+    let others = model.schemas().filter(|&schema| {
+        model.schema(schema).name.is_some_and(|it| !is_counterpart(it))
+            && (wants_long_form || !model.is_named_as_long_form(schema))
+    });
     let near = spelling::nearest(wanted, others.map(|schema| model.schema_name(schema)));
     let near = near.filter(|near| spelling::is_slip(wanted, near));
     let advice = if near.is_some() {
@@ -148,8 +151,8 @@ fn unknown_item(cx: &mut Context, target: SchemaId, name: Name, excuse: Option<E
     let near = spelling::nearest(item, offered.map(|(name, decl)| model.spelling(name, decl)));
     let excuse = excuse.filter(|excuse| excuse.covers(item, near));
     let mut message = format!("`{schema}` has no item `{item}`");
-    match model.declared_anywhere(name.sym).first() {
-        Some(&decl) if excuse.is_none() && model.home(decl) != cx.schema => {
+    match likeliest_namesake(cx, target, name.sym) {
+        Some(decl) if excuse.is_none() => {
             let home = model.schema_name(model.home(decl));
             let edition = if home.eq_ignore_ascii_case(schema) { "another edition of " } else { "" };
             message.push_str(&format!("; {edition}`{home}` declares one"));
@@ -161,4 +164,17 @@ fn unknown_item(cx: &mut Context, target: SchemaId, name: Name, excuse: Option<E
                 .suggest(near.filter(|_| excuse.is_none()))
         }
     }
+}
+
+/// Finds the declaration that an import of `name` from `target` most likely meant.
+fn likeliest_namesake(cx: &Context, target: SchemaId, name: Sym) -> Option<DeclId> {
+    let model = cx.model;
+    let mut namesakes = model.declared_anywhere(name).to_vec();
+    namesakes.retain(|&it| model.home(it) != cx.schema && model.may_advise_import(cx.schema, model.home(it)));
+
+    // Another edition of the target comes first.
+    namesakes.into_iter().min_by_key(|&decl| {
+        let has_other_name = model.schema(model.home(decl)).name != model.schema(target).name;
+        (has_other_name, names::rank(cx, decl))
+    })
 }

@@ -141,6 +141,7 @@ fn importable(cx: &Context, name: Sym, wanted: Wanted) -> Vec<DeclId> {
         let home = model.home(decl);
         let crosses = model.level(home).zip(model.level(cx.schema)).is_some_and(|(other, own)| other != own);
         wanted.fits(model, decl)
+            && model.may_advise_import(cx.schema, home)
             && (!crosses || model.reaches(cx.schema, decl))
             && model.schema(home).name.and_then(|it| model.find_schema(file, it)) == Some(home)
     });
@@ -155,9 +156,9 @@ fn is_of_other_level(cx: &Context, decl: DeclId) -> bool {
 }
 
 /// The least is the likeliest to import: one that is reached already, no long form, and the one that others import.
-fn rank(cx: &Context, decl: DeclId) -> impl Ord + use<> {
-    let (model, home) = (cx.model, cx.model.home(decl));
-    let is_long_form = model.own(home).len() > 500;
+pub(super) fn rank(cx: &Context, decl: DeclId) -> impl Ord + use<> {
+    let model = cx.model;
+    let is_long_form = model.looks_like_long_form(model.home(decl));
     (
         !model.reaches(cx.schema, decl),
         is_of_other_level(cx, decl),

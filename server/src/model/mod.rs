@@ -15,6 +15,7 @@ mod implicit;
 mod inheritance;
 mod instances;
 mod interface;
+mod long_forms;
 mod memo;
 mod parts;
 mod reach;

@@ -96,7 +96,8 @@ pub fn schemas(site: &Site) -> Vec<Candidate> {
     let known = model.schemas().filter(|&it| it != site.schema && site.matches(model.schema_name(it)));
     let current = known
         .filter(|&it| model.schema(it).name.and_then(|name| model.find_schema(site.file, name)) == Some(it));
-    current.map(|schema| Candidate::new(model, Target::Schema(schema), 0.0)).collect()
+    let advisable = current.filter(|&it| model.may_advise_import(site.schema, it));
+    advisable.map(|schema| Candidate::new(model, Target::Schema(schema), 0.0)).collect()
 }
 
 /// What the schema of this import offers.
@@ -152,6 +153,7 @@ pub fn declarations(site: &Site, wanted: Wanted) -> Vec<Candidate> {
         let others = model
             .schemas()
             .filter(|it| *it != site.schema && same_side(it) && !model.is_replaced(*it))
+            .filter(|&it| model.may_advise_import(site.schema, it))
             .flat_map(|it| model.own(it));
         let hidden = others.filter(|&(&name, &decl)| {
             site.matches(name.as_str())

@@ -2,6 +2,7 @@ mod completion;
 mod definition;
 mod fixes;
 mod hover;
+mod long_forms;
 mod mappings;
 mod navigation;
 mod relocate;

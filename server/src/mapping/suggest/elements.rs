@@ -23,6 +23,7 @@ impl<'a> Suggester<'a> {
                 && model.level(home) != Some(Level::Arm)
                 && !model.is_replaced(home)
                 && !model.imports_at_all(home, mim)
+                && model.may_advise_import(mim, home)
         });
         let mut candidates: Vec<DeclId> = precedents.keys().copied().collect();
         candidates.sort_unstable();

@@ -150,6 +150,7 @@ impl<'a> Graph<'a> {
         let importable = |&it: &DeclId| {
             other.is_some_and(|other| model.reaches(other, it))
                 && !model.imports_at_all(model.home(it), self.mim)
+                && model.may_advise_import(self.mim, model.home(it))
         };
         let elsewhere = || model.declared_anywhere(name).iter().copied().find(importable);
         model.reachable(self.mim, name).or_else(elsewhere).filter(|&it| model.is_entity(it))

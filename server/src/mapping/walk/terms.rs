@@ -48,6 +48,7 @@ impl Walker<'_> {
             .declared_anywhere(name)
             .iter()
             .filter(same_level)
+            .filter(|&&it| model.may_advise_import(mim, model.home(it)))
             .min_by_key(|&&it| model.own(model.home(it)).len());
         let fault = match elsewhere.filter(|&&it| excuse.is_none() && !model.reaches(mim, it)) {
             Some(&decl) => {
