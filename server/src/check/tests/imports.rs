@@ -100,3 +100,21 @@ SCHEMA after; USE FROM own; END_SCHEMA;
 ",
     );
 }
+
+#[test]
+fn a_mim_need_not_follow_an_import_of_functions_or_constants() {
+    check(
+        "
+SCHEMA Sums_arm; CONSTANT most : INTEGER := 9; END_CONSTANT; ENTITY Sum; END_ENTITY;
+FUNCTION twice (n : INTEGER) : INTEGER; RETURN (2 * n); END_FUNCTION; END_SCHEMA;
+SCHEMA Sums_mim; END_SCHEMA;
+SCHEMA A_arm; REFERENCE FROM Sums_arm (twice, most); ENTITY A; WHERE twice(2) < most; END_ENTITY; END_SCHEMA;
+SCHEMA B_arm; REFERENCE FROM Sums_arm; ENTITY B; WHERE twice(2) < most; END_ENTITY; END_SCHEMA;
+SCHEMA C_arm; REFERENCE FROM Sums_arm (twice, Sum); ENTITY C; total : Sum; END_ENTITY; END_SCHEMA;
+                             ^^^^^^^^ mim-import-missing
+SCHEMA D_arm; REFERENCE FROM Sums_arm; ENTITY D; total : Sum; END_ENTITY; END_SCHEMA;
+                             ^^^^^^^^ mim-import-missing
+SCHEMA A_mim; END_SCHEMA; SCHEMA B_mim; END_SCHEMA; SCHEMA C_mim; END_SCHEMA; SCHEMA D_mim; END_SCHEMA;
+",
+    );
+}
