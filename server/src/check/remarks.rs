@@ -5,6 +5,20 @@ use crate::model::{Excuse, Location, Model, SchemaId, Target};
 use crate::syntax::{Span, Sym, spelling};
 use crate::workspace::FileId;
 
+/// The clauses of a published document that a link can name after a schema, as in `Hinge_arm.short_listing`.
+/// ISO's figure maps use the first two for a box that stands for a whole schema. Metanorma's page of a schema has the rest.
+const CLAUSE_ANCHORS: [&str; 9] = [
+    "required_am_arms",
+    "short_listing",
+    "constants",
+    "types",
+    "entities",
+    "subtype_constraints",
+    "functions",
+    "procedures",
+    "rules",
+];
+
 pub fn check(model: &Model, file: FileId) -> Vec<Diagnostic> {
     let (text, mut diagnostics) = (&model.file(file).text, Vec::new());
     for remark in &model.file(file).parsed.remarks {
@@ -23,6 +37,11 @@ pub fn unknown(model: &Model, viewer: Option<SchemaId>, code: Code, place: Locat
     let schema = viewer.or_else(|| model.schema_near(place.file, whole.start))?;
     let (name, what) = (part.of(text), if code == Code::UnknownTag { "tag" } else { "link" });
     let owner = tag.parts.last().map(|&(_, owner)| owner);
+    let rest = Span { start: part.start, end: whole.end }.of(text);
+    if code == Code::UnknownLink && is_document_anchor(model, place.file, owner, rest) {
+        return None;
+    }
+
     let (excuse, known): (Option<Excuse>, Vec<Target>) = match owner {
         None if part != whole => return unknown_schema(model, schema, code, part, name),
         None => (
@@ -44,7 +63,11 @@ pub fn unknown(model: &Model, viewer: Option<SchemaId>, code: Code, place: Locat
         }
         Some(_) => (None, Vec::new()),
     };
-    let near = spelling::nearest(name, known.into_iter().map(|target| model.name_of(target)));
+    let mut known: Vec<&str> = known.into_iter().map(|target| model.name_of(target)).collect();
+    if code == Code::UnknownLink && matches!(owner, Some(Target::Schema(_))) {
+        known.extend(CLAUSE_ANCHORS.iter().filter(|&&it| spelling::is_slip(name, it)));
+    }
+    let near = spelling::nearest(name, known);
     let reason = owner
         .map_or(format!("`{name}` is unknown here"), |it| format!("`{}` has no `{name}`", model.name_of(it)));
     let message = format!("the {what} `{}` names nothing: {reason}", whole.of(text));
@@ -55,6 +78,27 @@ pub fn unknown(model: &Model, viewer: Option<SchemaId>, code: Code, place: Locat
             Some(Diagnostic::new(code, part, message))
         }
         None => Some(Diagnostic::new(code, part, message).suggest(near)),
+    }
+}
+
+/// Whether `rest`, the end of a link after `owner`, names a place in the published document.
+fn is_document_anchor(model: &Model, file: FileId, owner: Option<Target>, rest: &str) -> bool {
+    match owner {
+        // `SCHEMA_funds` is the clause on fundamental concepts.
+        None => rest.strip_suffix("_funds").is_some_and(|it| model.find_schema(file, Sym::new(it)).is_some()),
+
+        // A number stands for a page reference in a figure.
+        Some(Target::Schema(_)) => CLAUSE_ANCHORS.contains(&rest) || rest.parse::<u32>().is_ok(),
+
+        // `TYPE.items` is the list of an enumeration's items, and `TYPE.items.ITEM` is one of them.
+        Some(Target::Decl(ty)) if model.decl(ty).constructed().is_some() => match rest.split_once('.') {
+            None => rest == "items",
+            Some((list, item)) => {
+                let is_named = |target: Target| model.name_of(target).eq_ignore_ascii_case(item);
+                list == "items" && model.members(ty).into_iter().any(is_named)
+            }
+        },
+        Some(_) => false,
     }
 }
 

@@ -68,3 +68,29 @@ USE FROM a_arm -- ISO/TS 10303-1011
 END_SCHEMA;
 ");
 }
+
+#[test]
+fn a_link_may_name_a_place_in_the_document_but_a_tag_may_not() {
+    check(
+        r#"
+SCHEMA Hinge_arm; TYPE side = ENUMERATION OF (left); END_TYPE; ENTITY Hinge; END_ENTITY; END_SCHEMA;
+(*"Hinge_arm.__expressg"
+* <<express:Hinge_arm.required_am_arms>>; 1
+* <<express:Hinge_arm.short_listing>>; 2
+* <<express:Hinge_arm.3>>; 3
+<<express:Hinge_arm.entities>> <<express:Hinge_arm_funds>>
+<<express:Hinge_arm.side.items>> <<express:Hinge_arm.side.items.left>>
+<<express:Hinge_arm.short_listng>>
+                    ^^^^^^^^^^^^ unknown-link: … did you mean `short_listing`?
+<<express:Hinge_arm.Hinge.short_listing>>
+                          ^^^^^^^^^^^^^ unknown-link
+<<express:Hinge_arm.side.items.up>>
+                         ^^^^^ unknown-link
+<<express:Hinge_min.short_listing>>
+          ^^^^^^^^^ unknown-link: the link leads to the unknown schema
+*)
+(*"Hinge_arm.short_listing" Text. *)
+             ^^^^^^^^^^^^^ unknown-tag
+"#,
+    );
+}
