@@ -60,22 +60,49 @@ impl Model {
         }
     }
 
-    /// The ONEOF, if that is all that keeps every value of `a` from being of `b`.
+    /// Whether the supertype expressions allow an instance of this entity.
+    pub fn can_have_instances(&self, schema: SchemaId, entity: DeclId) -> bool {
+        self.exclusion(schema, &[entity]).is_none()
+    }
+
+    /// Returns the ONEOF, if that is all that keeps every value of `a` from being of `b`.
     pub fn kept_apart(&self, schema: SchemaId, a: &Ty, b: &Ty) -> Option<Exclusion> {
         if a == b {
             return None;
         }
-        let entity = |it: Ty| {
-            if let Ty::Named(decl) = it { Some(decl).filter(|&it| self.is_entity(it)) } else { None }
-        };
-        let entities = |readings: Vec<Ty>| readings.into_iter().map(entity).collect::<Option<Vec<DeclId>>>();
         let [lefts, rights] =
             self.readings_unless(schema, [a, b], |a, b| self.is_a(a, b) || self.is_a(b, a))?;
-        let (lefts, rights) = (entities(lefts)?, entities(rights)?);
-        let pairs = lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));
-        let mut exclusions =
-            pairs.filter(|&[a, b]| self.in_one_graph(schema, a, b)).map(|pair| self.exclusion(schema, &pair));
-        exclusions.try_fold(None, |first, it| Some(first.or(Some(it?))))?
+        let lefts = self.only_entities(&lefts)?;
+        let rights = self.only_entities(&rights)?;
+
+        // The types are disjoint only if every pair is. The message cites the first reason.
+        let mut first_reason = None;
+        for &left in &lefts {
+            for &right in rights.iter().filter(|&&it| self.in_one_graph(schema, left, it)) {
+                let reason = self.exclusion(schema, &[left, right])?;
+
+                // An entity that can have no instance is excluded with any other, which says nothing of the pair.
+                if first_reason.is_none()
+                    && self.can_have_instances(schema, left)
+                    && self.can_have_instances(schema, right)
+                {
+                    first_reason = Some(reason);
+                }
+            }
+        }
+        first_reason
+    }
+
+    /// Returns the entities that these types are, or `None` if one of them is no entity.
+    fn only_entities(&self, types: &[Ty]) -> Option<Vec<DeclId>> {
+        let mut entities = Vec::new();
+        for ty in types {
+            match *ty {
+                Ty::Named(decl) if self.is_entity(decl) => entities.push(decl),
+                _ => return None,
+            }
+        }
+        Some(entities)
     }
 
     /// Whether a schema beyond the closure of `schema` lets a value of `a` be of `b`. One without imports is taken

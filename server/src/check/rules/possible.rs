@@ -159,6 +159,11 @@ fn complex(cx: &mut Context, id: ExprId) {
     else {
         return;
     };
+    if parts.iter().any(|&it| !model.can_have_instances(cx.schema, it)) {
+        // That entity has its own finding.
+        return;
+    }
+
     let twice = parts.iter().enumerate().find(|&(at, part)| parts[..at].contains(part));
     let unrelated = parts.iter().find(|&&it| !model.in_one_graph(cx.schema, parts[0], it));
     let mut lacking: Vec<DeclId> = Vec::new();

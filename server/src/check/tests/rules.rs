@@ -89,3 +89,28 @@ END_FUNCTION; END_SCHEMA;
 "#,
     );
 }
+
+#[test]
+fn an_entity_without_instances_has_one_finding() {
+    check(
+        r"
+SCHEMA c;
+ENTITY shape SUPERTYPE OF (ONEOF (ring, box)); END_ENTITY;
+ENTITY ring SUBTYPE OF (shape); END_ENTITY; ENTITY box SUBTYPE OF (shape); END_ENTITY;
+ENTITY bought SUBTYPE OF (shape); price : REAL; END_ENTITY;
+ENTITY sale; item : bought; END_ENTITY;
+ENTITY tin SUBTYPE OF (ring, box);
+       ^^^ excluded-by-oneof
+WHERE wr1: 'C.BOUGHT' IN TYPEOF(SELF); wr2: SELF\bought.price > SELF.price - 1;
+  wr3: SIZEOF(USEDIN(SELF, 'C.SALE.ITEM')) > 0;
+END_ENTITY;
+ENTITY can SUBTYPE OF (tin); WHERE wr1: 'C.BOUGHT' IN TYPEOF(SELF); END_ENTITY;
+ENTITY shelf; t : tin; b : bought; r : ring;
+DERIVE copy : bought := t; made : shape := shape() || ring() || box() || tin();
+WHERE wr1: 'C.TIN' IN TYPEOF(b);
+  wr2: 'C.BOX' IN TYPEOF(r);
+       ^^^^^^^ impossible-type
+END_ENTITY; END_SCHEMA;
+",
+    );
+}
