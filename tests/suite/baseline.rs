@@ -166,3 +166,53 @@ fn a_manifest_pins_its_schemas() {
         run.stderr
     );
 }
+
+/// The first test is a hint and the second a warning, and both have the same key in a baseline.
+const HINT_AND_WARNING: &str = "SCHEMA s;
+FUNCTION f (l : LIST OF REAL) : REAL; LOCAL sum : REAL := 0.0; END_LOCAL;
+  IF SIZEOF(l) >= 0 THEN REPEAT i := 1 TO SIZEOF(l); sum := sum + l[i]; END_REPEAT; END_IF;
+  IF SIZEOF(l) >= 0 THEN sum := sum / SIZEOF(l); END_IF;
+  RETURN (sum);
+END_FUNCTION;
+END_SCHEMA;";
+
+#[test]
+fn a_baseline_still_hides_a_warning_that_became_a_hint() {
+    let stored = r#"{"version": 1, "findings": [
+{"path":"s.exp","scope":"s.f","code":"constant-condition","text":"sizeof(l)>=0","count":2},
+{"path":"s.exp","scope":"s.f","code":"missing-return","text":"f","count":1}
+]}
+"#;
+    let project = Project::new(&[("s.exp", HINT_AND_WARNING), ("known.json", stored)]);
+    let without = project.run(&["check", "--format", "json"]);
+    assert_eq!(without.findings(&["hint"]), ["s.exp:3 constant-condition"]);
+    assert_eq!(without.faults(), ["s.exp:4 constant-condition"]);
+
+    let with = project.run(&["check", "--baseline", "known.json", "--deny-warnings", "--format", "json"]);
+    assert_eq!(with.status, 0);
+    assert_eq!(with.findings(&["error", "warning", "hint"]), [""; 0]);
+}
+
+#[test]
+fn a_hint_does_not_use_up_the_entry_of_a_warning() {
+    let project = Project::new(&[("s.exp", HINT_AND_WARNING)]);
+    assert_eq!(project.run(&["check", "--write-baseline", "known.json"]).status, 0);
+
+    let run = project.run(&["check", "--baseline", "known.json", "--deny-warnings", "--format", "json"]);
+    assert_eq!(run.status, 0);
+    assert_eq!(run.findings(&["hint"]), ["s.exp:3 constant-condition"]);
+}
+
+#[test]
+fn settings_and_allow_remarks_cover_the_hints_of_a_code() {
+    let project = Project::new(&[
+        ("s.exp", HINT_AND_WARNING),
+        ("express.toml", "[severity]\nconstant-condition = 'error'"),
+    ]);
+    let run = project.run(&["check", "--format", "json"]);
+    assert_eq!(run.findings(&["error"]), ["s.exp:3 constant-condition", "s.exp:4 constant-condition"]);
+
+    project.write("s.exp", format!("-- express-lsp: allow(constant-condition)\n{HINT_AND_WARNING}"));
+    let run = project.run(&["check", "--format", "json"]);
+    assert_eq!(run.findings(&["error", "warning", "hint"]), [""; 0]);
+}

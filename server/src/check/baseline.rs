@@ -17,16 +17,30 @@ impl Analysis {
         file: FileId,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> usize {
-        let (snapshot, before) = (&self.model.snapshot, diagnostics.len());
-        if let Some(baseline) =
-            baseline.or(snapshot[file].settings.baseline.as_deref()).filter(|_| before > 0)
-        {
-            let mut counts = baseline.of(snapshot, file);
-            diagnostics.retain(|diagnostic| {
-                let left = counts.get_mut(&self.key(file, diagnostic)).filter(|left| **left > 0);
-                left.map(|left| *left -= 1).is_none()
-            });
+        let snapshot = &self.model.snapshot;
+        let Some(baseline) = baseline.or(snapshot[file].settings.baseline.as_deref()) else { return 0 };
+        if diagnostics.is_empty() {
+            return 0;
         }
+
+        // A hint may have the same key as a warning, and must not use up the entry that was written for the warning.
+        let mut worst_first: Vec<usize> = (0..diagnostics.len()).collect();
+        worst_first.sort_by_key(|&index| diagnostics[index].severity);
+
+        let mut counts = baseline.of(snapshot, file);
+        let mut is_accepted = vec![false; diagnostics.len()];
+        for index in worst_first {
+            if let Some(left) = counts.get_mut(&self.key(file, &diagnostics[index]))
+                && *left > 0
+            {
+                *left -= 1;
+                is_accepted[index] = true;
+            }
+        }
+
+        let before = diagnostics.len();
+        let mut is_accepted = is_accepted.into_iter();
+        diagnostics.retain(|_| is_accepted.next() == Some(false));
         before - diagnostics.len()
     }
 

@@ -13,6 +13,7 @@ pub(super) const MAX_RELATED: usize = 20;
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub code: Code,
+    severity: Severity,
     pub span: Span,
     pub message: String,
     related: Vec<(Place, String)>,
@@ -63,7 +64,16 @@ pub struct Diagnostic {
 
 impl Finding {
     pub fn new(code: Code, span: Span, message: String) -> Finding {
-        Finding { code, span, message, related: Vec::new(), fixes: Vec::new(), once: None }
+        let severity = code.severity();
+        Finding { code, severity, span, message, related: Vec::new(), fixes: Vec::new(), once: None }
+    }
+
+    /// Makes it a hint, if what it says is true but changes no result. A severity in the settings still goes first.
+    pub fn hint_if(&mut self, is_harmless: bool) -> &mut Finding {
+        if is_harmless {
+            self.severity = Severity::Hint;
+        }
+        self
     }
 
     /// Reports it once a schema for this cause.
@@ -115,6 +125,7 @@ impl Finding {
             other => other,
         };
         Diagnostic {
+            severity: self.severity,
             related: self.related.iter().map(locate).collect(),
             fixes: self.fixes.iter().map(shift).collect(),
             once: self.once.map(|cause| (model.schema_of_piece(piece), cause)),

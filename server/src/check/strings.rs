@@ -3,8 +3,8 @@
 use super::rules::typed_value;
 use super::{Code, Context, Fix};
 use crate::model::{Excuse, Problem, ProblemKind, Target, Ty};
-use crate::syntax::Span;
 use crate::syntax::ast::{Expr, ExprKind, Operator};
+use crate::syntax::{Span, Sym, spelling};
 
 pub fn check(cx: &mut Context) {
     let model = cx.model;
@@ -79,10 +79,50 @@ fn dead(cx: &mut Context, problem: &Problem, text: &str, part: &str, role: bool,
     let shown = text.replace(['\n', '\r'], "⏎");
     let spelt_here = cx.text(problem.span) == part;
     let excuse = excuse(cx, problem);
-    let finding =
-        cx.report_missing(code, problem.span, format!("'{shown}' names no {what}: {reason}"), excuse);
+    let mut message = format!("'{shown}' names no {what}: {reason}");
+
+    if excuse.is_none() && is_left_out_of_long_form(cx, problem, part, owner) {
+        message.push_str("; the long form has probably left it out");
+        let is_harmless = !is_required_by_a_rule(cx, problem.span);
+        cx.report(code, problem.span, message).hint_if(is_harmless);
+        return;
+    }
+
+    let finding = cx.report_missing(code, problem.span, message, excuse);
     match problem.near.as_deref().filter(|_| excuse.is_none()) {
         Some(near) if !spelt_here => finding.message.push_str(&format!("; did you mean `{near}`?")),
         near => _ = finding.suggest(near),
     }
+}
+
+/// Whether `name` is an entity that this long form did not take from its short forms. A test for one is rightly false.
+/// That is not so for a select type, whose members may still be there.
+fn is_left_out_of_long_form(cx: &Context, problem: &Problem, name: &str, owner: Option<Target>) -> bool {
+    let model = cx.model;
+    if owner != Some(Target::Schema(cx.schema)) || !model.looks_like_long_form(cx.schema) {
+        return false;
+    }
+
+    let namesakes = model.declared_anywhere(Sym::new(name));
+    if !namesakes.is_empty() {
+        return namesakes.iter().any(|&it| model.is_entity(it));
+    }
+
+    // Without the short forms, only a near spelling tells a wrong name from one that was left out.
+    let own_name = model.schema_name(cx.schema).to_ascii_lowercase();
+    let Some(short_name) = own_name.strip_suffix("_lf") else { return false };
+    let short_form = model.find_schema(model.file_of(cx.id), Sym::new(short_name));
+    let is_misspelt = problem.near.as_deref().is_some_and(|near| spelling::is_slip(name, near));
+    short_form.is_none_or(|it| model.schema(it).outline) && !is_misspelt
+}
+
+/// Whether a domain rule fails unless the string at `span` is among the types of a value.
+fn is_required_by_a_rule(cx: &Context, span: Span) -> bool {
+    let piece = cx.piece;
+    let rules = piece.decls.iter().flat_map(|decl| &decl.rules);
+    let mut demands = rules.flat_map(|rule| piece.operands(rule.condition, Operator::And));
+    demands.any(|it| match piece[it].kind {
+        ExprKind::Binary(Operator::In, string, _) => piece[string].span.overlaps(span),
+        _ => false,
+    })
 }

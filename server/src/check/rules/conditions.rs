@@ -91,7 +91,16 @@ fn comparison(cx: &mut Context, id: ExprId, operator: Operator, [left, right]: [
     } else if let Some(holds) = ranges::decided(cx, operator, [left, right], false) {
         let message =
             format!("this {} holds, since a size is never negative", if holds { "always" } else { "never" });
-        cx.report(Code::ConstantCondition, span, message);
+        let is_harmless = holds && guards_only_a_loop(cx, id);
+        cx.report(Code::ConstantCondition, span, message).hint_if(is_harmless);
+    }
+}
+
+/// Whether this is the test of `IF SIZEOF(x) >= 0 THEN REPEAT i := 1 TO …`. Such a loop does nothing for an empty `x`.
+fn guards_only_a_loop(cx: &Context, test: ExprId) -> bool {
+    match cx.guarded_statements(test) {
+        Some([Statement { kind: StatementKind::Repeat { range, .. }, .. }]) => !range.is_empty(),
+        _ => false,
     }
 }
 

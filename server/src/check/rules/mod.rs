@@ -138,6 +138,31 @@ impl Context<'_> {
         self.model.decls_in(self.id).filter(|&it| self.model.decl(it).span.overlaps(span)).last()
     }
 
+    /// Returns the expression that has this one as an operand or an argument, passing over parentheses.
+    fn parent(&self, expr: ExprId) -> Option<ExprId> {
+        let piece = self.piece;
+        // An expression is stored after all that is inside it.
+        let mut later = (expr.0 + 1..piece.exprs.len() as u32).map(ExprId);
+        later.find(|&it| {
+            piece[it].span.overlaps(piece[expr].span) && !matches!(piece[it].kind, ExprKind::Parenthesized(_))
+        })
+    }
+
+    /// Returns the statements that run if this expression holds, where it is the whole condition of an IF without ELSE.
+    fn guarded_statements(&self, condition: ExprId) -> Option<&[Statement]> {
+        let algorithm = self.model.decl(self.around(condition)?).algorithm()?;
+        let mut found = None;
+        Statement::each(&algorithm.body, &mut |statement, _| {
+            if let StatementKind::If { condition: own, consequence, alternative } = &statement.kind
+                && self.piece.bare(*own) == condition
+                && alternative.is_empty()
+            {
+                found = Some(consequence.as_slice());
+            }
+        });
+        found
+    }
+
     /// The type of a variable, an attribute or a constant, or of an element of one, unless it may be several.
     fn declared(&self, expr: ExprId) -> Option<Written> {
         let (model, expr) = (self.model, self.piece.bare(expr));

@@ -3,8 +3,9 @@
 use super::{Transfer, typed_value};
 use crate::check::context::listed;
 use crate::check::{Code, Context};
-use crate::model::{DeclId, Target, Ty, add};
-use crate::syntax::ast::{AttributeKind, BuiltIn, ExprId, ExprKind, Operator};
+use crate::model::{AttrId, DeclId, Target, Ty, add};
+use crate::syntax::Span;
+use crate::syntax::ast::{AttributeKind, BuiltIn, ExprId, ExprKind, Operator, Statement, StatementKind};
 
 pub(super) fn expression(cx: &mut Context, id: ExprId, is_link: bool) {
     match cx.piece[id].kind {
@@ -21,7 +22,7 @@ pub(super) fn expression(cx: &mut Context, id: ExprId, is_link: bool) {
         }
         ExprKind::Binary(Operator::Combine, ..) if !is_link => complex(cx, id),
         ExprKind::BuiltIn(BuiltIn::UsedIn, ref arguments) if arguments.len() == 2 => {
-            role(cx, arguments[0], arguments[1])
+            role(cx, id, arguments[0], arguments[1])
         }
         ExprKind::Group(base, name) => {
             if let Some(exclusion) = cx.model.kept_apart(cx.schema, cx.type_of(base), cx.type_of(id)) {
@@ -54,45 +55,81 @@ fn obstacle(cx: &Context, ty: &Ty, other: &Ty) -> Option<String> {
     model.kept_apart(cx.schema, ty, other).map(|it| format!(", and {}", model.exclusion_text(it)))
 }
 
-/// `NOT (test)` or `SIZEOF(test) = 0`.
+/// Whether the test stands in `NOT (test)` or `SIZEOF(test) = 0`.
 fn is_denied(cx: &Context, test: ExprId) -> bool {
-    let is_test = |it: ExprId| cx.piece.bare(it) == test;
-    let is_size = |it: ExprId| matches!(&cx.piece[cx.piece.bare(it)].kind, ExprKind::BuiltIn(BuiltIn::SizeOf, of) if of.iter().any(|&it| is_test(it)));
-    // What holds an expression follows it closely.
-    cx.piece.exprs[test.0 as usize..].iter().take(12).any(|outer| match outer.kind {
-        ExprKind::Unary(Operator::Not, inner) => is_test(inner),
-        ExprKind::Binary(Operator::Equal, left, right) => is_size(left) && cx.number(right) == Some(0.0),
+    let Some(parent) = cx.parent(test) else { return false };
+    match cx.piece[parent].kind {
+        ExprKind::Unary(Operator::Not, _) => true,
+        ExprKind::BuiltIn(BuiltIn::SizeOf, _) => cx.parent(parent).is_some_and(|it| {
+            matches!(cx.piece[it].kind, ExprKind::Binary(Operator::Equal, _, right) if cx.number(right) == Some(0.0))
+        }),
         _ => false,
-    })
+    }
+}
+
+/// Whether the test stands in `IF test THEN RETURN (FALSE); END_IF;`, or returns `?` there.
+fn only_rejects(cx: &Context, test: ExprId) -> bool {
+    let Some([Statement { kind: StatementKind::Return(Some(result)), .. }]) = cx.guarded_statements(test)
+    else {
+        return false;
+    };
+    let result = cx.text(cx.piece[cx.piece.bare(*result)].span);
+    result == "?" || result.eq_ignore_ascii_case("FALSE")
+}
+
+/// A string of a TYPEOF test that can never match.
+struct ImpossibleString {
+    span: Span,
+    named: DeclId,
+    /// The result of [`obstacle`].
+    reason: String,
 }
 
 fn type_test(cx: &mut Context, test: ExprId, strings: &[ExprId], value: ExprId) {
-    let (model, ty, is_denied) = (cx.model, cx.type_of(value), is_denied(cx, test));
-    let impossible = |&string: &ExprId| {
-        // A later schema may have joined the two, and be the one that the string is meant for.
-        let Some(Target::Decl(named)) = cx.resolution.meaning(cx.piece.bare(string)) else { return None };
-        let is_known = model.decl(named).is_named_type() && model.reaches(cx.schema, named);
-        // Published rules forbid on purpose what the types forbid already.
-        let is_spare =
-            || model.is_entity(named) && is_denied && model.may_be(cx.schema, ty, |it| model.is_instance(it));
-        let reason = (is_known && !is_spare()).then(|| obstacle(cx, ty, &Ty::Named(named)))??;
-        Some((cx.piece[cx.piece.bare(string)].span, named, reason))
-    };
-    let mut found: Vec<_> = strings.iter().filter_map(impossible).collect();
+    let model = cx.model;
+    let ty = cx.type_of(value);
+    let mut found: Vec<ImpossibleString> =
+        strings.iter().filter_map(|&string| impossible_string(cx, string, ty)).collect();
+    if found.is_empty() {
+        return;
+    }
+
+    // Published rules forbid on purpose what the types forbid already.
+    if is_denied(cx, test) && model.may_be(cx.schema, ty, |it| model.is_instance(it)) {
+        found.retain(|it| !model.is_entity(it.named));
+    }
+
     // Where none can match, the value is the cause.
-    let others =
-        if found.len() == strings.len() && found.len() > 1 { ", nor any other of the list" } else { "" };
-    found.truncate(if others.is_empty() { found.len() } else { 1 });
-    for (span, named, reason) in found {
-        let is_aggregate = model.each_reading(cx.schema, ty).all(|it| it.is_aggregate());
-        let advice = if is_aggregate { "; test its elements" } else { "" };
+    let mut others = "";
+    if found.len() == strings.len() && found.len() > 1 {
+        others = ", nor any other of the list";
+        found.truncate(1);
+    }
+
+    let is_aggregate = model.each_reading(cx.schema, ty).all(|it| it.is_aggregate());
+    let advice = if is_aggregate { "; test its elements" } else { "" };
+    for ImpossibleString { span, named, reason } in found {
+        // A function may reject every kind of a supertype, and so some that its parameter cannot be.
+        let is_harmless = !reason.is_empty() && only_rejects(cx, test);
         let message = format!(
             "this is never `{}`{others}: {}{reason}{advice}",
             model.decl_name(named),
             cx.described(value)
         );
-        cx.report(Code::ImpossibleType, span, message);
+        cx.report(Code::ImpossibleType, span, message).hint_if(is_harmless);
     }
+}
+
+fn impossible_string(cx: &Context, string: ExprId, ty: &Ty) -> Option<ImpossibleString> {
+    let string = cx.piece.bare(string);
+    let Some(Target::Decl(named)) = cx.resolution.meaning(string) else { return None };
+
+    // A later schema may have joined the two, and be the one that the string is meant for.
+    if !cx.model.decl(named).is_named_type() || !cx.model.reaches(cx.schema, named) {
+        return None;
+    }
+    let reason = obstacle(cx, ty, &Ty::Named(named))?;
+    Some(ImpossibleString { span: cx.piece[string].span, named, reason })
 }
 
 fn members(cx: &mut Context, value: ExprId, list: ExprId) {
@@ -105,20 +142,34 @@ fn members(cx: &mut Context, value: ExprId, list: ExprId) {
     }
 }
 
-fn role(cx: &mut Context, value: ExprId, string: ExprId) {
-    let (model, Some(Target::Attribute(id))) = (cx.model, cx.resolution.meaning(string)) else { return };
-    let (name, ty) = (model.qualified_name(id), model.attribute_type(id));
-    let reason = match model.attribute(model.origin(id)).kind {
-        AttributeKind::Inverse(_) => format!("`{name}` is an inverse attribute; name the one after its FOR"),
-        _ if !model.reaches(cx.schema, id.entity) => return,
-        _ => {
-            let referents = Ty::either(model.referents(cx.schema, &ty));
-            let Some(reason) = obstacle(cx, cx.type_of(value), &referents) else { return };
-            format!("`{name}` is `{}`, but {}{reason}", model.type_text(&ty), cx.described(value))
-        }
+fn role(cx: &mut Context, used_in: ExprId, value: ExprId, string: ExprId) {
+    let model = cx.model;
+    let Some(Target::Attribute(id)) = cx.resolution.meaning(string) else { return };
+    let name = model.qualified_name(id);
+    let is_inverse = matches!(model.attribute(model.origin(id)).kind, AttributeKind::Inverse(_));
+
+    let reason = if is_inverse {
+        format!("`{name}` is an inverse attribute; name the one after its FOR")
+    } else if model.reaches(cx.schema, id.entity) {
+        let ty = model.attribute_type(id);
+        let referents = Ty::either(model.referents(cx.schema, &ty));
+        let Some(reason) = obstacle(cx, cx.type_of(value), &referents) else { return };
+        format!("`{name}` is `{}`, but {}{reason}", model.type_text(&ty), cx.described(value))
+    } else {
+        return;
     };
+
+    // A rule may forbid a use that only an extension of the select would allow.
+    let is_harmless = !is_inverse && is_denied(cx, used_in) && refers_through_select(cx, id);
     cx.report(Code::ImpossibleType, cx.piece[string].span, format!("this USEDIN is always empty: {reason}"))
-        .see(Target::Attribute(id), "declared here");
+        .see(Target::Attribute(id), "declared here")
+        .hint_if(is_harmless);
+}
+
+/// Whether the attribute's type is a select, or an aggregate of one.
+fn refers_through_select(cx: &Context, attribute: AttrId) -> bool {
+    let ty = cx.model.attribute_type(attribute);
+    ty.named().is_some_and(|it| cx.model.decl(it).select().is_some())
 }
 
 pub(super) fn transfer(cx: &mut Context, Transfer { value, to }: Transfer) {

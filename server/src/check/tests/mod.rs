@@ -2,6 +2,7 @@ mod clauses;
 mod coverage;
 mod editions;
 mod formats;
+mod harmless;
 mod hints;
 mod house;
 mod imports;
