@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::conditions::spelling;
+use super::coverage::returns_for_every_type;
 use crate::check::{Code, Context};
 use crate::model::{AttrId, DeclId, Target, Ty, add};
 use crate::syntax::Span;
@@ -11,7 +12,10 @@ use crate::syntax::ast::*;
 pub(super) fn check(cx: &mut Context, id: DeclId) {
     let decl = cx.model.decl(id);
     let Some(algorithm) = decl.algorithm() else { return circular_attributes(cx, id) };
-    if goes_on(cx, &algorithm.body) == GoesOn::Yes && algorithm.result.is_some() {
+    if goes_on(cx, &algorithm.body) == GoesOn::Yes
+        && algorithm.result.is_some()
+        && !returns_for_every_type(cx, &algorithm.body)
+    {
         let message = format!("`{}` can reach its end without a RETURN", cx.text(decl.name.span));
         cx.report(Code::MissingReturn, decl.name.span, message);
     }

@@ -1,6 +1,7 @@
 //! Code that is legal, and cannot do what its author meant. Nothing is said of an expression that has an error.
 
 mod conditions;
+mod coverage;
 mod doubtful;
 mod flow;
 mod possible;

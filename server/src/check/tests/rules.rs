@@ -114,3 +114,33 @@ END_ENTITY; END_SCHEMA;
 ",
     );
 }
+
+#[test]
+fn tests_for_every_type_of_a_value_need_no_last_return() {
+    check(
+        "
+SCHEMA s; TYPE round = SELECT (ring, disc); END_TYPE;
+ENTITY shape ABSTRACT SUPERTYPE; END_ENTITY; ENTITY ring SUBTYPE OF (shape); END_ENTITY;
+ENTITY disc SUBTYPE OF (shape); END_ENTITY; ENTITY coin SUBTYPE OF (disc); END_ENTITY;
+FUNCTION by_subtype (x : shape) : INTEGER;
+  IF 'S.RING' IN TYPEOF(x) THEN RETURN (1); END_IF; IF 'S.DISC' IN TYPEOF(x) THEN RETURN (2); END_IF;
+END_FUNCTION;
+FUNCTION by_member (x : round) : INTEGER;
+  IF 'S.RING' IN TYPEOF(x) THEN RETURN (1); ELSE IF 'S.DISC' IN TYPEOF(x) THEN RETURN (2); END_IF; END_IF;
+END_FUNCTION;
+FUNCTION lacks_one (x : shape) : INTEGER;
+         ^^^^^^^^^ missing-return
+  IF 'S.RING' IN TYPEOF(x) THEN RETURN (1); END_IF; IF 'S.COIN' IN TYPEOF(x) THEN RETURN (2); END_IF;
+END_FUNCTION;
+FUNCTION two_values (x, y : shape) : INTEGER;
+         ^^^^^^^^^^ missing-return
+  IF 'S.RING' IN TYPEOF(x) THEN RETURN (1); END_IF; IF 'S.DISC' IN TYPEOF(y) THEN RETURN (2); END_IF;
+END_FUNCTION;
+FUNCTION falls_through (x : shape; n : INTEGER) : INTEGER;
+         ^^^^^^^^^^^^^ missing-return
+  IF 'S.RING' IN TYPEOF(x) THEN RETURN (1); END_IF;
+  IF 'S.DISC' IN TYPEOF(x) THEN IF n > 0 THEN RETURN (2); END_IF; END_IF;
+END_FUNCTION; END_SCHEMA;
+",
+    );
+}
