@@ -3,6 +3,7 @@
 mod conditions;
 mod coverage;
 mod doubtful;
+mod existence;
 mod flow;
 mod possible;
 mod ranges;
@@ -28,6 +29,7 @@ pub fn check(cx: &mut Context) {
             let is_link = is_link[id.0 as usize];
             possible::expression(cx, id, is_link);
             conditions::expression(cx, id, is_link);
+            existence::expression(cx, id);
             ranges::expression(cx, id);
             doubtful::expression(cx, id);
         }

@@ -24,19 +24,35 @@ pub(super) fn expression(cx: &mut Context, id: ExprId, is_link: bool) {
         ExprKind::BuiltIn(BuiltIn::UsedIn, ref arguments) if arguments.len() == 2 => {
             role(cx, id, arguments[0], arguments[1])
         }
-        ExprKind::Group(base, name) => {
-            if let Some(exclusion) = cx.model.kept_apart(cx.schema, cx.type_of(base), cx.type_of(id)) {
-                let message = format!(
-                    "this is always `?`: {}, and {}",
-                    cx.described(base),
-                    cx.model.exclusion_text(exclusion)
-                );
-                cx.report(Code::ImpossibleType, name.span, message)
-                    .see(Target::Decl(exclusion.owner), "has the ONEOF");
-            }
-        }
+        ExprKind::Group(base, name) => qualifier(cx, base, name.span, cx.type_of(id)),
+        ExprKind::Attribute(base, name) => attribute(cx, id, base, name.span),
         _ => {}
     }
+}
+
+/// Reports an attribute that only entities have which a ONEOF keeps apart from the value.
+fn attribute(cx: &mut Context, id: ExprId, base: ExprId, name: Span) {
+    let Some(Target::Attribute(first)) = cx.resolution.meaning(id) else { return };
+    if cx.model.kept_apart(cx.schema, cx.resolution.type_of(base), &Ty::Named(first.entity)).is_none() {
+        return;
+    }
+
+    // Several entities may have an attribute of this name, and any of them would do.
+    let mut owners = Vec::new();
+    for reference in cx.resolution.references.iter().filter(|it| it.span == name) {
+        if let Target::Attribute(attribute) = reference.target {
+            owners.push(Ty::Named(attribute.entity));
+        }
+    }
+    qualifier(cx, base, name, &Ty::either(owners));
+}
+
+/// Reports a qualifier that needs `base` to be of a type that a ONEOF rules out.
+fn qualifier(cx: &mut Context, base: ExprId, name: Span, needed: &Ty) {
+    let Some(exclusion) = cx.model.kept_apart(cx.schema, cx.type_of(base), needed) else { return };
+    let message =
+        format!("this is always `?`: {}, and {}", cx.described(base), cx.model.exclusion_text(exclusion));
+    cx.report(Code::ImpossibleType, name, message).see(Target::Decl(exclusion.owner), "has the ONEOF");
 }
 
 fn elements(cx: &Context, list: ExprId) -> Vec<ExprId> {

@@ -1,3 +1,4 @@
+use super::harmless::check_severities;
 use crate::fixture::check;
 
 #[test]
@@ -141,6 +142,70 @@ FUNCTION falls_through (x : shape; n : INTEGER) : INTEGER;
   IF 'S.RING' IN TYPEOF(x) THEN RETURN (1); END_IF;
   IF 'S.DISC' IN TYPEOF(x) THEN IF n > 0 THEN RETURN (2); END_IF; END_IF;
 END_FUNCTION; END_SCHEMA;
+",
+    );
+}
+
+#[test]
+fn not_exists_of_what_always_has_a_value() {
+    check_severities(
+        r"
+SCHEMA s; ENTITY a; name : STRING; note, label : OPTIONAL STRING; INVERSE kits : SET OF kit FOR first; END_ENTITY;
+ENTITY b SUBTYPE OF (a); SELF\a.label : STRING; size : REAL; WHERE
+  wr1: NOT EXISTS(SELF\a.name);
+       ^^^^^^^^^^^^^^^^^^^^^^^ warning constant-condition: this never holds, since `a.name` is not OPTIONAL
+  wr2: NOT (EXISTS(SELF\a.label));
+       ^^^^^^^^^^^^^^^^^^^^^^^^^^ warning constant-condition: this never holds, since `b.label` is not OPTIONAL
+  wr3: EXISTS(size) = FALSE;
+       ^^^^^^^^^^^^^^^^^^^^ warning constant-condition
+  wr4: NOT EXISTS(kits);
+       ^^^^^^^^^^^^^^^^ warning constant-condition: … compare its SIZEOF with 0
+  wr5: NOT EXISTS(size) OR (size > 0.0);
+       ^^^^^^^^^^^^^^^^ hint constant-condition
+  wr6: NOT EXISTS(note) AND EXISTS(name);
+END_ENTITY;
+ENTITY c SUBTYPE OF (a); DERIVE SELF\a.name : STRING := note; WHERE wr1: NOT EXISTS(SELF\a.name); END_ENTITY;
+ENTITY kit; first : a; spare : OPTIONAL a; all : LIST OF a; WHERE
+  wr1: NOT EXISTS(first.name);
+       ^^^^^^^^^^^^^^^^^^^^^^ warning constant-condition
+  wr2: SIZEOF(QUERY(x <* all | NOT EXISTS(x.name))) > 0;
+                               ^^^^^^^^^^^^^^^^^^ warning constant-condition
+  wr3: NOT EXISTS(spare.name) AND NOT EXISTS(all[2].name) AND NOT EXISTS(first.size) AND NOT EXISTS(first\b.name);
+END_ENTITY;
+FUNCTION lacks_name (x : a) : BOOLEAN; RETURN (NOT EXISTS(x.name)); END_FUNCTION;
+END_SCHEMA;
+",
+    );
+}
+
+#[test]
+fn a_redeclared_attribute_that_is_derived_from_itself() {
+    check(
+        r"
+SCHEMA s; ENTITY a; name, id : STRING; next : a; END_ENTITY;
+ENTITY b SUBTYPE OF (a); DERIVE SELF\a.name : STRING := SELF\a.name + '!'; END_ENTITY;
+                                       ^^^^ unset-value: `name` is derived from itself
+ENTITY c SUBTYPE OF (a); DERIVE SELF\a.name : STRING := SELF\a.id; SELF\a.id : STRING := SELF\a.name; END_ENTITY;
+                                       ^^^^ unset-value
+ENTITY d SUBTYPE OF (a); DERIVE SELF\a.name : STRING := SELF\a.id + next\a.name; END_ENTITY;
+END_SCHEMA;
+",
+    );
+}
+
+#[test]
+fn an_attribute_of_a_sibling_that_a_oneof_excludes() {
+    check(
+        "
+SCHEMA s; ENTITY shape SUPERTYPE OF (ONEOF (ring, box) ANDOR bought); END_ENTITY;
+ENTITY box SUBTYPE OF (shape); width, mass : REAL; END_ENTITY;
+ENTITY bought SUBTYPE OF (shape); price, mass : REAL; END_ENTITY;
+ENTITY ring SUBTYPE OF (shape); WHERE wr1: SELF.width > 0.0; END_ENTITY;
+                                                ^^^^^ impossible-type: this is always `?`: `SELF` is `ring`, and a ONEOF
+ENTITY shelf; r : ring; any : shape; WHERE wr1: r.price + r.mass + any.width > 0.0;
+  wr2: r.width > 0.0;
+         ^^^^^ impossible-type
+END_ENTITY; END_SCHEMA;
 ",
     );
 }
