@@ -1,5 +1,6 @@
 //! The findings on published schemas, each of which has been read and found to be a defect.
 
+use std::collections::BTreeMap;
 use std::fs;
 
 use super::corpus;
@@ -19,6 +20,22 @@ fn the_errors_and_the_rules_that_cannot_work_are_the_known_ones() {
     let is_on_a_rule = |it: &String| RULE_CODES.iter().any(|code| it.ends_with(code));
     let found = runs.iter().flat_map(|run| run.findings(&["warning"])).filter(is_on_a_rule);
     assert_pinned(found.collect(), "tests/corpus-rules.txt");
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn the_module_library_has_the_known_number_of_findings_of_each_code() {
+    let report = run(&corpus("smrl-v11"), &["check", "--format", "json"]).json();
+
+    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+    for finding in report["diagnostics"].as_array().unwrap() {
+        let severity = finding["severity"].as_str().unwrap();
+        let code = finding["code"].as_str().unwrap();
+        *counts.entry(format!("{severity} {code}")).or_default() += 1;
+    }
+
+    let lines = counts.iter().map(|(kind, count)| format!("{kind} {count}")).collect();
+    assert_pinned(lines, "tests/corpus-counts.txt");
 }
 
 const RULE_CODES: [&str; 8] = [
