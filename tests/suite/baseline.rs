@@ -216,3 +216,18 @@ fn settings_and_allow_remarks_cover_the_hints_of_a_code() {
     let run = project.run(&["check", "--format", "json"]);
     assert_eq!(run.findings(&["error", "warning", "hint"]), [""; 0]);
 }
+
+#[test]
+fn a_manifest_with_a_root_pins_schemas_with_and_without_a_path() {
+    let project = Project::new(&[
+        ("v1/p.exp", "SCHEMA parts; ENTITY bolt; END_ENTITY; END_SCHEMA;"),
+        ("v1/tools.exp", "SCHEMA tools; ENTITY saw; END_ENTITY; END_SCHEMA;"),
+        ("v2/all.exp", "SCHEMA parts; END_SCHEMA; SCHEMA tools; END_SCHEMA;"),
+        ("shop.exp", "SCHEMA shop; USE FROM parts (bolt); USE FROM tools (saw); END_SCHEMA;"),
+        ("doc/schemas.yaml", "path: ../v1\nschemas:\n  parts:\n    path: p.exp\n  tools:\n"),
+        ("express.toml", "manifest = ['doc/schemas.yaml']"),
+    ]);
+    let run = project.run(&["check", "--format", "json"]);
+    assert_eq!(run.faults(), [""; 0]);
+    assert!(!run.stderr.contains("schemas.yaml"), "{}", run.stderr);
+}

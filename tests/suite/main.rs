@@ -21,6 +21,7 @@ mod project;
 mod properties;
 mod protocol;
 mod saved;
+mod second_copies;
 mod server;
 #[cfg(windows)]
 mod windows;

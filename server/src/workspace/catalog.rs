@@ -23,7 +23,7 @@ struct Copies<Id> {
 struct Candidate<Id> {
     file: FileId,
     id: Id,
-    is_long_form: bool,
+    is_generated: bool,
 }
 
 /// What counts before nearness; the least is the best.
@@ -32,7 +32,7 @@ struct Class {
     is_unpinned: bool,
     is_outline: bool,
     rank: usize,
-    is_long_form: bool,
+    is_generated: bool,
 }
 
 /// Among more copies than this, a choice looks at the nearest first.
@@ -55,11 +55,11 @@ impl<Id: Copy> Catalog<Id> {
     /// In the order of the files.
     pub fn add(&mut self, snapshot: &Snapshot, name: Sym, file: FileId, id: Id) {
         let entry = &snapshot[file];
-        let (is_long_form, rank) =
-            (is_long_form(&entry.file.path), if entry.origin.is_own() { 1 } else { 2 });
-        let class = Class { is_unpinned: true, is_outline: entry.file.outline, rank, is_long_form };
+        let is_generated = is_long_form(&entry.file.path) || is_of_resource_document(&entry.file.path);
+        let rank = if entry.origin.is_own() { 1 } else { 2 };
+        let class = Class { is_unpinned: true, is_outline: entry.file.outline, rank, is_generated };
         let copies = self.schemas.entry(name).or_insert(Copies { all: Vec::new(), best: class });
-        copies.all.push(Candidate { file, id, is_long_form });
+        copies.all.push(Candidate { file, id, is_generated });
         copies.best = copies.best.min(class);
     }
 
@@ -81,7 +81,7 @@ impl<Id: Copy> Catalog<Id> {
                 is_unpinned: !pinned,
                 is_outline: entry.file.outline,
                 rank,
-                is_long_form: it.is_long_form,
+                is_generated: it.is_generated,
             })
         };
         if let [only] = &all[..] {
@@ -101,15 +101,71 @@ impl<Id: Copy> Catalog<Id> {
         let mut ranked: Vec<&Candidate<Id>> =
             candidates.iter().filter(|it| class(it) == Some(winning)).collect();
         if ranked.len() > 1 {
-            let distance = |it: &&Candidate<Id>| {
-                (Reverse(paths::shared_depth(&importer.file.path, path(it))), path(it).components().count())
-            };
-            let least = ranked.iter().map(distance).min()?;
-            ranked.retain(|it| distance(it) == least);
+            keep_nearest(&mut ranked, snapshot, &importer.file.path, name);
             ranked.sort_by(|a, b| natural_order(path(a), path(b)));
         }
         Some(Choice { chosen: ranked.pop()?.id, tied: ranked.into_iter().map(|it| it.id).collect() })
     }
+}
+
+/// How far a copy lies from the file that imports it. The fields count in their order, and the least is the nearest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Distance {
+    shared_folders: Reverse<usize>,
+    is_in_other_folder: bool,
+    is_away_from_home: bool,
+    depth: usize,
+}
+
+/// Leaves the copies of the schema `name` that have the best claim by their paths.
+fn keep_nearest<Id>(copies: &mut Vec<&Candidate<Id>>, snapshot: &Snapshot, importer: &Path, name: Sym) {
+    let path = |copy: &Candidate<Id>| snapshot[copy.file].file.path.as_path();
+
+    let least = copies.iter().map(|it| distance(importer, path(it), name)).min();
+    copies.retain(|it| Some(distance(importer, path(it), name)) == least);
+
+    // Whatever a module's folder is called, its `mim.exp` wins over the `mimprev.exp` beside it.
+    let share_folder = copies.windows(2).all(|it| path(it[0]).parent() == path(it[1]).parent());
+    let is_module_file = |copy: &&Candidate<Id>| module_of(path(copy), name).is_some();
+    if share_folder && copies.iter().any(is_module_file) {
+        copies.retain(is_module_file);
+    }
+}
+
+fn distance(importer: &Path, copy: &Path, name: Sym) -> Distance {
+    Distance {
+        shared_folders: Reverse(paths::shared_depth(importer, copy)),
+        is_in_other_folder: importer.parent() != copy.parent(),
+        is_away_from_home: !is_home(copy, name),
+        depth: copy.components().count(),
+    }
+}
+
+/// Tells whether `path` is where STEPmod's layout keeps the schema `name`: `resources/NAME/NAME.exp`, or
+/// `modules/MODULE/arm.exp` for `MODULE_arm`, and likewise for a MIM and the long forms.
+pub fn is_home(path: &Path, name: Sym) -> bool {
+    if let Some(module) = module_of(path, name) {
+        return is_in_folder(path, 1, module) && is_in_folder(path, 2, "modules");
+    }
+    let has_name = path.file_stem().is_some_and(|it| it.eq_ignore_ascii_case(name.as_str()));
+    has_name && is_in_folder(path, 1, name.as_str()) && is_in_folder(path, 2, "resources")
+}
+
+/// Returns `kit` for the schema `kit_arm` in a file `arm.exp`, and `None` if the file is not named in that way.
+fn module_of(path: &Path, name: Sym) -> Option<&'static str> {
+    let stem = path.file_stem()?;
+    let kind = ["arm", "mim", "arm_lf", "mim_lf"].into_iter().find(|it| stem.eq_ignore_ascii_case(it))?;
+    name.as_str().strip_suffix(kind)?.strip_suffix('_')
+}
+
+/// In `resource_docs/PART/`, STEPmod gathers copies of all the schemas of one part.
+fn is_of_resource_document(path: &Path) -> bool {
+    is_in_folder(path, 2, "resource_docs")
+}
+
+/// Tells whether the folder that lies `levels` above the file has this name.
+fn is_in_folder(path: &Path, levels: usize, name: &str) -> bool {
+    path.iter().nth_back(levels).is_some_and(|it| it.eq_ignore_ascii_case(name))
 }
 
 /// `None` if `importer` cannot see the candidate, as one project cannot see another's library.

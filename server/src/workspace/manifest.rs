@@ -1,48 +1,146 @@
-//! A schema manifest, as Metanorma's documents have: under `schemas`, each name with its `path`.
+//! A schema manifest, as Metanorma's documents have. Its JSON schema is `manifest/v1` in expresslang/schemas.
+//!
+//! ```yaml
+//! path: ../library      # the root; without it, the manifest's folder
+//! schemas:
+//!   parts:
+//!     path: old/p.exp   # ../library/old/p.exp
+//!   tools:              # ../library/tools.exp
+//! ```
 
 use std::path::{Path, PathBuf};
 
-use saphyr_parser::{Event, Parser};
+use saphyr_parser::{Event, Parser, ScalarStyle};
 
 use super::{decode, settings};
 
-/// Each schema's name in lower case, and its file.
+/// Returns each schema's name in lower case, and its file.
 pub fn read(path: &Path) -> Result<Vec<(String, PathBuf)>, String> {
     let text = decode::read(path)?;
-    // For each open mapping the key whose value is being read; a list never has one.
-    let (mut keys, mut is_list) = (Vec::<Option<String>>::new(), Vec::new());
-    let mut found = Vec::new();
-    for event in Parser::new_from_str(text.trim_start_matches('\u{feff}')) {
-        let (event, _) = event.map_err(|error| format!("is no manifest: {error}"))?;
-        let awaits_key = keys.last() == Some(&None) && is_list.last() == Some(&false);
-        match event {
-            Event::MappingStart(..) | Event::SequenceStart(..) => {
-                is_list.push(matches!(event, Event::SequenceStart(..)));
-                keys.push(None);
-                continue;
+    let manifest = Manifest::parse(text.trim_start_matches('\u{feff}'))
+        .map_err(|cause| format!("is no manifest: {cause}"))?;
+
+    let folder = path.parent().unwrap_or(path);
+    let root = match &manifest.root {
+        // With the slash, a lone `~` is the home folder too.
+        Some(root) => settings::path(&format!("{root}/"), &[folder]),
+        None => folder.to_owned(),
+    };
+
+    let mut files = Vec::new();
+    for schema in manifest.schemas {
+        let written = schema.path.unwrap_or_else(|| format!("{}.exp", schema.name));
+        files.push((schema.name.to_ascii_lowercase(), settings::path(&written, &[&root])));
+    }
+    Ok(files)
+}
+
+#[derive(Default)]
+struct Manifest {
+    root: Option<String>,
+    has_schemas: bool,
+    schemas: Vec<ListedSchema>,
+}
+
+struct ListedSchema {
+    name: String,
+    path: Option<String>,
+}
+
+/// A YAML value, as far as a manifest cares.
+enum Value {
+    Null,
+    Text(String),
+    Mapping,
+    ListOrAlias,
+}
+
+/// A mapping or a list that has begun and has not ended.
+enum Open {
+    AwaitsKey,
+    AwaitsValueOf(String),
+    List,
+}
+
+impl Manifest {
+    fn parse(text: &str) -> Result<Manifest, String> {
+        let mut manifest = Manifest::default();
+        let mut open = Vec::new();
+
+        for event in Parser::new_from_str(text) {
+            let (event, _) = event.map_err(|error| error.to_string())?;
+            match event {
+                Event::MappingStart(..) => {
+                    manifest.take(&open, Value::Mapping)?;
+                    open.push(Open::AwaitsKey);
+                }
+                Event::SequenceStart(..) => {
+                    manifest.take(&open, Value::ListOrAlias)?;
+                    open.push(Open::List);
+                }
+                Event::MappingEnd | Event::SequenceEnd => {
+                    open.pop();
+                    end_value(&mut open);
+                }
+                Event::Scalar(text, style, ..) => {
+                    if let Some(last @ Open::AwaitsKey) = open.last_mut() {
+                        *last = Open::AwaitsValueOf(text.into_owned());
+                    } else {
+                        manifest.take(&open, scalar(&text, style))?;
+                        end_value(&mut open);
+                    }
+                }
+                Event::Alias(..) => {
+                    manifest.take(&open, Value::ListOrAlias)?;
+                    end_value(&mut open);
+                }
+                _ => {}
             }
-            Event::MappingEnd | Event::SequenceEnd => _ = (keys.pop(), is_list.pop()),
-            Event::Scalar(key, ..) if awaits_key => {
-                keys.pop();
-                keys.push(Some(key.into_owned()));
-                continue;
+        }
+
+        if !manifest.has_schemas {
+            return Err("it has no mapping `schemas`".to_owned());
+        }
+        Ok(manifest)
+    }
+
+    /// Takes the value that stands inside `open`. Unknown keys are ignored, since documents add their own.
+    fn take(&mut self, open: &[Open], value: Value) -> Result<(), String> {
+        let mut keys = Vec::new();
+        for level in open {
+            let Open::AwaitsValueOf(key) = level else { return Ok(()) };
+            keys.push(key.as_str());
+        }
+
+        match (&keys[..], value) {
+            (["path"] | ["schemas", _, "path"], Value::Null) => {}
+            (["path"], Value::Text(root)) => self.root = Some(root),
+            (["schemas"], Value::Mapping) => self.has_schemas = true,
+            (["schemas", name], Value::Null | Value::Mapping) => {
+                self.schemas.push(ListedSchema { name: (*name).to_owned(), path: None });
             }
-            Event::Scalar(value, ..) => {
-                if let [Some(top), Some(name), Some(key)] = &keys[..]
-                    && (top.as_str(), key.as_str()) == ("schemas", "path")
-                {
-                    found.push((name.to_ascii_lowercase(), settings::path(&value, path.parent().as_slice())));
+            (["schemas", _, "path"], Value::Text(path)) => {
+                if let Some(schema) = self.schemas.last_mut() {
+                    schema.path = Some(path);
                 }
             }
+            (["path"], _) => return Err("its `path` must be a text".to_owned()),
+            (["schemas", name], _) => return Err(format!("`{name}` must be empty, or have a key `path`")),
+            (["schemas", name, "path"], _) => return Err(format!("the `path` of `{name}` must be a text")),
             _ => {}
         }
-        if let Some(key) = keys.last_mut() {
-            *key = None;
-        }
+        Ok(())
     }
-    if found.is_empty() {
-        Err("is no manifest: it gives no `path` under `schemas`".to_owned())
-    } else {
-        Ok(found)
+}
+
+fn scalar(text: &str, style: ScalarStyle) -> Value {
+    let is_null_word = style == ScalarStyle::Plain && matches!(text, "~" | "null" | "Null" | "NULL");
+    if text.is_empty() || is_null_word { Value::Null } else { Value::Text(text.to_owned()) }
+}
+
+/// After a value, the mapping around it awaits its next key.
+fn end_value(open: &mut [Open]) {
+    if let Some(last @ Open::AwaitsValueOf(_)) = open.last_mut() {
+        *last = Open::AwaitsKey;
     }
 }

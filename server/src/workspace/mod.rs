@@ -21,7 +21,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use catalog::{Catalog, Choice};
+pub use catalog::{Catalog, Choice, is_home};
 pub use file::{File, FileKind};
 pub use places::Places;
 use rustc_hash::FxHashSet;

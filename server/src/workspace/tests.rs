@@ -64,6 +64,66 @@ fn within_a_rank_short_then_near_then_last() {
 }
 
 #[test]
+fn a_schema_in_its_home_wins_over_a_second_copy() {
+    let choice = |files: &[&str]| Tree::new(&[&[USER], files].concat()).choice("w", &[], "s");
+    let home = "w/resources/s/s.exp";
+    for copy in ["w/resource_docs/part/n1.exp", "w/resources/s/s_old.exp", "w/resources/t/s.exp", "w/s.exp"] {
+        assert_eq!(choice(&[home, copy]), [home], "{copy}");
+    }
+
+    // A copy that is kept with its user is meant to be used.
+    assert_eq!(choice(&[home, "w/m/draft/x.exp"]), ["w/m/draft/x.exp"]);
+    assert_eq!(choice(&["w/m/resources/s/s.exp", "w/m/x.exp"]), ["w/m/x.exp"]);
+    // Two trees have the same claim.
+    assert_eq!(choice(&["w/a/resources/s/s.exp", "w/b/resources/s/s.exp"]).len(), 2);
+
+    let user = "w/resource_docs/other/user.exp=SCHEMA user; USE FROM s; END_SCHEMA;";
+    assert_eq!(Tree::new(&[user, home, "w/resource_docs/part/n1.exp"]).choice("w", &[], "s"), [home]);
+}
+
+#[test]
+fn a_module_s_own_file_wins_over_a_second_copy() {
+    for [own, copy] in [
+        ["w/modules/kit/mim.exp", "w/modules/kit/mimprev.exp"],
+        ["w/modules/kit/mim.exp", "w/modules/kit_old/mim.exp"],
+        ["w/draft/mim.exp", "w/draft/mimprev.exp"],
+    ] {
+        let [first, second] = [own, copy].map(|it| format!("{it}=SCHEMA Kit_mim; END_SCHEMA;"));
+        assert_eq!(Tree::new(&[USER, &first, &second]).choice("w", &[], "Kit_mim"), [own]);
+    }
+}
+
+#[test]
+fn a_manifest_s_paths_start_at_its_root() {
+    let listed = |text: &str| {
+        let tree = Tree::new(&[&format!("doc/m.yaml={text}")]);
+        let files = manifest::read(&paths::absolute(tree.0.path(), Path::new("doc/m.yaml")))?;
+        let lines: Vec<String> = files.iter().map(|(name, file)| format!("{name} {}", tree.name(file))).collect();
+        Ok::<_, String>(lines.join(", "))
+    };
+
+    for (text, expected) in [
+        ("path: ../v1\nschemas:\n  a:\n    path: x/a.exp", "a v1/x/a.exp"),
+        ("schemas:\n  a: {path: ../a.exp}\npath: v1/deep/", "a doc/v1/a.exp"),
+        ("path: ../v1\nschemas:\n  Kit_arm:\n  b: ~\n  c: {}", "kit_arm v1/Kit_arm.exp, b v1/b.exp, c v1/c.exp"),
+        ("path:\nschemas:\n  path: null\n  b: {notes: [{path: no.exp}]}", "path doc/path.exp, b doc/b.exp"),
+        ("schemas: {}", ""),
+    ] {
+        assert_eq!(listed(text).as_deref(), Ok(expected));
+    }
+
+    for (text, cause) in [
+        ("path: v1", "it has no mapping `schemas`"),
+        ("schemas: [a, b]", "it has no mapping `schemas`"),
+        ("path: [v1]\nschemas: {}", "its `path` must be a text"),
+        ("schemas: {a: a.exp}", "`a` must be empty, or have a key `path`"),
+        ("schemas: {a: {path: {}}}", "the `path` of `a` must be a text"),
+    ] {
+        assert_eq!(listed(text), Err(format!("is no manifest: {cause}")));
+    }
+}
+
+#[test]
 fn any_real_schema_replaces_an_outline() {
     let tree = Tree::new(&[USER, "w/m/x.exp=(*\"s.__outline\" *) SCHEMA s; END_SCHEMA;", "a/x.exp"]);
     assert_eq!(tree.choice("w", &["a"], "s"), ["a/x.exp"]);

@@ -4,6 +4,7 @@
 mod algorithms;
 mod attributes;
 mod clauses;
+mod copies;
 mod declarations;
 mod impact;
 mod imports;

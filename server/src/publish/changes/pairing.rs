@@ -1,10 +1,12 @@
 //! Which schemas and declarations of two editions are one another's.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::copies::{Copies, normal_text};
 use super::normal::{self, Words};
 use crate::model::{DeclId, Level, Model, SchemaId};
 use crate::syntax::ast::DeclKind;
@@ -19,6 +21,8 @@ pub struct Pair<'a> {
     backward: FxHashMap<SchemaId, SchemaId>,
     /// Each declaration that was renamed or moved, and what it is now.
     pub shifted: Vec<(DeclId, DeclId)>,
+    /// The second copies in the new edition that are left out, although no other copy has their text.
+    uncompared: Vec<SchemaId>,
 }
 
 pub fn kind(model: &Model, decl: DeclId) -> &'static str {
@@ -54,6 +58,57 @@ fn by_name(model: &Model) -> BTreeMap<(bool, &str), Vec<SchemaId>> {
     named
 }
 
+/// The copies of one schema in one edition.
+struct Side<'a> {
+    model: &'a Model,
+    copies: &'a Copies,
+    all: &'a [SchemaId],
+}
+
+impl Side<'_> {
+    fn counted(&self) -> impl Iterator<Item = SchemaId> {
+        self.all.iter().copied().filter(|&it| !self.copies.is_second(it))
+    }
+
+    fn has_text(&self, text: &[String]) -> bool {
+        self.all.iter().any(|&it| normal_text(self.model, it) == text)
+    }
+
+    /// Tells whether a copy without a counterpart in the `other` edition was added or removed. It was not if it
+    /// only repeats a schema that both editions have.
+    fn is_change(&self, copy: SchemaId, other: &Side) -> bool {
+        if self.copies.is_second(copy) {
+            return false;
+        }
+        other.all.is_empty()
+            || (self.copies.is_certain(copy) && !other.has_text(&normal_text(self.model, copy)))
+    }
+}
+
+/// Counts the components that two paths end with in common.
+fn shared_ending(a: &Path, b: &Path) -> usize {
+    a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count()
+}
+
+/// Pairs the copies of one schema, first those whose paths end most alike.
+fn pair_copies(old: &Side, new: &Side) -> Vec<(SchemaId, SchemaId)> {
+    let mut candidates = Vec::new();
+    for before in old.counted() {
+        candidates.extend(new.counted().map(|after| (before, after)));
+    }
+    candidates.sort_by_cached_key(|&(before, after)| {
+        Reverse(shared_ending(path(old.model, before), path(new.model, after)))
+    });
+
+    let mut pairs: Vec<(SchemaId, SchemaId)> = Vec::new();
+    for (before, after) in candidates {
+        if !pairs.iter().any(|it| it.0 == before || it.1 == after) {
+            pairs.push((before, after));
+        }
+    }
+    pairs
+}
+
 impl<'a> Pair<'a> {
     pub fn new(old: &'a Model, new: &'a Model) -> Pair<'a> {
         let mut pair = Pair {
@@ -63,31 +118,26 @@ impl<'a> Pair<'a> {
             forward: FxHashMap::default(),
             backward: FxHashMap::default(),
             shifted: Vec::new(),
+            uncompared: Vec::new(),
         };
-        let mut afters = by_name(new);
-        for (key, befores) in by_name(old) {
-            let mut rivals = afters.remove(&key).unwrap_or_default();
-            for before in befores {
-                // Of several of one name, the first whose path ends most alike.
-                let likeness = |it: SchemaId| {
-                    path(old, before)
-                        .iter()
-                        .rev()
-                        .zip(path(new, it).iter().rev())
-                        .take_while(|(a, b)| a == b)
-                        .count()
-                };
-                let after = (0..rivals.len())
-                    .rev()
-                    .max_by_key(|&at| likeness(rivals[at]))
-                    .map(|at| rivals.remove(at));
-                pair.forward.extend(after.map(|it| (before, it)));
-                pair.schemas.extend(key.0.then_some((Some(before), after)));
+
+        let old_copies = Copies::new(old);
+        let new_copies = Copies::new(new);
+        let befores = by_name(old);
+        let afters = by_name(new);
+        let keys: BTreeSet<_> = befores.keys().chain(afters.keys()).collect();
+        for key @ &(is_own, _) in keys {
+            let before = Side { model: old, copies: &old_copies, all: befores.get(key).map_or(&[], |it| it) };
+            let after = Side { model: new, copies: &new_copies, all: afters.get(key).map_or(&[], |it| it) };
+            let pairs = pair_copies(&before, &after);
+            pair.forward.extend(pairs.iter().copied());
+            if is_own {
+                pair.add_own_schemas(&before, &after, &pairs);
             }
-            afters.insert(key, rivals);
         }
-        pair.schemas
-            .extend(afters.into_iter().filter(|it| it.0.0).flat_map(|it| it.1).map(|it| (None, Some(it))));
+
+        // A lone schema that is gone and a lone one that is new are one schema under two names.
+        pair.schemas.sort_by_key(|it| it.0.is_none());
         if let [(Some(before), None), (None, Some(after))] = pair.schemas[..] {
             pair.schemas = vec![(Some(before), Some(after))];
             pair.forward.insert(before, after);
@@ -95,6 +145,32 @@ impl<'a> Pair<'a> {
         pair.backward = pair.forward.iter().map(|(&before, &after)| (after, before)).collect();
         pair.find_shifted();
         pair
+    }
+
+    fn add_own_schemas(&mut self, old: &Side, new: &Side, pairs: &[(SchemaId, SchemaId)]) {
+        self.schemas.extend(pairs.iter().map(|&(before, after)| (Some(before), Some(after))));
+
+        for &before in old.all {
+            let is_paired = pairs.iter().any(|it| it.0 == before);
+            if !is_paired && old.is_change(before, new) {
+                self.schemas.push((Some(before), None));
+            }
+        }
+
+        for &after in new.all {
+            if pairs.iter().any(|it| it.1 == after) {
+                continue;
+            }
+            if new.is_change(after, old) {
+                self.schemas.push((None, Some(after)));
+                continue;
+            }
+            let text = normal_text(new.model, after);
+            let repeats_a_pair = pairs.iter().any(|it| normal_text(new.model, it.1) == text);
+            if !repeats_a_pair && !old.has_text(&text) {
+                self.uncompared.push(after);
+            }
+        }
     }
 
     fn find_shifted(&mut self) {
@@ -194,6 +270,13 @@ impl<'a> Pair<'a> {
 
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
+        for &copy in &self.uncompared {
+            warnings.push(format!(
+                "{} has a second copy of `{}` with a different text, which is not compared",
+                path(self.new, copy).display(),
+                self.new.schema_name(copy)
+            ));
+        }
         for &(before, after) in &self.schemas {
             if let Some((before, after)) =
                 before.zip(after).filter(|&(a, b)| self.old.schema(a).name != self.new.schema(b).name)
