@@ -1,5 +1,6 @@
 //! The shape of a schema: the order of its parts, its tail remarks and its version id.
 
+use super::series::{self, STEP};
 use crate::check::{Code, Diagnostic, Fix};
 use crate::model::{ImportId, Level, Model, PieceId, SchemaId, Target};
 use crate::syntax::Span;
@@ -77,8 +78,10 @@ fn source(model: &Model, import: ImportId) -> Option<Diagnostic> {
     let place = ends
         .find(|it| it.of(&file.text).trim_matches([' ', '\t', ';', '(']).is_empty())
         .filter(|_| remark.is_none());
-    let known = model.import(import).target.and_then(|it| Some(model.designation(it, model.part(it)?)));
-    let example = known.clone().unwrap_or_else(|| "ISO 10303-N".to_owned());
+    let target = model.import(import).target;
+    let known = target.and_then(|it| designation(model, it));
+    let series = series::document(model, target.unwrap_or(model.import(import).importer)).series;
+    let example = known.clone().unwrap_or_else(|| format!("ISO {series}-N"));
     let diagnostic = Diagnostic::new(
         Code::HouseRemark,
         name,
@@ -89,6 +92,17 @@ fn source(model: &Model, import: ImportId) -> Option<Diagnostic> {
         "Name the source",
         place.zip(known).map(|(it, source)| (Span::empty(it.end), format!(" -- {source}"))),
     ))
+}
+
+/// Returns the name of the document that has this schema, such as `ISO 10303-41`, if its part is known.
+fn designation(model: &Model, schema: SchemaId) -> Option<String> {
+    let document = series::document(model, schema);
+    let part = document.part?;
+    if document.series == STEP {
+        Some(model.designation(schema, part))
+    } else {
+        Some(format!("ISO {}-{part}", document.series))
+    }
 }
 
 /// SD 6.2.7.
@@ -116,46 +130,52 @@ fn end(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
 
 /// SD 5.4.4.3. Whether it has the schema's own name and part is checked without the profile too.
 fn version(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
-    let (head, name) = (model.schema(schema).head(), model.location(Target::Schema(schema)).span);
-    let number = model
-        .level(schema)
-        .map(|it| 1 + u32::from(it == Level::Mim) + 2 * u32::from(model.is_long_form(schema)));
-    let form = |part: &str| {
-        let (own, kind) = (
-            model.schema_name(schema).to_ascii_lowercase().replace('_', "-"),
-            if number.is_some() { "schema" } else { "object" },
-        );
-        format!("'{{ iso standard 10303 part({part}) version(1) {kind}(1) {own}({}) }}'", number.unwrap_or(1))
-    };
-    let part = model.part(schema).map(|it| it.to_string());
-    let example = form(part.as_deref().unwrap_or("N"));
+    let head = model.schema(schema).head();
+    let document = series::document(model, schema);
+    let number = schema_number(model, schema).filter(|_| document.series == STEP);
+
+    let series = document.series;
+    let part = document.part.map_or("N".to_owned(), |it| it.to_string());
+    let kind = if number.is_some() { "schema" } else { "object" };
+    let own = model.schema_name(schema).to_ascii_lowercase().replace('_', "-");
+    let last = number.unwrap_or(1);
+    let example = format!("'{{ iso standard {series} part({part}) version(1) {kind}(1) {own}({last}) }}'");
+
     let Some(version) = model.piece(head).head.as_ref()?.version else {
-        let diagnostic = Diagnostic::new(
-            Code::HouseVersionId,
-            name,
-            format!("the schema has no version id, such as {example}"),
-        );
-        return Some(with_fix(
-            diagnostic,
-            "Add the version id of a first edition",
-            part.map(|_| (Span::empty(name.end), format!(" {example}"))),
-        ));
+        let name = model.location(Target::Schema(schema)).span;
+        let message = format!("the schema has no version id, such as {example}");
+        let fix = document.part.map(|_| (Span::empty(name.end), format!(" {example}")));
+        let diagnostic = Diagnostic::new(Code::HouseVersionId, name, message);
+        return Some(with_fix(diagnostic, "Add the version id of a first edition", fix));
     };
-    let spaced =
-        version.of(model.text(head)).replace(['(', ')'], " ").replace('{', " { ").replace('}', " } ");
-    let is_number = |word: &str| word.parse::<u32>().is_ok();
-    let is_right = matches!(
-        spaced.split_whitespace().collect::<Vec<_>>()[..],
-        ["'", "{", "iso", "standard", "10303", "part", part, "version", edition, "schema" | "object", "1", _, last, "}", "'"]
-            if [part, edition, last].into_iter().all(is_number) && number.is_none_or(|it| last.parse() == Ok(it))
-    );
-    (!is_right).then(|| {
-        Diagnostic::new(
-            Code::HouseVersionId,
-            model.locate(head, version).span,
-            format!("a version id has the form {example}"),
-        )
+
+    if has_prescribed_form(version.of(model.text(head)), number) {
+        return None;
+    }
+    let message = format!("a version id has the form {example}");
+    Some(Diagnostic::new(Code::HouseVersionId, model.locate(head, version).span, message))
+}
+
+/// Returns the last number in the version id of a module's schema.
+fn schema_number(model: &Model, schema: SchemaId) -> Option<u32> {
+    Some(match (model.level(schema)?, model.is_long_form(schema)) {
+        (Level::Arm, false) => 1,
+        (Level::Mim, false) => 2,
+        (Level::Arm, true) => 3,
+        (Level::Mim, true) => 4,
     })
+}
+
+fn has_prescribed_form(version_id: &str, schema_number: Option<u32>) -> bool {
+    let spaced = version_id.replace(['(', ')'], " ").replace('{', " { ").replace('}', " } ");
+    let words: Vec<&str> = spaced.split_whitespace().collect();
+    let ["'", "{", "iso", "standard", series, "part", part, "version", edition, ref rest @ ..] = words[..] else {
+        return false;
+    };
+    let &["schema" | "object", "1", _, last, "}", "'"] = rest else { return false };
+
+    [series, part, edition, last].iter().all(|it| it.parse::<u32>().is_ok())
+        && schema_number.is_none_or(|it| last.parse() == Ok(it))
 }
 
 /// In tail remarks; elsewhere in the code they have other findings.

@@ -3,6 +3,8 @@
 pub mod descriptions;
 mod layout;
 mod names;
+mod naming;
+mod series;
 
 use super::{Context, Diagnostic};
 use crate::model::{Model, SchemaId};
@@ -28,6 +30,7 @@ pub fn schema(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let mut diagnostics = layout::check(model, schema);
+    diagnostics.extend(naming::schema(model, schema));
     // A long form's descriptions are those of its short forms.
     if !model.is_long_form(schema) {
         diagnostics.extend(descriptions::check(model, schema));

@@ -1,11 +1,11 @@
-//! How things are named, and how names are written where they are used.
+//! How names, labels and reserved words are written.
 
+use super::naming;
+use super::series::{self, STEP};
 use crate::check::{Code, Context, Fix};
 use crate::model::{DeclId, Level, Model, Reference, Target};
-use crate::syntax::Span;
 use crate::syntax::ast::{DeclKind, ExprKind, Name, SimpleType};
-
-const MAX_LENGTH: usize = 60;
+use crate::syntax::{self, Span};
 
 pub fn check(cx: &mut Context) {
     let is_string = |span: Span| {
@@ -24,20 +24,37 @@ pub fn check(cx: &mut Context) {
     }
     for id in cx.model.decls_in(cx.id) {
         let decl = cx.model.decl(id);
-        labels(cx, "WR", decl.rules.iter().map(|it| (it.label, it.span)).collect());
-        labels(cx, "UR", decl.unique_rules().iter().map(|it| (it.label, it.span)).collect());
+        // Outside ISO 10303, a global rule may have a word as a label (SD 6.7.10).
+        let allows_words =
+            matches!(decl.kind, DeclKind::Rule(_)) && series::document(cx.model, cx.schema).series != STEP;
+        labels(cx, "WR", allows_words, decl.rules.iter().map(|it| (it.label, it.span)).collect());
+        labels(cx, "UR", false, decl.unique_rules().iter().map(|it| (it.label, it.span)).collect());
         qualifiers(cx, id);
+    }
+    reserved_words(cx);
+}
+
+/// SD 6.5.1: reserved words are in capitals.
+fn reserved_words(cx: &mut Context) {
+    let text = cx.model.text(cx.id);
+    for span in syntax::tokens(text, Span::new(0, text.len())) {
+        let word = span.of(text);
+        if word.contains(|c: char| c.is_ascii_lowercase()) && syntax::is_reserved(word) {
+            let right = word.to_ascii_uppercase();
+            cx.report(Code::HouseCase, span, format!("a reserved word is in capitals: write `{right}`"))
+                .replace(span, right);
+        }
     }
 }
 
-/// SD 6.5.1, for what it speaks of.
+/// Returns the name as SD 6.5.1 spells it: in lower case, but for the first letter of an ARM entity or of a
+/// module's schema. Labels have a rule of their own, and get `None`.
 fn house_spelling(model: &Model, target: Target) -> Option<String> {
     let has_capital = match target {
         Target::Schema(schema) => model.level(schema).is_some(),
-        Target::Decl(decl) if model.decl(decl).is_named_type() => {
-            model.is_entity(decl) && model.level(model.home(decl)) == Some(Level::Arm)
-        }
-        _ => return None,
+        Target::Decl(decl) => model.is_entity(decl) && model.level(model.home(decl)) == Some(Level::Arm),
+        Target::DomainRule(..) | Target::UniqueRule(..) => return None,
+        Target::Attribute(_) | Target::Item(..) | Target::Variable(..) | Target::TypeLabel(..) => false,
     };
     let mut name = model.name_of(target).to_ascii_lowercase();
     name.get_mut(..usize::from(has_capital))?.make_ascii_uppercase();
@@ -45,35 +62,19 @@ fn house_spelling(model: &Model, target: Target) -> Option<String> {
 }
 
 fn declaration(cx: &mut Context, target: Target, span: Span) {
-    let (model, name) = (cx.model, cx.text(span));
+    let model = cx.model;
+    naming::declaration(cx, target, span);
+
     let is_generated = matches!(target, Target::Schema(it) if model.is_long_form(it));
-    if let Some(right) = house_spelling(model, target).filter(|it| it != name && !is_generated) {
-        let rule = if right.starts_with(char::is_uppercase) {
-            "has one capital, the first"
-        } else {
-            "has no capital"
-        };
-        cx.report(
-            Code::HouseCase,
-            span,
-            format!("the name of this {} {rule}: write `{right}`", model.noun(target)),
-        )
-        .replace(span, right);
+    let Some(right) = house_spelling(model, target) else { return };
+    if is_generated || right == cx.text(span) {
+        return;
     }
-    if name.len() > MAX_LENGTH {
-        cx.report(
-            Code::HouseName,
-            span,
-            format!("this name has {} characters; {MAX_LENGTH} is the most", name.len()),
-        );
-    }
-    if let Target::Attribute(id) = target
-        && let Some(function) = model.visible(cx.schema, model.attribute(id).name.sym)
-        && matches!(model.decl(function).kind, DeclKind::Function(_))
-    {
-        cx.report(Code::HouseName, span, format!("the attribute `{name}` is named as a function"))
-            .see(Target::Decl(function), "the function");
-    }
+
+    let has_capital = right.starts_with(char::is_uppercase);
+    let rule = if has_capital { "has one capital, the first" } else { "has no capital" };
+    let message = format!("the name of this {} {rule}: write `{right}`", model.noun(target));
+    cx.report(Code::HouseCase, span, message).replace(span, right);
 }
 
 /// One that has the house's spelling is right, and its declaration is not.
@@ -90,7 +91,7 @@ fn mention(cx: &mut Context, meanings: &[Reference]) {
 }
 
 /// SD 6.6.2. A gap is one finding, since the labels after it follow one another.
-fn labels(cx: &mut Context, prefix: &str, rules: Vec<(Option<Name>, Span)>) {
+fn labels(cx: &mut Context, prefix: &str, allows_words: bool, rules: Vec<(Option<Name>, Span)>) {
     let mut number: u64 = 0;
     for &(label, whole) in &rules {
         number = number.saturating_add(1);
@@ -108,11 +109,11 @@ fn labels(cx: &mut Context, prefix: &str, rules: Vec<(Option<Name>, Span)>) {
                 (span, right.clone()),
             ),
             Some((span, written)) => {
-                number = written
-                    .to_ascii_uppercase()
-                    .strip_prefix(prefix)
-                    .and_then(|it| it.parse().ok())
-                    .unwrap_or(number);
+                match written.to_ascii_uppercase().strip_prefix(prefix).and_then(|it| it.parse().ok()) {
+                    Some(stated) => number = stated,
+                    None if allows_words => continue,
+                    None => {}
+                }
                 (
                     Code::HouseLabel,
                     span,
