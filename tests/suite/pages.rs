@@ -146,7 +146,7 @@ fn the_command_writes_the_published_files_and_prints_their_remarks() {
     let number =
         run.stdout.split("<<express:Event_arm.date_or_event>>; ").nth(1).unwrap().lines().next().unwrap();
     let linked = svg.lines().find(|it| it.starts_with(&format!("<a href=\"{number}\">"))).unwrap();
-    assert_eq!(texts(linked), ["Time_interval_arm.date_or_event"]);
+    assert_eq!(texts(linked), ["Event_arm.date_or_event"]);
     for (more, has_simple) in [(".", true), ("--omit-simple", false)] {
         project.run(&["diagram", "kit", "--pages", "new/folder", more]);
         assert_eq!(
@@ -154,4 +154,15 @@ fn the_command_writes_the_published_files_and_prints_their_remarks() {
             has_simple
         );
     }
+}
+
+#[test]
+fn an_imported_item_is_named_by_the_schema_that_declares_it() {
+    let text = "SCHEMA Screw_arm; ENTITY Screw; END_ENTITY; ENTITY Nut; END_ENTITY; END_SCHEMA;
+        SCHEMA Bracket_arm; USE FROM Screw_arm (Screw, Nut AS Lock); END_SCHEMA;
+        SCHEMA Shelf_arm; USE FROM Bracket_arm; ENTITY Shelf; held_by : Screw; by : Lock; END_ENTITY; END_SCHEMA;";
+    let project = Project::new(&[("all.exp", text)]);
+    project.run(&["diagram", "Shelf_arm", "--pages", "out"]);
+    let expected = ["Lock", "Screw_arm.Nut", "Screw_arm.Screw", "Shelf", "by", "held_by"];
+    assert_eq!(texts(&project.read("out/armexpg2.svg")), expected);
 }

@@ -104,7 +104,7 @@ fn enumeration_item(cx: &mut Context, span: Span) {
     if let Some(other) = named_type.or(schema) {
         let noun = model.noun(other);
         let message = format!("the item `{name}` has the same name as the {noun} `{}`", model.name_of(other));
-        cx.report(Code::HouseName, span, message).see(other, &format!("the {noun}"));
+        cx.report(Code::HouseName, span, message).see(other, format!("the {noun}"));
     }
 }
 

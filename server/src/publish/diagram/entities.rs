@@ -15,8 +15,6 @@ use crate::syntax::ast::{
 pub struct Style {
     /// The items that a USE lists are drawn even if nothing refers to them.
     pub is_whole: bool,
-    /// An imported item is named by the interface that brings it, and not by the schema that declares it.
-    pub is_published: bool,
     /// An attribute of a simple type, `identifier`, `label` or `text` ends in its circle (SD 6.8).
     pub omits_simple: bool,
 }
@@ -131,37 +129,10 @@ impl Builder<'_> {
         if model.home(decl) == self.schema {
             return self.graph.add(Shape::Elsewhere, Caption::of(model.decl_name(decl), Target::Decl(decl)));
         }
-        let supplied = self.style.is_published.then(|| self.interfaced_as(name, decl)).flatten();
-        let (from, item) = supplied.unwrap_or((model.home(decl), model.decl(decl).name.sym));
-        let text = format!("{}.{}", model.schema_name(from), model.spelling(item, decl));
+        let text = format!("{}.{}", model.schema_name(model.home(decl)), model.decl_name(decl));
         let node = self.graph.add(frame, Caption::of(text, Target::Decl(decl)));
-        self.graph.nodes[node].alias = (item != name).then(|| Caption::plain(spelling));
+        self.graph.nodes[node].alias = (model.decl(decl).name.sym != name).then(|| Caption::plain(spelling));
         node
-    }
-
-    /// The schema that this one imports it from, and its name there. A list goes first, then its home, then the least schema.
-    fn interfaced_as(&self, name: Sym, decl: DeclId) -> Option<(SchemaId, Sym)> {
-        let model = self.model;
-        let imports = || {
-            model
-                .schema(self.schema)
-                .imports()
-                .filter_map(|it| Some((model.interface(it), model.import(it).target?)))
-        };
-        let wholes = || imports().filter(|it| it.0.items.is_empty()).map(|it| it.1);
-        let listed = imports().find_map(|(it, from)| {
-            Some((from, it.items.iter().find(|it| it.visible().sym == name)?.name.sym))
-        });
-        let offers = |&from: &SchemaId| {
-            model.visible(from, name) == Some(decl)
-                && (model.decl(decl).name.sym != name || model.offers(from, decl))
-        };
-        listed.or_else(|| {
-            wholes()
-                .find(|&it| it == model.home(decl))
-                .or_else(|| wholes().filter(offers).min_by_key(|&it| model.closure(it).len()))
-                .map(|it| (it, name))
-        })
     }
 
     fn mention(&mut self, context: DeclId, name: Name) -> usize {

@@ -24,7 +24,7 @@ const HEIGHT: i32 = AREA.1 - MARGIN.1 - MARGIN.0;
 
 /// The schema level first. `omits_simple` leaves out what SD 6.8 allows to.
 pub fn figures(model: &Model, schema: SchemaId, omits_simple: bool) -> Figures {
-    let style = Style { is_whole: true, is_published: true, omits_simple };
+    let style = Style { is_whole: true, omits_simple };
     let mut imports = drawings(schemas::graph(model, schema), 1);
     let mut own = drawings(
         entities::graph(model, schema, &neighbourhood::all(model, schema), style),
