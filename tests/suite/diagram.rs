@@ -1,6 +1,6 @@
 //! EXPRESS-G, from the command and the server, and the geometry that every drawing must have.
 
-use express_lsp::publish::diagram::Drawing;
+use express_lsp::publish::diagram::{Drawing, Extent, diagram};
 use express_lsp::publish::diagram::drawing::Rect;
 use quick_xml::events::Event;
 use serde_json::json;
@@ -22,7 +22,7 @@ ENTITY pouch SUBTYPE OF (holder); INVERSE hooks : SET OF hook FOR holds; END_ENT
 ENTITY hook; holds : pouch; END_ENTITY;
 END_SCHEMA;";
 
-/// No box or label overlaps another, and every line is right-angled and stays out of them all.
+/// No box or label overlaps another, and every line is right-angled and stays out of them and the circles.
 pub fn assert_legible(drawing: &Drawing) {
     let rects: Vec<Rect> = drawing.rects().collect();
     for (at, a) in rects.iter().enumerate() {
@@ -34,6 +34,9 @@ pub fn assert_legible(drawing: &Drawing) {
         assert!(x == to_x || y == to_y, "{}: {stretch:?}", drawing.title);
         let line = Rect { left: x.min(to_x), top: y.min(to_y), right: x.max(to_x), bottom: y.max(to_y) };
         assert_eq!(rects.iter().find(|it| it.overlaps(line)), None, "{}: {stretch:?}", drawing.title);
+
+        let entered = drawing.circles.iter().find(|&&(x, y)| Rect::new((x - 4, y - 4), (8, 8)).overlaps(line));
+        assert_eq!(entered, None, "{}: {stretch:?}", drawing.title);
     }
 }
 
@@ -102,6 +105,66 @@ fn the_schema_level_has_a_line_for_each_kind_of_import() {
     assert_eq!(svg.matches("stroke-dasharray").count(), 2);
 }
 
+/// Returns the signs at the trunks of a supertype with this expression, and its subtypes, from the top down.
+fn marked_subtypes(expression: &str) -> String {
+    let subtypes = ["a", "b", "c", "d"].map(|it| format!("ENTITY {it} SUBTYPE OF (top); END_ENTITY;")).concat();
+    let text = format!("SCHEMA s; ENTITY top {expression}; END_ENTITY; {subtypes} END_SCHEMA;");
+    let project = Project::new(&[("s.exp", &text)]);
+    let analysis = open(project.root().to_owned()).1;
+    let model = &analysis.model;
+    let schema = model.schemas().find(|&it| model.schema_name(it) == "s").unwrap();
+
+    let drawing = diagram(model, schema, Extent::Declarations).unwrap();
+    assert_legible(&drawing);
+    let mut shown: Vec<(i32, &str)> = drawing.labels.iter().map(|it| (it.0.top, &*it.1.text)).collect();
+    shown.extend(drawing.boxes.iter().map(|it| (it.0.top, &*it.1.caption.text)));
+    shown.sort_unstable();
+    shown.iter().skip(1).map(|it| it.1).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn and_and_oneof_have_their_signs_where_those_are_true() {
+    for (expression, expected) in [
+        ("b AND c", "& b c a d"),
+        ("b AND c AND d", "& b c d a"),
+        ("a ANDOR c AND d", "& c d a b"),
+        ("(a AND c) ANDOR (b AND d)", "& a c & b d"),
+        ("ONEOF (a, c) AND ONEOF (b, d)", "& 1 a c 1 b d"),
+        ("d AND ONEOF (a, b)", "& d 1 a b c"),
+        ("ONEOF (a, b, c AND d)", "& c d 1 a b"),
+        // Here `a` and `b` may be together or alone, so neither sign is true of them.
+        ("ONEOF (a, b, a AND b)", "a b c d"),
+        ("(a AND b) ANDOR (a AND c)", "a b c d"),
+    ] {
+        assert_eq!(marked_subtypes(&format!("SUPERTYPE OF ({expression})")), expected, "{expression}");
+    }
+
+    let constraint = "; END_ENTITY; SUBTYPE_CONSTRAINT both FOR top; c AND d; END_SUBTYPE_CONSTRAINT; ENTITY e";
+    assert!(marked_subtypes(constraint).contains("& c d"));
+}
+
+#[test]
+fn dashes_and_gaps_measure_2_to_4_mm() {
+    let svg = Project::new(&[("kit.exp", KIT)]).run(&["diagram", "kit"]).stdout;
+    let patterns: Vec<&str> = svg.split("stroke-dasharray=\"").skip(1).collect();
+    assert!(patterns.len() > 5);
+    for pattern in patterns {
+        for pixels in pattern.split('"').next().unwrap().split(' ') {
+            let millimetres = pixels.parse::<f64>().unwrap() * 25.4 / 96.0;
+            assert!((2.0..=4.0).contains(&millimetres), "{millimetres}");
+        }
+    }
+}
+
+#[test]
+fn each_listed_entity_and_type_has_a_box_though_no_line_leads_to_it() {
+    let text = "SCHEMA stock; TYPE size = REAL; END_TYPE; ENTITY part; END_ENTITY; ENTITY tool; END_ENTITY;
+        FUNCTION most : INTEGER; RETURN (9); END_FUNCTION; END_SCHEMA;
+        SCHEMA kit; USE FROM stock (part); REFERENCE FROM stock (size, tool, most); END_SCHEMA;";
+    let svg = Project::new(&[("kit.exp", text)]).run(&["diagram", "kit"]).stdout;
+    assert_eq!(texts(&svg), ["stock.part", "stock.size", "stock.tool"]);
+}
+
 #[test]
 fn a_large_schema_is_drawn_around_a_focus() {
     let entities: String =
@@ -152,7 +215,6 @@ fn the_bundled_schemas_are_legible() {
 /// Draws both levels of each schema with at most this many entities, and gives their number.
 pub fn draw_all(root: std::path::PathBuf, most_entities: usize) -> usize {
     use express_lsp::model::Target;
-    use express_lsp::publish::diagram::{Extent, diagram};
 
     let (analysis, mut drawn) = (open(root).1, 0);
     let model = &analysis.model;

@@ -93,6 +93,12 @@ fn the_bundled_schemas_and_extreme_ones_fit_their_pages() {
             all(120, &|n| format!("ENTITY {long}{n} SUBTYPE OF (top); END_ENTITY;"))
         ),
         format!(
+            "SCHEMA both; ENTITY top SUPERTYPE OF (ONEOF (a{}) AND ONEOF (b{})); END_ENTITY; {}",
+            all(40, &|n| format!("{}{n}", if n > 0 { ", a" } else { "" })),
+            all(40, &|n| format!("{}{n}", if n > 0 { ", b" } else { "" })),
+            all(80, &|n| format!("ENTITY {}{} SUBTYPE OF (top); END_ENTITY;", ["a", "b"][n % 2], n / 2))
+        ),
+        format!(
             "SCHEMA tall; ENTITY e; {} END_ENTITY;",
             all(150, &|n| format!("a{n} : e; b{n} : {};", "W".repeat(70)))
         ),

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::caption::Caption;
 use super::graph::{Bundle, Circle, Graph, Link, Shape, Stroke};
+use super::subtypes;
 use crate::model::{AttrId, Binding, DeclId, Model, SchemaId, Target};
 use crate::syntax::Sym;
 use crate::syntax::ast::{
@@ -13,7 +14,7 @@ use crate::syntax::ast::{
 
 #[derive(Clone, Copy, Default)]
 pub struct Style {
-    /// The items that a USE lists are drawn even if nothing refers to them.
+    /// The entities and types that an interface lists are drawn even if nothing refers to them.
     pub is_whole: bool,
     /// An attribute of a simple type, `identifier`, `label` or `text` ends in its circle (SD 6.8).
     pub omits_simple: bool,
@@ -39,16 +40,8 @@ pub fn graph(model: &Model, schema: SchemaId, shown: &[DeclId], style: Style) ->
     shown.iter().for_each(|&decl| builder.declaration(decl));
     shown.iter().for_each(|&decl| builder.links(decl));
     shown.iter().flat_map(|&decl| model.own_attributes(decl)).for_each(|id| builder.inverse(id));
-    for import in model
-        .schema(schema)
-        .imports()
-        .filter(|&it| style.is_whole && model.import(it).kind == InterfaceKind::Use)
-    {
-        for name in model.interface(import).items.iter().map(|item| item.visible()) {
-            if !builder.drawn.contains(&name.sym) {
-                builder.named(name.sym, name.span.of(model.text(model.import(import).piece)));
-            }
-        }
+    if style.is_whole {
+        builder.listed_items();
     }
     builder.graph
 }
@@ -133,6 +126,23 @@ impl Builder<'_> {
         let node = self.graph.add(frame, Caption::of(text, Target::Decl(decl)));
         self.graph.nodes[node].alias = (model.decl(decl).name.sym != name).then(|| Caption::plain(spelling));
         node
+    }
+
+    /// Gives a box to each entity and type that an interface lists, and that has none yet (SD 6.8).
+    fn listed_items(&mut self) {
+        let model = self.model;
+        for import in model.schema(self.schema).imports() {
+            for name in model.interface(import).items.iter().map(|item| item.visible()) {
+                // What a REFERENCE does not find may be a function or a constant, which have no symbol.
+                let has_symbol = match model.visible(self.schema, name.sym) {
+                    Some(decl) => model.decl(decl).is_named_type(),
+                    None => model.import(import).kind == InterfaceKind::Use,
+                };
+                if has_symbol && !self.drawn.contains(&name.sym) {
+                    self.named(name.sym, name.span.of(model.text(model.import(import).piece)));
+                }
+            }
+        }
     }
 
     fn mention(&mut self, context: DeclId, name: Name) -> usize {
@@ -225,26 +235,12 @@ impl Builder<'_> {
         let (node, supertype) = (self.shown[&entity], self.model.lookup(entity, name.sym));
         let link = if is_first || supertype.is_some_and(|it| self.shown.contains_key(&it)) {
             let bundle =
-                supertype.and_then(|it| self.one_of(it, entity)).map_or(Bundle::Subtypes, Bundle::OneOf);
+                supertype.map_or(Bundle::Subtypes, |it| subtypes::bundle(self.model, self.schema, it, entity));
             Link { bundle: Some(bundle), ..Link::new(self.root(entity, name), node, Stroke::Thick) }
         } else {
             Link { circle: Circle::AtStart, ..Link::new(node, self.mention(entity, name), Stroke::Thick) }
         };
         self.graph.links.push(link);
-    }
-
-    /// Which ONEOF of `supertype` has `subtype` alone as an operand.
-    fn one_of(&self, supertype: DeclId, subtype: DeclId) -> Option<usize> {
-        let model = self.model;
-        let owners = [supertype].into_iter().chain(model.constraints_on(self.schema, supertype));
-        let expressions = owners.filter_map(|owner| Some((owner, model.decl(owner).supertype_expression()?)));
-        let mut lists = expressions
-            .flat_map(|(owner, (names, it))| it.one_ofs.iter().map(move |operands| (owner, names, operands)));
-        lists.position(|(owner, names, operands)| {
-            operands
-                .iter()
-                .any(|it| it.len() == 1 && model.lookup(owner, names[it.start].sym) == Some(subtype))
-        })
     }
 
     /// The label of an attribute, and the type inside its aggregates.

@@ -78,7 +78,7 @@ impl Forest {
     /// The link from the supertype or base that a node hangs from; the schema's own is preferred.
     fn parent(&self, graph: &Graph, node: usize) -> Option<usize> {
         let inherits =
-            |&link: &usize| matches!(graph.links[link].bundle, Some(Bundle::Subtypes | Bundle::OneOf(_)));
+            |&link: &usize| graph.links[link].bundle.is_some_and(Bundle::is_inheritance);
         self.incoming[node]
             .iter()
             .copied()

@@ -48,8 +48,33 @@ pub enum Circle {
 pub enum Bundle {
     Members,
     Interfaces(Stroke),
+    /// The subtypes in an AND of plain names, by the number of that AND.
+    And(usize),
+    /// The subtypes in one operand of any other AND. The trunks of its operands branch from one stem.
+    AndOperand { and: usize, operand: usize, is_one_of: bool },
     OneOf(usize),
+    /// Subtypes without a constraint, or the extensions of a type.
     Subtypes,
+}
+
+impl Bundle {
+    pub fn is_inheritance(self) -> bool {
+        self == Bundle::Subtypes || self.is_constrained()
+    }
+
+    /// Tells whether its subtypes are in a ONEOF or an AND, so that they must stay on one trunk.
+    pub fn is_constrained(self) -> bool {
+        matches!(self, Bundle::And(_) | Bundle::AndOperand { .. } | Bundle::OneOf(_))
+    }
+
+    /// Returns the sign at the top of its trunk.
+    pub fn mark(self) -> Option<&'static str> {
+        match self {
+            Bundle::And(_) => Some("&"),
+            Bundle::OneOf(_) | Bundle::AndOperand { is_one_of: true, .. } => Some("1"),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -40,6 +40,21 @@ pub fn arrange(graph: Graph, title: String) -> Drawing {
     drawing
 }
 
+/// The links that leave a box downward by one line.
+struct Trunk {
+    links: Vec<usize>,
+    start: Point,
+}
+
+/// Tells whether the trunks of two links are drawn together: as attributes of one type, or as operands of one AND.
+fn belong_together(a: &Link, b: &Link) -> bool {
+    match (a.bundle, b.bundle) {
+        (None, None) => a.to == b.to,
+        (Some(Bundle::AndOperand { and: first, .. }), Some(Bundle::AndOperand { and: second, .. })) => first == second,
+        _ => false,
+    }
+}
+
 pub struct Layout<'a> {
     graph: &'a Graph,
     forest: &'a Forest,
@@ -101,27 +116,54 @@ impl<'a> Layout<'a> {
         }
         for net in self.nets_into(node) {
             last = if low == top { top + height / 2 } else { low + 12 };
-            self.ends.entry(net).or_default().push((right, last));
-            self.drawing.circles.extend((net.2 == Circle::AtEnd).then_some((right + RADIUS, last)));
+            let mut end = right;
+            if net.2 == Circle::AtEnd {
+                self.drawing.circles.push((right + RADIUS, last));
+                end += 2 * RADIUS;
+            }
+            self.ends.entry(net).or_default().push((end, last));
             low = last + 6;
         }
         let bottom = bottom.max(top + height).max(last + height.min(HEIGHT) / 2);
         self.drawing.boxes.push((Rect { left, top, right, bottom }, self.graph.nodes[node].clone()));
+        self.hang(trunks, (left, bottom), low.max(bottom))
+    }
+
+    /// Draws the trunks of the box with this lower left corner. Their branches begin below `low`.
+    fn hang(&mut self, trunks: Vec<Vec<usize>>, (left, bottom): Point, mut low: i32) -> i32 {
         // The first trunk lies furthest right, so that no branch crosses a trunk.
-        let places = (1..=trunks.len() as i32).rev().map(|at| (left + at * TRUNK_SPACING - 4, bottom));
-        let trunks: Vec<(Vec<usize>, Point)> = trunks.iter().cloned().zip(places).collect();
-        let twins = |a: &(Vec<usize>, Point), b: &(Vec<usize>, Point)| {
-            let (a, b) = (
-                self.graph.links[a.0[0]].bundle.map_or(Ok(self.graph.links[a.0[0]].to), Err),
-                &self.graph.links[b.0[0]],
-            );
-            b.bundle.is_none() && a == Ok(b.to)
-        };
-        let groups: Vec<_> = trunks.chunk_by(twins).collect();
-        groups.into_iter().fold(low.max(bottom), |low, group| match self.link(group[0].0[0]).bundle {
-            Some(_) => self.tree(&group[0].0, group[0].1, low),
-            None => self.drops(group, low),
-        })
+        let mut x = left + trunks.len() as i32 * TRUNK_SPACING - 4;
+        let mut placed = Vec::new();
+        for links in trunks {
+            placed.push(Trunk { links, start: (x, bottom) });
+            x -= TRUNK_SPACING;
+        }
+
+        let graph = self.graph;
+        for group in placed.chunk_by(|a, b| belong_together(&graph.links[a.links[0]], &graph.links[b.links[0]])) {
+            low = match (self.link(group[0].links[0]).bundle, group) {
+                (None, _) => self.drops(group, low),
+                (Some(_), [only]) => self.tree(&only.links, only.start, low),
+                (Some(_), _) => self.and_of_trees(group, low),
+            };
+        }
+        low
+    }
+
+    /// Draws the operands of an AND. The last trunk is the stem, and the others branch from it at the `&`.
+    fn and_of_trees(&mut self, operands: &[Trunk], low: i32) -> i32 {
+        let stem = operands[operands.len() - 1].start;
+        let fork = low + LINE + 5;
+        self.drawing.label((stem.0 + 6, low + 2), Caption::plain("&"));
+        let bar = vec![(stem.0, fork), (operands[0].start.0, fork)];
+        self.drawing.lines.push(Line { points: bar, stroke: Stroke::Thick });
+
+        let mut low = fork;
+        for operand in operands {
+            let start = if operand.start == stem { stem } else { (operand.start.0, fork) };
+            low = self.tree(&operand.links, start, low);
+        }
+        low
     }
 
     fn nets_into(&self, node: usize) -> Vec<Net> {
@@ -150,12 +192,22 @@ impl<'a> Layout<'a> {
         if self.forest.roles[index] == Role::Track {
             return self.ends.entry(tracks::net(self.graph, index)).or_default().push((x, y));
         }
-        self.drawing.lines.push(Line { points: vec![(x, y), (x + length, y)], stroke: link.stroke });
-        self.drawing.circles.extend(match link.circle {
-            Circle::AtEnd => Some((x + length - RADIUS, y)),
-            Circle::AtStart => Some((x + RADIUS, y)),
-            Circle::None => None,
-        });
+
+        // The line stops at the edge of its circle (SD 6.8).
+        let mut start = x;
+        let mut end = x + length;
+        match link.circle {
+            Circle::AtEnd => {
+                self.drawing.circles.push((end - RADIUS, y));
+                end -= 2 * RADIUS;
+            }
+            Circle::AtStart => {
+                self.drawing.circles.push((start + RADIUS, y));
+                start += 2 * RADIUS;
+            }
+            Circle::None => {}
+        }
+        self.drawing.lines.push(Line { points: vec![(start, y), (end, y)], stroke: link.stroke });
     }
 
     fn row(&mut self, index: usize, (x, y): Point, length: i32) {
@@ -174,8 +226,8 @@ impl<'a> Layout<'a> {
     /// One trunk with a branch for each link.
     fn tree(&mut self, links: &[usize], start: Point, mut low: i32) -> i32 {
         let (first, mut y) = (self.link(links[0]), start.1);
-        if matches!(first.bundle, Some(Bundle::OneOf(_))) {
-            self.drawing.label((start.0 + 6, low + 2), Caption::plain("1"));
+        if let Some(mark) = first.bundle.and_then(Bundle::mark) {
+            self.drawing.label((start.0 + 6, low + 2), Caption::plain(mark));
             low += LINE - GAP / 2;
         }
         let length = links.iter().map(|&it| measure::length(self.link(it))).max().unwrap_or(0);
@@ -201,16 +253,16 @@ impl<'a> Layout<'a> {
     }
 
     /// Attributes of one entity with the same type, each by its own line down to that type's box.
-    fn drops(&mut self, trunks: &[(Vec<usize>, Point)], mut low: i32) -> i32 {
-        let node = self.link(trunks[0].0[0]).to;
+    fn drops(&mut self, trunks: &[Trunk], mut low: i32) -> i32 {
+        let node = self.link(trunks[0].links[0]).to;
         let left = trunks
             .iter()
-            .map(|(links, start)| start.0 + measure::length(self.link(links[0])))
+            .map(|it| it.start.0 + measure::length(self.link(it.links[0])))
             .max()
             .unwrap_or(0);
         let (half, mut rows) = (measure::size(&self.graph.nodes[node]).1 / 2, Vec::new());
         low += GAP;
-        for (links, start) in trunks {
+        for Trunk { links, start } in trunks {
             let (above, below) = self.room(links[0]);
             let y = low + above;
             self.trunk(*start, y, self.link(links[0]).stroke);
@@ -219,7 +271,7 @@ impl<'a> Layout<'a> {
             low = y + below;
         }
         low = low.max(self.place(node, (left, rows[0] - half), rows[rows.len() - 1] + half));
-        self.lows.extend(trunks.iter().map(|it| (it.0[0], low)));
+        self.lows.extend(trunks.iter().map(|it| (it.links[0], low)));
         low
     }
 

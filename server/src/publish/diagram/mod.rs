@@ -10,6 +10,7 @@ mod measure;
 mod neighbourhood;
 pub mod pages;
 mod schemas;
+mod subtypes;
 mod svg;
 mod tracks;
 

@@ -4,12 +4,14 @@
 use quick_xml::escape::escape;
 
 use super::caption::{self, Caption, FONT, LINE};
-use super::drawing::{Drawing, Rect};
+use super::drawing::{Drawing, Line, Rect};
 use super::graph::{Node, Shape, Stroke};
 use super::measure::{BAR, RADIUS};
 use crate::model::Target;
 
-const DASHED: &str = r#" stroke-dasharray="5 4""#;
+/// Dashes and gaps measure 2 to 4 mm (SD 6.8), which is 7.6 to 15.1 pixels.
+const DASH: i32 = 8;
+const LONGEST_DASH: i32 = 15;
 const PAPER: &str = r#"class="paper" fill="white""#;
 
 impl Drawing {
@@ -39,13 +41,7 @@ impl Drawing {
             r#"<g transform="translate(0.5 0.5)">"#.to_owned(),
         ];
         for line in &self.lines {
-            let points: Vec<String> = line.points.iter().map(|(x, y)| format!("{x},{y}")).collect();
-            let style = match line.stroke {
-                Stroke::Solid => "",
-                Stroke::Dashed => DASHED,
-                Stroke::Thick => r#" stroke-width="3" stroke-linecap="square""#,
-            };
-            parts.push(format!(r#"<polyline points="{}"{style}/>"#, points.join(" ")));
+            parts.push(polyline(line));
         }
         let mut items = 0..;
         let mut group = |class: &str, caption: &Caption, content: String| {
@@ -78,6 +74,34 @@ impl Drawing {
         );
         parts.join("\n") + "\n</g>\n</svg>\n"
     }
+}
+
+fn polyline(line: &Line) -> String {
+    let points: Vec<String> = line.points.iter().map(|(x, y)| format!("{x},{y}")).collect();
+    let style = match line.stroke {
+        Stroke::Solid => String::new(),
+        Stroke::Dashed => {
+            dashes(line.points.windows(2).map(|it| (it[1].0 - it[0].0).abs() + (it[1].1 - it[0].1).abs()).sum())
+        }
+        Stroke::Thick => r#" stroke-width="3" stroke-linecap="square""#.to_owned(),
+    };
+    format!(r#"<polyline points="{}"{style}/>"#, points.join(" "))
+}
+
+/// Returns the attribute that dashes a line of this length. The dashes are stretched so that one lies at each end,
+/// since a gap there would part the line from its box or its circle.
+fn dashes(length: i32) -> String {
+    let gaps = ((length - DASH) / (2 * DASH)).max(1);
+    let dash = f64::from(length - gaps * DASH) / f64::from(gaps + 1);
+    format!(r#" stroke-dasharray="{:.2} {DASH}""#, dash.clamp(DASH.into(), LONGEST_DASH.into()))
+}
+
+/// Draws each side by itself, so that all four corners are solid.
+fn dashed_frame(rect: Rect) -> String {
+    let Rect { left, top, right, bottom } = rect;
+    let level = format!(r#"<path d="M{left} {top}H{right}M{left} {bottom}H{right}"{}/>"#, dashes(right - left));
+    let upright = format!(r#"<path d="M{left} {top}V{bottom}M{right} {top}V{bottom}"{}/>"#, dashes(bottom - top));
+    frame(rect, r#" stroke="none""#) + &level + &upright
 }
 
 /// XML has no way to write most control characters.
@@ -135,11 +159,11 @@ fn shape(rect: Rect, node: &Node) -> String {
     let (middle, before_bar) = ((top + bottom) / 2, Rect { right: right - BAR, ..rect });
     match node.shape {
         Shape::Entity => frame(rect, "") + &text(rect, name),
-        Shape::Defined => frame(rect, DASHED) + &text(rect, name),
+        Shape::Defined => dashed_frame(rect) + &text(rect, name),
         Shape::Select => {
-            frame(rect, DASHED) + &bar(left + BAR, DASHED) + &text(Rect { left: left + BAR, ..rect }, name)
+            dashed_frame(rect) + &bar(left + BAR, &dashes(bottom - top)) + &text(Rect { left: left + BAR, ..rect }, name)
         }
-        Shape::Enumeration => frame(rect, DASHED) + &bar(right - BAR, DASHED) + &text(before_bar, name),
+        Shape::Enumeration => dashed_frame(rect) + &bar(right - BAR, &dashes(bottom - top)) + &text(before_bar, name),
         Shape::Simple => frame(rect, "") + &bar(right - BAR, "") + &text(before_bar, name),
         Shape::Omitted => String::new(),
         Shape::Elsewhere | Shape::PageReference(_) => frame(rect, r#" rx="11""#) + &text(rect, name),
@@ -154,8 +178,8 @@ fn shape(rect: Rect, node: &Node) -> String {
             let alias = node.alias.as_ref().map(|it| {
                 text(Rect { top: oval.bottom + 1, bottom: oval.bottom + it.height() + 1, ..rect }, it)
             });
-            let style = if node.shape == Shape::Used { "" } else { DASHED };
-            frame(rect, style) + &frame(oval, r#" rx="10""#) + &text(oval, name) + &alias.unwrap_or_default()
+            let outer = if node.shape == Shape::Used { frame(rect, "") } else { dashed_frame(rect) };
+            outer + &frame(oval, r#" rx="10""#) + &text(oval, name) + &alias.unwrap_or_default()
         }
         Shape::Schema => {
             frame(rect, "")

@@ -133,7 +133,7 @@ impl Sheet {
     /// Has the last links of one trunk, or the last rows, start from a new root, which it gives.
     pub fn carry_over(&mut self, links: &[usize]) -> usize {
         let Link { from: node, to: first, bundle, stroke, .. } = self.graph.links[links[0]];
-        let root = if self.is_foreign(node) && !matches!(bundle, Some(Bundle::OneOf(_))) {
+        let root = if self.is_foreign(node) && !bundle.is_some_and(Bundle::is_constrained) {
             self.copy(node)
         } else {
             let is_reference = |node: usize| matches!(self.graph.nodes[node].shape, Shape::PageReference(_));
