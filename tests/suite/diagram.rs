@@ -1,7 +1,7 @@
 //! EXPRESS-G, from the command and the server, and the geometry that every drawing must have.
 
-use express_lsp::publish::diagram::{Drawing, Extent, diagram};
 use express_lsp::publish::diagram::drawing::Rect;
+use express_lsp::publish::diagram::{Drawing, Extent, diagram};
 use quick_xml::events::Event;
 use serde_json::json;
 
@@ -35,7 +35,8 @@ pub fn assert_legible(drawing: &Drawing) {
         let line = Rect { left: x.min(to_x), top: y.min(to_y), right: x.max(to_x), bottom: y.max(to_y) };
         assert_eq!(rects.iter().find(|it| it.overlaps(line)), None, "{}: {stretch:?}", drawing.title);
 
-        let entered = drawing.circles.iter().find(|&&(x, y)| Rect::new((x - 4, y - 4), (8, 8)).overlaps(line));
+        let entered =
+            drawing.circles.iter().find(|&&(x, y)| Rect::new((x - 4, y - 4), (8, 8)).overlaps(line));
         assert_eq!(entered, None, "{}: {stretch:?}", drawing.title);
     }
 }
@@ -107,7 +108,8 @@ fn the_schema_level_has_a_line_for_each_kind_of_import() {
 
 /// Returns the signs at the trunks of a supertype with this expression, and its subtypes, from the top down.
 fn marked_subtypes(expression: &str) -> String {
-    let subtypes = ["a", "b", "c", "d"].map(|it| format!("ENTITY {it} SUBTYPE OF (top); END_ENTITY;")).concat();
+    let subtypes =
+        ["a", "b", "c", "d"].map(|it| format!("ENTITY {it} SUBTYPE OF (top); END_ENTITY;")).concat();
     let text = format!("SCHEMA s; ENTITY top {expression}; END_ENTITY; {subtypes} END_SCHEMA;");
     let project = Project::new(&[("s.exp", &text)]);
     let analysis = open(project.root().to_owned()).1;
@@ -139,7 +141,8 @@ fn and_and_oneof_have_their_signs_where_those_are_true() {
         assert_eq!(marked_subtypes(&format!("SUPERTYPE OF ({expression})")), expected, "{expression}");
     }
 
-    let constraint = "; END_ENTITY; SUBTYPE_CONSTRAINT both FOR top; c AND d; END_SUBTYPE_CONSTRAINT; ENTITY e";
+    let constraint =
+        "; END_ENTITY; SUBTYPE_CONSTRAINT both FOR top; c AND d; END_SUBTYPE_CONSTRAINT; ENTITY e";
     assert!(marked_subtypes(constraint).contains("& c d"));
 }
 

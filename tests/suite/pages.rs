@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_lsp::model::{Model, SchemaId, Target};
 use express_lsp::publish::diagram::graph::Shape;
-use express_lsp::publish::diagram::pages::{AREA, Figures, figures};
+use express_lsp::publish::diagram::pages::{AREA, Figures, NEARLY_EMPTY, figures};
 
 use crate::corpus::open;
 use crate::diagram::{KIT, assert_legible, texts};
@@ -36,8 +36,24 @@ fn assert_references_match(figures: &Figures) {
     assert_eq!(departures, arrivals, "{}", figures.all[0].drawing.title);
 }
 
-/// Gives the crossings of each page of the entity level.
-fn assert_sound(model: &Model, schema: SchemaId) -> Vec<usize> {
+/// What is measured of one page of the entity level.
+#[derive(Clone, Copy, Debug)]
+pub struct Measures {
+    pub height: i32,
+    pub crossings: usize,
+}
+
+/// A nearly empty page fits on no other page of its level, with a gap of two boxes' height between them.
+fn assert_joined(title: &str, pages: &[Measures]) {
+    let mut heights: Vec<i32> = pages.iter().map(|it| it.height).collect();
+    heights.sort_unstable();
+    if let [lowest, next, ..] = heights[..] {
+        assert!(lowest >= NEARLY_EMPTY || lowest + 52 + next > AREA.1, "{title}: {pages:?}");
+    }
+}
+
+/// Returns the measures of each page of the entity level.
+fn assert_sound(model: &Model, schema: SchemaId) -> Vec<Measures> {
     let figures = figures(model, schema, false);
     let mut drawn = Vec::new();
     for figure in &figures.all {
@@ -68,14 +84,58 @@ fn assert_sound(model: &Model, schema: SchemaId) -> Vec<usize> {
     drawn.sort();
     assert!(drawn == wanted, "{}: {} drawn of {}", model.schema_name(schema), drawn.len(), wanted.len());
     assert_references_match(&figures);
-    figures.all[figures.schema_level..].iter().map(|it| it.drawing.crossings()).collect()
+
+    let mut pages = Vec::new();
+    for figure in &figures.all[figures.schema_level..] {
+        pages.push(Measures { height: figure.drawing.extent().1, crossings: figure.drawing.crossings() });
+    }
+    assert_joined(model.schema_name(schema), &pages);
+    pages
 }
 
-/// By schema.
-pub fn draw_all(root: PathBuf) -> BTreeMap<String, Vec<usize>> {
+/// Draws each schema but the long forms and the concatenated files, and returns its pages by its name.
+pub fn draw_all(root: PathBuf) -> BTreeMap<String, Vec<Measures>> {
     let analysis = open(root).1;
-    let schemas = analysis.own_files().flat_map(|it| analysis.model.schemas_in(it));
-    schemas.map(|it| (analysis.model.schema_name(it).to_owned(), assert_sound(&analysis.model, it))).collect()
+    let model = &analysis.model;
+    let mut drawn = BTreeMap::new();
+    for file in analysis.own_files() {
+        let name = model.file(file).path.file_name().unwrap().to_string_lossy();
+        if name.ends_with("_lf.exp") || name.contains("concatenated") {
+            continue;
+        }
+        for schema in model.schemas_in(file) {
+            drawn.insert(model.schema_name(schema).to_owned(), assert_sound(model, schema));
+        }
+    }
+    drawn
+}
+
+/// Returns the heights of the pages of a schema whose entities have these numbers of attributes.
+fn page_heights(attribute_counts: &[usize]) -> Vec<i32> {
+    let mut text = "SCHEMA s;".to_owned();
+    for (entity, &count) in attribute_counts.iter().enumerate() {
+        // The labels are so long that no two entities stand side by side.
+        let attributes: String = (0..count).map(|it| format!("{}{it} : REAL;", "w".repeat(25))).collect();
+        text += &format!("ENTITY e{entity}; {attributes} END_ENTITY;");
+    }
+    let project = Project::new(&[("s.exp", &(text + "END_SCHEMA;"))]);
+    draw_all(project.root().to_owned())["s"].iter().map(|it| it.height).collect()
+}
+
+#[test]
+fn a_nearly_empty_page_joins_the_nearest_that_has_room() {
+    // An attribute takes 33 pixels, so 26 fill a page.
+    let heights = page_heights(&[3, 26, 26, 26, 26, 26, 20]);
+    assert!(heights.len() == 6 && heights.iter().all(|&it| it > NEARLY_EMPTY), "{heights:?}");
+
+    // Where none has room, it stays.
+    assert_eq!(page_heights(&[3, 26, 26]).len(), 3);
+}
+
+#[test]
+fn a_nearly_empty_page_that_fits_on_no_other_is_spread_over_several() {
+    let heights = page_heights(&[3, 3, 26, 22, 22]);
+    assert!(heights.len() == 3 && heights.iter().all(|&it| it > NEARLY_EMPTY), "{heights:?}");
 }
 
 #[test]

@@ -98,14 +98,18 @@ fn a_manifest_s_paths_start_at_its_root() {
     let listed = |text: &str| {
         let tree = Tree::new(&[&format!("doc/m.yaml={text}")]);
         let files = manifest::read(&paths::absolute(tree.0.path(), Path::new("doc/m.yaml")))?;
-        let lines: Vec<String> = files.iter().map(|(name, file)| format!("{name} {}", tree.name(file))).collect();
+        let lines: Vec<String> =
+            files.iter().map(|(name, file)| format!("{name} {}", tree.name(file))).collect();
         Ok::<_, String>(lines.join(", "))
     };
 
     for (text, expected) in [
         ("path: ../v1\nschemas:\n  a:\n    path: x/a.exp", "a v1/x/a.exp"),
         ("schemas:\n  a: {path: ../a.exp}\npath: v1/deep/", "a doc/v1/a.exp"),
-        ("path: ../v1\nschemas:\n  Kit_arm:\n  b: ~\n  c: {}", "kit_arm v1/Kit_arm.exp, b v1/b.exp, c v1/c.exp"),
+        (
+            "path: ../v1\nschemas:\n  Kit_arm:\n  b: ~\n  c: {}",
+            "kit_arm v1/Kit_arm.exp, b v1/b.exp, c v1/c.exp",
+        ),
         ("path:\nschemas:\n  path: null\n  b: {notes: [{path: no.exp}]}", "path doc/path.exp, b doc/b.exp"),
         ("schemas: {}", ""),
     ] {

@@ -2,7 +2,7 @@
 
 use express_lsp::ide::{Edit, tried};
 use express_lsp::model::{AttrId, Model};
-use express_lsp::publish::diagram::pages::{Figure, figures};
+use express_lsp::publish::diagram::pages::{Figure, NEARLY_EMPTY, figures};
 use express_lsp::syntax::Span;
 use express_lsp::syntax::ast::AttributeKind;
 
@@ -19,25 +19,21 @@ fn every_schema_of_up_to_25_entities_is_drawn_whole_and_nothing_overlaps() {
 
 #[test]
 #[ignore = "needs EXPRESS_CORPUS"]
-fn every_schema_is_drawn_in_pages_with_few_crossings() {
-    let drawn = crate::pages::draw_all(corpus("stepmod"));
-    let mut crossings: Vec<usize> = drawn.values().flatten().copied().collect();
-    crossings.sort_unstable();
-    println!(
-        "{} schemas, {} pages of the entity level, {} crossings",
-        drawn.len(),
-        crossings.len(),
-        crossings.iter().sum::<usize>()
-    );
-    for name in [
-        "Product_class_arm",
-        "Package_arm",
-        "Layered_interconnect_module_design_arm",
-        "product_definition_schema",
-    ] {
-        println!("{name}: {:?}", drawn[name]);
+fn every_schema_is_drawn_in_pages_with_few_crossings_and_few_nearly_empty() {
+    for library in ["stepmod", "smrl-v11"] {
+        let drawn = crate::pages::draw_all(corpus(library));
+        let pages = drawn.values().flatten().count();
+        let crossings: usize = drawn.values().flatten().map(|it| it.crossings).sum();
+        // The only page of a small schema has nothing to join.
+        let of_several = drawn.values().filter(|it| it.len() > 1).flatten();
+        let nearly_empty = of_several.filter(|it| it.height < NEARLY_EMPTY).count();
+
+        println!(
+            "{library}: {} schemas, {pages} pages, {nearly_empty} nearly empty, {crossings} crossings",
+            drawn.len()
+        );
+        assert!(drawn.len() > 650 && crossings * 5 < pages && nearly_empty * 50 < pages);
     }
-    assert!(drawn.len() > 650 && crossings[crossings.len() / 2] <= 3);
 }
 
 #[test]

@@ -169,7 +169,8 @@ fn schema_number(model: &Model, schema: SchemaId) -> Option<u32> {
 fn has_prescribed_form(version_id: &str, schema_number: Option<u32>) -> bool {
     let spaced = version_id.replace(['(', ')'], " ").replace('{', " { ").replace('}', " } ");
     let words: Vec<&str> = spaced.split_whitespace().collect();
-    let ["'", "{", "iso", "standard", series, "part", part, "version", edition, ref rest @ ..] = words[..] else {
+    let ["'", "{", "iso", "standard", series, "part", part, "version", edition, ref rest @ ..] = words[..]
+    else {
         return false;
     };
     let &["schema" | "object", "1", _, last, "}", "'"] = rest else { return false };

@@ -18,7 +18,11 @@ pub fn declaration(cx: &mut Context, target: Target, span: Span) {
 
     let length = cx.text(span).len();
     if length > MAX_LENGTH {
-        cx.report(Code::HouseName, span, format!("this name has {length} characters; {MAX_LENGTH} is the most"));
+        cx.report(
+            Code::HouseName,
+            span,
+            format!("this name has {length} characters; {MAX_LENGTH} is the most"),
+        );
     }
 
     // A variable or a parameter is not seen outside its algorithm, and needs a word beside its type's name.
@@ -55,7 +59,8 @@ fn repeated_owner(cx: &mut Context, span: Span, owner: Target) {
     let name = cx.text(span);
     let owner_name = cx.model.name_of(owner);
     if name.to_ascii_lowercase().starts_with(&format!("{}_", owner_name.to_ascii_lowercase())) {
-        let message = format!("`{name}` begins with the name of its {}, `{owner_name}`", cx.model.noun(owner));
+        let message =
+            format!("`{name}` begins with the name of its {}, `{owner_name}`", cx.model.noun(owner));
         cx.report(Code::HouseName, span, message);
     }
 }

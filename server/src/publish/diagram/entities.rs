@@ -234,8 +234,8 @@ impl Builder<'_> {
     fn supertype(&mut self, entity: DeclId, name: Name, is_first: bool) {
         let (node, supertype) = (self.shown[&entity], self.model.lookup(entity, name.sym));
         let link = if is_first || supertype.is_some_and(|it| self.shown.contains_key(&it)) {
-            let bundle =
-                supertype.map_or(Bundle::Subtypes, |it| subtypes::bundle(self.model, self.schema, it, entity));
+            let bundle = supertype
+                .map_or(Bundle::Subtypes, |it| subtypes::bundle(self.model, self.schema, it, entity));
             Link { bundle: Some(bundle), ..Link::new(self.root(entity, name), node, Stroke::Thick) }
         } else {
             Link { circle: Circle::AtStart, ..Link::new(node, self.mention(entity, name), Stroke::Thick) }

@@ -11,6 +11,7 @@ pub enum Role {
     Track,
 }
 
+#[derive(Clone)]
 pub struct Forest {
     /// By link.
     pub roles: Vec<Role>,
@@ -77,8 +78,7 @@ impl Forest {
 
     /// The link from the supertype or base that a node hangs from; the schema's own is preferred.
     fn parent(&self, graph: &Graph, node: usize) -> Option<usize> {
-        let inherits =
-            |&link: &usize| graph.links[link].bundle.is_some_and(Bundle::is_inheritance);
+        let inherits = |&link: &usize| graph.links[link].bundle.is_some_and(Bundle::is_inheritance);
         self.incoming[node]
             .iter()
             .copied()

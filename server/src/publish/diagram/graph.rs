@@ -51,7 +51,11 @@ pub enum Bundle {
     /// The subtypes in an AND of plain names, by the number of that AND.
     And(usize),
     /// The subtypes in one operand of any other AND. The trunks of its operands branch from one stem.
-    AndOperand { and: usize, operand: usize, is_one_of: bool },
+    AndOperand {
+        and: usize,
+        operand: usize,
+        is_one_of: bool,
+    },
     OneOf(usize),
     /// Subtypes without a constraint, or the extensions of a type.
     Subtypes,
@@ -89,7 +93,7 @@ pub struct Link {
     pub below: Vec<Caption>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,

@@ -50,7 +50,9 @@ struct Trunk {
 fn belong_together(a: &Link, b: &Link) -> bool {
     match (a.bundle, b.bundle) {
         (None, None) => a.to == b.to,
-        (Some(Bundle::AndOperand { and: first, .. }), Some(Bundle::AndOperand { and: second, .. })) => first == second,
+        (Some(Bundle::AndOperand { and: first, .. }), Some(Bundle::AndOperand { and: second, .. })) => {
+            first == second
+        }
         _ => false,
     }
 }
@@ -140,7 +142,9 @@ impl<'a> Layout<'a> {
         }
 
         let graph = self.graph;
-        for group in placed.chunk_by(|a, b| belong_together(&graph.links[a.links[0]], &graph.links[b.links[0]])) {
+        for group in
+            placed.chunk_by(|a, b| belong_together(&graph.links[a.links[0]], &graph.links[b.links[0]]))
+        {
             low = match (self.link(group[0].links[0]).bundle, group) {
                 (None, _) => self.drops(group, low),
                 (Some(_), [only]) => self.tree(&only.links, only.start, low),
@@ -255,11 +259,8 @@ impl<'a> Layout<'a> {
     /// Attributes of one entity with the same type, each by its own line down to that type's box.
     fn drops(&mut self, trunks: &[Trunk], mut low: i32) -> i32 {
         let node = self.link(trunks[0].links[0]).to;
-        let left = trunks
-            .iter()
-            .map(|it| it.start.0 + measure::length(self.link(it.links[0])))
-            .max()
-            .unwrap_or(0);
+        let left =
+            trunks.iter().map(|it| it.start.0 + measure::length(self.link(it.links[0]))).max().unwrap_or(0);
         let (half, mut rows) = (measure::size(&self.graph.nodes[node]).1 / 2, Vec::new());
         low += GAP;
         for Trunk { links, start } in trunks {

@@ -49,7 +49,8 @@ pub fn bundle(model: &Model, schema: SchemaId, supertype: DeclId, subtype: DeclI
 
 /// Tells whether the name at `places` is a whole operand of this ONEOF, and is in no other of its operands.
 fn stands_alone(operands: &[Range<usize>], places: &[usize]) -> bool {
-    let own: Vec<_> = operands.iter().filter(|operand| places.iter().any(|it| operand.contains(it))).collect();
+    let own: Vec<_> =
+        operands.iter().filter(|operand| places.iter().any(|it| operand.contains(it))).collect();
     matches!(own[..], [only] if only.len() == 1)
 }
 

@@ -80,9 +80,9 @@ fn polyline(line: &Line) -> String {
     let points: Vec<String> = line.points.iter().map(|(x, y)| format!("{x},{y}")).collect();
     let style = match line.stroke {
         Stroke::Solid => String::new(),
-        Stroke::Dashed => {
-            dashes(line.points.windows(2).map(|it| (it[1].0 - it[0].0).abs() + (it[1].1 - it[0].1).abs()).sum())
-        }
+        Stroke::Dashed => dashes(
+            line.points.windows(2).map(|it| (it[1].0 - it[0].0).abs() + (it[1].1 - it[0].1).abs()).sum(),
+        ),
         Stroke::Thick => r#" stroke-width="3" stroke-linecap="square""#.to_owned(),
     };
     format!(r#"<polyline points="{}"{style}/>"#, points.join(" "))
@@ -99,8 +99,10 @@ fn dashes(length: i32) -> String {
 /// Draws each side by itself, so that all four corners are solid.
 fn dashed_frame(rect: Rect) -> String {
     let Rect { left, top, right, bottom } = rect;
-    let level = format!(r#"<path d="M{left} {top}H{right}M{left} {bottom}H{right}"{}/>"#, dashes(right - left));
-    let upright = format!(r#"<path d="M{left} {top}V{bottom}M{right} {top}V{bottom}"{}/>"#, dashes(bottom - top));
+    let level =
+        format!(r#"<path d="M{left} {top}H{right}M{left} {bottom}H{right}"{}/>"#, dashes(right - left));
+    let upright =
+        format!(r#"<path d="M{left} {top}V{bottom}M{right} {top}V{bottom}"{}/>"#, dashes(bottom - top));
     frame(rect, r#" stroke="none""#) + &level + &upright
 }
 
@@ -161,9 +163,13 @@ fn shape(rect: Rect, node: &Node) -> String {
         Shape::Entity => frame(rect, "") + &text(rect, name),
         Shape::Defined => dashed_frame(rect) + &text(rect, name),
         Shape::Select => {
-            dashed_frame(rect) + &bar(left + BAR, &dashes(bottom - top)) + &text(Rect { left: left + BAR, ..rect }, name)
+            dashed_frame(rect)
+                + &bar(left + BAR, &dashes(bottom - top))
+                + &text(Rect { left: left + BAR, ..rect }, name)
         }
-        Shape::Enumeration => dashed_frame(rect) + &bar(right - BAR, &dashes(bottom - top)) + &text(before_bar, name),
+        Shape::Enumeration => {
+            dashed_frame(rect) + &bar(right - BAR, &dashes(bottom - top)) + &text(before_bar, name)
+        }
         Shape::Simple => frame(rect, "") + &bar(right - BAR, "") + &text(before_bar, name),
         Shape::Omitted => String::new(),
         Shape::Elsewhere | Shape::PageReference(_) => frame(rect, r#" rx="11""#) + &text(rect, name),

@@ -16,6 +16,7 @@ const LONGEST: (i32, i32) = (AREA.0 * 4 / 5, AREA.1 / 2);
 const MAX_CROSSINGS: usize = 2;
 
 /// The lines that end at one page reference.
+#[derive(Clone)]
 pub struct Cut {
     pub links: Vec<usize>,
     /// The reference on their target's page.
@@ -25,6 +26,7 @@ pub struct Cut {
     name: String,
 }
 
+#[derive(Clone)]
 pub struct Sheet {
     pub graph: Graph,
     pub forest: Forest,
@@ -182,7 +184,7 @@ impl Sheet {
         for row in page {
             top = row
                 .iter()
-                .map(|&(root, left)| layout.place(root, (MARGIN.0 + left, top), 0))
+                .map(|tree| layout.place(tree.root, (MARGIN.0 + tree.left, top), 0))
                 .max()
                 .unwrap_or(top)
                 + SPACE;
@@ -192,7 +194,7 @@ impl Sheet {
 
     /// Draws those cut lines through that begin and end on this page, as far as they stay short and cross little.
     pub fn rejoin(&mut self, page: &Page, page_of: &[usize]) {
-        let here = page_of[page[0][0].0];
+        let here = page_of[page[0][0].root];
         for at in 0..self.cuts.len() {
             let Some((target, entry)) = self.cuts[at]
                 .target
@@ -261,7 +263,7 @@ impl Sheet {
             let own: Vec<usize> = page
                 .iter()
                 .flatten()
-                .flat_map(|it| self.members(it.0))
+                .flat_map(|it| self.members(it.root))
                 .filter_map(|it| arrivals.get(&it).copied())
                 .collect();
             for (at, number) in own.into_iter().zip(1..) {

@@ -4,7 +4,7 @@
 use super::cuts::Sheet;
 use super::fitting::RIGHT;
 use super::trees::Tree;
-use super::{HEIGHT, Page, SPACE};
+use super::{HEIGHT, Page, PlacedTree, SPACE};
 use crate::publish::diagram::drawing::Point;
 
 /// What one more page costs, and what a line saves that begins and ends on one page.
@@ -20,7 +20,8 @@ struct Ties {
 }
 
 fn ties(sheet: &Sheet, trees: &[Tree]) -> Vec<Ties> {
-    let tree_of = page_of(sheet, &trees.iter().map(|it| vec![vec![(it.root, 0)]]).collect::<Vec<_>>());
+    let alone: Vec<Page> = trees.iter().map(|it| vec![vec![PlacedTree { root: it.root, left: 0 }]]).collect();
+    let tree_of = page_of(sheet, &alone);
     let mut ties = vec![Ties::default(); trees.len()];
     for cut in &sheet.cuts {
         let to = tree_of[cut.arrival];
@@ -37,7 +38,7 @@ fn ties(sheet: &Sheet, trees: &[Tree]) -> Vec<Ties> {
 pub fn page_of(sheet: &Sheet, pages: &[Page]) -> Vec<usize> {
     let mut numbers = vec![usize::MAX; sheet.graph.nodes.len()];
     for (number, page) in pages.iter().enumerate() {
-        for node in page.iter().flatten().flat_map(|it| sheet.members(it.0)) {
+        for node in page.iter().flatten().flat_map(|it| sheet.members(it.root)) {
             numbers[node] = number;
         }
     }
@@ -131,26 +132,7 @@ pub fn deal(sheet: &Sheet, trees: &[Tree]) -> Vec<Page> {
         pages.insert(0, rows[best[end].1..end].iter().collect());
         end = best[end].1;
     }
-    join_sparse(&mut pages);
-    let placed = |row: &Row| row.trees.iter().map(|&(it, left)| (trees[it].root, left)).collect();
+    let placed =
+        |row: &Row| row.trees.iter().map(|&(it, left)| PlacedTree { root: trees[it].root, left }).collect();
     pages.into_iter().map(|page| page.into_iter().map(placed).collect()).collect()
-}
-
-/// A full page may stand between two that fit on one.
-fn join_sparse(pages: &mut Vec<Vec<&Row>>) {
-    const REACH: usize = 3;
-    let height = |page: &[&Row]| page.iter().map(|it| it.size.1 + SPACE).sum::<i32>();
-    let mut at = 0;
-    while at < pages.len() {
-        match (at + 1..pages.len())
-            .take(REACH)
-            .find(|&it| height(&pages[at]) + height(&pages[it]) <= HEIGHT + SPACE)
-        {
-            Some(other) => {
-                let rows = pages.remove(other);
-                pages[at].extend(rows);
-            }
-            None => at += 1,
-        }
-    }
 }

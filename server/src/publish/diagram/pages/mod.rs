@@ -1,9 +1,11 @@
 //! A schema of any size as the figures of a standard. Its forest is cut into `trees` that each fit a page, those are dealt
-//! out in order, and each page then joins again what it can of the lines that were cut.
+//! out in order, and each page then joins again what it can of the lines that were cut. Last, `joining` makes one
+//! page of two that fit on one.
 
 mod cuts;
 mod dealing;
 mod fitting;
+mod joining;
 mod published;
 mod trees;
 
@@ -21,6 +23,8 @@ pub const AREA: (i32, i32) = (642, 907);
 /// Around a figure. A box beside an entity may rise above it, into the margin at the top.
 const MARGIN: (i32, i32) = (2, 9);
 const HEIGHT: i32 = AREA.1 - MARGIN.1 - MARGIN.0;
+/// A page whose drawing is lower than this is nearly empty.
+pub const NEARLY_EMPTY: i32 = AREA.1 / 3;
 
 /// The schema level first. `omits_simple` leaves out what SD 6.8 allows to.
 pub fn figures(model: &Model, schema: SchemaId, omits_simple: bool) -> Figures {
@@ -44,16 +48,23 @@ fn drawings(graph: Graph, first: usize) -> Vec<Drawing> {
     let mut sheet = Sheet::new(graph);
     let trees = trees::cut(&mut sheet);
     let pages = dealing::deal(&sheet, &trees);
-    let page_of = dealing::page_of(&sheet, &pages);
-    for page in &pages {
-        sheet.rejoin(page, &page_of);
-    }
-    sheet.number(&pages, &page_of, first);
-    pages.iter().map(|it| sheet.draw(it)).collect()
+    joining::draw(sheet, pages, first)
 }
 
-/// The trees of a page, in rows; each with its distance from the left.
-type Page = Vec<Vec<(usize, i32)>>;
+fn fits(drawing: &Drawing) -> bool {
+    let (width, height) = drawing.extent();
+    width + MARGIN.0 <= AREA.0 && height + MARGIN.0 <= AREA.1
+}
+
+/// The trees of a page, in rows.
+type Page = Vec<Vec<PlacedTree>>;
+
+#[derive(Clone, Copy, PartialEq)]
+struct PlacedTree {
+    root: usize,
+    /// Its distance from the left of the page.
+    left: i32,
+}
 
 /// Between two trees.
 const SPACE: i32 = 2 * layout::GAP;

@@ -1,6 +1,6 @@
 //! The files of the figures, with their numbered links, and the remarks that say where those lead.
 
-use super::{AREA, MARGIN};
+use super::MARGIN;
 use crate::model::{Model, SchemaId, Target, add};
 use crate::publish::diagram::drawing::Drawing;
 use crate::publish::diagram::graph::{Node, Shape};
@@ -14,8 +14,7 @@ pub struct Figure {
 
 impl Figure {
     pub fn fits(&self) -> bool {
-        let (width, height) = self.drawing.extent();
-        width + MARGIN.0 <= AREA.0 && height + MARGIN.0 <= AREA.1
+        super::fits(&self.drawing)
     }
 }
 
