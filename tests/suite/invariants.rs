@@ -73,8 +73,8 @@ fn schema(text: &str) {
     assert_eq!(essence(&formatted), essence(text));
     let (analysis, file) = checked("any.exp", text);
     for schema in analysis.model.schemas_in(file) {
-        if let Ok(made) = long_form::long_form(&analysis, schema) {
-            assert_eq!(long_form::differences(&made.text, &made.text), [""; 0]);
+        if let Ok(made) = long_form::long_form(&analysis, schema, long_form::EmptySelects::Allow) {
+            assert!(long_form::differences(&made.text, &made.text).is_empty());
         }
         diagram::pages::figures(&analysis.model, schema, false);
         for extent in [Extent::Imports, Extent::Declarations] {

@@ -86,6 +86,11 @@ impl Analysis {
         Analysis { is_traced: false, twins: Twins::new(&analysis.model), ..analysis }
     }
 
+    /// Analyses one text of EXPRESS on its own, without any library or settings.
+    pub fn of_text(text: String) -> Analysis {
+        Analysis::once(Arc::new(Snapshot::of_text(text)))
+    }
+
     fn of_unedited_pieces(&self, later: &Model) -> Vec<OnceLock<Arc<Checked>>> {
         let mut kept = self.findings.clone();
         let changed =

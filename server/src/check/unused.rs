@@ -5,6 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Code, Context, Diagnostic, Fix};
+use crate::model::effective::EffectiveSchema;
 use crate::model::{DeclId, ImportId, Model, SchemaId, Supply, Target};
 use crate::syntax::ast::InterfaceKind;
 use crate::syntax::{Span, Sym};
@@ -64,30 +65,61 @@ pub fn needed(cx: &Context) -> Box<[FullName]> {
     decls.into_iter().map(|it| full_name(cx.model, it)).collect()
 }
 
+/// An item in the list of an import.
+#[derive(Clone, Copy)]
+struct ListedItem {
+    import: ImportId,
+    position: usize,
+    decl: DeclId,
+}
+
+/// Reports the referenced items that the schema never names, and that do not change what data it allows.
 pub fn imports(model: &Model, schema: SchemaId, needed: impl Iterator<Item = FullName>) -> Vec<Diagnostic> {
-    let is_listed = |&import: &ImportId| {
-        model.import(import).kind == InterfaceKind::Reference && !model.import(import).whole
-    };
-    let imports: Vec<ImportId> = model.schema(schema).imports().filter(is_listed).collect();
+    let mut items = referenced_items(model, schema);
+
     // A syntax error may hide a use, and an outline has left its uses out.
-    if imports.is_empty()
-        || model.schema(schema).outline
-        || model.schema(schema).pieces().any(|it| !model.piece(it).errors.is_empty())
-    {
+    let has_syntax_error = || model.schema(schema).pieces().any(|it| !model.piece(it).errors.is_empty());
+    if items.is_empty() || model.schema(schema).outline || has_syntax_error() {
         return Vec::new();
     }
+
+    // An extension works by being there, also for the schemas that import this one.
     let needed: FxHashSet<FullName> = needed.collect();
-    let mut diagnostics = Vec::new();
-    for import in imports {
+    items.retain(|item| !needed.contains(&full_name(model, item.decl)) && model.base(item.decl).is_none());
+    if items.is_empty() {
+        return Vec::new();
+    }
+
+    let effective = EffectiveSchema::new(model, schema);
+    let allowing_data = effective.references_that_allow_data();
+    items.retain(|item| !allowing_data.contains(&model.identity(item.decl)));
+
+    // If a whole import goes, the extensions and rules of its schema go too.
+    let mut whole_imports = Vec::new();
+    for of_one_import in items.chunk_by(|a, b| a.import == b.import) {
+        let import = of_one_import[0].import;
+        if of_one_import.len() == model.listed(import).len() {
+            whole_imports.push(import);
+        }
+    }
+    let reaching = effective.imports_that_reach_constraints(&whole_imports);
+    items.retain(|item| !reaching.contains(&item.import));
+
+    items.iter().map(|item| unused_item(model, item.import, item.position)).collect()
+}
+
+fn referenced_items(model: &Model, schema: SchemaId) -> Vec<ListedItem> {
+    let mut items = Vec::new();
+    for import in
+        model.schema(schema).imports().filter(|&it| model.import(it).kind == InterfaceKind::Reference)
+    {
         for (position, supply) in model.listed(import).iter().enumerate() {
-            // An extension works by being there.
-            if matches!(*supply, Supply::Found(decl) if !needed.contains(&full_name(model, decl)) && model.base(decl).is_none())
-            {
-                diagnostics.push(unused_item(model, import, position));
+            if let Supply::Found(decl) = *supply {
+                items.push(ListedItem { import, position, decl });
             }
         }
     }
-    diagnostics
+    items
 }
 
 fn unused_item(model: &Model, import: ImportId, position: usize) -> Diagnostic {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::load::{Loaded, Sources};
 use super::{Failure, Outcome, counted, names, print, print_bytes, printable, warn};
 use crate::model::SchemaId;
-use crate::publish::long_form::{self, LongForm};
+use crate::publish::long_form::{self, EmptySelects, LongForm};
 use crate::syntax::Sym;
 use crate::workspace::{File, FileKind, decode, paths, write};
 
@@ -30,6 +30,10 @@ pub struct Arguments {
     #[arg(long, requires = "output")]
     check: bool,
 
+    /// Keep a select that has no member as an EXTENSIBLE SELECT, with a warning in place of an error
+    #[arg(long)]
+    allow_empty_selects: bool,
+
     /// Print the chain that brings this item into the long form instead
     #[arg(long, value_name = "ITEM", conflicts_with_all = ["concatenated", "output"])]
     why: Option<String>,
@@ -50,19 +54,27 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
 }
 
 fn make(arguments: &Arguments, loaded: &Loaded, root: SchemaId) -> Result<Outcome, Failure> {
-    let make = if arguments.concatenated { long_form::concatenated } else { long_form::long_form };
-    let LongForm { text, warnings } = match make(&loaded.analysis, root) {
+    let empty_selects =
+        if arguments.allow_empty_selects { EmptySelects::Allow } else { EmptySelects::Refuse };
+    let made = if arguments.concatenated {
+        long_form::concatenated(&loaded.analysis, root)
+    } else {
+        long_form::long_form(&loaded.analysis, root, empty_selects)
+    };
+
+    let LongForm { text, warnings } = match made {
         Ok(made) => made,
-        Err(obstacles) => {
-            obstacles.iter().for_each(|it| warn(&loaded.line(it)));
-            warn(&format!(
-                "nothing is made of `{}`, for {}",
-                loaded.analysis.model.schema_name(root),
-                counted(obstacles.len(), "error")
-            ));
+        Err(errors) => {
+            for error in &errors {
+                warn(&loaded.line(error));
+            }
+            let kind_of_file = if arguments.concatenated { "concatenated file" } else { "long form" };
+            let name = loaded.analysis.model.schema_name(root);
+            warn(&format!("cannot make the {kind_of_file} of `{name}`: {}", counted(errors.len(), "error")));
             return Ok(Outcome::Faults);
         }
     };
+
     let output = arguments.output.as_deref().filter(|it| it.as_os_str() != "-");
     if arguments.check {
         return compare(output.unwrap_or(Path::new("-")), &text);
@@ -86,7 +98,12 @@ fn compare(path: &Path, fresh: &str) -> Result<Outcome, Failure> {
     let stored = decode::read(path).map_err(|cause| Failure(format!("{}: {cause}", path.display())))?;
     let differences = long_form::differences(&stored, fresh);
     print(|out| {
-        differences.iter().try_for_each(|it| writeln!(out, "{}", printable(it)))?;
+        for difference in &differences {
+            writeln!(out, "{}", printable(&difference.title))?;
+            for detail in &difference.details {
+                writeln!(out, "  {}", printable(detail))?;
+            }
+        }
         match differences.len() {
             0 => writeln!(out, "{} is what its short forms give", path.display()),
             count => writeln!(

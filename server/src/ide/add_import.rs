@@ -42,7 +42,12 @@ fn bring(model: &Model, schema: SchemaId, from: SchemaId, decls: &[DeclId]) -> (
     let are_types = decls.iter().all(|&it| model.decl(it).is_named_type());
     let can_bring = |&import: &ImportId| {
         let import = model.import(import);
-        import.target == Some(from) && !import.whole && (are_types || import.kind == InterfaceKind::Reference)
+        let is_right_kind = match import.kind {
+            InterfaceKind::Use => are_types,
+            // What a MIM has only by REFERENCE cannot be mapped to.
+            InterfaceKind::Reference => !are_types || model.level(schema) != Some(Level::Mim),
+        };
+        import.target == Some(from) && !import.whole && is_right_kind
     };
     let Some(import) = model.schema(schema).imports().find(can_bring) else {
         let (edit, statement) = new_import(model, schema, from, decls);

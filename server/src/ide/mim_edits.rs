@@ -28,7 +28,11 @@ pub fn edits(model: &Model, mim: SchemaId, needs: &[Need]) -> MimEdits {
             }
         }
     }
-    wanted.retain(|&(decl, _)| model.visible(mim, model.decl(decl).name.sym).is_none());
+    // A name needs only to be visible. An element must come by USE, or it may have no instance of its own.
+    wanted.retain(|&(decl, by_name)| match model.visible(mim, model.decl(decl).name.sym) {
+        Some(visible) => !by_name && visible == decl && !model.offers(mim, decl),
+        None => true,
+    });
     // A supertype comes along with its subtype, though without its name.
     let comes_along = |decl: DeclId| wanted.iter().any(|it| it.0 != decl && model.is_a(it.0, decl));
     let mut decls = Vec::new();

@@ -15,6 +15,7 @@ use super::view::View;
 use crate::check::Analysis;
 use crate::ide;
 use crate::model::{Location, SchemaId};
+use crate::publish::long_form::EmptySelects;
 use crate::publish::{Entry, changes, long_form};
 use crate::syntax::{Span, Sym};
 use crate::workspace::{bundled, write};
@@ -31,6 +32,8 @@ pub struct Params {
     position: Position,
     /// Of the item to explain, instead of the one at the position; of the schema to move to; or of the revision.
     name: Option<String>,
+    #[serde(default, rename = "allowEmptySelects")]
+    allow_empty_selects: bool,
 }
 
 impl Params {
@@ -53,7 +56,8 @@ fn places(view: &View, entries: &[Entry]) -> Vec<Value> {
 /// It goes to the user's cache, so that nothing in the project changes. Without a `uri`, the places say why not.
 pub fn make(view: &View, params: Params) -> Result<Value, String> {
     let (model, root) = (&view.analysis.model, params.root(view)?);
-    let made = match long_form::long_form(&view.analysis, root) {
+    let empty_selects = if params.allow_empty_selects { EmptySelects::Allow } else { EmptySelects::Refuse };
+    let made = match long_form::long_form(&view.analysis, root, empty_selects) {
         Ok(made) => made,
         Err(obstacles) => return Ok(json!({ "places": places(view, &obstacles) })),
     };

@@ -4,7 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::{Clause, Domains, Mappings, Module, Reading, Station, walk};
-use crate::model::{DeclId, Interfaced, Level, Memo, Model, SchemaId, Ty, add};
+use crate::model::effective::Membership;
+use crate::model::{DeclId, Level, Memo, Model, SchemaId, Ty, add};
 
 /// Published tables follow two or three templates and supertypes to an element.
 const MAX_DEPTH: usize = 64;
@@ -35,7 +36,7 @@ pub struct Images<'a> {
     module: &'a Module,
     modules: Memo<SchemaId, Option<Rc<Module>>>,
     own: Memo<DeclId, Rc<Image>>,
-    interfaced: Memo<SchemaId, Rc<Interfaced>>,
+    memberships: Memo<SchemaId, Rc<Membership>>,
     wider: Memo<DeclId, Rc<[DeclId]>>,
     /// The entities whose images wait for the one at hand.
     pending: RefCell<Vec<DeclId>>,
@@ -44,8 +45,8 @@ pub struct Images<'a> {
 
 impl<'a> Images<'a> {
     pub fn new(model: &'a Model, mappings: &'a Mappings, module: &'a Module) -> Images<'a> {
-        let (modules, own, interfaced, wider, pending, cut_short) = Default::default();
-        Images { model, mappings, module, modules, own, interfaced, wider, pending, cut_short }
+        let (modules, own, memberships, wider, pending, cut_short) = Default::default();
+        Images { model, mappings, module, modules, own, memberships, wider, pending, cut_short }
     }
 
     /// Whether a cycle of templates was met, so that an image may depend on which was asked for first.
@@ -137,11 +138,10 @@ impl<'a> Images<'a> {
         }
     }
 
-    /// Whether a MIM interfaces any of these, by name or implicitly.
+    /// Returns whether the effective schema of a MIM has any of these declarations.
     pub fn interfaces(&self, mim: SchemaId, decls: &[DeclId]) -> bool {
-        let (model, all) = (self.model, || Rc::new(self.model.interfaced(mim)));
-        decls.iter().any(|&it| model.visible(mim, model.decl(it).name.sym).is_some())
-            || self.interfaced.get_or(&mim, all).has_any(model, decls.iter().copied())
+        let membership = self.memberships.get_or(&mim, || Rc::new(Membership::new(mim)));
+        membership.has_any(self.model, decls)
     }
 
     /// Without a table, this much is known of an entity's element: its module's MIM interfaces it.

@@ -45,6 +45,11 @@ impl Model {
         found
     }
 
+    /// Returns the types that are based directly on `ty`, in the schemas that `schema` reaches.
+    pub(super) fn direct_extensions(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
+        self.extensions(ty, |home| self.imports_at_all(schema, home))
+    }
+
     /// The types whose lists make up `ty` as `schema` sees it: itself, its bases, then its extensions.
     pub fn family(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
         self.family_within(ty, |home| self.imports_at_all(schema, home))

@@ -109,6 +109,10 @@ impl Model {
             .any(|it| self.import(it).whole || self.interface(it).items.iter().any(|it| it.name.sym == name))
     }
 
+    pub fn has_reference(&self, schema: SchemaId) -> bool {
+        self.schema(schema).imports().any(|import| self.import(import).kind == InterfaceKind::Reference)
+    }
+
     /// Whether a USE of `schema` can bring an entity or type under its own name.
     pub fn offers(&self, schema: SchemaId, decl: DeclId) -> bool {
         let name = self.decl(decl).name.sym;

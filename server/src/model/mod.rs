@@ -9,6 +9,7 @@ mod closure;
 mod compatibility;
 mod constants;
 mod editions;
+pub mod effective;
 mod extensions;
 mod ids;
 mod implicit;
@@ -27,13 +28,12 @@ mod tags;
 mod target;
 mod types;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 pub use basis::{Basis, add};
 pub use chains::MAX_CHAIN;
 pub use constants::Extent;
 pub use ids::{AttrId, DeclId, Identity, ImportId, PieceId, SchemaId};
-pub use implicit::Interfaced;
 pub use instances::{Exclusion, Joins};
 pub use interface::{Excuse, Hop, Supply};
 pub use memo::Memo;
@@ -56,8 +56,7 @@ pub struct Model {
     tables: Arc<Tables>,
     /// By id: the way through the snapshot is twice as long, and nothing is asked for more often.
     pieces: Vec<Arc<Piece>>,
-    /// By declaration. They rest on bodies, so the tables cannot keep them.
-    needs: OnceLock<Vec<OnceLock<Box<[DeclId]>>>>,
+    needs: effective::NeedsByPiece,
 }
 
 impl Model {
@@ -73,7 +72,7 @@ impl Model {
         let placed = snapshot.iter().flat_map(|(_, entry)| &entry.file.parsed.pieces);
         Model {
             pieces: placed.map(|it| Arc::clone(&it.piece)).collect(),
-            needs: OnceLock::new(),
+            needs: effective::NeedsByPiece::default(),
             snapshot,
             tables,
         }

@@ -70,6 +70,20 @@ impl Model {
         }
     }
 
+    /// Returns the innermost declaration that `target` is a part of.
+    pub fn owner(&self, target: Target) -> Option<DeclId> {
+        match target {
+            Target::Schema(_) => None,
+            Target::Decl(decl) => self.parent(decl),
+            Target::Attribute(id) => Some(id.entity),
+            Target::Item(decl, _) | Target::DomainRule(decl, _) | Target::UniqueRule(decl, _) => Some(decl),
+            Target::Variable(piece, _) | Target::TypeLabel(piece, _) => {
+                let (_, name, _) = self.declared_at(target);
+                self.decls_in(piece).filter(|&decl| self.decl(decl).span.overlaps(name)).last()
+            }
+        }
+    }
+
     /// As its declaration spells it.
     pub fn name_of(&self, target: Target) -> &str {
         let (piece, name, _) = self.declared_at(target);

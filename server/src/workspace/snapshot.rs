@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::identity::{self, Stamp};
-use super::{File, Settings};
+use super::{File, FileKind, Settings};
 use crate::syntax::spelling;
 
 /// Valid in one snapshot, and in those that differ from it only in their files' texts.
@@ -113,6 +113,18 @@ impl Snapshot {
         // A path that is one file's own and another's alias means the former.
         let by_path = aliases.chain(numbered.map(|(it, id)| (it.file.path.clone(), id))).collect();
         Snapshot { by_path: Arc::new(by_path), entries, notes }
+    }
+
+    /// Makes a snapshot whose only file has this text of EXPRESS, and is not on the disk.
+    pub fn of_text(text: String) -> Snapshot {
+        let entry = Entry {
+            file: Arc::new(File::new(PathBuf::from("text.exp"), FileKind::Express, text, None)),
+            origin: Origin::Workspace,
+            settings: Arc::default(),
+            aliases: Arc::default(),
+            opened: None,
+        };
+        Snapshot::new(vec![entry], Vec::new())
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (FileId, &Entry)> + Clone {

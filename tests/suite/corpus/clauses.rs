@@ -162,9 +162,8 @@ fn what_a_published_long_form_holds_is_interfaced() {
         model.schemas().find(|&it| model.schema(it).name == Some(Sym::new(name))).unwrap()
     };
     let (mim, long_form) = (named(&short, name), named(&long, &format!("{name}_lf")));
-    let interfaced = short.interfaced(mim);
-    let ours = short.entities_in_closure(mim).filter(|&it| interfaced.has_any(&short, [it]));
-    let ours: BTreeSet<&str> = ours.map(|it| short.decl(it).name.sym.as_str()).collect();
+    let effective = express_lsp::model::effective::EffectiveSchema::new(&short, mim);
+    let ours: BTreeSet<&str> = effective.entities().map(|it| short.decl(it).name.sym.as_str()).collect();
     let published: BTreeSet<&str> =
         long.entities_in_closure(long_form).map(|it| long.decl(it).name.sym.as_str()).collect();
     assert!(published.len() > 900);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use express_lsp::check::{Analysis, Severity};
 use express_lsp::model::SchemaId;
-use express_lsp::publish::long_form::long_form;
+use express_lsp::publish::long_form::{EmptySelects, long_form};
 use express_lsp::syntax::normalized;
 use express_lsp::workspace::{FileKind, Settings, Workspace, bundled};
 use rayon::prelude::*;
@@ -59,7 +59,7 @@ fn every_module_has_a_sound_long_form_or_an_empty_select() {
         .collect();
     let is_made = |&&root: &&SchemaId| {
         let name = model.schema_name(root);
-        let Ok(made) = long_form(&analysis, root).inspect_err(|all| {
+        let Ok(made) = long_form(&analysis, root, EmptySelects::Refuse).inspect_err(|all| {
             assert!(all.iter().all(|it| it.text.contains("has no member")), "{name}: {all:?}")
         }) else {
             return false;

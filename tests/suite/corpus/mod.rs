@@ -11,6 +11,7 @@ mod long_forms;
 mod moves;
 mod navigation;
 mod paths;
+mod published_long_forms;
 mod reach;
 mod recovery;
 mod renaming;

@@ -135,7 +135,6 @@ fn random_entities(rng: &mut Rng) -> (Vec<Entity>, String) {
             rng.shuffle(&mut names);
             Some(names).filter(|it| !it.is_empty() && rng.bool())
         };
-        let names = |ids: &[usize]| ids.iter().map(|it| format!("e{it}")).collect::<Vec<_>>().join(", ");
         let [own, added] = [(); 2].map(|()| some(rng).map(|it| Expr::random(rng, &it)));
         let (total, abstracts) =
             (some(rng).filter(|_| rng.bool()), [(); 2].map(|()| !subtypes.is_empty() && rng.u8(..6) == 0));
@@ -202,67 +201,118 @@ fn read_select(words: &[&str], id: usize, instance: Instance) -> bool {
         && statements[1..].iter().all(holds)
 }
 
+/// Five selects. `t1` to `t3` extend `t0` or one another, and one of the four may list the plain select `t4`.
+struct Selects {
+    bases: [usize; 4],
+    lists: [Vec<usize>; 5],
+    /// The select that lists `t4`, if this is below 4.
+    outer: usize,
+}
+
+impl Selects {
+    fn random(rng: &mut Rng) -> Selects {
+        Selects {
+            bases: [0, 0, rng.usize(..2), rng.usize(..3)],
+            lists: [(); 5].map(|()| rng.choose_multiple(0..ENTITIES, 2)),
+            outer: rng.usize(..6),
+        }
+    }
+
+    fn text(&self) -> String {
+        let mut text = String::new();
+        for (id, list) in self.lists.iter().enumerate() {
+            let mut members = names(list);
+            if id == self.outer && id < 4 {
+                members += ", t4";
+            }
+            let kind = match id {
+                0 => "EXTENSIBLE SELECT".to_owned(),
+                4 => "SELECT".to_owned(),
+                _ => format!("EXTENSIBLE SELECT BASED_ON t{} WITH", self.bases[id]),
+            };
+            text += &format!("TYPE t{id} = {kind} ({members}); END_TYPE;\n");
+        }
+        text
+    }
+
+    fn extends(&self, extension: usize, base: usize) -> bool {
+        extension == base || (extension > 0 && self.extends(self.bases[extension], base))
+    }
+
+    /// Returns the entities that a select, its bases and its extensions list (8.4.2).
+    fn entities_of(&self, id: usize) -> Instance {
+        let mut entities = 0;
+        for other in (0..4).filter(|&it| self.extends(it, id) || self.extends(id, it)) {
+            entities |= bits(self.lists[other].iter().copied());
+            if other == self.outer {
+                entities |= bits(self.lists[4].iter().copied());
+            }
+        }
+        entities
+    }
+}
+
+fn names(entities: &[usize]) -> String {
+    entities.iter().map(|it| format!("e{it}")).collect::<Vec<_>>().join(", ")
+}
+
+fn with_supertypes(entities: &[Entity], mut chosen: Instance) -> Instance {
+    // A supertype has a lower number than its subtypes.
+    for id in (0..ENTITIES).rev() {
+        if chosen >> id & 1 == 1 {
+            chosen |= bits(entities[id].supertypes.iter().copied());
+        }
+    }
+    chosen
+}
+
+/// The root imports only the selects that its attributes have. It has some entities by USE and some by REFERENCE.
+/// Both forms must allow the same instances to stand alone, and the same ones as the value of each attribute.
 #[test]
 fn a_long_form_allows_the_same_combinations_and_members() {
-    let (mut combinations, mut refused) = (0, 0);
-    for seed in 0..300 {
+    let mut combinations = 0;
+    let mut refusals = 0;
+    for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
-        let (entities, text) = random_entities(rng);
-        // `t1` to `t3` extend `t0` or one another; `t4` is a plain select that they may list.
-        let bases = [0, 0, rng.usize(..2), rng.usize(..3)];
-        let lists = [(); 5].map(|()| rng.choose_multiple(0..ENTITIES, 2));
-        let nests = rng.usize(..6);
-        let list = |id: usize| {
-            lists[id]
-                .iter()
-                .map(|it| format!("e{it}"))
-                .chain((id == nests && id < 4).then(|| "t4".to_owned()))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        let mut types = format!(
-            "TYPE t0 = EXTENSIBLE SELECT ({}); END_TYPE; TYPE t4 = SELECT ({}); END_TYPE;",
-            list(0),
-            list(4)
+        let (entities, entities_text) = random_entities(rng);
+        let selects = Selects::random(rng);
+        let used: Vec<usize> = (0..ENTITIES).filter(|&it| it == selects.lists[0][0] || rng.bool()).collect();
+        let referenced: Vec<usize> = (0..ENTITIES).filter(|it| !used.contains(it) && rng.bool()).collect();
+        let attributes = rng.choose_multiple(0..4, 2);
+
+        let [a, b] = attributes[..] else { unreachable!() };
+        let more = if referenced.is_empty() { String::new() } else { format!(", {}", names(&referenced)) };
+        let short = format!(
+            "SCHEMA lib; {}{entities_text} END_SCHEMA;
+            SCHEMA s; USE FROM lib ({}); REFERENCE FROM lib (t{a}, t{b}{more});
+            ENTITY holder; a : t{a}; b : t{b}; END_ENTITY; END_SCHEMA;",
+            selects.text(),
+            names(&used)
         );
-        types.extend((1..4).map(|id| {
-            format!("TYPE t{id} = EXTENSIBLE SELECT BASED_ON t{} WITH ({}); END_TYPE;", bases[id], list(id))
-        }));
-        let used: Vec<usize> = (0..ENTITIES).filter(|&it| it == lists[0][0] || rng.u8(..3) > 0).collect();
-        let names: String = used.iter().map(|it| format!(", e{it}")).collect();
-        let root = format!(
-            "SCHEMA s; USE FROM lib (t0, t1, t2, t3, t4{names}); ENTITY holder; a : t0; b : t1; c : t2; d : t3; END_ENTITY; END_SCHEMA;"
-        );
-        let short = format!("SCHEMA lib; {types}\n{text} END_SCHEMA;\n{root}");
         let run = Project::new(&[("s.exp", &short)]).run(&["long-form", "s"]);
-        assert_eq!(run.status, 0, "seed {seed}: {}\n{short}", run.stderr);
+        let context = format!("seed {seed}:\n{short}\n{}{}", run.stdout, run.stderr);
+        assert_eq!(run.status, 0, "{context}");
+
+        let interfaced = with_supertypes(&entities, bits(used.iter().chain(&referenced).copied()));
+        let before = instances(&members(interfaced).map(|it| (it, entities[it].clone())).collect());
         let long = normalized(&run.stdout);
         let words: Vec<&str> = long.split(' ').collect();
+        let after = instances(&read_entities(&words));
 
-        let kept = (0..ENTITIES).fold(bits(used), |kept, _| {
-            kept | bits(members(kept).flat_map(|it| entities[it].supertypes.clone()))
-        });
-        let before = instances(&members(kept).map(|it| (it, entities[it].clone())).collect());
-        assert_eq!(before, instances(&read_entities(&words)), "seed {seed}:\n{short}\n{}", run.stdout);
-        let extends = |a: usize, b: usize| {
-            std::iter::successors(Some(a), |&it| (it > 0).then(|| bases[it])).any(|it| it == b)
+        let having = |all: &BTreeSet<Instance>, wanted: Instance| -> Vec<Instance> {
+            all.iter().copied().filter(|it| it & wanted != 0).collect()
         };
-        for (id, &instance) in (0..4).flat_map(|id| before.iter().map(move |it| (id, it))) {
-            let family = (0..4).filter(|&it| extends(it, id) || extends(id, it));
-            let allowed = bits(
-                family
-                    .flat_map(|it| lists[it].iter().chain(lists[4].iter().filter(move |_| it == nests)))
-                    .copied(),
-            );
-            assert_eq!(
-                allowed & instance != 0,
-                read_select(&words, id, instance),
-                "seed {seed}: t{id} of {instance:b}\n{short}\n{}",
-                run.stdout
-            );
-            refused += usize::from(allowed & instance == 0);
+        assert!(after.is_subset(&before), "{context}");
+        assert_eq!(having(&before, bits(used.clone())), having(&after, bits(used)), "{context}");
+
+        for select in attributes {
+            let values = having(&before, selects.entities_of(select));
+            let kept: Vec<Instance> =
+                after.iter().copied().filter(|&it| read_select(&words, select, it)).collect();
+            assert_eq!(values, kept, "t{select}, {context}");
+            refusals += before.len() - values.len();
         }
         combinations += before.len();
     }
-    assert!(combinations > 1500 && refused > 300, "{combinations}, {refused}");
+    assert!(combinations > 1500 && refusals > 300, "{combinations}, {refusals}");
 }

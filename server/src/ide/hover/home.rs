@@ -2,6 +2,7 @@
 
 use super::{link, qualified_link};
 use crate::ide::doc::{Block, Doc, Inline, Line, text};
+use crate::model::effective::Membership;
 use crate::model::{DeclId, Model, SchemaId, Target};
 use crate::syntax::Sym;
 use crate::syntax::ast::AttributeKind;
@@ -16,7 +17,7 @@ pub fn add(doc: &mut Doc, model: &Model, target: Target, seen: Option<(SchemaId,
         lines.push(vec![text("Redeclares "), qualified_link(model, Target::Attribute(original))].into());
     }
     if let Some((viewer, name)) = seen.filter(|&(viewer, _)| viewer != home) {
-        let chain = match (target, owner(model, target)) {
+        let chain = match (target, model.owner(target)) {
             (Target::Decl(decl), _) => visibility(model, viewer, name, decl),
             (_, Some(owner)) => visibility(model, viewer, model.decl(owner).name.sym, owner),
             _ => None,
@@ -30,19 +31,6 @@ pub fn add(doc: &mut Doc, model: &Model, target: Target, seen: Option<(SchemaId,
     doc.0.push(Block::Lines(lines));
 }
 
-fn owner(model: &Model, target: Target) -> Option<DeclId> {
-    match target {
-        Target::Schema(_) => None,
-        Target::Decl(decl) => model.parent(decl),
-        Target::Attribute(id) => Some(id.entity),
-        Target::Item(decl, _) | Target::DomainRule(decl, _) | Target::UniqueRule(decl, _) => Some(decl),
-        Target::Variable(piece, _) | Target::TypeLabel(piece, _) => {
-            let name = model.declared_at(target).1;
-            model.decls_in(piece).filter(|&decl| model.decl(decl).span.overlaps(name)).last()
-        }
-    }
-}
-
 fn place(model: &Model, target: Target, home: SchemaId) -> Vec<Inline> {
     let noun = match target {
         Target::Attribute(id) => match model.attribute(id).kind {
@@ -53,7 +41,7 @@ fn place(model: &Model, target: Target, home: SchemaId) -> Vec<Inline> {
         _ => model.noun(target),
     };
     let mut parts = vec![text(noun[..1].to_ascii_uppercase() + &noun[1..])];
-    if let Some(owner) = owner(model, target) {
+    if let Some(owner) = model.owner(target) {
         parts.extend([text(" of "), link(model, Target::Decl(owner))]);
     }
     if let Target::Schema(_) = target {
@@ -76,8 +64,9 @@ fn visibility(model: &Model, viewer: SchemaId, name: Sym, decl: DeclId) -> Optio
     let Some(route) = route.into_iter().find(|route| !route.is_empty()) else {
         let note =
             format!("{} is interfaced only implicitly: its name is not visible here", model.decl_name(decl));
-        return (model.visible(viewer, name) != Some(decl) && model.is_implicit(viewer, decl))
-            .then(|| vec![text(note)]);
+        let is_implicit =
+            model.visible(viewer, name) != Some(decl) && Membership::new(viewer).has(model, decl);
+        return is_implicit.then(|| vec![text(note)]);
     };
     let mut parts = vec![text("Visible through ")];
     for (index, hop) in route.iter().enumerate() {

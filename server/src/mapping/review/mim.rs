@@ -7,7 +7,7 @@ use crate::mapping::images::Images;
 use crate::mapping::path::{self, Kind};
 use crate::mapping::walk::{Reading, Walk, walk};
 use crate::mapping::{Fault, FaultKind, Need, Text};
-use crate::model::{DeclId, Excuse, Target, part_numbers};
+use crate::model::{DeclId, Excuse, Model, SchemaId, Target, part_numbers};
 use crate::syntax::ast::DeclKind;
 use crate::syntax::{Span, Sym};
 
@@ -33,9 +33,8 @@ impl Reviewer<'_> {
             if !seen.insert(decl) || images.interfaces(mim, &[decl]) {
                 continue;
             }
-            let (shown, home) = (model.decl_name(decl), model.schema_name(model.home(decl)));
-            let message =
-                format!("`{}` does not interface `{shown}`; import it from `{home}`", model.schema_name(mim));
+            let shown = model.decl_name(decl);
+            let message = not_interfaced_message(model, mim, decl);
             let fault = Fault::new(FaultKind::NotInterfaced, span, message).see(Target::Decl(decl));
             match model.closure_excuse(mim, name) {
                 excuse @ (None | Some(Excuse::Outline(_))) => self.out.faults.push(Fault {
@@ -145,5 +144,20 @@ impl Reviewer<'_> {
             }
         }
         self.mention_all(text, &mentions);
+    }
+}
+
+fn not_interfaced_message(model: &Model, mim: SchemaId, decl: DeclId) -> String {
+    let mim_name = model.schema_name(mim);
+    let name = model.decl_name(decl);
+    let home = model.schema_name(model.home(decl));
+
+    let is_visible = model.visible(mim, model.decl(decl).name.sym).is_some_and(|it| model.same(it, decl));
+    if is_visible {
+        format!(
+            "`{mim_name}` has `{name}` only by REFERENCE, and nothing in it can refer to one; USE it from `{home}`"
+        )
+    } else {
+        format!("`{mim_name}` does not interface `{name}`; import it from `{home}`")
     }
 }

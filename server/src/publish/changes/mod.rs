@@ -86,9 +86,23 @@ pub struct Comparison {
 /// Of the user's own files in each.
 pub fn compare(old: &Analysis, new: &Analysis) -> Comparison {
     let pair = Pair::new(&old.model, &new.model);
+    let mut editions = changed_editions(&pair, old, new);
+    impact::add(&pair, old, new, &mut editions);
+    Comparison {
+        editions,
+        warnings: [pair.warnings(), clauses::warnings(old), clauses::warnings(new)].concat(),
+    }
+}
+
+/// Returns how the texts of the schemas differ, without a look at the schemas that import them.
+pub fn of_texts(old: &Analysis, new: &Analysis) -> Vec<Edition> {
+    changed_editions(&Pair::new(&old.model, &new.model), old, new)
+}
+
+fn changed_editions(pair: &Pair, old: &Analysis, new: &Analysis) -> Vec<Edition> {
     let edition = |&(before, after): &(Option<SchemaId>, Option<SchemaId>)| {
-        let mut changes = imports::compare(&pair, before, after);
-        changes.extend(declarations::compare(&pair, before, after));
+        let mut changes = imports::compare(pair, before, after);
+        changes.extend(declarations::compare(pair, before, after));
         changes.sort_by_cached_key(|it| (it.name.to_ascii_lowercase(), it.kind, it.item.clone(), it.action));
         changes.extend(clauses::compare(before.map(|it| (old, it)), after.map(|it| (new, it))));
         let (model, schema) = after.map(|it| (pair.new, it)).or(before.map(|it| (pair.old, it)))?;
@@ -105,11 +119,7 @@ pub fn compare(old: &Analysis, new: &Analysis) -> Comparison {
     };
     let mut editions: Vec<Edition> = pair.schemas.par_iter().filter_map(edition).collect();
     editions.sort_by_cached_key(|it| it.schema.to_ascii_lowercase());
-    impact::add(&pair, old, new, &mut editions);
-    Comparison {
-        editions,
-        warnings: [pair.warnings(), clauses::warnings(old), clauses::warnings(new)].concat(),
-    }
+    editions
 }
 
 impl Verdict {
@@ -168,8 +178,12 @@ impl Change {
         format!("{} {} {}{item}", self.action.name(), self.kind, self.name)
     }
 
+    pub fn is_import(&self) -> bool {
+        matches!(self.kind, "USE_FROM" | "REFERENCE_FROM")
+    }
+
     /// For a published list, which quotes names as its samples do.
-    fn descriptions(&self) -> Vec<String> {
+    pub fn descriptions(&self) -> Vec<String> {
         self.details.iter().filter(|it| !it.what.is_empty()).map(|it| it.what.replace('`', "'")).collect()
     }
 }

@@ -1,41 +1,45 @@
 //! Entities without RENAMED, and with their subtype constraints.
 
-use super::source::{Source, is_doubled, is_renamed};
-use super::{Plan, Written, generalized, narrowing, rules, supertypes, types};
-use crate::model::{AttrId, DeclId, Target, Ty};
+use super::draft::Written;
+use super::plan::Plan;
+use super::renamed::{has_name_twice, is_renamed};
+use super::source::Source;
+use super::{narrowing, rules, supertypes, types};
+use crate::model::{AttrId, DeclId, Model, Target, Ty};
 use crate::syntax::ast::{AttributeKind, AttributeRef, Entity};
-use crate::syntax::normalized;
+use crate::syntax::{Span, normalized};
 
 pub fn write(plan: &Plan, id: DeclId, entity: &Entity, source: &Source, written: &mut Written) -> String {
-    let supertypes::Supertype { clause, barred } = supertypes::of(plan, id);
-    let supertypes: Vec<String> = entity.supertypes.iter().map(|it| source.of(it.span)).collect();
-    let subtype = if supertypes.is_empty() {
-        String::new()
-    } else {
-        format!(" SUBTYPE OF ({})", supertypes.join(", "))
-    };
-    let mut sections = Sections::default();
+    let subtype_rules = plan.schema.subtype_rules(id);
+    written.drafts.extend(plan.generalized.added_for(id));
+    written.drafts.extend(subtype_rules.total_overs.iter().map(|it| rules::total_over(plan, id, it)));
+
+    let mut writer = EntityWriter { plan, id, source, written, sections: Sections::default() };
     for attribute in plan.model.own_attributes(id) {
-        sections.add(plan, attribute, source, written);
+        writer.add_attribute(attribute);
     }
-    let Sections { explicit, derived, inverse, mut added } = sections;
-    let unique = unique_rules(plan, id, entity, source);
-    let section = |(keyword, lines): (&str, String)| {
-        if lines.is_empty() { lines } else { format!("{keyword}\n{lines}") }
-    };
-    let sections = [("DERIVE", derived), ("INVERSE", inverse), ("UNIQUE", unique)].map(section).concat();
-    for &subtype in &barred {
-        let text = format!(
-            "`{}` can have no instance: an AND of `{}` joins it with an entity that is not in the long form",
-            plan.name(subtype),
-            plan.name(id)
-        );
-        written.warnings.push(plan.entry(Target::Decl(subtype), text));
+    writer.add_unique_rules(entity);
+    for &subtype in &subtype_rules.barred {
+        writer.forbid_subtype(subtype);
     }
-    added.extend(barred.iter().map(|&it| format!("NOT {}", plan.is_any("SELF", &[it]))));
-    let rules = types::where_clause(plan, id, source, added);
-    written.drafts.extend(rules::total_over(plan, id));
-    format!("ENTITY {}{clause}{subtype};\n{explicit}{sections}{rules}END_ENTITY;", plan.name(id))
+    let sections = writer.sections;
+
+    let mut text = format!("ENTITY {}{}", plan.name(id), supertypes::clause(plan, &subtype_rules));
+    if !entity.supertypes.is_empty() {
+        let names: Vec<String> = entity.supertypes.iter().map(|name| source.of(name.span)).collect();
+        text += &format!(" SUBTYPE OF ({})", names.join(", "));
+    }
+    text += ";\n";
+    text += &sections.explicit;
+    for (keyword, lines) in
+        [("DERIVE", sections.derived), ("INVERSE", sections.inverse), ("UNIQUE", sections.unique)]
+    {
+        if !lines.is_empty() {
+            text += &format!("{keyword}\n{lines}");
+        }
+    }
+    text += &types::where_clause(plan.model.decl(id), source, sections.added_rules);
+    text + "END_ENTITY;"
 }
 
 #[derive(Default)]
@@ -43,138 +47,170 @@ struct Sections {
     explicit: String,
     derived: String,
     inverse: String,
-    /// Domain rules.
-    added: Vec<String>,
+    unique: String,
+    /// The domain rules that the long form adds.
+    added_rules: Vec<String>,
 }
 
-impl Sections {
-    fn add(&mut self, plan: &Plan, id: AttrId, source: &Source, written: &mut Written) {
-        let (model, attribute) = (plan.model, plan.model.attribute(id));
+struct EntityWriter<'a> {
+    plan: &'a Plan<'a>,
+    id: DeclId,
+    source: &'a Source<'a>,
+    written: &'a mut Written,
+    sections: Sections,
+}
+
+impl EntityWriter<'_> {
+    fn add_attribute(&mut self, id: AttrId) {
+        let model = self.plan.model;
+        let attribute = model.attribute(id);
         let name = model.name_text(id.entity, attribute.name);
-        let declared = inherited(plan, id).unwrap_or_else(|| name.to_owned());
-        let mut ty = generalized::type_of(plan, id, source, written);
-        if let Some(select) = narrowing::lacking(plan, id) {
-            let text = format!(
-                "`{ty}` is no member of `{}` in the long form; a rule narrows `{name}` instead",
-                plan.name(select)
-            );
-            written.warnings.push(plan.entry(Target::Attribute(id), text));
-            self.added.push(narrowing::rule(plan, id, &declared));
-            ty = narrowing::widened(plan, id, select, source);
-        }
-        let renames = attribute.redeclares.is_some_and(|it| it.attribute.sym != attribute.name.sym);
+        let declared_as = inherited_name(self.plan, id).unwrap_or_else(|| name.to_owned());
+        let ty = self.attribute_type(id, &declared_as);
+        let renames =
+            attribute.redeclares.is_some_and(|original| original.attribute.sym != attribute.name.sym);
+
         match attribute.kind {
-            AttributeKind::Explicit if renames && repeats_type(plan, id) => {}
+            AttributeKind::Explicit if renames && repeats_inherited_type(model, id) => {}
             AttributeKind::Explicit => {
-                self.explicit +=
-                    &format!("{declared} : {}{ty};\n", if attribute.optional { "OPTIONAL " } else { "" })
+                let optional = if attribute.optional { "OPTIONAL " } else { "" };
+                self.sections.explicit += &format!("{declared_as} : {optional}{ty};\n");
             }
             AttributeKind::Derived(value) => {
-                self.derived += &format!(
-                    "{declared} : {ty} := {};\n",
-                    source.of(model.piece(model.piece_of(id.entity))[value].span)
-                );
+                let value = self.source.of(model.piece(model.piece_of(id.entity))[value].span);
+                self.sections.derived += &format!("{declared_as} : {ty} := {value};\n");
             }
             AttributeKind::Inverse(forward) => {
-                self.inverse += &format!("{declared} : {ty} FOR {};\n", inverted(plan, id, forward, written))
+                let forward = self.forward_name(id, forward);
+                self.sections.inverse += &format!("{declared_as} : {ty} FOR {forward};\n");
             }
         }
-        // A name that it has had before is there already.
-        let had_name =
-            model.redeclared_chain(id).skip(1).any(|it| model.attribute(it).name.sym == attribute.name.sym);
-        if renames && !had_name {
-            self.derived += &format!("{name} : {ty} := {declared};\n");
+
+        // The new name becomes a derived attribute, unless the attribute has had that name in a supertype.
+        let mut earlier = model.redeclared_chain(id).skip(1);
+        if renames && !earlier.any(|it| model.attribute(it).name.sym == attribute.name.sym) {
+            self.sections.derived += &format!("{name} : {ty} := {declared_as};\n");
         }
     }
-}
 
-/// `SELF\entity.attribute` for a redeclaration, by the name that the attribute had before any RENAMED.
-fn inherited(plan: &Plan, id: AttrId) -> Option<String> {
-    let model = plan.model;
-    let names_original = |it: &AttrId| model.redeclared(*it).is_none_or(|it| !is_renamed(model, it));
-    let redeclaration = model.redeclared_chain(id).find(names_original)?;
-    let AttributeRef { entity, attribute } = model.attribute(redeclaration).redeclares?;
-    let group = model.group(redeclaration.entity, entity?.sym)?;
-    Some(format!("SELF\\{}.{}", plan.name(group), model.name_text(redeclaration.entity, attribute)))
-}
+    fn attribute_type(&mut self, id: AttrId, declared_as: &str) -> String {
+        let plan = self.plan;
+        let ty = plan.generalized.type_of(plan.model, id, self.source);
+        let Some(select) = narrowing::select_to_keep(plan, id) else { return ty };
 
-fn repeats_type(plan: &Plan, id: AttrId) -> bool {
-    let model = plan.model;
-    let essence = |it: AttrId| {
-        let (attribute, ty) = (model.attribute(it), model.attribute_type(it));
-        let bounds = matches!(ty, Ty::Named(_))
-            .then(String::new)
-            .unwrap_or_else(|| normalized(&model.written_text(it.entity, attribute.ty)));
-        (attribute.optional, ty, bounds)
-    };
-    model.redeclared(id).is_some_and(|it| essence(it) == essence(id))
-}
-
-/// What a name in a UNIQUE or after a FOR means in `entity`, as the declaration `context` has it.
-fn meaning(
-    plan: &Plan,
-    entity: DeclId,
-    context: DeclId,
-    AttributeRef { entity: group, attribute }: AttributeRef,
-) -> Option<AttrId> {
-    let model = plan.model;
-    let named = group.and_then(|it| model.lookup(context, it.sym).or_else(|| model.group(entity, it.sym)));
-    model.find_attribute(named.unwrap_or(entity), attribute.sym).first().copied()
-}
-
-fn inverted(plan: &Plan, id: AttrId, forward: AttributeRef, written: &mut Written) -> String {
-    let model = plan.model;
-    let user = match model.attribute_type(id) {
-        Ty::Aggregate(_, element) => element.named(),
-        other => other.named(),
-    };
-    let Some((user, origin)) =
-        user.and_then(|user| Some((user, model.origin(meaning(plan, user, id.entity, forward)?))))
-    else {
-        return model.name_text(id.entity, forward.attribute).to_owned();
-    };
-    let name = model.name_of(Target::Attribute(origin));
-    if is_doubled(model, user, model.attribute(origin).name.sym) {
         let text = format!(
-            "error: `{}` has two attributes `{name}`, and in the 1994 language an INVERSE cannot say which it means",
-            plan.name(user)
+            "`{ty}` is no member of `{}` in the long form; a rule narrows `{}` instead",
+            plan.name(select),
+            plan.model.name_of(Target::Attribute(id))
         );
-        written.obstacles.push(plan.entry(Target::Attribute(id), text));
+        self.written.warnings.push(plan.entry(Target::Attribute(id), text));
+        self.sections.added_rules.push(narrowing::rule(plan, id, declared_as));
+        narrowing::widened_type(plan, id, select, self.source)
     }
-    name.to_owned()
+
+    /// Returns the name after the FOR of an inverse attribute.
+    fn forward_name(&mut self, inverse: AttrId, forward: AttributeRef) -> String {
+        let model = self.plan.model;
+        let written = model.name_text(self.id, forward.attribute).to_owned();
+        let Some(user) = model.attribute_type(inverse).named() else { return written };
+        let Some(meant) = self.meaning(user, forward) else { return written };
+
+        let origin = model.origin(meant);
+        let name = model.name_of(Target::Attribute(origin));
+        if has_name_twice(model, user, model.attribute(origin).name.sym) {
+            let text = format!(
+                "error: `{}` has two attributes `{name}`, and in the 1994 language an INVERSE cannot say which it means",
+                self.plan.name(user)
+            );
+            self.written.errors.push(self.plan.entry(Target::Attribute(inverse), text));
+        }
+        name.to_owned()
+    }
+
+    /// Returns the attribute of `entity` that a name in a UNIQUE rule or after a FOR means.
+    fn meaning(&self, entity: DeclId, named: AttributeRef) -> Option<AttrId> {
+        let model = self.plan.model;
+        let group =
+            named.entity.and_then(|it| model.lookup(self.id, it.sym).or_else(|| model.group(entity, it.sym)));
+        model.find_attribute(group.unwrap_or(entity), named.attribute.sym).first().copied()
+    }
+
+    fn add_unique_rules(&mut self, entity: &Entity) {
+        let mut all_names = entity.unique.iter().flat_map(|rule| &rule.attributes);
+        let last_plain = all_names.rfind(|&&named| self.stays_plain(named)).map(|named| named.attribute.span);
+
+        for rule in &entity.unique {
+            let label =
+                rule.label.map(|label| format!("{}: ", self.source.of(label.span))).unwrap_or_default();
+            let names: Vec<String> =
+                rule.attributes.iter().map(|&it| self.unique_name(it, last_plain)).collect();
+            self.sections.unique += &format!("{label}{};\n", names.join(", "));
+        }
+    }
+
+    /// Returns whether a name in a UNIQUE rule is written without `SELF\` in the long form.
+    fn stays_plain(&self, named: AttributeRef) -> bool {
+        named.entity.is_none()
+            && self.meaning(self.id, named).is_none_or(|it| !is_renamed(self.plan.model, it))
+    }
+
+    fn unique_name(&self, named: AttributeRef, last_plain: Option<Span>) -> String {
+        let model = self.plan.model;
+        let written = self.source.of(named.attribute.span);
+        let Some(meant) = self.meaning(self.id, named) else { return written };
+        let origin = model.origin(meant);
+        let first_name = model.name_of(Target::Attribute(origin));
+
+        if has_name_twice(model, self.id, model.attribute(origin).name.sym) {
+            return format!("SELF\\{}.{first_name}", self.plan.name(origin.entity));
+        }
+
+        // STEPcode crashes on a plain name after a qualified one that the entity itself redeclares.
+        let is_own = model.own_attributes(self.id).any(|own| model.lineage(own) == model.lineage(meant));
+        if is_own && last_plain.is_some_and(|plain| plain > named.attribute.span) {
+            return first_name.to_owned();
+        }
+
+        if is_renamed(model, meant) {
+            return inherited_name(self.plan, meant).unwrap_or(written);
+        }
+        match named.entity {
+            Some(group) => format!("SELF\\{}.{written}", self.source.of(group.span)),
+            None => written,
+        }
+    }
+
+    fn forbid_subtype(&mut self, subtype: DeclId) {
+        let plan = self.plan;
+        let text = format!(
+            "`{}` can have no instance: an AND of `{}` joins it with an entity that is not in the long form",
+            plan.name(subtype),
+            plan.name(self.id)
+        );
+        self.written.warnings.push(plan.entry(Target::Decl(subtype), text));
+        self.sections.added_rules.push(format!("NOT {}", plan.type_test("SELF", &[subtype])));
+    }
 }
 
-fn unique_rules(plan: &Plan, id: DeclId, entity: &Entity, source: &Source) -> String {
+/// Returns `SELF\entity.attribute` for a redeclaration, with the name that the attribute had before any RENAMED.
+fn inherited_name(plan: &Plan, id: AttrId) -> Option<String> {
     let model = plan.model;
-    let needs_group = |it: AttrId| is_doubled(model, id, model.attribute(model.origin(it)).name.sym);
-    let is_plain = |it: &AttributeRef| {
-        it.entity.is_none() && meaning(plan, id, id, *it).is_none_or(|it| !is_renamed(model, it))
-    };
-    let last_plain = entity
-        .unique
-        .iter()
-        .flat_map(|it| &it.attributes)
-        .rfind(|it| is_plain(it))
-        .map(|it| it.attribute.span);
-    let attribute = |&named: &AttributeRef| {
-        let name = source.of(named.attribute.span);
-        let Some(meant) = meaning(plan, id, id, named) else { return name };
-        let first_name = model.name_of(Target::Attribute(model.origin(meant)));
-        let is_own = model.own_attributes(id).any(|it| model.lineage(it) == model.lineage(meant));
-        match named.entity {
-            _ if needs_group(meant) => {
-                format!("SELF\\{}.{first_name}", plan.name(model.origin(meant).entity))
-            }
-            // STEPcode crashes on a plain name after a qualified one that the entity itself redeclares.
-            _ if is_own && last_plain.is_some_and(|it| it > named.attribute.span) => first_name.to_owned(),
-            _ if is_renamed(model, meant) => inherited(plan, meant).unwrap_or(name),
-            Some(group) => format!("SELF\\{}.{name}", source.of(group.span)),
-            None => name,
-        }
-    };
-    let rules = entity.unique.iter().map(|rule| {
-        let label = rule.label.map(|it| format!("{}: ", source.of(it.span))).unwrap_or_default();
-        format!("{label}{};\n", rule.attributes.iter().map(attribute).collect::<Vec<_>>().join(", "))
-    });
-    rules.collect()
+    let uses_first_name =
+        |it: &AttrId| model.redeclared(*it).is_none_or(|original| !is_renamed(model, original));
+    let redeclaration = model.redeclared_chain(id).find(uses_first_name)?;
+
+    let original = model.attribute(redeclaration).redeclares?;
+    let group = model.group(redeclaration.entity, original.entity?.sym)?;
+    Some(format!("SELF\\{}.{}", plan.name(group), model.name_text(redeclaration.entity, original.attribute)))
+}
+
+fn repeats_inherited_type(model: &Model, id: AttrId) -> bool {
+    let Some(original) = model.redeclared(id) else { return false };
+    let ty = model.attribute_type(id);
+    let written = |it: AttrId| normalized(&model.written_text(it.entity, model.attribute(it).ty));
+
+    // A `Ty` has no bounds and no widths, so those are compared as text.
+    model.attribute(id).optional == model.attribute(original).optional
+        && ty == model.attribute_type(original)
+        && (matches!(ty, Ty::Named(_)) || written(id) == written(original))
 }

@@ -1,189 +1,178 @@
-//! The names of declarations in a long form, and the way back from them.
+//! The names of declarations in a long form. Where two would clash, each gets its schema's name as a prefix.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::selection::Selection;
-use super::selects::Selects;
-use super::source;
+use super::edits;
+use super::resolved::{Resolved, ResolvedPieces};
+use super::strings::{self, SchemaNames};
+use crate::model::effective::EffectiveSchema;
 use crate::model::{DeclId, Identity, Model, Target};
 use crate::syntax::ast::DeclKind;
 use crate::syntax::{Sym, normalized};
 
-const DOT: &str = "_dot_";
-const DECLARED_IN: &str = "Declared in ";
+/// What stands between a schema's name and a declaration's, as in `geometry_schema_dot_point`.
+pub const DOT: &str = "_dot_";
 
 pub struct Names {
-    /// The long form's own.
-    pub schema: String,
-    /// Those of the schemas that it is made from.
-    pub inputs: FxHashSet<Sym>,
-    /// Who goes by each name as it was declared.
-    bearers: FxHashMap<Sym, Vec<DeclId>>,
+    pub schemas: SchemaNames,
+    /// The printed declarations, by the names that they were declared with.
+    by_name: FxHashMap<Sym, Vec<DeclId>>,
     prefixed: FxHashSet<Identity>,
-    /// Functions that equal another of their name, which stands for them.
+    /// The functions that equal another one of the same name, which stands for them.
     merged: FxHashSet<DeclId>,
-    /// How many enumerations have an item of this name.
-    items: FxHashMap<Sym, usize>,
+    /// For each name, how many enumerations have an item of that name.
+    item_counts: FxHashMap<Sym, usize>,
+}
+
+/// What must be equal for two functions to be one.
+#[derive(PartialEq)]
+struct FunctionText {
+    words: String,
+    /// The names in the long form of the declarations that it mentions.
+    mentions: Vec<String>,
 }
 
 impl Names {
-    pub fn new(selection: &Selection, selects: &Selects) -> Names {
-        let (model, root) = (selection.model, selection.root);
-        let own = model.schema_name(root);
+    pub fn new(schema: &EffectiveSchema, resolved: &ResolvedPieces, printed: &[DeclId]) -> Names {
+        let model = schema.model;
         let mut names = Names {
-            schema: if model.is_long_form(root) { own.to_owned() } else { format!("{own}_LF") },
-            inputs: model.closure(root).iter().filter_map(|&it| model.schema(it).name).collect(),
-            bearers: FxHashMap::default(),
+            schemas: SchemaNames::new(model, schema.root),
+            by_name: FxHashMap::default(),
             prefixed: FxHashSet::default(),
             merged: FxHashSet::default(),
-            items: FxHashMap::default(),
+            item_counts: FxHashMap::default(),
         };
-        for decl in selection.decls().filter(|&it| !selects.is_dropped(model, it)) {
-            names.bearers.entry(model.decl(decl).name.sym).or_default().push(decl);
-            names.prefixed.extend(captured(selection, decl).map(|it| model.identity(it)));
-            for item in model.decl(decl).enumeration().into_iter().flat_map(|it| &it.items) {
-                *names.items.entry(item.sym).or_default() += 1;
+
+        for &decl in printed {
+            names.by_name.entry(model.decl(decl).name.sym).or_default().push(decl);
+            for hidden in hidden_by_local_names(model, resolved.of(model, decl), decl) {
+                names.prefixed.insert(model.identity(hidden));
             }
         }
-        names.settle_clashes(selection);
+
+        // The items of an extension are printed in its base, even if the extension itself is left out.
+        for decl in schema.declarations() {
+            for item in model.decl(decl).enumeration().into_iter().flat_map(|list| &list.items) {
+                *names.item_counts.entry(item.sym).or_default() += 1;
+            }
+        }
+
+        names.settle_clashes(model, resolved);
         names
     }
 
-    fn settle_clashes(&mut self, selection: &Selection) {
-        let model = selection.model;
-        let mut shared: Vec<Vec<DeclId>> = self.bearers.values().filter(|it| it.len() > 1).cloned().collect();
-        // Two functions that differ make those differ that call them.
+    fn settle_clashes(&mut self, model: &Model, resolved: &ResolvedPieces) {
+        let mut groups: Vec<Vec<DeclId>> = self.by_name.values().filter(|it| it.len() > 1).cloned().collect();
+
+        // When two functions get different names, the functions that call them come to differ as well.
         loop {
-            let is_one = |bearers: &[DeclId]| {
-                let essences: Vec<Option<_>> =
-                    bearers.iter().map(|&it| self.essence(selection, it)).collect();
-                essences.iter().all(|it| it.is_some() && *it == essences[0])
-            };
-            let clashing: Vec<DeclId> = shared.extract_if(.., |it| !is_one(it)).flatten().collect();
+            let clashing = groups.extract_if(.., |group| !self.are_one_function(model, resolved, group));
+            let clashing: Vec<DeclId> = clashing.flatten().collect();
             if clashing.is_empty() {
                 break;
             }
-            self.prefixed.extend(clashing.into_iter().map(|it| model.identity(it)));
+            self.prefixed.extend(clashing.into_iter().map(|decl| model.identity(decl)));
         }
-        for mut bearers in shared {
-            bearers.sort_by_key(|&it| model.schema_name(model.home(it)).to_ascii_lowercase());
-            self.merged.extend(&bearers[1..]);
+
+        for mut group in groups {
+            group.sort_by_key(|&decl| model.schema_name(model.home(decl)).to_ascii_lowercase());
+            self.merged.extend(&group[1..]);
         }
     }
 
-    /// A function's text in the long form, and the names there of all that it mentions.
-    fn essence(&self, selection: &Selection, id: DeclId) -> Option<(String, Vec<String>)> {
-        let (model, resolved) = (selection.model, selection.resolved(id));
-        let decl = Some(model.decl(id)).filter(|it| matches!(it.kind, DeclKind::Function(_)))?;
-        let text = model.text(model.piece_of(id));
-        let edits: Vec<_> =
-            resolved.strings.iter().filter_map(|&it| source::prefix(self, text, it)).collect();
-        let named =
-            resolved.references(decl.span).iter().filter(|it| !resolved.is_in_string(it.span)).filter_map(
-                |it| match it.target {
-                    Target::Decl(other) => Some(self.of(model, other).to_ascii_lowercase()),
-                    _ => None,
-                },
-            );
-        Some((normalized(&source::edited(text, decl.span, &edits)), named.collect()))
+    fn are_one_function(&self, model: &Model, resolved: &ResolvedPieces, group: &[DeclId]) -> bool {
+        if !group.iter().all(|&decl| matches!(model.decl(decl).kind, DeclKind::Function(_))) {
+            return false;
+        }
+        let text_of = |function: DeclId| self.function_text(model, resolved.of(model, function), function);
+        let first = text_of(group[0]);
+        group[1..].iter().all(|&function| text_of(function) == first)
+    }
+
+    fn function_text(&self, model: &Model, resolved: &Resolved, function: DeclId) -> FunctionText {
+        let span = model.decl(function).span;
+
+        let mut prefixes = strings::rewrite_prefixes(model, &self.schemas, resolved, function).edits;
+        edits::sort(&mut prefixes);
+        let words = normalized(&edits::apply(model.text(model.piece_of(function)), span, &prefixes));
+
+        let mut mentions = Vec::new();
+        for reference in resolved.references(span) {
+            if let Target::Decl(other) = reference.target
+                && !resolved.is_in_string(reference.span)
+            {
+                mentions.push(self.of(model, other).to_ascii_lowercase());
+            }
+        }
+        FunctionText { words, mentions }
     }
 
     pub fn is_merged(&self, decl: DeclId) -> bool {
         self.merged.contains(&decl)
     }
 
-    /// A string may name a type that is not there; that must not become another of its name.
     pub fn of(&self, model: &Model, decl: DeclId) -> String {
-        let is_displaced =
-            || self.bearers.get(&model.decl(decl).name.sym).is_some_and(|it| !model.is_among(decl, it));
-        match model.parent(decl).is_none()
-            && (self.prefixed.contains(&model.identity(decl)) || is_displaced())
-        {
-            true => format!("{}{DOT}{}", model.schema_name(model.home(decl)), model.decl_name(decl)),
-            false => model.decl_name(decl).to_owned(),
+        let name = model.decl_name(decl);
+        if model.parent(decl).is_some() {
+            return name.to_owned();
+        }
+
+        // A string may name a type that is not printed. It must not come to mean another type of that name.
+        let namesakes = self.by_name.get(&model.decl(decl).name.sym);
+        let is_displaced = namesakes.is_some_and(|printed| !model.is_among(decl, printed));
+
+        if is_displaced || self.prefixed.contains(&model.identity(decl)) {
+            format!("{}{DOT}{name}", model.schema_name(model.home(decl)))
+        } else {
+            name.to_owned()
         }
     }
 
-    /// For a declaration that the long form adds.
+    /// Returns a name for a declaration that the long form adds: `wanted`, or else that with a number.
     pub fn fresh(&self, wanted: &str) -> String {
-        let numbered = (1..).map(|it| if it == 1 { wanted.to_owned() } else { format!("{wanted}_{it}") });
-        numbered
-            .take(self.bearers.len() + 1)
-            .find(|it| !self.bearers.contains_key(&Sym::new(it)))
-            .unwrap_or_default()
+        self.fresh_besides(wanted, |_| false)
     }
 
-    /// Whether an enumeration item's name alone may mean something else here.
+    /// Does the same, and also avoids the names for which `is_taken` holds.
+    pub fn fresh_besides(&self, wanted: &str, is_taken: impl Fn(Sym) -> bool) -> String {
+        let mut name = wanted.to_owned();
+        let mut number = 1;
+        while self.by_name.contains_key(&Sym::new(&name)) || is_taken(Sym::new(&name)) {
+            number += 1;
+            name = format!("{wanted}_{number}");
+        }
+        name
+    }
+
+    /// Returns whether the name of an enumeration item, on its own, may mean something else in the long form.
     pub fn is_ambiguous(&self, item: Sym) -> bool {
-        self.bearers.contains_key(&item) || self.items.get(&item).is_some_and(|&count| count > 1)
+        self.by_name.contains_key(&item) || self.item_counts.get(&item).is_some_and(|&count| count > 1)
     }
 }
 
-/// What a declaration calls by an alias, while its first name means something else there.
-fn captured(selection: &Selection, id: DeclId) -> impl Iterator<Item = DeclId> {
-    let (model, resolved) = (selection.model, selection.resolved(id));
-    let piece = model.piece_of(id);
-    resolved.references(model.decl(id).span).iter().filter_map(move |reference| {
-        let Target::Decl(other) = reference.target else { return None };
-        let name = model.decl(other).name.sym;
-        let is_alias = !reference.span.of(model.text(piece)).eq_ignore_ascii_case(name.as_str())
-            && !resolved.is_in_string(reference.span);
-        let is_local = || {
-            model.piece(piece).variables.iter().any(|it| it.name.sym == name)
-                || model
-                    .decls_in(piece)
-                    .any(|it| model.parent(it).is_some() && model.decl(it).name.sym == name)
-                || (!model.decl(other).is_named_type() && !model.find_attribute(id, name).is_empty())
-        };
-        (is_alias && is_local()).then_some(other)
-    })
-}
+/// Returns the declarations that `user` calls by an alias, while their own name means something local in `user`.
+fn hidden_by_local_names(model: &Model, resolved: &Resolved, user: DeclId) -> Vec<DeclId> {
+    let text = model.text(model.piece_of(user));
 
-/// It stands before the declaration.
-pub fn remark(model: &Model, decl: DeclId) -> String {
-    format!("(* {DECLARED_IN}{} *)", model.schema_name(model.home(decl)))
-}
-
-/// What a declaration of a long form, or a member of one, is in its short form; by the remark before it.
-pub fn origin(model: &Model, target: Target) -> Option<Target> {
-    let decl = match target {
-        Target::Decl(decl) | Target::Item(decl, _) => decl,
-        Target::Attribute(id) => id.entity,
-        _ => return None,
-    };
-    let start = Some(model.locate(model.piece_of(decl), model.decl(decl).span))
-        .filter(|_| model.is_long_form(model.home(decl)))?;
-    let file = model.file(start.file);
-    let remark = file.parsed.remarks
-        [..file.parsed.remarks.partition_point(|it| it.span.start < start.span.start)]
-        .last()?;
-    let between = file.text.get(remark.span.end as usize..start.span.start as usize)?;
-    let home = remark
-        .content
-        .of(&file.text)
-        .trim()
-        .strip_prefix(DECLARED_IN)
-        .filter(|_| between.trim().is_empty())?;
-    let name = model.decl_name(decl);
-    let first_name = name.strip_prefix(home).and_then(|it| it.strip_prefix(DOT)).unwrap_or(name);
-    // A long form that an editor has made lies outside the project, and so without its libraries.
-    let anywhere = || {
-        model
-            .declared_anywhere(Sym::new(first_name))
-            .iter()
-            .copied()
-            .find(|&it| model.schema_name(model.home(it)) == home)
-    };
-    let nearest = model.find_schema(start.file, Sym::new(home)).filter(|&it| !model.is_replaced(it));
-    let original = nearest.and_then(|it| model.own_named(it, Sym::new(first_name))).or_else(anywhere)?;
-    let is_named = |it: &Target| model.name_of(*it).eq_ignore_ascii_case(model.name_of(target));
-    match target {
-        Target::Attribute(_) => {
-            model.members(original).into_iter().filter(|it| matches!(it, Target::Attribute(_))).find(is_named)
+    let mut hidden = Vec::new();
+    for reference in resolved.references(model.decl(user).span) {
+        let Target::Decl(named) = reference.target else { continue };
+        let is_alias = !reference.span.of(text).eq_ignore_ascii_case(model.decl_name(named));
+        if is_alias && !resolved.is_in_string(reference.span) && has_local_namesake(model, user, named) {
+            hidden.push(named);
         }
-        Target::Item(..) => {
-            model.family_anywhere(original).into_iter().flat_map(|it| model.members(it)).find(is_named)
-        }
-        _ => Some(Target::Decl(original)),
     }
+    hidden
+}
+
+fn has_local_namesake(model: &Model, user: DeclId, named: DeclId) -> bool {
+    let piece = model.piece_of(user);
+    let name = model.decl(named).name.sym;
+
+    let is_variable = model.piece(piece).variables.iter().any(|variable| variable.name.sym == name);
+    let is_nested =
+        model.decls_in(piece).any(|it| model.parent(it).is_some() && model.decl(it).name.sym == name);
+    // An attribute hides a constant or a function, but not a type.
+    let is_attribute = !model.decl(named).is_named_type() && !model.find_attribute(user, name).is_empty();
+    is_variable || is_nested || is_attribute
 }

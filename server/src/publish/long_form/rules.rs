@@ -1,84 +1,70 @@
 //! The global rules that say in the 1994 language what TOTAL_OVER and REFERENCE said.
 
-use super::selection::Reason;
-use super::{Draft, Group, Plan};
+use super::draft::{Draft, Group};
+use super::names::DOT;
+use super::plan::Plan;
 use crate::model::DeclId;
+use crate::model::effective::TotalOver;
 use crate::syntax::ast::DeclKind;
 
 pub const DEPENDENT_RULE: &str = "validate_dependently_instantiable_entity_data_types";
 pub const DEPENDENT_FUNCTION: &str = "dependently_instantiated";
 pub const TOTAL_OVER: &str = "total_over_";
 
-/// For each such constraint of an entity: every instance is of at least one of the subtypes.
-pub fn total_over(plan: &Plan, entity: DeclId) -> Vec<Draft> {
-    let (model, population) = (plan.model, plan.name(entity));
-    let rule = |id: DeclId| {
-        let DeclKind::SubtypeConstraint(constraint) = &model.decl(id).kind else { return None };
-        let subtypes = plan.selection.among(id, Some(&constraint.total_over).filter(|it| !it.is_empty())?);
-        let is_namesake = |it: &DeclId| {
-            !model.same(*it, id)
-                && model.reaches(plan.selection.root, *it)
-                && !model.decl(*it).name_lists()[1].is_empty()
-                && !model.is_entity(*it)
-        };
-        let home = match model.declared_anywhere(model.decl(id).name.sym).iter().any(is_namesake) {
-            true => format!("{}_dot_", model.schema_name(model.home(id))),
-            false => String::new(),
-        };
-        let name = plan.names.fresh(&format!("{TOTAL_OVER}{home}{}", model.decl_name(id)));
-        let others = match subtypes.is_empty() {
-            true => population.clone(),
-            false => {
-                format!("QUERY(candidate <* {population} | NOT {})", plan.is_any("candidate", &subtypes))
-            }
-        };
-        let text = format!("RULE {name} FOR ({population}); WHERE WR1: SIZEOF({others}) = 0; END_RULE;");
-        Some(Draft { group: Group::Rule, name, origin: None, text })
+/// Returns the rule that every instance of `entity` is of at least one of the subtypes.
+pub fn total_over(plan: &Plan, entity: DeclId, total: &TotalOver) -> Draft {
+    let name = total_over_name(plan, total.constraint);
+    let population = plan.name(entity);
+
+    let offenders = if total.subtypes.is_empty() {
+        population.clone()
+    } else {
+        format!("QUERY(candidate <* {population} | NOT {})", plan.type_test("candidate", &total.subtypes))
     };
-    plan.selection.constraints(entity).into_iter().filter_map(rule).collect()
+    let text = format!("RULE {name} FOR ({population}); WHERE WR1: SIZEOF({offenders}) = 0; END_RULE;");
+    Draft { group: Group::Rule, name, origin: None, text }
 }
 
-/// The entities that are neither the root's own nor USEd, by name.
+/// The name also has the constraint's schema if another schema has a TOTAL_OVER of the same name.
+pub fn total_over_name(plan: &Plan, constraint: DeclId) -> String {
+    let model = plan.model;
+    let is_other_total_over = |&other: &DeclId| {
+        matches!(&model.decl(other).kind, DeclKind::SubtypeConstraint(it) if !it.total_over.is_empty())
+            && !model.same(other, constraint)
+            && model.reaches(plan.schema.root, other)
+    };
+
+    let name = model.decl_name(constraint);
+    if model.declared_anywhere(model.decl(constraint).name.sym).iter().any(is_other_total_over) {
+        plan.names.fresh(&format!("{TOTAL_OVER}{}{DOT}{name}", model.schema_name(model.home(constraint))))
+    } else {
+        plan.names.fresh(&format!("{TOTAL_OVER}{name}"))
+    }
+}
+
+/// Returns the entities that may not stand alone, sorted by name.
 pub fn dependents(plan: &Plan) -> Vec<DeclId> {
-    let mut dependent: Vec<DeclId> =
-        plan.selection.decls().filter(|&it| plan.model.is_entity(it) && !is_independent(plan, it)).collect();
-    dependent.sort_by_cached_key(|&it| plan.name(it).to_ascii_lowercase());
-    dependent
+    let mut entities: Vec<DeclId> =
+        plan.schema.entities().filter(|&it| !plan.schema.may_stand_alone(it)).collect();
+    entities.sort_by_cached_key(|&entity| plan.name(entity).to_ascii_lowercase());
+    entities
 }
 
-fn is_independent(plan: &Plan, entity: DeclId) -> bool {
-    matches!(plan.selection.get(entity), Some((_, Reason::Own | Reason::Used(_))))
-}
-
-/// An instance of such an entity needs a chain of users that ends at an independent one, unless it is of an
-/// independent subtype too (11.2, 11.4).
+/// Returns the rule, and its function, that an instance of such an entity needs a chain of users which ends at an
+/// independent instance (11.2, 11.4).
 pub fn dependent_entities(plan: &Plan) -> Vec<Draft> {
-    let (model, dependent) = (plan.model, dependents(plan));
-    if dependent.is_empty() {
+    let dependents = dependents(plan);
+    if dependents.is_empty() {
         return Vec::new();
     }
-    let [rule, function] = [DEPENDENT_RULE, DEPENDENT_FUNCTION].map(|it| plan.names.fresh(it));
-    let independent: Vec<DeclId> =
-        plan.selection.decls().filter(|&it| model.is_entity(it) && is_independent(plan, it)).collect();
-    let needs_user = |&entity: &DeclId| {
-        let is_below = |it: DeclId| model.is_a(it, entity) && is_independent(plan, it);
-        let is_highest = |it: &DeclId| {
-            model.is_a(*it, entity) && !model.ancestors(*it)[1..].iter().any(|&it| is_below(it))
-        };
-        match independent.iter().copied().filter(is_highest).collect::<Vec<_>>()[..] {
-            [] => plan.is_any("candidate", &[entity]),
-            ref subtypes => format!(
-                "({} AND NOT {})",
-                plan.is_any("candidate", &[entity]),
-                plan.is_any("candidate", subtypes)
-            ),
-        }
-    };
-    // One test after another: a chain of hundreds of ORs is too deep for some compilers.
-    let tests: String = dependent
-        .iter()
-        .map(|it| format!("IF {} THEN needs_user := TRUE; END_IF;\n", needs_user(it)))
-        .collect();
+    let rule = plan.names.fresh(DEPENDENT_RULE);
+    let function = plan.names.fresh(DEPENDENT_FUNCTION);
+
+    // The tests stand one after another, since a chain of hundreds of ORs is too deep for some compilers.
+    let mut tests = String::new();
+    for &entity in &dependents {
+        tests += &format!("IF {} THEN needs_user := TRUE; END_IF;\n", needs_user_test(plan, entity));
+    }
     let function_text = format!(
         "FUNCTION {function}(candidate : GENERIC; visited : LIST OF GENERIC) : BOOLEAN;
         LOCAL needs_user : BOOLEAN := FALSE; END_LOCAL;
@@ -87,17 +73,38 @@ pub fn dependent_entities(plan: &Plan) -> Vec<Draft> {
           {function}(holder, visited + candidate))) > 0);
         END_FUNCTION;"
     );
-    let names: Vec<String> = dependent.iter().map(|&it| plan.name(it)).collect();
-    let clause = |(name, number): (&String, usize)| {
-        format!("WR{number}: SIZEOF(QUERY(candidate <* {name} | NOT {function}(candidate, []))) = 0;\n")
-    };
-    let rule_text = format!(
-        "RULE {rule} FOR ({}); WHERE\n{}END_RULE;",
-        names.join(", "),
-        names.iter().zip(1..).map(clause).collect::<String>()
-    );
+
+    let names: Vec<String> = dependents.iter().map(|&entity| plan.name(entity)).collect();
+    let mut rule_text = format!("RULE {rule} FOR ({}); WHERE\n", names.join(", "));
+    for (name, number) in names.iter().zip(1..) {
+        rule_text +=
+            &format!("WR{number}: SIZEOF(QUERY(candidate <* {name} | NOT {function}(candidate, []))) = 0;\n");
+    }
+    rule_text += "END_RULE;";
+
     vec![
         Draft { group: Group::Function, name: function, origin: None, text: function_text },
         Draft { group: Group::Rule, name: rule, origin: None, text: rule_text },
     ]
+}
+
+/// Returns the test that `candidate` is of this dependent entity, and of none of its subtypes that may stand alone.
+fn needs_user_test(plan: &Plan, entity: DeclId) -> String {
+    let model = plan.model;
+    let is_independent_subtype = |it: DeclId| plan.schema.may_stand_alone(it) && model.is_a(it, entity);
+
+    // It is enough to test for the highest of those subtypes.
+    let mut highest = Vec::new();
+    for subtype in plan.schema.entities().filter(|&it| is_independent_subtype(it)) {
+        if !model.ancestors(subtype)[1..].iter().any(|&it| is_independent_subtype(it)) {
+            highest.push(subtype);
+        }
+    }
+
+    let test = plan.type_test("candidate", &[entity]);
+    if highest.is_empty() {
+        test
+    } else {
+        format!("({test} AND NOT {})", plan.type_test("candidate", &highest))
+    }
 }

@@ -3,14 +3,16 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::selection::Selection;
+use super::resolved::ResolvedPieces;
 use crate::check::{Analysis, Code};
+use crate::model::effective::EffectiveSchema;
 use crate::model::{Binding, DeclId, ImportId, Location, Model, PieceId, SchemaId, Supply, Target};
 use crate::publish::Entry;
 use crate::syntax::Sym;
-use crate::syntax::ast::{DeclKind, Name};
+use crate::syntax::ast::DeclKind;
 
-/// With these a name, and so what it would bring in, is unknown. Other errors stand in the long form as they were.
+/// With these errors a name is unknown, and so is what it would bring in. Other errors stand in the long form as they
+/// stood in the short forms.
 const UNSOUND: [Code; 15] = [
     Code::Syntax,
     Code::StrayCharacter,
@@ -29,147 +31,254 @@ const UNSOUND: [Code; 15] = [
     Code::InvalidExtension,
 ];
 
-fn entry(place: Location, code: Code, message: &str) -> Entry {
+/// Checks that every schema which `root` reaches is there, and is whole.
+pub fn check_imports(analysis: &Analysis, root: SchemaId) -> Result<(), Vec<Entry>> {
+    let model = &analysis.model;
+    let mut errors = Vec::new();
+
+    let mut seen = FxHashSet::from_iter([root]);
+    errors.extend(outline_error(model, root, model.location(Target::Schema(root))));
+    for id in imports_in_closure(model, root) {
+        let import = model.import(id);
+        let place = model.locate(import.piece, model.interface(id).schema.span);
+        match import.target {
+            Some(target) if seen.insert(target) => errors.extend(outline_error(model, target, place)),
+            Some(_) => {}
+            None => errors.extend(failed_import_errors(analysis, id, place)),
+        }
+    }
+
+    // A syntax error matters even in a declaration that is not needed, if it may hide one that is.
+    for id in model.closure(root).iter().flat_map(|&schema| model.schema(schema).pieces()) {
+        let piece = model.piece(id);
+        if !piece.errors.is_empty() && (piece.lossy || piece.decls.is_empty()) {
+            errors.extend(unsound_errors(analysis, id));
+        }
+    }
+    into_result(errors)
+}
+
+/// Checks that every name in the declarations of the effective schema means one thing. Returns a warning for each
+/// name that has a meaning only in the long form.
+pub fn check_declarations(
+    analysis: &Analysis,
+    schema: &EffectiveSchema,
+    resolved: &ResolvedPieces,
+) -> Result<Vec<Entry>, Vec<Entry>> {
+    let model = &analysis.model;
+    let mut decls: Vec<DeclId> = schema.declarations().collect();
+    decls.extend(schema.entities().flat_map(|entity| schema.subtype_constraints(entity)));
+    decls.extend(lost_extensions(schema));
+
+    let suspects = decls.par_iter().filter(|&&decl| may_be_unsound(schema, resolved, decl));
+    let found: Vec<Fault> = suspects.flat_map_iter(|&decl| faults_of_declaration(analysis, decl)).collect();
+
+    let mut errors = Vec::new();
+    let mut warnings = Vec::new();
+    for fault in found {
+        match meaning_without_import(schema, &fault) {
+            Some(meant) => warnings.push(missing_import_warning(model, fault.place, meant)),
+            None => errors.push(fault.into_error()),
+        }
+    }
+
+    errors.extend(duplicate_errors(schema));
+    errors.extend(failed_item_errors(schema, &decls));
+    errors.extend(clash_errors(model, &decls));
+    into_result(errors)?;
+    Ok(warnings)
+}
+
+/// Published schemas call functions and read constants that they forgot to import. If the effective schema has just
+/// one declaration of that name, the long form says what the author meant.
+fn meaning_without_import(schema: &EffectiveSchema, fault: &Fault) -> Option<DeclId> {
+    if !matches!(fault.code, Code::UnknownFunction | Code::UnknownName) {
+        return None;
+    }
+
+    let model = schema.model;
+    let name = Sym::new(fault.place.span.of(&model.file(fault.place.file).text));
+    let mut namesakes: Vec<DeclId> =
+        model.declared_anywhere(name).iter().filter_map(|&decl| schema.edition_of(decl)).collect();
+    namesakes.dedup();
+
+    let [only] = namesakes[..] else { return None };
+    matches!(model.decl(only).kind, DeclKind::Function(_) | DeclKind::Constant { .. }).then_some(only)
+}
+
+fn missing_import_warning(model: &Model, place: Location, meant: DeclId) -> Entry {
+    let name = model.decl_name(meant);
+    let home = model.schema_name(model.home(meant));
+    Entry { place, text: format!("`{name}` is not imported here. In the long form it is that of `{home}`") }
+}
+
+pub fn error(place: Location, code: Code, message: &str) -> Entry {
     Entry { place, text: format!("error[{}]: {message}", code.name()) }
 }
 
-fn errors(analysis: &Analysis, piece: PieceId) -> Vec<Entry> {
-    let unsound = analysis.errors_in(piece).into_iter().filter(|it| UNSOUND.contains(&it.code));
-    unsound
-        .map(|it| {
-            entry(Location { file: analysis.model.file_of(piece), span: it.span }, it.code, &it.message)
-        })
+fn into_result(mut errors: Vec<Entry>) -> Result<(), Vec<Entry>> {
+    errors.sort();
+    errors.dedup();
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}
+
+fn imports_in_closure(model: &Model, root: SchemaId) -> impl Iterator<Item = ImportId> {
+    model.closure(root).iter().flat_map(|&schema| model.schema(schema).imports())
+}
+
+/// An error of the short forms that has one of the [`UNSOUND`] codes.
+struct Fault {
+    place: Location,
+    code: Code,
+    message: String,
+}
+
+impl Fault {
+    fn into_error(self) -> Entry {
+        error(self.place, self.code, &self.message)
+    }
+}
+
+fn faults_in(analysis: &Analysis, piece: PieceId) -> Vec<Fault> {
+    let file = analysis.model.file_of(piece);
+    let found = analysis.errors_in(piece).into_iter().filter(|it| UNSOUND.contains(&it.code));
+    found
+        .map(|it| Fault { place: Location { file, span: it.span }, code: it.code, message: it.message })
         .collect()
 }
 
-fn verdict(mut entries: Vec<Entry>) -> Result<(), Vec<Entry>> {
-    entries.sort();
-    entries.dedup();
-    if entries.is_empty() { Ok(()) } else { Err(entries) }
+fn unsound_errors(analysis: &Analysis, piece: PieceId) -> Vec<Entry> {
+    faults_in(analysis, piece).into_iter().map(Fault::into_error).collect()
 }
 
-fn imports(model: &Model, root: SchemaId) -> impl Iterator<Item = ImportId> {
-    model.closure(root).iter().flat_map(|&it| model.schema(it).imports())
-}
-
-/// Whether all that `root` reaches is there, and whole.
-pub fn of_imports(analysis: &Analysis, root: SchemaId) -> Result<(), Vec<Entry>> {
-    let (model, mut entries) = (&analysis.model, Vec::new());
-    let mut outlines = FxHashSet::default();
-    let mut outline = |schema: SchemaId, place: Location| {
-        let message = format!(
-            "`{}` is only an outline; add the full library with `--library DIR` or `library` in express.toml",
-            model.schema_name(schema)
-        );
-        (model.schema(schema).outline && outlines.insert(schema))
-            .then(|| entry(place, Code::NotInOutline, &message))
-    };
-    entries.extend(outline(root, model.location(Target::Schema(root))));
-    for id in imports(model, root) {
-        let (import, name) = (model.import(id), model.interface(id).schema);
-        let place = model.locate(import.piece, name.span);
-        let missing = || {
-            entry(place, Code::UnknownSchema, &format!("`{}` cannot be imported", model.imported_name(id)))
-        };
-        match import.target {
-            Some(target) => entries.extend(outline(target, place)),
-            None => entries.extend(
-                Some(errors(analysis, import.piece))
-                    .filter(|it| !it.is_empty())
-                    .unwrap_or_else(|| vec![missing()]),
-            ),
-        }
+fn outline_error(model: &Model, schema: SchemaId, place: Location) -> Option<Entry> {
+    if !model.schema(schema).outline {
+        return None;
     }
-    let has_lost = |piece: &PieceId| {
-        let piece = model.piece(*piece);
-        !piece.errors.is_empty() && (piece.lossy || piece.decls.is_empty())
-    };
-    let pieces = model.closure(root).iter().flat_map(|&it| model.schema(it).pieces());
-    entries.extend(pieces.filter(has_lost).flat_map(|it| errors(analysis, it)));
-    verdict(entries)
+    let message = format!(
+        "`{}` is only an outline; add the full library with `--library DIR` or `library` in express.toml",
+        model.schema_name(schema)
+    );
+    Some(error(place, Code::NotInOutline, &message))
 }
 
-/// Whether every name in what was taken means one thing.
-pub fn of_selection(analysis: &Analysis, selection: &Selection) -> Result<(), Vec<Entry>> {
+fn failed_import_errors(analysis: &Analysis, import: ImportId, place: Location) -> Vec<Entry> {
     let model = &analysis.model;
-    let constraints =
-        selection.decls().filter(|&it| model.is_entity(it)).flat_map(|it| selection.constraints(it));
-    let decls: Vec<DeclId> = selection.decls().chain(constraints).collect();
-    let is_suspect = |id: DeclId| {
-        let decl = model.decl(id);
-        !selection.has(id)
-            || !selection.resolved(id).resolution.problems.is_empty()
-            || !model.piece(model.piece_of(id)).errors.is_empty()
-            || decl.constructed().is_some_and(|it| it.base.is_some())
-            || model.chain(id).cyclic
-            || model.chain(id).is_too_long()
-    };
-    let of_decl = |&id: &DeclId| {
-        let whole = model.locate(model.piece_of(id), model.decl(id).span).span;
-        let mut entries = if is_suspect(id) { errors(analysis, model.piece_of(id)) } else { Vec::new() };
-        // The constants of a block share their piece.
-        entries.retain(|it| {
-            !matches!(model.decl(id).kind, DeclKind::Constant { .. })
-                || whole.touches(it.place.span.start)
-                || !model.piece(model.piece_of(id)).errors.is_empty()
-        });
-        entries
-    };
-    let mut entries: Vec<Entry> = decls.par_iter().flat_map_iter(of_decl).collect();
-    entries.extend(twins(selection).chain(failed_items(selection, &decls)).chain(clashes(model, &decls)));
-    verdict(entries)
+    let errors = unsound_errors(analysis, model.import(import).piece);
+    if !errors.is_empty() {
+        return errors;
+    }
+    vec![error(place, Code::UnknownSchema, &format!("`{}` cannot be imported", model.imported_name(import)))]
 }
 
-/// A second declaration of a name in its schema.
-fn twins(selection: &Selection) -> impl Iterator<Item = Entry> {
-    let model = selection.model;
-    let top_level = model.decls_in_closure(selection.root).filter(|&it| model.parent(it).is_none());
-    top_level.filter_map(|decl| {
-        let first = model
-            .own_named(model.home(decl), model.decl(decl).name.sym)
-            .filter(|&it| it != decl && selection.has(it))?;
-        let place = model.locate(model.piece_of(decl), model.decl(decl).name.span);
-        Some(entry(place, Code::DuplicateName, &format!("`{}` is declared twice", model.decl_name(first))))
-    })
-}
+/// Returns the types whose BASED_ON fails, although it has the name of a type in the effective schema. Their members
+/// would be missing from that type.
+fn lost_extensions(schema: &EffectiveSchema) -> Vec<DeclId> {
+    let model = schema.model;
 
-fn mentions(model: &Model, decl: DeclId, name: Sym) -> bool {
-    model.piece(model.piece_of(decl)).mentions().iter().any(|it| it.0 == name)
-}
+    let mut lost = Vec::new();
+    for decl in model.decls_in_closure(schema.root) {
+        let Some(list) = model.decl(decl).constructed() else { continue };
+        let Some(base) = list.base else { continue };
+        let is_meant = |&other: &DeclId| schema.has(other) && model.reaches(schema.root, other);
+        let adds_something =
+            model.decl(decl).select().is_none() || !schema.among(decl, &list.items).is_empty();
 
-/// The listed items that do not exist, as far as the root or a declaration that was taken would have them.
-fn failed_items(selection: &Selection, decls: &[DeclId]) -> Vec<Entry> {
-    let (model, mut entries) = (selection.model, Vec::new());
-    let fails = |schema: SchemaId, name: Sym| matches!(model.binding(schema, name), Some(Binding::Failed(_)));
-    let is_missed = |Name { sym, .. }: Name| {
-        fails(selection.root, sym)
-            || decls.iter().any(|&it| fails(model.home(it), sym) && mentions(model, it, sym))
-    };
-    for id in imports(model, selection.root) {
-        let (piece, items) = (model.import(id).piece, model.interface(id).items.iter().zip(model.listed(id)));
-        for (item, _) in
-            items.filter(|(item, supply)| matches!(supply, Supply::Absent(_)) && is_missed(item.visible()))
+        if model.base(decl).is_none()
+            && adds_something
+            && model.declared_anywhere(base.sym).iter().any(is_meant)
         {
-            let message =
-                format!("`{}` offers no `{}`", model.imported_name(id), item.name.span.of(model.text(piece)));
-            entries.push(entry(model.locate(piece, item.name.span), Code::UnknownItem, &message));
+            lost.push(decl);
         }
     }
-    entries
+    lost
 }
 
-/// A clash does no harm unless the name is used.
-fn clashes(model: &Model, decls: &[DeclId]) -> Vec<Entry> {
-    let mut entries = Vec::new();
+/// This is a quick test that spares most declarations a full check.
+fn may_be_unsound(schema: &EffectiveSchema, resolved: &ResolvedPieces, id: DeclId) -> bool {
+    let model = schema.model;
+    schema.edition_of(id) != Some(id)
+        || !resolved.of(model, id).resolution.problems.is_empty()
+        || !model.piece(model.piece_of(id)).errors.is_empty()
+        || model.decl(id).constructed().is_some_and(|list| list.base.is_some())
+        || model.chain(id).cyclic
+        || model.chain(id).is_too_long()
+}
+
+fn faults_of_declaration(analysis: &Analysis, id: DeclId) -> Vec<Fault> {
+    let model = &analysis.model;
+    let piece = model.piece_of(id);
+    let mut faults = faults_in(analysis, piece);
+
+    // The constants of a block share their piece, and the long form may need only some of them.
+    if matches!(model.decl(id).kind, DeclKind::Constant { .. }) && model.piece(piece).errors.is_empty() {
+        let whole = model.locate(piece, model.decl(id).span).span;
+        faults.retain(|fault| whole.touches(fault.place.span.start));
+    }
+    faults
+}
+
+/// Reports each second declaration of a needed name in one schema.
+fn duplicate_errors(schema: &EffectiveSchema) -> Vec<Entry> {
+    let model = schema.model;
+
+    let mut errors = Vec::new();
+    for decl in model.decls_in_closure(schema.root).filter(|&decl| model.parent(decl).is_none()) {
+        if let Some(first) = model.own_named(model.home(decl), model.decl(decl).name.sym)
+            && first != decl
+            && schema.has(first)
+        {
+            let message = format!("`{}` is declared twice", model.decl_name(first));
+            errors.push(error(model.location(Target::Decl(decl)), Code::DuplicateName, &message));
+        }
+    }
+    errors
+}
+
+/// Reports the listed items that do not exist, if the root would have them or one of `decls` names them.
+fn failed_item_errors(schema: &EffectiveSchema, decls: &[DeclId]) -> Vec<Entry> {
+    let model = schema.model;
+    let fails_in =
+        |schema: SchemaId, name: Sym| matches!(model.binding(schema, name), Some(Binding::Failed(_)));
+    let is_missed_by =
+        |decl: DeclId, name: Sym| fails_in(model.home(decl), name) && mentions(model, decl, name);
+
+    let mut errors = Vec::new();
+    for import in imports_in_closure(model, schema.root) {
+        let piece = model.import(import).piece;
+        for (item, supply) in model.interface(import).items.iter().zip(model.listed(import)) {
+            let name = item.visible().sym;
+            if matches!(supply, Supply::Absent(_))
+                && (fails_in(schema.root, name) || decls.iter().any(|&decl| is_missed_by(decl, name)))
+            {
+                let written = item.name.span.of(model.text(piece));
+                let message = format!("`{}` offers no `{written}`", model.imported_name(import));
+                errors.push(error(model.locate(piece, item.name.span), Code::UnknownItem, &message));
+            }
+        }
+    }
+    errors
+}
+
+/// A clash of two names does no harm unless one of `decls` uses that name.
+fn clash_errors(model: &Model, decls: &[DeclId]) -> Vec<Entry> {
+    let mut errors = Vec::new();
     for &decl in decls {
-        let all = model.clashes(model.home(decl)).iter();
-        for clash in all.filter(|it| !model.same(it.kept, it.other) && mentions(model, decl, it.name)) {
-            let [first, second] = [clash.kept, clash.other].map(|it| model.schema_name(model.home(it)));
+        for clash in model.clashes(model.home(decl)) {
+            if model.same(clash.kept, clash.other) || !mentions(model, decl, clash.name) {
+                continue;
+            }
+            let first = model.schema_name(model.home(clash.kept));
+            let second = model.schema_name(model.home(clash.other));
             let message = format!("`{}` may be that of `{first}` or of `{second}`", clash.name.as_str());
             let place =
                 model.locate(model.import(clash.import).piece, model.interface(clash.import).schema.span);
-            entries.push(entry(place, Code::NameClash, &message));
+            errors.push(error(place, Code::NameClash, &message));
         }
     }
-    entries
+    errors
+}
+
+fn mentions(model: &Model, decl: DeclId, name: Sym) -> bool {
+    model.piece(model.piece_of(decl)).mentions().iter().any(|&(mentioned, _)| mentioned == name)
 }

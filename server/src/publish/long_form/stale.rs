@@ -1,46 +1,106 @@
-//! How a stored long form differs from the one that its short forms give. Layout, remarks, letter case and order do
-//! not count.
+//! How a stored long form differs from the one that its short forms give.
+//!
+//! The two are compared like two editions. So layout, remarks, letter case, the order of declarations and of select
+//! members, spare parentheses and strings that `+` joins make no difference.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use crate::syntax::{ParsedFile, normalized};
+use crate::check::Analysis;
+use crate::model::{Model, SchemaId};
+use crate::publish::changes::{self, Action, Change};
+use crate::syntax::normalized;
 
-/// By lower-case name: the name as it is spelt, and the texts that go by it.
-type Parts = BTreeMap<String, (String, Vec<String>)>;
-
-/// A line for each declaration that differs, by name.
-pub fn differences(stored: &str, fresh: &str) -> Vec<String> {
-    let files = [stored, fresh].map(|it| (it, ParsedFile::new(it, None)));
-    let has_many = files[1].1.schemas.len() > 1;
-    let [old, new] = files.each_ref().map(|(text, file)| parts(text, file, has_many));
-    let line = |key: &String| match (old.get(key), new.get(key)) {
-        (Some(old), Some(new)) => (old.1 != new.1).then(|| format!("differs: {}", new.0)),
-        (Some((name, _)), None) => Some(format!("surplus: {name}")),
-        (None, new) => Some(format!("missing: {}", new?.0)),
-    };
-    let broken = files[0].1.errors().next().map(|it| format!("syntax error: {}", it.message));
-    broken
-        .into_iter()
-        .chain(old.keys().chain(new.keys()).collect::<BTreeSet<_>>().into_iter().filter_map(line))
-        .collect()
+#[derive(Debug, PartialEq, Eq)]
+pub struct Difference {
+    /// Such as `missing: box`.
+    pub title: String,
+    /// What the short forms have changed in a declaration that both have.
+    pub details: Vec<String>,
 }
 
-/// A schema's name stands for its head and its imports.
-fn parts(text: &str, file: &ParsedFile, is_qualified: bool) -> Parts {
-    let (mut parts, mut schema) = (Parts::new(), "");
-    let mut add = |name: String, text: &str| {
-        parts.entry(name.to_ascii_lowercase()).or_insert((name, Vec::new())).1.push(normalized(text))
+/// Returns a difference for each declaration, sorted by name.
+pub fn differences(stored: &str, fresh: &str) -> Vec<Difference> {
+    let stored = Analysis::of_text(stored.to_owned());
+    let fresh = Analysis::of_text(fresh.to_owned());
+    let has_many_schemas = fresh.model.schemas().count() > 1;
+
+    let mut by_name: BTreeMap<String, Difference> = BTreeMap::new();
+    let mut add = |word: &str, name: String, details: Vec<String>| {
+        let difference = Difference { title: format!("{word}: {name}"), details: Vec::new() };
+        by_name
+            .entry(format!("{} {word}", name.to_ascii_lowercase()))
+            .or_insert(difference)
+            .details
+            .extend(details);
     };
-    for placed in &file.pieces {
-        let (piece, text) = (&placed.piece, placed.span.of(text));
-        schema = piece.head.as_ref().map_or(schema, |it| it.name.span.of(text));
-        if piece.head.is_some() || piece.interface.is_some() {
-            add(format!("SCHEMA {schema}"), text);
-        }
-        for decl in piece.decls.iter().filter(|it| it.parent.is_none()) {
-            let name = decl.name.span.of(text);
-            add(if is_qualified { format!("{schema}.{name}") } else { name.to_owned() }, decl.span.of(text));
+
+    for (word, name) in differing_heads(&stored.model, &fresh.model) {
+        add(word, format!("SCHEMA {name}"), Vec::new());
+    }
+    for name in declared_twice(&stored.model) {
+        add("surplus", name.to_owned(), vec!["it is declared twice".to_owned()]);
+    }
+    for edition in changes::of_texts(&stored, &fresh) {
+        for change in &edition.changes {
+            let name = match (change.is_import(), has_many_schemas) {
+                (true, _) => {
+                    add("differs", format!("SCHEMA {}", edition.schema), vec![change.title()]);
+                    continue;
+                }
+                (false, true) => format!("{}.{}", edition.schema, change.name),
+                (false, false) => change.name.clone(),
+            };
+            add(word_for(change), name, change.descriptions());
         }
     }
-    parts
+
+    syntax_error(&stored.model).into_iter().chain(by_name.into_values()).collect()
+}
+
+fn word_for(change: &Change) -> &'static str {
+    match change.action {
+        Action::Added => "missing",
+        Action::Modified => "differs",
+        Action::Removed => "surplus",
+    }
+}
+
+fn syntax_error(model: &Model) -> Option<Difference> {
+    let (_, entry) = model.snapshot.iter().next()?;
+    let error = entry.file.parsed.errors().next()?;
+    Some(Difference { title: format!("syntax error: {}", error.message), details: Vec::new() })
+}
+
+/// Returns the schemas that only one side has, or whose version ids differ.
+fn differing_heads<'a>(stored: &'a Model, fresh: &'a Model) -> Vec<(&'static str, &'a str)> {
+    let namesake_in = |model: &Model, name| model.schemas().find(|&other| model.schema(other).name == name);
+    let head = |model: &Model, schema: SchemaId| normalized(model.text(model.schema(schema).head()));
+
+    let mut found = Vec::new();
+    for schema in fresh.schemas() {
+        match namesake_in(stored, fresh.schema(schema).name) {
+            None => found.push(("missing", fresh.schema_name(schema))),
+            Some(old) if head(stored, old) != head(fresh, schema) => {
+                found.push(("differs", fresh.schema_name(schema)))
+            }
+            Some(_) => {}
+        }
+    }
+    for schema in stored.schemas() {
+        if namesake_in(fresh, stored.schema(schema).name).is_none() {
+            found.push(("surplus", stored.schema_name(schema)));
+        }
+    }
+    found
+}
+
+fn declared_twice(model: &Model) -> Vec<&str> {
+    let mut names = Vec::new();
+    for decl in model.schemas().flat_map(|schema| model.schema(schema).decls()) {
+        let first = model.own_named(model.home(decl), model.decl(decl).name.sym);
+        if model.parent(decl).is_none() && first != Some(decl) {
+            names.push(model.decl_name(decl));
+        }
+    }
+    names
 }

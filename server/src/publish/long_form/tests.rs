@@ -1,4 +1,4 @@
-use super::{long_form, origin, why};
+use super::{EmptySelects, differences, long_form, origin, why};
 use crate::check::Severity;
 use crate::fixture::Fixture;
 use crate::model::{SchemaId, Target};
@@ -12,7 +12,7 @@ fn root(fixture: &Fixture) -> SchemaId {
 #[track_caller]
 fn check(short: &str, wanted: &str) -> Vec<String> {
     let fixture = Fixture::new(short);
-    let made = long_form(&fixture.analysis, root(&fixture)).unwrap();
+    let made = long_form(&fixture.analysis, root(&fixture), EmptySelects::Refuse).unwrap();
     let (whole, (present, absent)) =
         (normalized(&made.text), wanted.split_once("\nNOT\n").unwrap_or((wanted, "")));
     let mut rest = &whole[..];
@@ -29,7 +29,12 @@ fn check(short: &str, wanted: &str) -> Vec<String> {
 #[track_caller]
 fn refusal(short: &str) -> String {
     let fixture = Fixture::new(short);
-    long_form(&fixture.analysis, root(&fixture)).err().unwrap().into_iter().map(|it| it.text).collect()
+    long_form(&fixture.analysis, root(&fixture), EmptySelects::Refuse)
+        .err()
+        .unwrap()
+        .into_iter()
+        .map(|it| it.text)
+        .collect()
 }
 
 const STOCK: &str = "
@@ -42,7 +47,7 @@ FUNCTION few (n : INTEGER) : LOGICAL; RETURN (n < most); END_FUNCTION;
 RULE one_item FOR (item); WHERE SIZEOF(item) = 1; END_RULE; RULE pairs FOR (part, tool); WHERE TRUE; END_RULE;
 END_SCHEMA;
 SCHEMA middle; USE FROM stock (part AS piece, spare); END_SCHEMA;
-SCHEMA s; USE FROM middle; REFERENCE FROM stock (note); ENTITY kit; p : piece; END_ENTITY; END_SCHEMA;";
+SCHEMA s; USE FROM middle; ENTITY kit; p : piece; END_ENTITY; END_SCHEMA;";
 
 #[test]
 fn it_has_what_is_used_and_what_that_needs() {
@@ -99,7 +104,7 @@ fn it_says_why_and_leads_back() {
         ["`pairs` is not in the long form: not all of its entities are there"]
     );
     assert!(chain("prat").unwrap_err().ends_with("did you mean `part`?"));
-    let text = long_form(&fixture.analysis, root(&fixture)).unwrap().text;
+    let text = long_form(&fixture.analysis, root(&fixture), EmptySelects::Refuse).unwrap().text;
     let both = Fixture::new(&format!("{STOCK}\n//- s_lf.exp\n{text}"));
     let model = &both.analysis.model;
     for decl in model.schemas_in(both.file("s_lf.exp")).flat_map(|it| model.schema(it).decls()) {
@@ -219,5 +224,126 @@ fn only_what_makes_it_unsound_stops_it() {
         "SCHEMA s; USE FROM t (part); END_SCHEMA;
         SCHEMA t; ENTITY part; WHERE 'a' > 1; END_ENTITY; ENTITY broken; x : unknown_to_all; END_ENTITY; END_SCHEMA;",
     );
-    assert!(long_form(&fixture.analysis, root(&fixture)).is_ok());
+    assert!(long_form(&fixture.analysis, root(&fixture), EmptySelects::Refuse).is_ok());
+}
+
+#[test]
+fn an_extension_in_a_resource_counts_without_an_import() {
+    check(
+        "SCHEMA tags; TYPE tagged = EXTENSIBLE GENERIC_ENTITY SELECT; END_TYPE;
+        ENTITY tag; item : tagged; END_ENTITY; END_SCHEMA;
+        SCHEMA crates; REFERENCE FROM tags (tagged); ENTITY crate; END_ENTITY;
+        TYPE crates_tagged = SELECT BASED_ON tagged WITH (crate); END_TYPE; END_SCHEMA;
+        SCHEMA s; USE FROM tags; USE FROM crates (crate); ENTITY shelf; END_ENTITY;
+        TYPE own_tagged = SELECT BASED_ON tagged WITH (shelf); END_TYPE; END_SCHEMA;",
+        "TYPE tagged = SELECT (crate, shelf);",
+    );
+}
+
+#[test]
+fn a_referenced_member_or_subtype_stays_but_may_not_stand_alone() {
+    check(
+        "SCHEMA lib; TYPE load = SELECT (box, jar, tin); END_TYPE; ENTITY box; END_ENTITY; ENTITY jar; END_ENTITY;
+        ENTITY tin; END_ENTITY; ENTITY chest SUBTYPE OF (box); END_ENTITY; ENTITY idle; END_ENTITY; END_SCHEMA;
+        SCHEMA s; USE FROM lib (box); REFERENCE FROM lib (load, jar, chest, idle);
+        ENTITY cart; holds : load; END_ENTITY; END_SCHEMA;",
+        "TYPE load = SELECT (box, jar);
+ENTITY chest SUBTYPE OF (box);
+RULE validate_dependently_instantiable_entity_data_types FOR (chest, jar);
+NOT
+idle",
+    );
+}
+
+#[test]
+fn a_string_that_is_data_stays() {
+    let warnings = check(
+        "SCHEMA manual; ENTITY sheet; file_name : STRING;
+        WHERE file_name <> 'manual.pdf'; file_name <> 'MANUAL'; 'MANUAL.SHEET' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;
+        SCHEMA s; USE FROM manual; END_SCHEMA;",
+        "file_name <> 'manual.pdf'; file_name <> 'MANUAL'; 'S_LF.SHEET' IN TYPEOF(SELF);",
+    );
+    assert_eq!(warnings, [""; 0]);
+}
+
+#[test]
+fn a_string_that_may_be_data_or_a_name_gets_a_warning() {
+    let warnings = check(
+        "SCHEMA manual; ENTITY sheet; WHERE fits('MANUAL.PDF'); END_ENTITY;
+        FUNCTION fits (text : STRING) : BOOLEAN; RETURN (text <> ''); END_FUNCTION; END_SCHEMA;
+        SCHEMA s; USE FROM manual; END_SCHEMA;",
+        "fits('MANUAL.PDF')",
+    );
+    assert!(warnings[0].starts_with("'MANUAL.PDF' is taken for data"), "{warnings:?}");
+}
+
+#[test]
+fn a_renamed_role_is_rewritten_in_rolesof_too() {
+    check(
+        "SCHEMA s; ENTITY box; WHERE 'S.VAN.CARGO' IN ROLESOF(SELF); END_ENTITY;
+        ENTITY cart; load : box; END_ENTITY;
+        ENTITY van SUBTYPE OF (cart); SELF\\cart.load RENAMED cargo : box; END_ENTITY; END_SCHEMA;",
+        "USEDIN(SELF, 'S_LF.CART.LOAD') | ('S_LF.VAN' IN TYPEOF(holder))
+NOT
+'S_LF.VAN.CARGO'",
+    );
+}
+
+#[test]
+fn unlike_aggregates_of_a_generalized_attribute_get_names() {
+    check(
+        "SCHEMA s; ENTITY bolt; END_ENTITY; ENTITY nut; END_ENTITY;
+        ENTITY holder ABSTRACT; content : AGGREGATE OF GENERIC_ENTITY; END_ENTITY;
+        ENTITY bolt_bag SUBTYPE OF (holder); SELF\\holder.content : SET OF bolt; END_ENTITY;
+        ENTITY nut_row SUBTYPE OF (holder); SELF\\holder.content : LIST OF nut; END_ENTITY; END_SCHEMA;",
+        "TYPE holder_content_select = SELECT (list_of_nut, set_of_bolt);
+TYPE list_of_nut = LIST OF nut;
+TYPE set_of_bolt = SET OF bolt;
+SELF\\holder.content : set_of_bolt;
+content : holder_content_select;",
+    );
+}
+
+#[test]
+fn tagged_remarks_go_with_their_declarations() {
+    let fixture = Fixture::new(
+        "SCHEMA lib; ENTITY bolt;\n  size : INTEGER; --\"size\" In millimetres.\nEND_ENTITY;
+        ENTITY nut; END_ENTITY; (* Untagged. *) END_SCHEMA;
+        (*\"lib.bolt\" A threaded pin. *) (*\"lib.nut\" Left out. *)
+        SCHEMA s; USE FROM lib (bolt); END_SCHEMA;",
+    );
+    let text = long_form(&fixture.analysis, root(&fixture), EmptySelects::Refuse).unwrap().text;
+
+    assert!(text.contains("--\"s_LF.bolt.size\" In millimetres."), "{text}");
+    assert!(text.contains("(*\"s_LF.bolt\" A threaded pin. *)"), "{text}");
+    assert!(!text.contains("Untagged") && !text.contains("Left out"), "{text}");
+}
+
+#[test]
+fn a_stored_long_form_differs_only_if_it_says_something_else() {
+    let fixture = Fixture::new(
+        "SCHEMA s; TYPE stored = SELECT (pallet, barrel); END_TYPE; ENTITY pallet; END_ENTITY; ENTITY barrel; END_ENTITY;
+        ENTITY bay; holds : stored; WHERE WR1: 'S.' + 'PALLET' IN TYPEOF(holds); END_ENTITY; END_SCHEMA;",
+    );
+    let made = long_form(&fixture.analysis, root(&fixture), EmptySelects::Refuse).unwrap().text;
+    let stored = "SCHEMA s_LF; TYPE stored = SELECT (barrel, pallet); END_TYPE; ENTITY barrel; END_ENTITY;
+        ENTITY bay; holds : stored; WHERE WR1: 'S_LF.PALLET' IN TYPEOF(holds); END_ENTITY;
+        ENTITY pallet; END_ENTITY; END_SCHEMA;";
+    assert!(differences(stored, &made).is_empty());
+
+    let found = differences(&stored.replace("barrel, pallet", "pallet"), &made);
+    assert_eq!(found.len(), 1);
+    assert_eq!(found[0].title, "differs: stored");
+    assert!(found[0].details[0].contains("barrel"), "{:?}", found[0].details);
+}
+
+#[test]
+fn a_function_that_lacks_its_import_is_found_if_the_long_form_has_it() {
+    let short = "SCHEMA t; ENTITY part; WHERE fits(SELF); END_ENTITY; ENTITY other; END_ENTITY;
+        FUNCTION fits (x : GENERIC) : BOOLEAN; RETURN (TRUE); END_FUNCTION; END_SCHEMA;
+        SCHEMA s; USE FROM t (part); ENTITY kit; WHERE fits(SELF); END_ENTITY; END_SCHEMA;";
+
+    let warnings = check(short, "ENTITY kit; WHERE fits(SELF);\nFUNCTION fits");
+    assert_eq!(warnings, ["`fits` is not imported here. In the long form it is that of `t`"]);
+    assert!(refusal(&short.replace("t (part)", "t (other)")).contains("error[unknown-function]"));
 }
