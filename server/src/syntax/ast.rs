@@ -260,6 +260,11 @@ impl Decl {
         matches!(self.kind, DeclKind::Entity(_) | DeclKind::Type(_))
     }
 
+    /// Whether an import may name it. Rules and subtype constraints only come along implicitly.
+    pub fn can_be_imported(&self) -> bool {
+        !matches!(self.kind, DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_))
+    }
+
     /// An entity with several supertypes.
     pub fn is_mixture(&self) -> bool {
         self.entity().is_some_and(|it| it.supertypes.len() > 1)

@@ -186,17 +186,33 @@ fn shared_ends(a: &[u8], b: &[u8]) -> (u32, u32) {
     (prefix as u32, count(&mut a[prefix..].rchunks_exact(BLOCK).zip(b[prefix..].rchunks_exact(BLOCK))) as u32)
 }
 
+/// Returns the mark of a word that is one of the [`KEYWORDS`].
+fn keyword_mark(word: &str) -> Option<Mark> {
+    /// For each first letter, a bit for the length of each keyword. This rules out most words.
+    const LENGTHS: [u32; 32] = {
+        let mut lengths = [0; 32];
+        let mut index = 0;
+        while index < KEYWORDS.len() {
+            let keyword = KEYWORDS[index].0.as_bytes();
+            lengths[parser::letter_number(keyword[0])] |= 1 << keyword.len();
+            index += 1;
+        }
+        lengths
+    };
+
+    let lengths = LENGTHS[parser::letter_number(word.bytes().next()?)];
+    if word.len() >= 32 || lengths & (1 << word.len()) == 0 {
+        return None;
+    }
+    KEYWORDS.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(word)).map(|&(_, mark)| mark)
+}
+
 fn mark_of(text: &str, previous: Span, token: Token, next: Option<Token>, between: bool) -> Option<Mark> {
     if !matches!(token.kind, Kind::Word | Kind::Fault(Fault::Word)) {
         return None;
     }
     let word = token.span.of(text);
-    // Most words are ruled out by their first letter and length.
-    let keyword = KEYWORDS.iter().find(|(it, _)| {
-        it.len() == word.len()
-            && it.as_bytes()[0] == word.as_bytes()[0] & !32
-            && it.eq_ignore_ascii_case(word)
-    });
+    let keyword = keyword_mark(word);
     if keyword.is_none() && !between {
         return None;
     }
@@ -205,7 +221,7 @@ fn mark_of(text: &str, previous: Span, token: Token, next: Option<Token>, betwee
         next.is_some_and(|next| matches!(next.kind, Kind::Word | Kind::Fault(Fault::Word)))
             && parser::keyword(following).is_none_or(|keyword| keyword == "FROM")
     };
-    let Some(&(_, mark)) = keyword else {
+    let Some(mark) = keyword else {
         if !before_name() || parser::keyword(word).is_some() {
             return None;
         }

@@ -28,9 +28,24 @@ pub static FIELDS: LazyLock<Vec<&'static str>> = LazyLock::new(|| {
     (0..=LANGUAGE.field_count() as u16).map(|id| LANGUAGE.field_name_for_id(id).unwrap_or("")).collect()
 });
 
-static KEYWORDS: LazyLock<FxHashMap<&'static [u8], &'static str>> = LazyLock::new(|| {
-    KINDS.iter().filter(|kind| is_keyword(kind)).map(|kind| (kind.as_bytes(), *kind)).collect()
+pub static KIND_IDS: LazyLock<FxHashMap<&'static str, u16>> =
+    LazyLock::new(|| KINDS.iter().copied().zip(0..).collect());
+
+const LONGEST_KEYWORD: usize = "END_SUBTYPE_CONSTRAINT".len();
+
+/// The reserved words, by their length and then by [`letter_number`] of their first letter.
+static KEYWORDS: LazyLock<[[Vec<&'static str>; 32]; LONGEST_KEYWORD + 1]> = LazyLock::new(|| {
+    let mut keywords: [[Vec<&str>; 32]; LONGEST_KEYWORD + 1] = Default::default();
+    for keyword in KINDS.iter().filter(|kind| is_keyword(kind)) {
+        keywords[keyword.len()][letter_number(keyword.as_bytes()[0])].push(keyword);
+    }
+    keywords
 });
+
+/// Returns a number below 32, which is the same for both cases of a letter.
+pub const fn letter_number(letter: u8) -> usize {
+    letter as usize % 32
+}
 
 pub fn is_keyword(kind: &str) -> bool {
     kind.starts_with(|c: char| c.is_ascii_uppercase())
@@ -38,10 +53,8 @@ pub fn is_keyword(kind: &str) -> bool {
 
 /// The reserved word that `word` is, in upper case.
 pub fn keyword(word: &str) -> Option<&'static str> {
-    let mut buffer = [0; "END_SUBTYPE_CONSTRAINT".len()];
-    let upper = buffer.get_mut(..word.len())?;
-    upper.iter_mut().zip(word.bytes()).for_each(|(place, byte)| *place = byte.to_ascii_uppercase());
-    KEYWORDS.get(&*upper).copied()
+    let alike = &KEYWORDS.get(word.len())?[letter_number(word.bytes().next()?)];
+    alike.iter().copied().find(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
 thread_local! {

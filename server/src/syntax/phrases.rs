@@ -14,23 +14,23 @@ use std::{iter, mem, ptr};
 use rustc_hash::FxHashMap;
 
 use super::ast::{BuiltIn, Operator};
-use super::forms::{CALL, Form, PARENTHESES, QUERY, STATEMENT};
+use super::forms::{CALL, Form, Frame, PARENTHESES, QUERY, STATEMENT};
 use super::stand_in::{self, NAME, Tok};
-use super::tree::{FlatTree, Open, Placing};
+use super::tree::{Field, FlatTree, Open, Placing};
 use super::{Span, parser};
 
 /// Trees of up to this many tokens are kept, and this many of them a thread.
 const SHORT: usize = 64;
 const KEPT: usize = 4096;
 
-type Shapes = FxHashMap<Box<str>, Rc<FlatTree>>;
+type Shapes = FxHashMap<Box<[u8]>, Rc<FlatTree>>;
 
 thread_local! {
     static SHAPES: RefCell<Shapes> = RefCell::default();
 }
 
 /// What any thread has parsed. Each takes copies, since counting shared references would slow them all.
-static SHARED: LazyLock<Mutex<FxHashMap<Box<str>, FlatTree>>> = LazyLock::new(Mutex::default);
+static SHARED: LazyLock<Mutex<FxHashMap<Box<[u8]>, FlatTree>>> = LazyLock::new(Mutex::default);
 
 /// A token. The first of those that stand for a folded phrase has its index.
 type Item = (Tok, Option<u32>);
@@ -46,7 +46,8 @@ struct Phrase {
 
 struct Folder<'a> {
     shapes: &'a mut Shapes,
-    text: String,
+    /// The key of the shape that was last looked up.
+    key: Vec<u8>,
     items: Vec<Item>,
     phrases: Vec<Phrase>,
     /// The items of the phrases.
@@ -75,25 +76,54 @@ fn folded(tokens: &[Tok]) -> Option<FlatTree> {
         let items = Vec::with_capacity(tokens.len());
         let mut folder = Folder {
             shapes,
-            text: String::with_capacity(256),
+            key: Vec::with_capacity(256),
             items,
-            phrases: Vec::new(),
-            inside: Vec::new(),
+            phrases: Vec::with_capacity(tokens.len() / 4),
+            inside: Vec::with_capacity(tokens.len() * 5 / 4),
         };
         folder.read(tokens)?;
-        // The space keeps a declaration that lacks its end from being known as a phrase in its frame.
-        let shape = folder.shape(0, (" ", "", 0))?;
+        let shape = folder.shape(0, Frame::NONE)?;
         let (mut tree, mut grafted) = (FlatTree::with_capacity(tokens.len() * 9 / 8), 0);
-        folder.graft(&mut tree, (&shape, &folder.items), "", &mut Open::new(), &mut grafted)?;
+        folder.graft(&mut tree, (&shape, &folder.items), Field::NONE, &mut Open::new(), &mut grafted)?;
         (grafted == folder.phrases.len()).then_some(tree)
     })
 }
 
-fn keep<T>(shapes: &mut FxHashMap<Box<str>, T>, text: &str, shape: T) {
+fn keep<T>(shapes: &mut FxHashMap<Box<[u8]>, T>, key: &[u8], shape: T) {
     if shapes.len() == KEPT {
         shapes.clear();
     }
-    shapes.insert(text.into(), shape);
+    shapes.insert(key.into(), shape);
+}
+
+/// Writes bytes that tell these items in this frame from all others.
+fn write_key(key: &mut Vec<u8>, items: &[Item], frame: Frame) {
+    key.clear();
+    key.extend_from_slice(frame.before.as_bytes());
+    key.push(b'\n');
+    for (token, _) in items {
+        match token.text.as_bytes() {
+            &[single] => key.push(single),
+            longer => {
+                key.push(b' ');
+                key.extend_from_slice(longer);
+                key.push(b' ');
+            }
+        }
+    }
+}
+
+/// Has tree-sitter parse the items in their frame, and returns their part of the tree.
+fn parse_in_frame(items: &[Item], frame: Frame) -> Option<FlatTree> {
+    let mut text = frame.before.to_owned();
+    stand_in::write(&mut text, items.iter().map(|(token, _)| token.text));
+    text.push_str(frame.after);
+
+    let whole = FlatTree::of_tokens(&parser::parse(&text)?).ok()?;
+    if frame.tokens_before == 0 {
+        return Some(whole);
+    }
+    whole.part(Span::new(0, items.len()).shifted(frame.tokens_before))
 }
 
 fn precedes_expression(token: &str) -> bool {
@@ -159,7 +189,7 @@ impl Folder<'_> {
     /// Replaces the items from `start` on by the shortest phrase of the form, or adds them to the run before.
     fn fold(&mut self, start: usize, form: &'static Form) -> Option<()> {
         let span = self.items.get(start)?.0.span.to(self.items.last()?.0.span);
-        let (shape, first) = (self.shape(start, form.around)?, self.inside.len());
+        let (shape, first) = (self.shape(start, form.frame)?, self.inside.len());
         let index = self.phrases.len() as u32;
         self.inside.extend(self.items.drain(start..));
         self.phrases.push(Phrase { form, shape, items: first..self.inside.len(), next: None, last: index });
@@ -178,28 +208,29 @@ impl Folder<'_> {
         Some(())
     }
 
-    /// The tree of the items from `start` on, whose spans count those.
-    fn shape(&mut self, start: usize, (before, after, skipped): (&str, &str, u32)) -> Option<Rc<FlatTree>> {
+    /// Returns the tree of the items from `start` on, whose spans count those.
+    fn shape(&mut self, start: usize, frame: Frame) -> Option<Rc<FlatTree>> {
         let items = &self.items[start..];
-        self.text.replace_range(.., before);
-        stand_in::write(&mut self.text, items.iter().map(|(token, _)| token.text));
-        if let Some(known) = self.shapes.get(self.text.as_str()) {
+        if items.len() > SHORT {
+            return parse_in_frame(items, frame).map(Rc::new);
+        }
+
+        write_key(&mut self.key, items, frame);
+        if let Some(known) = self.shapes.get(&self.key[..]) {
             return Some(Rc::clone(known));
         }
+
         let shared = || SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-        let (is_short, known) = (items.len() <= SHORT, shared().get(self.text.as_str()).cloned());
-        let shape = Rc::new(known.or_else(|| {
-            let whole = FlatTree::of_tokens(&parser::parse(&[&self.text, after].concat())?).ok()?;
-            let shape =
-                if skipped == 0 { whole } else { whole.part(Span::new(0, items.len()).shifted(skipped))? };
-            if is_short {
-                keep(&mut shared(), &self.text, shape.clone());
+        let known = shared().get(&self.key[..]).cloned();
+        let shape = Rc::new(match known {
+            Some(shape) => shape,
+            None => {
+                let shape = parse_in_frame(items, frame)?;
+                keep(&mut shared(), &self.key, shape.clone());
+                shape
             }
-            Some(shape)
-        })?);
-        if is_short {
-            keep(self.shapes, &self.text, Rc::clone(&shape));
-        }
+        });
+        keep(self.shapes, &self.key, Rc::clone(&shape));
         Some(shape)
     }
 
@@ -208,7 +239,7 @@ impl Folder<'_> {
         &self,
         tree: &mut FlatTree,
         (shape, items): (&FlatTree, &[Item]),
-        field: &'static str,
+        field: Field,
         open: &mut Open,
         grafted: &mut usize,
     ) -> Option<()> {
@@ -219,7 +250,7 @@ impl Folder<'_> {
                 && own.len() == form.shortest.len()
                 && node.kind() == form.node
                 // A field, such as the body of a case, has room for one.
-                && (next.is_none() || field.is_empty())
+                && (next.is_none() || field == Field::NONE)
             {
                 for index in iter::successors(Some(first), |&it| self.phrases[it as usize].next) {
                     let Phrase { shape, items, .. } = &self.phrases[index as usize];

@@ -51,7 +51,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     }
     alike
         .into_iter()
-        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_lowercase()), candidate))
+        .map(|candidate| (edit_distance(&name, &candidate.to_ascii_lowercase()), candidate))
         .filter(|&(distance, _)| 0 < distance && distance <= most && distance < name.len())
         .filter(|&(distance, candidate)| {
             distance <= 2 || !swaps_a_word(&name, &candidate.to_ascii_lowercase(), distance)
@@ -70,18 +70,41 @@ fn swaps_a_word(name: &str, candidate: &str, distance: usize) -> bool {
 /// Whether `name` is so near to `known` that it is a slip of the keys, and no name of its own.
 /// Names such as `curve_2d` and `curve_3d`, or `x_axis` and `y_axis`, differ on purpose.
 pub fn is_slip(name: &str, known: &str) -> bool {
-    let (name, known) = (name.to_ascii_lowercase(), known.to_ascii_lowercase());
-    let long_words = |text: &str| -> String {
-        let letters: String = text.chars().filter(|c| !c.is_ascii_digit()).collect();
-        letters.split('_').filter(|word| word.len() > 1).collect::<Vec<_>>().join("_")
-    };
     let most = if name.len() < 10 { 1 } else { 2 };
+    if name.len().abs_diff(known.len()) > most || name.len() > LONGEST {
+        return false;
+    }
+
+    let name = name.to_ascii_lowercase();
+    let known = known.to_ascii_lowercase();
+    if edit_distance(&name, &known) > most {
+        return false;
+    }
+
     let differs_on_purpose =
-        name.len() == known.len() && long_words(&name) == long_words(&known) && name != known;
-    name.len().abs_diff(known.len()) <= most
-        && name.len() <= LONGEST
-        && !differs_on_purpose
-        && strsim::osa_distance(&name, &known) <= most
+        name.len() == known.len() && name != known && long_words(&name) == long_words(&known);
+    !differs_on_purpose
+}
+
+/// Returns the name without its digits and its words of one letter.
+fn long_words(name: &str) -> String {
+    let letters: String = name.chars().filter(|c| !c.is_ascii_digit()).collect();
+    letters.split('_').filter(|word| word.len() > 1).collect::<Vec<_>>().join("_")
+}
+
+/// Counts the insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
+fn edit_distance(a: &str, b: &str) -> usize {
+    // The work grows with the square of the length, and the letters that both have at either end do not count.
+    let start = shared_length(a.chars(), b.chars());
+    let a = &a[start..];
+    let b = &b[start..];
+    let end = shared_length(a.chars().rev(), b.chars().rev());
+    strsim::osa_distance(&a[..a.len() - end], &b[..b.len() - end])
+}
+
+/// Returns the length in bytes of what both start with.
+fn shared_length(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
+    a.zip(b).take_while(|(a, b)| a == b).map(|(letter, _)| letter.len_utf8()).sum()
 }
 
 /// The Latin letter that a Cyrillic or Greek one is drawn like.
@@ -106,6 +129,18 @@ mod tests {
         assert_eq!(nearest("x", ["y"]), None);
         assert_eq!(nearest("force_measure", ["area_measure"]), None);
         assert_eq!(nearest("applied_to", ["is_applied_to"]), Some("is_applied_to"));
+    }
+
+    #[test]
+    fn the_distance_is_that_of_the_whole_names() {
+        let mut random = fastrand::Rng::with_seed(11);
+        let mut name =
+            || -> String { (0..random.usize(..7)).map(|_| ['a', 'b', 'é'][random.usize(..3)]).collect() };
+        for _ in 0..20_000 {
+            let a = name();
+            let b = name();
+            assert_eq!(edit_distance(&a, &b), strsim::osa_distance(&a, &b), "{a} {b}");
+        }
     }
 
     #[test]

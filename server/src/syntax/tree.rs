@@ -5,7 +5,7 @@ use std::iter::Peekable;
 use tree_sitter::Tree;
 
 use super::Span;
-use super::parser::{FIELDS, KINDS, is_keyword};
+use super::parser::{FIELDS, KIND_IDS, KINDS, is_keyword};
 
 /// Everything later recurses on the tree, so this bounds the stack. Each operator of `a + b + …`
 /// is a level.
@@ -13,11 +13,20 @@ pub const MAX_DEPTH: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Entry {
-    kind: &'static str,
-    field: &'static str,
+    /// An index into [`KINDS`].
+    kind: u16,
+    field: Field,
     span: Span,
     /// The index after its last descendant.
-    end: usize,
+    end: u32,
+}
+
+/// Which field of its parent a node is, as an index into [`FIELDS`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Field(u16);
+
+impl Field {
+    pub const NONE: Field = Field(0);
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -29,7 +38,7 @@ pub enum Placing {
 }
 
 /// The nodes whose children are being copied: where each ends in its shape, and where its copy is.
-pub type Open = Vec<(usize, usize)>;
+pub type Open = Vec<(u32, usize)>;
 
 impl FlatTree {
     /// Leaves out remarks. Fails with a node that lies too deep.
@@ -43,22 +52,23 @@ impl FlatTree {
     }
 
     fn build(tree: &Tree, of_tokens: bool) -> Result<FlatTree, Span> {
-        let (kinds, fields) = (&**KINDS, &**FIELDS);
+        let kinds = &**KINDS;
         let (mut entries, mut parents) =
             (Vec::<Entry>::with_capacity(tree.root_node().descendant_count()), Vec::new());
         let (mut cursor, mut tokens) = (tree.walk(), 0);
         loop {
             let node = cursor.node();
-            let kind = kinds[node.kind_id() as usize];
+            let kind_id = node.kind_id();
+            let kind = kinds[usize::from(kind_id)];
             let kept = if of_tokens { !is_punctuation(kind) } else { !node.is_extra() };
             if kept {
-                let field = cursor.field_id().map_or("", |id| fields[id.get() as usize]);
+                let field = cursor.field_id().map_or(Field::NONE, |id| Field(id.get()));
                 let span = if of_tokens {
                     Span::new(tokens, tokens + 1)
                 } else {
                     Span::new(node.start_byte(), node.end_byte())
                 };
-                entries.push(Entry { kind, field, span, end: entries.len() + 1 });
+                entries.push(Entry { kind: kind_id, field, span, end: entries.len() as u32 + 1 });
                 if parents.len() > MAX_DEPTH {
                     return Err(span);
                 }
@@ -70,7 +80,7 @@ impl FlatTree {
             tokens += 1;
             while !cursor.goto_next_sibling() {
                 let Some(parent) = parents.pop() else { return Ok(FlatTree(entries)) };
-                entries[parent].end = entries.len();
+                entries[parent].end = entries.len() as u32;
                 if of_tokens {
                     entries[parent].span.end = tokens as u32;
                 }
@@ -97,13 +107,18 @@ impl FlatTree {
             while let Some((kind, span)) =
                 marks.next_if(|it| it.1.start < child.map_or(node.span().end, |it| it.span().start))
             {
-                self.0.push(Entry { kind, field: "", span, end: self.0.len() + 1 });
+                self.push(KIND_IDS[kind], Field::NONE, span);
             }
             if let Some(child) = child {
                 self.copy(child, marks);
             }
         }
-        self.0[own].end = self.0.len();
+        self.0[own].end = self.0.len() as u32;
+    }
+
+    /// Adds a node that has no children so far.
+    fn push(&mut self, kind: u16, field: Field, span: Span) {
+        self.0.push(Entry { kind, field, span, end: self.0.len() as u32 + 1 });
     }
 
     /// The innermost node with exactly this span, as a tree whose spans count from its start.
@@ -111,10 +126,10 @@ impl FlatTree {
         let at = self.0.iter().rposition(|entry| entry.span == span)?;
         let moved = |entry: &Entry| Entry {
             span: Span { start: entry.span.start - span.start, end: entry.span.end - span.start },
-            end: entry.end - at,
+            end: entry.end - at as u32,
             ..*entry
         };
-        Some(FlatTree(self.0[at..self.0[at].end].iter().map(moved).collect()))
+        Some(FlatTree(self.0[at..self.0[at].end as usize].iter().map(moved).collect()))
     }
 
     pub fn with_capacity(nodes: usize) -> FlatTree {
@@ -126,9 +141,9 @@ impl FlatTree {
     pub fn graft(
         &mut self,
         shape: &FlatTree,
-        field: &'static str,
+        field: Field,
         open: &mut Open,
-        mut place: impl FnMut(&mut FlatTree, Node, &'static str, &mut Open) -> Option<Placing>,
+        mut place: impl FnMut(&mut FlatTree, Node, Field, &mut Open) -> Option<Placing>,
     ) -> Option<()> {
         let (outer, mut at) = (open.len(), 0);
         while let Some(entry) = shape.0.get(at) {
@@ -137,19 +152,19 @@ impl FlatTree {
                 return None;
             }
             match place(self, Node { entries: &shape.0, at }, field, open)? {
-                Placing::Replaced => at = entry.end,
+                Placing::Replaced => at = entry.end as usize,
                 Placing::At(span) => {
                     at += 1;
-                    if entry.end > at {
+                    if entry.end as usize > at {
                         open.push((entry.end, self.0.len()));
                     }
-                    self.0.push(Entry { kind: entry.kind, field, span, end: self.0.len() + 1 });
+                    self.push(entry.kind, field, span);
                 }
             }
             while open.len() > outer
-                && let Some((_, copy)) = open.pop_if(|(end, _)| *end == at)
+                && let Some((_, copy)) = open.pop_if(|(end, _)| *end as usize == at)
             {
-                self.0[copy].end = self.0.len();
+                self.0[copy].end = self.0.len() as u32;
             }
         }
         Some(())
@@ -177,34 +192,39 @@ pub struct Node<'a> {
 
 impl<'a> Node<'a> {
     pub fn kind(self) -> &'static str {
-        self.entries[self.at].kind
+        KINDS[usize::from(self.entries[self.at].kind)]
     }
 
     /// Which field of its parent it is, if any.
     pub fn field_name(self) -> &'static str {
-        self.entries[self.at].field
+        FIELDS[usize::from(self.entries[self.at].field.0)]
     }
 
     pub fn span(self) -> Span {
         self.entries[self.at].span
     }
 
-    pub fn children(self) -> impl Iterator<Item = Node<'a>> {
-        let (mut at, end) = (self.at + 1, self.entries[self.at].end);
+    /// Returns the number of nodes below it.
+    pub fn descendant_count(self) -> usize {
+        self.entries[self.at].end as usize - self.at - 1
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        let (mut at, end) = (self.at + 1, self.entries[self.at].end as usize);
         std::iter::from_fn(move || {
             let child = (at < end).then_some(Node { at, ..self })?;
-            at = self.entries[at].end;
+            at = self.entries[at].end as usize;
             Some(child)
         })
     }
 
     /// The children that are neither keywords nor punctuation.
-    pub fn parts(self) -> impl Iterator<Item = Node<'a>> {
+    pub fn parts(self) -> impl Iterator<Item = Node<'a>> + Clone {
         self.children().filter(|child| is_named(child.kind()))
     }
 
     #[inline(always)]
-    pub fn fields(self, field: &'static str) -> impl Iterator<Item = Node<'a>> {
+    pub fn fields(self, field: &'static str) -> impl Iterator<Item = Node<'a>> + Clone {
         self.children().filter(move |child| child.field_name() == field)
     }
 

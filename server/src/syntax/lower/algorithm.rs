@@ -1,4 +1,4 @@
-use super::Lowering;
+use super::{Lowering, lower_each};
 use crate::syntax::Span;
 use crate::syntax::ast::*;
 use crate::syntax::lexer::Lexer;
@@ -56,11 +56,10 @@ impl Lowering<'_> {
     }
 
     fn block(&mut self, node: Node, field: &'static str) -> Vec<Statement> {
-        node.field(field)
-            .into_iter()
-            .flat_map(Node::parts)
-            .map(|statement| self.statement(statement))
-            .collect()
+        match node.field(field) {
+            Some(block) => lower_each(block.parts(), |statement| self.statement(statement)),
+            None => Vec::new(),
+        }
     }
 
     fn statement(&mut self, node: Node) -> Statement {

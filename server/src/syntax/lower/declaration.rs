@@ -1,4 +1,4 @@
-use super::Lowering;
+use super::{Lowering, lower_each, without_spare_room};
 use crate::syntax::ast::*;
 use crate::syntax::tree::Node;
 
@@ -20,7 +20,7 @@ impl Lowering<'_> {
             _ => DeclKind::Rule(self.algorithm(node)),
         };
         let clause = node.child("where_clause");
-        let rules = clause.into_iter().flat_map(Node::parts).map(|rule| self.domain_rule(rule)).collect();
+        let rules = clause.map_or_else(Vec::new, |it| lower_each(it.parts(), |rule| self.domain_rule(rule)));
         let decl = Decl { name: self.name(node.required("name")), span: node.span(), parent, kind, rules };
         if let Some(start) = decl.algorithm().map(|it| it.header.end).or(clause.map(|it| it.span().start)) {
             self.body_from(start);
@@ -72,6 +72,7 @@ impl Lowering<'_> {
                 _ => {}
             }
         }
+        entity.attributes = without_spare_room(entity.attributes);
         entity
     }
 

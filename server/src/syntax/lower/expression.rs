@@ -1,4 +1,4 @@
-use super::Lowering;
+use super::{Lowering, lower_each};
 use crate::syntax::ast::*;
 use crate::syntax::tree::Node;
 
@@ -23,8 +23,12 @@ impl Lowering<'_> {
             },
             "call_expression" => self.call(node, node.required("function")),
             "call_statement" => self.call(node, node.required("procedure")),
-            "parenthesized_expression" => ExprKind::Parenthesized(self.expressions(node.parts())[0]),
-            "aggregate_initializer" => ExprKind::Aggregate(node.parts().map(|it| self.element(it)).collect()),
+            "parenthesized_expression" => ExprKind::Parenthesized(
+                self.expression(node.parts().next().expect("the grammar has no empty parentheses")),
+            ),
+            "aggregate_initializer" => {
+                ExprKind::Aggregate(lower_each(node.parts(), |it| self.element(it)).into())
+            }
             "interval" => ExprKind::Interval(["low", "item", "high"].map(|field| self.operand(node, field))),
             "query_expression" => ExprKind::Query {
                 variable: self.variable(node, VariableKind::Query),
@@ -47,8 +51,8 @@ impl Lowering<'_> {
         ExprId(self.piece.exprs.len() as u32 - 1)
     }
 
-    pub(super) fn expressions<'t>(&mut self, nodes: impl Iterator<Item = Node<'t>>) -> Vec<ExprId> {
-        nodes.map(|node| self.expression(node)).collect()
+    pub(super) fn expressions<'t>(&mut self, nodes: impl Iterator<Item = Node<'t>> + Clone) -> Vec<ExprId> {
+        lower_each(nodes, |node| self.expression(node))
     }
 
     fn operand(&mut self, node: Node, field: &'static str) -> ExprId {

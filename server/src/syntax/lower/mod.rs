@@ -12,6 +12,7 @@ use super::{Span, Sym};
 /// Also gives the spans of the piece's bodies, in order: the parts that no other piece can see.
 pub fn lower(root: Node, text: &str) -> (Piece, Vec<Span>) {
     let mut lowering = Lowering { text, piece: Piece::default(), bodies: Vec::new() };
+    lowering.piece.exprs.reserve(root.descendant_count() / 2);
     for node in root.parts() {
         match node.kind() {
             "schema_declaration" => {
@@ -35,10 +36,31 @@ pub fn lower(root: Node, text: &str) -> (Piece, Vec<Span>) {
         let keyed = |(index, decl): (usize, &Decl)| Some(((decl.parent?, decl.name.sym), index as u32));
         piece.nested = piece.decls.iter().enumerate().rev().filter_map(keyed).collect();
     }
-    piece.exprs.shrink_to_fit();
-    piece.decls.shrink_to_fit();
-    piece.types.shrink_to_fit();
+    piece.exprs = without_spare_room(piece.exprs);
+    piece.decls = without_spare_room(piece.decls);
+    piece.types = without_spare_room(piece.types);
+    piece.variables = without_spare_room(piece.variables);
     (piece, bodies)
+}
+
+/// The trees of a library stay in memory, and the allocator ignores `shrink_to_fit` unless it frees half a block.
+fn without_spare_room<T>(mut list: Vec<T>) -> Vec<T> {
+    if list.len() == list.capacity() {
+        return list;
+    }
+    let mut exact = Vec::with_capacity(list.len());
+    exact.append(&mut list);
+    exact
+}
+
+/// Lowers each of the nodes, into a list that has no spare room.
+fn lower_each<'t, T>(
+    nodes: impl Iterator<Item = Node<'t>> + Clone,
+    lower: impl FnMut(Node<'t>) -> T,
+) -> Vec<T> {
+    let mut list = Vec::with_capacity(nodes.clone().count());
+    list.extend(nodes.map(lower));
+    list
 }
 
 struct Lowering<'a> {
@@ -57,7 +79,7 @@ impl Lowering<'_> {
     }
 
     fn names(&self, node: Node, field: &'static str) -> Vec<Name> {
-        node.fields(field).map(|name| self.name(name)).collect()
+        lower_each(node.fields(field), |name| self.name(name))
     }
 
     /// Marks the rest of the piece as a body.
@@ -70,7 +92,7 @@ impl Lowering<'_> {
             name: self.name(item.required("name")),
             alias: self.optional_name(item, "alias"),
         };
-        let items = node.fields("item").map(item).collect();
+        let items = lower_each(node.fields("item"), item);
         self.piece.interface = Some(Interface { kind, schema: self.name(node.required("schema")), items });
     }
 }
