@@ -96,7 +96,12 @@ impl<'a> Change<'a> {
             let arm = self.analysis.mappings.module(model, file).and_then(|it| it.arm);
             names.extend(arm.and_then(|it| model.schema(it).name));
         }
-        // A type may have come to extend another through any change to its imports.
+
+        // The name after a BASED_ON may have come to mean another type. If imports have changed, that is any name.
+        if let Some(stir) = &self.stir {
+            names.extend(&stir.names);
+            return names;
+        }
         let schemas =
             model.schemas().map(|it| model.schema(it)).filter(|it| self.reached[it.file.0 as usize]);
         let bases = schemas.flat_map(|it| it.decls()).filter_map(|it| model.decl(it).constructed()?.base);

@@ -24,6 +24,8 @@ pub struct Basis<Names = Box<[Sym]>> {
     pub sought: Vec<Sym>,
     /// The names for which a near spelling was looked for.
     pub misspelt: Vec<Sym>,
+    /// Whether a schema was looked for by its name, and not found.
+    pub misses_schema: bool,
 }
 
 type Notes = Basis<FxHashSet<Sym>>;
@@ -59,10 +61,10 @@ impl Basis {
     fn taken<T>(names: Option<FxHashSet<Sym>>, work: impl FnOnce() -> T) -> (T, Basis) {
         let outer_trace = TRACE.replace(names.is_some().then(|| TRACES.replace(TRACES.get() + 1)));
         let _outer = Outer(NOTES.replace(Some(Notes { names, ..Notes::default() })), outer_trace);
-        let (result, Notes { texts, closures, scopes, names, sought, misspelt }) =
+        let (result, Notes { texts, closures, scopes, names, sought, misspelt, misses_schema }) =
             (work(), NOTES.take().unwrap_or_default());
         let names = names.map(|it| it.into_iter().collect());
-        (result, Basis { texts, closures, scopes, names, sought, misspelt })
+        (result, Basis { texts, closures, scopes, names, sought, misspelt, misses_schema })
     }
 
     /// Tells apart the calls of [`Basis::of`] on this thread; `None` outside them.
@@ -96,6 +98,10 @@ impl Basis {
         noting(|notes| add(&mut notes.misspelt, [name]));
     }
 
+    pub fn note_missing_schema() {
+        noting(|notes| notes.misses_schema = true);
+    }
+
     /// Sought by a pass over all imports.
     pub fn any_import() -> Sym {
         Sym::new("*")
@@ -119,6 +125,7 @@ impl Basis {
             add(&mut notes.scopes, self.scopes.iter().copied());
             add(&mut notes.sought, self.sought.iter().copied());
             add(&mut notes.misspelt, self.misspelt.iter().copied());
+            notes.misses_schema |= self.misses_schema;
             match (&mut notes.names, &self.names) {
                 (Some(names), Some(more)) => names.extend(more),
                 (names, _) => {

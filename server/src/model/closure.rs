@@ -1,8 +1,7 @@
 //! A schema's import closure: itself and all that it reaches by any import. What it can hold a value
 //! of, even without a name for it, is declared there.
 
-use rustc_hash::FxHashMap;
-
+use super::index::Index;
 use super::{Basis, DeclId, Excuse, ImportId, Model, SchemaId};
 use crate::syntax::Sym;
 use crate::syntax::spelling::Letters;
@@ -84,12 +83,12 @@ impl Model {
     pub(super) fn reached<'a, T: Copy>(
         &'a self,
         schema: SchemaId,
-        index: &'a FxHashMap<Sym, Vec<T>>,
+        index: &'a Index<Sym, T>,
         name: Sym,
         decl: impl Fn(T) -> DeclId + Copy + 'a,
     ) -> impl Iterator<Item = T> + 'a {
         Basis::note_name(|| name);
-        self.within(schema, index.get(&name).map_or(&[], Vec::as_slice), decl)
+        self.within(schema, index.get(name), decl)
     }
 
     /// `all` is in the order of ids.

@@ -35,8 +35,7 @@ impl Model {
         Basis::note_name(|| self.decl(ty).name.sym);
         let names = self.names();
         let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
-        let mut found: Vec<DeclId> =
-            spellings.filter_map(|it| names.based_on.get(&it)).flatten().copied().collect();
+        let mut found: Vec<DeclId> = spellings.flat_map(|it| names.based_on.get(it)).copied().collect();
         found.retain(|&other| {
             within(self.home(other)) && self.base(other).is_some_and(|it| self.same(it, ty))
         });

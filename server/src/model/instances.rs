@@ -1,16 +1,9 @@
 //! Which entities one instance can be of at once, by the supertype expressions that a schema sees (annex B).
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
-
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Basis, DeclId, Level, Model, SchemaId, Ty, add};
 use crate::syntax::Sym;
-
-/// The pairs of entities without supertypes that have a common subtype in whatever schema: by their names, and
-/// whether they are an ARM's.
-pub type Joins = FxHashSet<(bool, Sym, Sym)>;
 
 /// Two entities that a ONEOF keeps apart.
 #[derive(Clone, Copy, Debug)]
@@ -121,40 +114,6 @@ impl Model {
         }
         Basis::note_sought(Basis::any_join());
         lefts.iter().any(|&left| rights.iter().any(|&right| self.joins().contains(&(is_arm, left, right))))
-    }
-
-    /// The place of [`Model::joins`], which is filled once they are asked for.
-    pub fn kept_joins(&self) -> Arc<OnceLock<Joins>> {
-        Arc::clone(&self.tables.joins)
-    }
-
-    /// It goes by names alone, since it would else need the scope of nearly every schema.
-    pub fn joins(&self) -> &Joins {
-        self.tables.joins.get_or_init(|| {
-            let mut supertypes: FxHashMap<(bool, Sym), Vec<Sym>> = FxHashMap::default();
-            for schema in self.schemas() {
-                let is_arm = self.level(schema) == Some(Level::Arm);
-                for decl in DeclId::range(self.schema(schema).decls.clone())
-                    .filter(|&it| self.is_entity(it))
-                    .map(|it| self.decl(it))
-                {
-                    for name in decl.entity().into_iter().flat_map(|it| &it.supertypes) {
-                        add(supertypes.entry((is_arm, decl.name.sym)).or_default(), [name.sym]);
-                    }
-                }
-            }
-            let mut joins = Joins::default();
-            for (&(is_arm, _), direct) in supertypes.iter().filter(|it| it.1.len() > 1) {
-                let (mut names, mut done) = (direct.clone(), 0);
-                while let Some(&name) = names.get(done) {
-                    add(&mut names, supertypes.get(&(is_arm, name)).into_iter().flatten().copied());
-                    done += 1;
-                }
-                names.retain(|&it| !supertypes.contains_key(&(is_arm, it)));
-                joins.extend(names.iter().flat_map(|&a| names.iter().map(move |&b| (is_arm, a, b))));
-            }
-            joins
-        })
     }
 
     /// For a message.

@@ -56,9 +56,10 @@ impl Model {
     pub(super) fn own_table(&self, schema: SchemaId) -> &FxHashMap<Sym, DeclId> {
         self.schema(schema).own.get_or_init(|| {
             let mut own = FxHashMap::default();
-            for (id, decl) in DeclId::range(self.schema(schema).decls.clone()).map(|id| (id, self.decl(id))) {
-                if decl.parent.is_none() && !decl.name.is_missing() {
-                    own.entry(decl.name.sym).or_insert(id);
+            own.reserve(self.schema(schema).decls.len());
+            for (id, decl) in self.tables.decls_in(schema) {
+                if decl.owns_name {
+                    own.insert(decl.name, id);
                 }
             }
             own
@@ -103,8 +104,8 @@ impl Model {
     pub fn is_imported_anywhere(&self, decl: DeclId) -> bool {
         Basis::note_sought(Basis::any_import());
         let (home, name) = (self.home(decl), self.decl(decl).name.sym);
-        let mut from_home =
-            ImportId::range(0..self.tables.imports.len()).filter(|&it| self.import(it).target == Some(home));
+        let imports = self.tables.imports_of(home).iter().copied();
+        let mut from_home = imports.filter(|&it| self.import(it).target == Some(home));
         from_home
             .any(|it| self.import(it).whole || self.interface(it).items.iter().any(|it| it.name.sym == name))
     }

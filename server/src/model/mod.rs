@@ -13,16 +13,20 @@ pub mod effective;
 mod extensions;
 mod ids;
 mod implicit;
+mod index;
 mod inheritance;
 mod instances;
 mod interface;
+mod joins;
 mod long_forms;
 mod memo;
+mod names;
 mod parts;
 mod reach;
 mod readings;
 mod resolve;
 mod scope;
+mod summary;
 mod tables;
 mod tags;
 mod target;
@@ -34,8 +38,9 @@ pub use basis::{Basis, add};
 pub use chains::MAX_CHAIN;
 pub use constants::Extent;
 pub use ids::{AttrId, DeclId, Identity, ImportId, PieceId, SchemaId};
-pub use instances::{Exclusion, Joins};
+pub use instances::Exclusion;
 pub use interface::{Excuse, Hop, Supply};
+pub use joins::Joins;
 pub use memo::Memo;
 pub use parts::{Level, part_numbers};
 pub use reach::Stir;
@@ -61,21 +66,13 @@ pub struct Model {
 
 impl Model {
     pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Model>) -> Model {
-        let kept = earlier.filter(|earlier| earlier.snapshot.same_signatures(&snapshot));
-        let fresh = || {
-            let alike = earlier.filter(|earlier| earlier.snapshot.iter().len() == snapshot.iter().len());
-            let mut tables = Tables::new(&snapshot);
-            alike.into_iter().for_each(|earlier| tables.popularity = Arc::clone(&earlier.tables.popularity));
-            Arc::new(tables)
+        let tables = match earlier {
+            Some(earlier) if earlier.snapshot.same_signatures(&snapshot) => Arc::clone(&earlier.tables),
+            _ => Arc::new(Tables::new(&snapshot, earlier)),
         };
-        let tables = kept.map_or_else(fresh, |earlier| Arc::clone(&earlier.tables));
         let placed = snapshot.iter().flat_map(|(_, entry)| &entry.file.parsed.pieces);
-        Model {
-            pieces: placed.map(|it| Arc::clone(&it.piece)).collect(),
-            needs: effective::NeedsByPiece::default(),
-            snapshot,
-            tables,
-        }
+        let pieces = placed.map(|it| Arc::clone(&it.piece)).collect();
+        Model { pieces, needs: effective::NeedsByPiece::default(), snapshot, tables }
     }
 
     /// Whether ids, and the meaning of every name, are the same in both.
@@ -106,7 +103,10 @@ impl Model {
 
     /// What a schema's name means to the file `from`.
     pub fn find_schema(&self, from: FileId, name: Sym) -> Option<SchemaId> {
-        let Choice { chosen, .. } = self.tables.catalog.choose(&self.snapshot, from, name)?;
+        let Some(Choice { chosen, .. }) = self.tables.catalog.choose(&self.snapshot, from, name) else {
+            Basis::note_missing_schema();
+            return None;
+        };
         Basis::note_scope(self.schema(chosen).file);
         Some(chosen)
     }
@@ -237,6 +237,6 @@ impl Model {
     /// Every schema-level declaration of this name, in whatever schema.
     pub fn declared_anywhere(&self, name: Sym) -> &[DeclId] {
         Basis::note_sought(name);
-        self.names().decls.get(&name).map_or(&[], Vec::as_slice)
+        self.names().decls.get(name)
     }
 }

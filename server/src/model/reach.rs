@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Basis, DeclId, ImportId, Model, chains};
+use super::index::Index;
+use super::{Basis, Model};
 use crate::syntax::ast::DeclKind;
 use crate::syntax::{Placed, Sym};
 use crate::workspace::{File, FileId};
@@ -22,21 +23,20 @@ pub struct Stir {
 impl Model {
     /// By file: whether its import closure has one of the `changed` ones.
     pub fn reached_by(&self, changed: &[FileId]) -> Vec<bool> {
-        let imports = || ImportId::range(0..self.tables.imports.len()).map(|it| self.import(it));
-        let file_of = |schema| self.schema(schema).file;
+        let mut pending = changed.to_vec();
+
         // An import that was cut rests on a chain that no closure holds.
-        let cut = imports().filter(|it| it.cut).map(|it| file_of(it.importer));
-        let mut pending: Vec<FileId> = changed.iter().copied().chain(cut).collect();
-        let mut reached = vec![false; self.tables.files.len()];
-        let mut importers = vec![Vec::new(); if pending.is_empty() { 0 } else { reached.len() }];
-        for import in imports().take_while(|_| !pending.is_empty()) {
-            for &target in import.target.iter().chain(&import.tied) {
-                importers[file_of(target).0 as usize].push(file_of(import.importer));
-            }
+        for import in self.tables.imports.iter().filter(|it| it.cut) {
+            pending.push(self.schema(import.importer).file);
         }
-        while let Some(FileId(file)) = pending.pop() {
-            if !std::mem::replace(&mut reached[file as usize], true) {
-                pending.extend(&importers[file as usize]);
+
+        let mut reached = vec![false; self.tables.files.len()];
+        while let Some(file) = pending.pop() {
+            if std::mem::replace(&mut reached[file.0 as usize], true) {
+                continue;
+            }
+            for &import in self.schemas_in(file).flat_map(|it| self.tables.imports_of(it)) {
+                pending.push(self.schema(self.import(import).importer).file);
             }
         }
         reached
@@ -60,9 +60,9 @@ impl Model {
         }
         let declared: FxHashSet<Sym> = changed().flat_map(|it| &it.decls).map(|it| it.name.sym).collect();
         let mut names = self.defined_by_any(declared.clone(), reached);
-        let mut mixtures =
-            self.names().mixtures.iter().map(|&it| self.decl(it)).chain(changed().flat_map(|it| &it.decls));
-        if mixtures.any(|it| it.is_mixture() && names.contains(&it.name.sym)) {
+        let present = self.names().mixtures.iter().map(|it| self.tables.decls[it.index()].name);
+        let edited = changed().flat_map(|it| &it.decls).filter(|it| it.is_mixture()).map(|it| it.name.sym);
+        if present.chain(edited).any(|it| names.contains(&it)) {
             names.insert(Basis::any_mixture());
         }
         names.extend(changed().flat_map(|it| &it.lost));
@@ -74,33 +74,28 @@ impl Model {
                 names.insert(constraint.entity.sym);
             }
         }
-        let items = ImportId::range(0..self.tables.imports.len()).flat_map(|it| &self.interface(it).items);
-        let mut aliased = items.filter(|it| it.alias.is_some()).flat_map(|it| [it.name, it.visible()]);
-        if aliased.any(|it| names.contains(&it.sym)) {
+        let mut renamed = self.tables.files.iter().flat_map(|it| &it.summary.renamed_items);
+        if renamed.any(|it| names.contains(&it.name.sym) || names.contains(&it.visible().sym)) {
             return None;
         }
-        let others = declared.iter().filter_map(|it| self.names().decls.get(it)).flatten();
+        let others = declared.iter().flat_map(|&it| self.names().decls.get(it));
         let rivals = others.map(|&it| self.file_of(self.piece_of(it))).filter(|&it| it != file).collect();
         Some(Stir { unchanged: [before, after], names, rivals })
     }
 
     /// Adds the names whose kept ancestry or chain leads to one of `names`.
     fn defined_by_any(&self, mut names: FxHashSet<Sym>, reached: impl Fn(FileId) -> bool) -> FxHashSet<Sym> {
-        let schemas = self.tables.schemas.iter().filter(|it| !names.is_empty() && reached(it.file));
-        let mut links: Vec<(Sym, Sym)> = Vec::new();
-        for id in schemas.flat_map(|it| DeclId::range(it.decls.clone())) {
-            let decl = self.decl(id);
-            links.extend(
-                chains::links(self.piece(self.piece_of(id)), decl).iter().map(|it| (it.sym, decl.name.sym)),
-            );
+        let mut links = Vec::new();
+        for schema in self.schemas().filter(|&it| reached(self.schema(it).file)) {
+            links.extend(self.tables.links_in(schema).map(|(decl, link)| (link, decl.name)));
         }
-        loop {
-            let found: Vec<_> = links.extract_if(.., |(link, _)| names.contains(link)).collect();
-            if found.is_empty() {
-                return names;
-            }
-            names.extend(found.into_iter().map(|(_, name)| name));
+        let dependents = Index::new(&links);
+
+        let mut pending: Vec<Sym> = names.iter().copied().collect();
+        while let Some(name) = pending.pop() {
+            pending.extend(dependents.get(name).iter().filter(|&&it| names.insert(it)));
         }
+        names
     }
 }
 

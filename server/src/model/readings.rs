@@ -46,6 +46,14 @@ impl Model {
             (&Ty::Named(a), &Ty::Named(b)) => self.is_entity(a) && self.is_entity(b) && decides(a, b),
             _ => false,
         };
+
+        // An entity has one reading, so the other type need be opened only as far as the deciding member.
+        if matches!(*b, Ty::Named(decl) if self.is_entity(decl)) {
+            let undecided = |left: Ty| (!decides(&left, b)).then_some(left);
+            let lefts = self.each_reading(schema, a).map(undecided).collect::<Option<_>>()?;
+            return Some([lefts, vec![b.clone()]]);
+        }
+
         let lefts = self.readings(schema, a);
         let undecided = |right: Ty| (!lefts.iter().any(|left| decides(left, &right))).then_some(right);
         let rights = self.each_reading(schema, b).map(undecided).collect::<Option<_>>()?;

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Basis, DeclId, Excuse, ImportId, Model, SchemaId, Supply};
 use crate::syntax::Sym;
-use crate::syntax::ast::{DeclKind, InterfaceKind};
+use crate::syntax::ast::InterfaceKind;
 use crate::syntax::spelling::Letters;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,10 +111,10 @@ impl Model {
                 imports.extend(uses);
             }
             if first_visit || import.kind == InterfaceKind::Reference {
-                for (&name, &decl) in self.own_table(target) {
-                    let named_type = self.tables.decls[decl.index()].is_named_type;
-                    if named_type || (import.kind == InterfaceKind::Reference && self.can_be_imported(decl)) {
-                        scope.bind(name, Binding::Decl(decl), direct);
+                let is_reference = import.kind == InterfaceKind::Reference;
+                for (id, decl) in self.tables.decls_in(target) {
+                    if decl.owns_name && (decl.is_named_type || (is_reference && decl.can_be_imported)) {
+                        scope.bind(decl.name, Binding::Decl(id), direct);
                     }
                 }
             }
@@ -144,9 +144,8 @@ impl Model {
         scope
     }
 
-    /// Rules and subtype constraints only come along implicitly.
     pub fn can_be_imported(&self, decl: DeclId) -> bool {
-        !matches!(self.decl(decl).kind, DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_))
+        self.decl(decl).can_be_imported()
     }
 
     pub fn binding(&self, schema: SchemaId, name: Sym) -> Option<Binding> {

@@ -1,20 +1,23 @@
 //! Numbers every schema, piece, import and declaration, and holds what is computed about each.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::{self, Chain};
 use super::closure::Closure;
+use super::index::Index;
 use super::inheritance::Ancestry;
+use super::names::Names;
 use super::scope::Scope;
-use super::{AttrId, Basis, DeclId, Identity, ImportId, Model, PieceId, SchemaId, Supply};
+use super::summary::{DeclSummary, SchemaSummary, Summary};
+use super::{Basis, DeclId, Identity, ImportId, Model, PieceId, SchemaId, Supply};
 use crate::syntax::Sym;
-use crate::syntax::ast::{DeclKind, InterfaceKind, Piece};
+use crate::syntax::ast::InterfaceKind;
 use crate::syntax::spelling::Letters;
-use crate::workspace::{Catalog, FileId, Snapshot};
+use crate::workspace::{Catalog, File, FileId, Snapshot};
 
 /// Fewer than this are not worth a thread.
 const PARALLEL_IMPORTS: usize = 4096;
@@ -27,9 +30,10 @@ pub struct Tables {
     pub imports: Vec<Import>,
     pub decls: Vec<DeclEntry>,
     pub identities: Vec<Identity>,
-    pub catalog: Catalog<SchemaId>,
-    names: OnceLock<Names>,
-    letters: OnceLock<Vec<(Letters, Sym)>>,
+    pub catalog: Arc<Catalog<SchemaId>>,
+    importers: Arc<OnceLock<Index<SchemaId, ImportId>>>,
+    pub(super) names: OnceLock<Names>,
+    pub(super) letters: OnceLock<Vec<(Letters, Sym)>>,
     pub(super) joins: Arc<OnceLock<super::Joins>>,
     pub popularity: Arc<OnceLock<FxHashMap<Sym, u32>>>,
 }
@@ -37,6 +41,17 @@ pub struct Tables {
 pub struct FileEntry {
     pub schemas: Range<usize>,
     pub pieces: Range<usize>,
+    first_decl: usize,
+    pub summary: Arc<Summary>,
+    /// The version of the file that the summary was made of. The tables outlive edits of its bodies.
+    summarized: Weak<File>,
+}
+
+impl FileEntry {
+    /// Returns the id of the declaration that has this number in the summary.
+    pub fn decl(&self, number: u32) -> DeclId {
+        DeclId::new(self.first_decl + number as usize)
+    }
 }
 
 pub struct Schema {
@@ -104,76 +119,194 @@ pub struct DeclEntry {
     pub piece: PieceId,
     /// In its piece.
     pub index: u32,
+    pub name: Sym,
     pub is_entity: bool,
     pub is_named_type: bool,
     pub ancestry: OnceLock<Ancestry>,
     pub chain: OnceLock<Chain>,
 }
 
-/// Where each name is declared, whoever can see it.
-#[derive(Default)]
-pub struct Names {
-    pub decls: FxHashMap<Sym, Vec<DeclId>>,
-    pub attributes: FxHashMap<Sym, Vec<AttrId>>,
-    pub items: FxHashMap<Sym, Vec<(DeclId, u32)>>,
-    /// Entities with several supertypes.
-    pub mixtures: Vec<DeclId>,
-    /// Subtype constraints, by the name after their FOR.
-    pub constraints: FxHashMap<Sym, Vec<DeclId>>,
-    /// Selects and enumerations, by the name after their BASED_ON.
-    pub based_on: FxHashMap<Sym, Vec<DeclId>>,
-    /// The keys of `based_on` that stand after an AS somewhere, and so may mean a type of another name.
-    pub aliases: FxHashSet<Sym>,
-}
-
 impl Tables {
-    pub fn new(snapshot: &Snapshot) -> Tables {
+    /// Takes over from an `earlier` model what does not depend on the edits since.
+    pub fn new(snapshot: &Snapshot, earlier: Option<&Model>) -> Tables {
         let mut tables = Tables::default();
-        let (mut wanted, files) = (Vec::new(), snapshot.iter().map(|(_, entry)| &entry.file.parsed));
-        let pieces = files.clone().map(|it| it.pieces.len()).sum();
-        tables.schemas.reserve(files.map(|it| it.schemas.len()).sum());
-        tables.pieces.reserve(pieces);
-        tables.decls.reserve(pieces);
-        for (file, entry) in snapshot.iter() {
-            let (schemas, pieces) = (tables.schemas.len(), tables.pieces.len());
-            let parsed = &entry.file.parsed;
-            for range in &parsed.schemas {
-                let pieces = range.clone().map(|index| (index, &*parsed.pieces[index].piece));
-                let pieces = pieces
-                    .inspect(|(_, it)| wanted.extend(it.interface.as_ref().map(|it| (file, it.schema.sym))));
-                tables.add_schema(snapshot, file, pieces);
-            }
-            tables.files.push(FileEntry {
-                schemas: schemas..tables.schemas.len(),
-                pieces: pieces..tables.pieces.len(),
-            });
+        let summaries = summaries(snapshot, earlier);
+        tables.reserve(&summaries);
+        for ((file, entry), summary) in snapshot.iter().zip(summaries) {
+            tables.add_file(file, &entry.file, summary);
         }
-        let imports = tables.imports.par_iter_mut().zip(wanted).with_min_len(PARALLEL_IMPORTS);
-        imports.for_each(|(import, (file, name))| {
-            if let Some(choice) = tables.catalog.choose(snapshot, file, name) {
-                (import.target, import.tied) = (Some(choice.chosen), choice.tied);
-            }
-        });
-        (0..tables.imports.len()).for_each(|import| tables.pair_editions(import));
-        tables.cut_long_chains();
-        tables.identities = tables.identities(snapshot);
+
+        match earlier.filter(|it| tables.imports_as_in(it, snapshot)) {
+            Some(earlier) => tables.copy_import_targets(&earlier.tables),
+            None => tables.find_import_targets(snapshot),
+        }
+        tables.identities = tables.identities();
+
+        if let Some(earlier) = earlier.filter(|it| it.snapshot.iter().len() == snapshot.iter().len()) {
+            tables.popularity = Arc::clone(&earlier.tables.popularity);
+        }
         tables
     }
 
-    /// For each declaration, by id.
-    fn identities(&self, snapshot: &Snapshot) -> Vec<Identity> {
+    /// Returns the declarations of a schema, including the nested ones.
+    pub fn decls_in(&self, schema: SchemaId) -> impl Iterator<Item = (DeclId, &DeclSummary)> {
+        let schema = &self.schemas[schema.index()];
+        let file = &self.files[schema.file.0 as usize];
+        DeclId::range(schema.decls.clone()).zip(&file.summary.decls[schema.decls.start - file.first_decl..])
+    }
+
+    /// Returns each name by which a chain goes on from a declaration of the schema, with that declaration.
+    pub fn links_in(&self, schema: SchemaId) -> impl Iterator<Item = (&DeclSummary, Sym)> {
+        let schema = &self.schemas[schema.index()];
+        let file = &self.files[schema.file.0 as usize];
+        let links = &file.summary.links;
+        let start = links.partition_point(|it| file.decl(it.decl).index() < schema.decls.start);
+        let end = links.partition_point(|it| file.decl(it.decl).index() < schema.decls.end);
+        links[start..end].iter().map(|it| (&file.summary.decls[it.decl as usize], it.name))
+    }
+
+    /// Returns the imports that mean this schema, and those for which it had as good a claim as their target.
+    pub fn imports_of(&self, schema: SchemaId) -> &[ImportId] {
+        let index = self.importers.get_or_init(|| {
+            let mut pairs = Vec::with_capacity(self.imports.len());
+            for (id, import) in ImportId::range(0..self.imports.len()).zip(&self.imports) {
+                pairs.extend(import.target.iter().chain(&import.tied).map(|&target| (target, id)));
+            }
+            Index::new(&pairs)
+        });
+        index.get(schema)
+    }
+
+    fn reserve(&mut self, summaries: &[Arc<Summary>]) {
+        self.files.reserve(summaries.len());
+        self.schemas.reserve(summaries.iter().map(|it| it.schemas.len()).sum());
+        self.pieces.reserve(summaries.iter().map(|it| it.first_decls.len()).sum());
+        self.imports.reserve(summaries.iter().map(|it| it.imports.len()).sum());
+        self.decls.reserve(summaries.iter().map(|it| it.decls.len()).sum());
+    }
+
+    fn add_file(&mut self, id: FileId, file: &Arc<File>, summary: Arc<Summary>) {
+        let entry = FileEntry {
+            schemas: self.schemas.len()..self.schemas.len() + summary.schemas.len(),
+            pieces: self.pieces.len()..self.pieces.len() + summary.first_decls.len(),
+            first_decl: self.decls.len(),
+            summary,
+            summarized: Arc::downgrade(file),
+        };
+        for schema in &entry.summary.schemas {
+            self.add_schema(id, file.outline, &entry, schema);
+        }
+        self.files.push(entry);
+    }
+
+    fn add_schema(&mut self, file: FileId, outline: bool, entry: &FileEntry, schema: &SchemaSummary) {
+        let id = SchemaId::new(self.schemas.len());
+        self.schemas.push(Schema {
+            file,
+            name: schema.name,
+            outline,
+            pieces: self.pieces.len()..self.pieces.len() + schema.pieces.len(),
+            imports: self.imports.len()..self.imports.len() + schema.imports.len(),
+            decls: self.decls.len()..self.decls.len() + schema.decls.len(),
+            lost: schema.lost.clone(),
+            opaque: schema.opaque,
+            own: OnceLock::new(),
+            type_letters: OnceLock::new(),
+            scope: OnceLock::new(),
+            closure: OnceLock::new(),
+            interfaced: OnceLock::new(),
+            graphs: OnceLock::new(),
+        });
+
+        let summary = &entry.summary;
+        let piece_id = |number: u32| PieceId::new(entry.pieces.start + number as usize);
+        self.pieces.extend(schema.pieces.clone().map(|number| PieceEntry {
+            file,
+            index: number as u32,
+            schema: id,
+            first_decl: entry.decl(summary.first_decls[number]),
+        }));
+
+        self.imports.extend(summary.imports[schema.imports.clone()].iter().map(|import| Import {
+            importer: id,
+            piece: piece_id(import.piece),
+            kind: import.kind,
+            whole: import.whole,
+            target: None,
+            tied: Vec::new(),
+            cut: false,
+            items: OnceLock::new(),
+        }));
+
+        self.decls.extend(schema.decls.clone().map(|number| {
+            let decl = &summary.decls[number];
+            DeclEntry {
+                piece: piece_id(decl.piece),
+                index: number as u32 - summary.first_decls[decl.piece as usize],
+                name: decl.name,
+                is_entity: decl.is_entity,
+                is_named_type: decl.is_named_type,
+                ancestry: OnceLock::new(),
+                chain: OnceLock::new(),
+            }
+        }));
+    }
+
+    /// Whether each schema and each import has the id that it has in `earlier`, and each import its target.
+    fn imports_as_in(&self, earlier: &Model, snapshot: &Snapshot) -> bool {
+        let Some(changed) = snapshot.texts_changed_since(&earlier.snapshot) else { return false };
+        changed.into_iter().all(|FileId(file)| {
+            self.files[file as usize].summary.has_same_imports(&earlier.tables.files[file as usize].summary)
+        })
+    }
+
+    fn copy_import_targets(&mut self, earlier: &Tables) {
+        self.catalog = Arc::clone(&earlier.catalog);
+        self.importers = Arc::clone(&earlier.importers);
+        for (import, old) in self.imports.iter_mut().zip(&earlier.imports) {
+            import.target = old.target;
+            import.tied.clone_from(&old.tied);
+            import.cut = old.cut;
+        }
+    }
+
+    fn find_import_targets(&mut self, snapshot: &Snapshot) {
+        let mut catalog = Catalog::default();
+        for (id, schema) in SchemaId::range(0..self.schemas.len()).zip(&self.schemas) {
+            if let Some(name) = schema.name {
+                catalog.add(snapshot, name, schema.file, id);
+            }
+        }
+
+        let names: Vec<Sym> =
+            self.files.iter().flat_map(|it| &it.summary.imports).map(|it| it.schema).collect();
+        let imports = self.imports.par_iter_mut().zip(names).with_min_len(PARALLEL_IMPORTS);
+        imports.for_each(|(import, name)| {
+            if let Some(choice) = catalog.choose(snapshot, self.schemas[import.importer.index()].file, name) {
+                import.target = Some(choice.chosen);
+                import.tied = choice.tied;
+            }
+        });
+        self.catalog = Arc::new(catalog);
+
+        for import in 0..self.imports.len() {
+            self.pair_editions(import);
+        }
+        self.cut_long_chains();
+    }
+
+    /// Returns the identity of each declaration, by id.
+    fn identities(&self) -> Vec<Identity> {
         let mut identities: Vec<Identity> = DeclId::range(0..self.decls.len()).map(Identity).collect();
         let mut firsts = FxHashMap::default();
-        for schema in &self.schemas {
-            let Some(name) = schema.name.filter(|&it| self.catalog.files(it).nth(1).is_some()) else {
+        for schema in SchemaId::range(0..self.schemas.len()) {
+            let Some(name) = self.schemas[schema.index()].name else { continue };
+            if self.catalog.files(name).nth(1).is_none() {
                 continue;
-            };
-            let pieces = &snapshot[schema.file].file.parsed.pieces;
-            let decls =
-                schema.pieces().flat_map(|it| &pieces[self.pieces[it.index()].index as usize].piece.decls);
-            for (id, decl) in schema.decls().zip(decls).filter(|(_, decl)| decl.parent.is_none()) {
-                let key = (name, decl.name.sym, decl.entity().is_some());
-                identities[id.index()] = *firsts.entry(key).or_insert(Identity(id));
+            }
+            for (id, decl) in self.decls_in(schema).filter(|(_, decl)| decl.is_top_level) {
+                identities[id.index()] =
+                    *firsts.entry((name, decl.name, decl.is_entity)).or_insert(Identity(id));
             }
         }
         identities
@@ -208,125 +341,22 @@ impl Tables {
             import.target = Some(std::mem::replace(&mut import.tied[position], target));
         }
     }
-
-    fn add_schema<'a>(
-        &mut self,
-        snapshot: &Snapshot,
-        file: FileId,
-        pieces: impl Iterator<Item = (usize, &'a Piece)>,
-    ) {
-        let schema = SchemaId::new(self.schemas.len());
-        let starts = (self.pieces.len(), self.imports.len(), self.decls.len());
-        let (mut name, mut lost, mut opaque) = (None, FxHashSet::default(), false);
-        for (index, piece) in pieces {
-            let id = PieceId::new(self.pieces.len());
-            self.pieces.push(PieceEntry {
-                file,
-                index: index as u32,
-                schema,
-                first_decl: DeclId::new(self.decls.len()),
-            });
-            name =
-                name.or(piece.head.as_ref().filter(|head| !head.name.is_missing()).map(|head| head.name.sym));
-            self.imports.extend(piece.interface.as_ref().map(|interface| Import {
-                importer: schema,
-                piece: id,
-                kind: interface.kind,
-                whole: interface.items.is_empty(),
-                target: None,
-                tied: Vec::new(),
-                cut: false,
-                items: OnceLock::new(),
-            }));
-            self.decls.extend(piece.decls.iter().zip(0..).map(|(decl, index)| DeclEntry {
-                piece: id,
-                index,
-                is_entity: decl.entity().is_some(),
-                is_named_type: decl.is_named_type(),
-                ancestry: OnceLock::new(),
-                chain: OnceLock::new(),
-            }));
-            if piece.lossy {
-                lost.extend(piece.lost.iter().copied());
-                opaque |= piece.decls.is_empty() && piece.lost.contains(&Sym::new("from"));
-            }
-        }
-        if let Some(name) = name {
-            self.catalog.add(snapshot, name, file, schema);
-        }
-        self.schemas.push(Schema {
-            file,
-            name,
-            outline: snapshot[file].file.outline,
-            pieces: starts.0..self.pieces.len(),
-            imports: starts.1..self.imports.len(),
-            decls: starts.2..self.decls.len(),
-            lost,
-            opaque,
-            own: OnceLock::new(),
-            type_letters: OnceLock::new(),
-            scope: OnceLock::new(),
-            closure: OnceLock::new(),
-            interfaced: OnceLock::new(),
-            graphs: OnceLock::new(),
-        });
-    }
 }
 
-impl Model {
-    /// Roughly how often a name is used in all known schemas: counted again when files come or go.
-    pub fn popularity(&self, name: Sym) -> u32 {
-        let counts = self.tables.popularity.get_or_init(|| {
-            let mut counts = FxHashMap::default();
-            let mentions =
-                PieceId::range(0..self.tables.pieces.len()).flat_map(|piece| self.piece(piece).mentions());
-            mentions.for_each(|&(name, count)| *counts.entry(name).or_default() += count);
-            counts
+/// Returns the summary of each file. Those of unchanged files come from the `earlier` model.
+fn summaries(snapshot: &Snapshot, earlier: Option<&Model>) -> Vec<Arc<Summary>> {
+    let summarize = |file: FileId| Arc::new(Summary::new(&snapshot[file].file.parsed));
+    let Some(earlier) = earlier else {
+        return (0..snapshot.iter().len() as u32).into_par_iter().map(FileId).map(summarize).collect();
+    };
+
+    let mut summaries = Vec::with_capacity(snapshot.iter().len());
+    for (file, entry) in snapshot.iter() {
+        let FileId(index) = file;
+        summaries.push(match earlier.tables.files.get(index as usize) {
+            Some(old) if old.summarized.as_ptr() == Arc::as_ptr(&entry.file) => Arc::clone(&old.summary),
+            _ => summarize(file),
         });
-        counts.get(&name).copied().unwrap_or(0)
     }
-
-    /// The names declared in whatever schema that `name` may be a misspelling of.
-    pub fn declared_like(&self, name: &str) -> impl Iterator<Item = Sym> {
-        Basis::note_misspelt(Sym::new(name));
-        let count = || self.names().decls.keys().map(|&it| (Letters::of(it.as_str()), it)).collect();
-        let own = Letters::of(name);
-        self.tables.letters.get_or_init(count).iter().filter(move |it| own.may_misspell(&it.0)).map(|it| it.1)
-    }
-
-    /// Indexes all names now, which nearly every check will want.
-    pub fn prepare(&self) {
-        self.names();
-    }
-
-    pub(super) fn names(&self) -> &Names {
-        self.tables.names.get_or_init(|| {
-            let mut names = Names::default();
-            names.decls.reserve(self.tables.decls.len().min(1 << 14));
-            for id in DeclId::range(0..self.tables.decls.len()) {
-                let decl = self.decl(id);
-                if decl.parent.is_none() {
-                    names.decls.entry(decl.name.sym).or_default().push(id);
-                }
-                names.mixtures.extend(decl.is_mixture().then_some(id));
-                for attribute in self.own_attributes(id) {
-                    names.attributes.entry(self.attribute(attribute).name.sym).or_default().push(attribute);
-                }
-                for (index, item) in decl.enumeration().iter().flat_map(|it| it.items.iter().enumerate()) {
-                    names.items.entry(item.sym).or_default().push((id, index as u32));
-                }
-                if let DeclKind::SubtypeConstraint(constraint) = &decl.kind {
-                    names.constraints.entry(constraint.entity.sym).or_default().push(id);
-                }
-                if let Some(base) = decl.constructed().and_then(|it| it.base) {
-                    names.based_on.entry(base.sym).or_default().push(id);
-                }
-            }
-            let items =
-                ImportId::range(0..self.tables.imports.len()).flat_map(|id| &self.interface(id).items);
-            names.aliases = items.filter_map(|item| Some(item.alias?.sym)).collect();
-            names.aliases.retain(|alias| names.based_on.contains_key(alias));
-            names
-        })
-    }
+    summaries
 }
