@@ -44,7 +44,8 @@ use unused::FullName;
 
 use crate::mapping::{Document, Mappings, SoundEntries};
 use crate::model::{Basis, Model, PieceId};
-use crate::workspace::{FileId, Note, Progress, Snapshot};
+use crate::syntax::Sym;
+use crate::workspace::{FileId, FileKind, Note, Progress, Snapshot};
 
 /// Everything that is known of one snapshot. It is computed on demand, from any thread.
 pub struct Analysis {
@@ -123,6 +124,22 @@ impl Analysis {
         self.diagnostics_besides(file, &mut Vec::new(), cancelled)
     }
 
+    /// Returns the diagnostics of a schema's file in a [preview](crate::workspace::Preview), or `None` if the
+    /// files that the preview lacks may change them.
+    pub fn diagnostics_in_preview(&self, file: FileId) -> Option<Vec<Diagnostic>> {
+        if self.model.file(file).kind != FileKind::Express {
+            return None;
+        }
+        let (diagnostics, basis) = Basis::of(|| self.diagnostics(file, &|| false));
+
+        // An ARM's name is sought among the tables, and the preview has all those that may map one of its schemas.
+        let is_own_schema = |name: &Sym| self.model.file(file).schema_names().any(|it| it == *name);
+        if basis.misses_schema || !basis.misspelt.is_empty() || !basis.sought.iter().all(is_own_schema) {
+            return None;
+        }
+        diagnostics
+    }
+
     /// It passes over the `sound` entries of a table, and notes its [`Basis`].
     fn diagnostics_besides(
         &self,
@@ -160,6 +177,8 @@ impl Analysis {
             let checked = self.checked(piece);
             if !stands_alone || !checked.basis.lies_in(file) {
                 checked.basis.note();
+            } else if checked.basis.misses_schema {
+                Basis::note_missing_schema();
             }
             diagnostics.extend(checked.findings.iter().map(|finding| finding.place(model, piece)));
         }

@@ -23,7 +23,7 @@ use super::view::View;
 use super::watcher::{Report, Watcher};
 use crate::check::Analysis;
 use crate::threads;
-use crate::workspace::{FileKind, Generated, Origin, SETTINGS_FILE, Settings, Workspace, bundled};
+use crate::workspace::{FileKind, Generated, Origin, SETTINGS_FILE, Settings, Snapshot, Workspace, bundled};
 
 pub enum Event {
     /// The client's `express` section; `None` if it has none to give. The first one starts the indexing.
@@ -254,9 +254,12 @@ impl Engine {
     }
 
     fn analyze(&mut self, progress: &Indexing) {
-        let edited = self.documents.flush(&mut self.workspace);
+        let mut edited = self.documents.flush(&mut self.workspace);
         let lists = self.workspace.is_unlisted();
-        let snapshot = self.workspace.snapshot(&|done, total| progress.report(done, total));
+        let snapshot = match self.view {
+            Some(_) => self.workspace.snapshot(&|done, total| progress.report(done, total)),
+            None => self.first_snapshot(progress, &mut edited),
+        };
         if lists {
             self.watch();
         }
@@ -289,6 +292,27 @@ impl Engine {
         }
         // While the edited file's check begins on another thread.
         self.view.insert(view).analysis.model.prepare();
+    }
+
+    /// Reads the workspace for the first time. Open files get their diagnostics on the way, if they can, and are
+    /// then taken out of `unpublished`.
+    fn first_snapshot(&mut self, progress: &Indexing, unpublished: &mut Vec<PathBuf>) -> Arc<Snapshot> {
+        let given = Arc::new(self.workspace.given().clone());
+        let mut publish = |preview: Snapshot| {
+            let view = View {
+                analysis: Arc::new(Analysis::new(Arc::new(preview), None)),
+                abilities: self.start.abilities,
+                uris: Arc::clone(&self.documents.uris),
+                given: Arc::clone(&given),
+                settings_error: None,
+                cancelled: Arc::default(),
+            };
+            // A fault here comes again in the check of the whole workspace, which reports it.
+            let published = catch_unwind(AssertUnwindSafe(|| self.publisher.publish_preview(&view)));
+            let published = published.unwrap_or_default();
+            unpublished.retain(|path| !published.contains(path));
+        };
+        self.workspace.snapshot_with_preview(&|done, total| progress.report(done, total), Some(&mut publish))
     }
 
     fn watch(&mut self) {

@@ -1,6 +1,6 @@
 //! Checks what the edits have reached, and publishes what changed: edited files, then open ones, then the rest.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::diagnostics;
 use super::outbox::{Letter, Outbox};
@@ -53,7 +54,7 @@ impl Publisher {
             }
         })?;
         let screen =
-            Screen { outbox, shown: BTreeMap::new(), owed: BTreeSet::new(), ledger: Ledger::default() };
+            Screen { outbox, shown: FxHashMap::default(), owed: BTreeSet::new(), ledger: Ledger::default() };
         let shared = Shared { wanted: AtomicU64::new(0), screen: Mutex::new(screen) };
         Ok(Publisher { jobs, shared: Arc::new(shared) })
     }
@@ -61,6 +62,24 @@ impl Publisher {
     /// Stops the work on an analysis that is about to be replaced.
     pub fn interrupt(&self) -> u64 {
         self.shared.wanted.fetch_add(1, Ordering::Relaxed) + 1
+    }
+
+    /// Publishes the diagnostics of those open files for which the `preview` is enough, and returns their paths.
+    pub fn publish_preview(&self, preview: &View) -> Vec<PathBuf> {
+        let analysis = &preview.analysis;
+        let mut published = Vec::new();
+        for (file, entry) in analysis.model.snapshot.iter() {
+            let Some(opened) = &entry.opened else { continue };
+            let Some(mut found) = analysis.diagnostics_in_preview(file) else { continue };
+            analysis.subtract(None, file, &mut found);
+            let diagnostics = found.iter().map(|it| diagnostics::convert(preview, file, it)).collect();
+
+            let mut screen = self.shared.screen.lock().unwrap_or_else(PoisonError::into_inner);
+            screen.owed.insert(opened.path.clone());
+            screen.show(preview, file, diagnostics);
+            published.push(opened.path.clone());
+        }
+        published
     }
 
     pub fn publish(&self, view: View, edited: Vec<PathBuf>) {
@@ -142,17 +161,31 @@ impl Job {
 struct Screen {
     outbox: Outbox,
     /// For the files where that is anything.
-    shown: BTreeMap<PathBuf, (Url, Vec<Diagnostic>)>,
+    shown: FxHashMap<PathBuf, Shown>,
     owed: BTreeSet<PathBuf>,
     ledger: Ledger,
+}
+
+/// The diagnostics that the client has of one file.
+struct Shown {
+    uri: Url,
+    /// Whether the file was open. Then `uri` is spelt as the client spelt it.
+    was_open: bool,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Screen {
     fn is_current(&self, view: &View, file: FileId) -> bool {
         let entry = &view.analysis.model.snapshot[file];
         let is_owed = entry.opened.as_ref().is_some_and(|it| self.owed.contains(&it.path));
-        let has_moved = |(uri, _): &(Url, _)| view.uri(file).as_ref() != Some(uri);
-        self.ledger.holds(file) && !is_owed && !self.shown.get(&entry.file.path).is_some_and(has_moved)
+        self.ledger.holds(file) && !is_owed && !self.has_other_uri(view, file)
+    }
+
+    /// Whether the file's diagnostics are shown under another URI than it now has.
+    fn has_other_uri(&self, view: &View, file: FileId) -> bool {
+        let entry = &view.analysis.model.snapshot[file];
+        let Some(shown) = self.shown.get(&entry.file.path) else { return false };
+        (shown.was_open || entry.opened.is_some()) && view.uri(file).as_ref() != Some(&shown.uri)
     }
 
     fn show(&mut self, view: &View, file: FileId, diagnostics: Vec<Diagnostic>) {
@@ -162,22 +195,27 @@ impl Screen {
         if !owed && diagnostics.is_empty() && !self.shown.contains_key(path) {
             return;
         }
+
         let Some(uri) = view.uri(file) else { return };
         match self.shown.get(path) {
             // A client keeps findings by the very URI that they came under.
-            Some((earlier, _)) if *earlier != uri => self.outbox.send(cleared(earlier)),
-            Some((_, shown)) if *shown == diagnostics && !owed => return,
+            Some(shown) if shown.uri != uri => self.outbox.send(cleared(&shown.uri)),
+            Some(shown) if shown.diagnostics == diagnostics && !owed => return,
             _ => {}
         }
-        match diagnostics.is_empty() {
-            true => self.shown.remove(path),
-            false => self.shown.insert(path.clone(), (uri.clone(), diagnostics.clone())),
-        };
-        self.outbox.send(Letter::Diagnostics(PublishDiagnosticsParams {
-            uri,
-            diagnostics,
-            version: entry.version(),
-        }));
+
+        if diagnostics.is_empty() {
+            self.shown.remove(path);
+        } else {
+            let shown = Shown {
+                uri: uri.clone(),
+                was_open: entry.opened.is_some(),
+                diagnostics: diagnostics.clone(),
+            };
+            self.shown.insert(path.clone(), shown);
+        }
+        let version = entry.version();
+        self.outbox.send(Letter::Diagnostics(PublishDiagnosticsParams { uri, diagnostics, version }));
     }
 
     /// Also takes back the diagnostics of files that are gone, or no longer the user's own.
@@ -190,12 +228,12 @@ impl Screen {
         }
         let snapshot = &view.analysis.model.snapshot;
         self.owed.retain(|path| view.uris.contains_key(path));
-        self.shown.retain(|path, (uri, _)| {
+        self.shown.retain(|path, shown| {
             let stays = snapshot
                 .find(path)
                 .is_some_and(|it| snapshot[it].origin.is_own() && snapshot[it].file.path == *path);
             if !stays {
-                self.outbox.send(cleared(uri));
+                self.outbox.send(cleared(&shown.uri));
             }
             stays
         });

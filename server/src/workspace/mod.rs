@@ -34,6 +34,10 @@ use crate::syntax::Sym;
 /// Told how many files have been read, and how many there are to read.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
+/// Takes a snapshot of part of the files. If it has one schema of some name, it has all schemas of that name,
+/// and all that they import.
+pub type Preview<'a> = &'a mut dyn FnMut(Snapshot);
+
 /// When a long form or a concatenated file that lies beside its short form is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Generated {
@@ -146,12 +150,21 @@ impl Workspace {
     }
 
     pub fn snapshot(&mut self, progress: Progress) -> Arc<Snapshot> {
+        self.snapshot_with_preview(progress, None)
+    }
+
+    /// Makes a snapshot. If there is much to read, `preview` may first get one that has only the open documents
+    /// and what they import.
+    pub fn snapshot_with_preview(&mut self, progress: Progress, preview: Option<Preview>) -> Arc<Snapshot> {
         if let Some(current) = &self.current {
             return Arc::clone(current);
         }
         let Scanned { snapshot, known, places, has_generated } =
-            Scan::new(&self.settings, &mut self.open, &mut self.cache, progress)
-                .run(&self.roots, self.generated);
+            Scan::new(&self.settings, &mut self.open, &mut self.cache, progress).run(
+                &self.roots,
+                self.generated,
+                preview,
+            );
         (self.known, self.places, self.has_generated) = (known, places, has_generated);
         Arc::clone(self.current.insert(Arc::new(snapshot)))
     }

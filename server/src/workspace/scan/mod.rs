@@ -3,6 +3,7 @@
 mod cache;
 mod generated;
 mod listing;
+mod preview;
 mod projects;
 mod walk;
 
@@ -12,13 +13,15 @@ use std::sync::Arc;
 
 pub use cache::Cache;
 pub use generated::wants;
-use listing::Listing;
+use listing::{Listed, Listing};
 use projects::Projects;
 use rustc_hash::{FxHashMap, FxHashSet};
 use walk::{Reach, Walked};
 
 use super::identity::{self, Stamp};
-use super::{Entry, File, Generated, Note, Open, Opened, Origin, Places, Progress, Settings, Snapshot};
+use super::{
+    Entry, File, Generated, Note, Open, Opened, Origin, Places, Preview, Progress, Settings, Snapshot,
+};
 use crate::syntax::Sym;
 
 pub struct Scan<'a> {
@@ -67,7 +70,7 @@ impl<'a> Scan<'a> {
         }
     }
 
-    pub fn run(mut self, roots: &[PathBuf], generated: Generated) -> Scanned {
+    pub fn run(mut self, roots: &[PathBuf], generated: Generated, mut preview: Option<Preview>) -> Scanned {
         let (folders, files): (Vec<&Path>, Vec<&Path>) =
             roots.iter().map(PathBuf::as_path).partition(|it| it.is_dir());
         let mut projects: Vec<Arc<Settings>> =
@@ -86,6 +89,12 @@ impl<'a> Scan<'a> {
         let mut has_generated = false;
         let mut load = |scan: &mut Scan| {
             has_generated |= generated == Generated::AsNeeded && scan.set_generated_aside(&named);
+            if let Some(receiver) = &mut preview
+                && let Some(snapshot) = scan.preview()
+            {
+                receiver(snapshot);
+                preview = None;
+            }
             scan.load();
             while scan.recall_generated() {
                 scan.load();
@@ -251,7 +260,14 @@ impl<'a> Scan<'a> {
         !places.is_empty()
     }
 
+    /// Loads all files that are not set aside.
     fn load(&mut self) {
+        self.load_open();
+        let unread: Vec<PathBuf> = self.unread().map(|(path, _)| path.clone()).collect();
+        self.load_files(&unread, self.progress);
+    }
+
+    fn load_open(&mut self) {
         for (path, listed) in &self.listing.files {
             let Some(Open { file, .. }) = listed.opened_as.as_ref().and_then(|it| self.open.get_mut(it))
             else {
@@ -262,20 +278,26 @@ impl<'a> Scan<'a> {
             }
             self.loaded.insert(path.clone(), Some(Arc::clone(file)));
         }
-        let unread = self
-            .listing
+    }
+
+    /// Returns the listed files that are neither loaded nor set aside.
+    fn unread(&self) -> impl Iterator<Item = (&PathBuf, &Listed)> {
+        self.listing
             .files
             .iter()
-            .filter(|(path, _)| !self.loaded.contains_key(*path) && !self.aside.contains(*path));
+            .filter(|(path, _)| !self.loaded.contains_key(*path) && !self.aside.contains(*path))
+    }
+
+    fn load_files(&mut self, paths: &[PathBuf], progress: Progress) {
         let files: Vec<(&Path, &Stamp)> =
-            unread.map(|(path, listed)| (path.as_path(), &listed.stamp)).collect();
-        for (&(path, _), loaded) in files.iter().zip(self.cache.load(&files, self.progress)) {
+            paths.iter().map(|path| (path.as_path(), &self.listing.files[path].stamp)).collect();
+        for (path, loaded) in paths.iter().zip(self.cache.load(&files, progress)) {
             if let Err(message) = &loaded
                 && self.listing.files[path].origin != Origin::Nearby
             {
                 self.notes.push(Note::new(path, message));
             }
-            self.loaded.insert(path.to_owned(), loaded.ok());
+            self.loaded.insert(path.clone(), loaded.ok());
         }
     }
 
@@ -300,17 +322,22 @@ impl<'a> Scan<'a> {
         }
     }
 
+    /// Returns the snapshot's entry for a file, if that has been loaded.
+    fn entry(&self, path: &Path, listed: &Listed) -> Option<Entry> {
+        let file = self.loaded.get(path)?.clone()?;
+        let opened = listed.opened_as.as_ref().and_then(|path| {
+            let version = self.open.get(path)?.version;
+            Some(Opened { version, path: path.clone() })
+        });
+        let settings = Arc::clone(&listed.settings);
+        Some(Entry { file, origin: listed.origin, settings, aliases: listed.aliases[..].into(), opened })
+    }
+
     fn finish(mut self) -> Snapshot {
         self.cache.retain(|path| self.loaded.contains_key(path) || self.aside.contains(path));
         self.aside.iter().for_each(|path| self.cache.drop_text(path));
-        let entries = self.listing.files.into_iter().filter_map(|(path, listed)| {
-            let opened = listed
-                .opened_as
-                .and_then(|path| Some(Opened { version: self.open.get(&path)?.version, path }));
-            let (file, aliases) = (self.loaded.remove(&path)??, listed.aliases.into());
-            Some(Entry { file, origin: listed.origin, settings: listed.settings, aliases, opened })
-        });
-        let entries = entries.collect();
+        let entries =
+            self.listing.files.iter().filter_map(|(path, listed)| self.entry(path, listed)).collect();
         self.notes.append(&mut self.projects.notes);
         self.notes.sort();
         self.notes.dedup();

@@ -87,7 +87,7 @@ impl Projects {
             return Arc::clone(known);
         }
         let path = folder.join(SETTINGS_FILE);
-        let settings = if path.is_file() || path.is_symlink() {
+        let settings = if path.symlink_metadata().is_ok_and(|it| it.is_file() || it.is_symlink()) {
             let (own, errors) = match decode::read(&path) {
                 Ok(text) => Settings::from_toml(&path, &text),
                 Err(error) => (Settings { source: Some(path.clone()), ..Settings::default() }, vec![error]),
