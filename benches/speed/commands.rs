@@ -1,46 +1,33 @@
 //! The time and peak memory of whole commands, and what they run on.
 
-use std::fs;
 use std::path::Path;
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use express_lsp::syntax::Sym;
 use express_lsp::workspace::{Settings, Workspace, bundled};
 use rustc_hash::FxHashSet;
 
-use crate::figures::{Cost, percentile};
+use crate::figures::Cost;
 use crate::project::Project;
 
-/// The medians of runs that take turns, so that a busy moment touches all commands alike.
-pub fn cost<const N: usize>(mut commands: [Command; N], runs: usize) -> [Cost; N] {
-    let rounds: Vec<[Cost; N]> = (0..runs).map(|_| commands.each_mut().map(run)).collect();
-    std::array::from_fn(|at| Cost {
-        seconds: percentile(rounds.iter().map(|round| round[at].seconds).collect(), 50),
-        megabytes: percentile(rounds.iter().map(|round| round[at].megabytes).collect(), 50),
-    })
-}
-
+/// Runs a command to its end, and discards its output.
 #[expect(clippy::zombie_processes, reason = "`wait4` reaps it")]
-fn run(command: &mut Command) -> Cost {
+pub fn run(command: &mut Command) -> Cost {
     let start = Instant::now();
     let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
     let child = child.unwrap_or_else(|error| panic!("{command:?}: {error}"));
+
+    let mut status = 0;
     // SAFETY: `rusage` is plain numbers, and both pointers outlive the call.
-    let (status, usage) = unsafe {
-        let (mut status, mut usage) = (0, std::mem::zeroed());
+    let usage = unsafe {
+        let mut usage = std::mem::zeroed();
         libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage);
-        (status, usage)
+        usage
     };
+
     assert!(libc::WIFEXITED(status) && libc::WEXITSTATUS(status) < 2, "{command:?} could not run");
     Cost { seconds: start.elapsed().as_secs_f64(), megabytes: usage.ru_maxrss as f64 / 1024.0 }
-}
-
-pub fn bare_parse(file: &Path) -> ExitCode {
-    let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&express_lsp::syntax::language()).expect("the grammar suits this tree-sitter");
-    let tree = parser.parse(fs::read(file).expect("the corpus has AP242"), None);
-    if tree.is_some_and(|tree| !tree.root_node().has_error()) { ExitCode::SUCCESS } else { ExitCode::from(2) }
 }
 
 /// Copies of a tree, in each of which every schema has a prefix of its own.

@@ -1,15 +1,13 @@
 //! A user at an editor. Every time runs from sending a message to having read its answer.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
 use crate::client::{Client, position_at};
 use crate::figures::Cost;
-
-pub const REQUESTS: [&str; 3] = ["hover", "definition", "completion"];
 
 pub struct Editor {
     client: Client,
@@ -21,74 +19,65 @@ pub struct Editor {
     pub start: Cost,
 }
 
-/// The file that declares `schema`, and thirty ARMs and MIMs at random.
-pub fn files_of(root: &Path, schema: &str) -> (PathBuf, Vec<PathBuf>) {
-    let mut files: Vec<PathBuf> = ignore::Walk::new(root).flatten().map(|it| it.into_path()).collect();
-    files.sort();
-    let declaring = files
-        .iter()
-        .find(|it| it.ends_with(format!("{schema}.exp")))
-        .expect("the tree has that schema")
-        .clone();
-    files.retain(|it| it.ends_with("arm.exp") || it.ends_with("mim.exp"));
-    (declaring, fastrand::Rng::with_seed(11).choose_multiple(files, 30))
+/// What one keystroke costs, in seconds.
+pub struct Keystroke {
+    /// The time until the diagnostics of the edited file arrive.
+    pub wait: f64,
+    /// The processor time of all threads, until the server is at rest again.
+    pub processor_time: f64,
 }
 
 impl Editor {
     pub fn open(folders: &[&Path], file: &Path) -> Editor {
-        let (began, start) = (Instant::now(), Cost { seconds: 0.0, megabytes: 0.0 });
-        let (client, random) = (Client::start(folders), fastrand::Rng::with_seed(10303));
-        let mut editor =
-            Editor { client, uri: String::new(), text: String::new(), version: 0, random, start };
-        editor.switch_to(file);
-        editor.start = Cost { seconds: began.elapsed().as_secs_f64(), megabytes: editor.memory("VmHWM") };
-        editor
+        let began = Instant::now();
+        let mut client = Client::start(folders);
+        let (uri, text) = client.open_file(file);
+        client.diagnostics(&uri, 1);
+        let start = Cost { seconds: began.elapsed().as_secs_f64(), megabytes: memory(&client, "VmHWM") };
+
+        Editor { client, uri, text, version: 1, random: fastrand::Rng::with_seed(10303), start }
     }
 
     pub fn switch_to(&mut self, file: &Path) {
-        if !self.uri.is_empty() {
-            self.client.close(&self.uri);
-        }
+        self.client.close(&self.uri);
         (self.uri, self.text) = self.client.open_file(file);
-        // A version that this document never had, so that no earlier publication counts.
-        self.version += 1;
+
+        // An empty edit gives the document a version that it never had, so that no earlier publication counts.
         self.edit(&position_at(&self.text, 0), 0, 0, "");
     }
 
-    /// A field of the server's status in Linux's `/proc`, in MB.
     pub fn memory(&self, field: &str) -> f64 {
-        let status =
-            fs::read_to_string(format!("/proc/{}/status", self.client.process_id())).unwrap_or_default();
-        let line = status.lines().find(|line| line.starts_with(field));
-        line.and_then(|it| it.split_whitespace().nth(1)?.parse().ok()).unwrap_or(f64::NAN) / 1024.0
+        memory(&self.client, field)
     }
 
-    /// The processor time that all of the server's threads have used, once that has stopped growing.
-    fn rest(&self) -> f64 {
-        let used = || {
-            let threads =
-                fs::read_dir(format!("/proc/{}/task", self.client.process_id())).into_iter().flatten();
-            let lines =
-                threads.flatten().filter_map(|it| fs::read_to_string(it.path().join("schedstat")).ok());
-            lines.filter_map(|it| it.split(' ').next()?.parse::<f64>().ok()).sum::<f64>() / 1e9
-        };
-        let mut before = used();
+    /// Waits until the server's processor time has stopped growing, and returns that time.
+    pub fn rest(&self) -> f64 {
+        let mut before = processor_time(&self.client);
         loop {
             std::thread::sleep(Duration::from_millis(80));
-            let now = used();
-            if now - std::mem::replace(&mut before, now) < 1e-4 {
+            let now = processor_time(&self.client);
+            if now - before < 1e-4 {
                 return now;
             }
+            before = now;
         }
     }
 
-    /// One letter into a declared name, on a server at rest: the time to its diagnostics, and all processor time.
-    pub fn rename_at_rest(&mut self) -> Option<[f64; 2]> {
-        let offset = self.random.choice(self.declared_names())?;
-        let (place, before) = (position_at(&self.text, offset), self.rest());
-        let times = [self.edit(&place, 0, 0, "x"), self.rest() - before];
-        self.edit(&place, 0, 1, "");
-        Some(times)
+    /// Types a letter into the names of `count` random entities, and takes it out again. The server is at
+    /// rest before each keystroke, and at the end.
+    pub fn type_in_entity_names(&mut self, count: usize) -> Vec<Keystroke> {
+        let name_ends = self.after(&["\nENTITY "], &[' ', ';', '\r', '\n']);
+        let mut keystrokes = Vec::new();
+        let mut time_before = self.rest();
+        for offset in self.random.choose_multiple(name_ends, count) {
+            let place = position_at(&self.text, offset);
+            let wait = self.edit(&place, 0, 0, "x");
+            keystrokes.push(Keystroke { wait, processor_time: self.rest() - time_before });
+
+            self.edit(&place, 0, 1, "");
+            time_before = self.rest();
+        }
+        keystrokes
     }
 
     /// Replaces the columns `from..to` after `place`, and waits for the diagnostics.
@@ -206,4 +195,27 @@ impl Editor {
         self.edit(&place, 0, length, "");
         self.memory("VmRSS")
     }
+}
+
+/// Returns a field of the server's status in Linux's `/proc`, in MB.
+fn memory(client: &Client, field: &str) -> f64 {
+    let status =
+        fs::read_to_string(format!("/proc/{}/status", client.process_id())).expect("the server runs");
+    let line = status.lines().find(|line| line.starts_with(field)).expect("Linux has this field");
+    let kilobytes = line.split_whitespace().nth(1).and_then(|it| it.parse::<f64>().ok());
+    kilobytes.expect("the field is a size") / 1024.0
+}
+
+/// Returns the seconds of processor time that the server's threads have used.
+fn processor_time(client: &Client) -> f64 {
+    let threads = fs::read_dir(format!("/proc/{}/task", client.process_id())).expect("the server runs");
+    let mut nanoseconds = 0.0;
+    for thread in threads.flatten() {
+        // A thread may have ended since the folder was listed.
+        if let Ok(statistics) = fs::read_to_string(thread.path().join("schedstat")) {
+            let running = statistics.split(' ').next().and_then(|it| it.parse::<f64>().ok());
+            nanoseconds += running.expect("the first field is a time");
+        }
+    }
+    nanoseconds / 1e9
 }

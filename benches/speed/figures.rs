@@ -6,7 +6,21 @@ pub struct Cost {
     pub megabytes: f64,
 }
 
-pub fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[(values.len() * percent).div_ceil(100) - 1]
+impl Cost {
+    /// Returns the median time and the median memory, which may be those of different runs.
+    pub fn median(costs: &[Cost]) -> Cost {
+        let seconds: Vec<f64> = costs.iter().map(|it| it.seconds).collect();
+        let megabytes: Vec<f64> = costs.iter().map(|it| it.megabytes).collect();
+        Cost { seconds: median(&seconds), megabytes: median(&megabytes) }
+    }
+}
+
+pub fn median(values: &[f64]) -> f64 {
+    percentile(values, 50)
+}
+
+pub fn percentile(values: &[f64], percent: usize) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted[(sorted.len() * percent).div_ceil(100) - 1]
 }
