@@ -25,3 +25,4 @@ mod second_copies;
 mod server;
 #[cfg(windows)]
 mod windows;
+mod writes;

@@ -97,6 +97,7 @@ codes! {
     UnreachableStatement "unreachable-statement" Warning,
     UnknownTag "unknown-tag" Warning,
     UnknownLink "unknown-link" Warning,
+    MissingFile "missing-file" Warning,
     ArmMimImport "arm-mim-import" Warning,
     MimImportMissing "mim-import-missing" Warning,
     WrongPartNumber "wrong-part-number" Hint,

@@ -2,7 +2,7 @@
 
 use super::{Code, Diagnostic};
 use crate::model::{ImportId, Level, Model, SchemaId, Target, part_numbers};
-use crate::syntax::{Span, Sym};
+use crate::syntax::{Span, Sym, is_part_designation};
 
 pub fn check(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
     let imports =
@@ -45,10 +45,16 @@ fn part_remark(model: &Model, import: ImportId) -> Option<Diagnostic> {
     let message =
         format!("the remark says part {stated}, but `{}` is in ISO 10303-{part}", model.schema_name(target));
     let related = vec![(model.location(Target::Schema(target)), "the imported schema".to_owned())];
-    Some(Diagnostic {
-        related,
-        ..Diagnostic::new(Code::WrongPartNumber, span, message).replace(&part.to_string())
-    })
+    let diagnostic = Diagnostic { related, ..Diagnostic::new(Code::WrongPartNumber, span, message) };
+
+    // Other words may speak of another part, as in `-- needed by ISO 10303-242`.
+    let words = remark.content.of(&file.text);
+    let up_to_number = Span { start: remark.content.start, end: span.end }.of(&file.text);
+    if is_part_designation(words) {
+        Some(diagnostic.replace(&part.to_string()))
+    } else {
+        is_part_designation(up_to_number).then_some(diagnostic)
+    }
 }
 
 /// The last component of `'{ iso standard 10303 part(1047) version(3) schema(1) activity-arm(1) }'` is its name.

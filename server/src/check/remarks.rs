@@ -1,4 +1,4 @@
-//! Remark tags and `<<express:…>>` links that name nothing.
+//! Remark tags, `<<express:…>>` links, images and includes that name nothing.
 
 use super::{Code, Diagnostic, Fix, context};
 use crate::model::{Excuse, Location, Model, SchemaId, Target};
@@ -25,6 +25,15 @@ pub fn check(model: &Model, file: FileId) -> Vec<Diagnostic> {
         let links = remark.links(text).map(|link| (Code::UnknownLink, link.target));
         for (code, span) in remark.tag.map(|tag| (Code::UnknownTag, tag)).into_iter().chain(links) {
             diagnostics.extend(unknown(model, None, code, Location { file, span }));
+        }
+    }
+
+    let missing = &model.snapshot[file].missing_attachments;
+    for &span in &model.file(file).attachments {
+        let path = span.of(text);
+        if missing.binary_search_by_key(&path, String::as_str).is_ok() {
+            let message = format!("the file `{path}` is not found from this schema's folder");
+            diagnostics.push(Diagnostic::new(Code::MissingFile, span, message));
         }
     }
     diagnostics

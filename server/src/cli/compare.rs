@@ -143,7 +143,7 @@ fn update(new: &Loaded, editions: &[Edition], named: Option<&Path>) -> Result<()
     for (path, old, text, version) in files.iter().filter(|it| it.1.as_ref() != Some(&it.2)) {
         let written = match old {
             Some(old) => write::rewrite(path, old, text),
-            None => write::replace(path, text.as_bytes()).map_err(|error| error.to_string()),
+            None => write::create(path, text),
         };
         written.map_err(|cause| Failure(format!("{}: {cause}", new.shown(path))))?;
         warn(&format!("wrote version {version} to {}", new.shown(path)));

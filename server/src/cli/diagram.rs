@@ -9,6 +9,7 @@ use super::{Failure, Outcome, names, print_bytes, warn};
 use crate::model::{Model, SchemaId};
 use crate::publish::diagram::pages::{self, Figure, Figures};
 use crate::publish::diagram::{self, Extent};
+use crate::workspace::output::Output;
 use crate::workspace::write;
 
 /// Draw a schema in EXPRESS-G, as SVG
@@ -69,8 +70,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     match arguments.output.as_ref().filter(|path| path.as_os_str() != "-") {
         Some(path) => {
             loaded.may_write()?;
-            write::replace(path, svg.as_bytes())
-                .map_err(|error| Failure(format!("{}: {error}", path.display())))?;
+            write_figure(path, &svg)?;
         }
         None => print_bytes(svg.as_bytes())?,
     }
@@ -78,18 +78,33 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     Ok(Outcome::Clean)
 }
 
+fn write_figure(path: &Path, svg: &str) -> Result<(), Failure> {
+    let copy = write::replace(path, Output::Figure, svg).map_err(|cause| Failure::of_file(path, &cause))?;
+    if let Some(copy) = copy {
+        warn(&format!(
+            "{} is not marked as made by express-lsp, so it is kept as {}",
+            path.display(),
+            copy.display()
+        ));
+    }
+    Ok(())
+}
+
 fn write_pages(folder: &Path, figures: &Figures) -> Result<(), Failure> {
-    let failure = |path: &Path, error: std::io::Error| Failure(format!("{}: {error}", path.display()));
-    std::fs::create_dir_all(folder).map_err(|error| failure(folder, error))?;
-    figures.all.par_iter().try_for_each(|Figure { name, svg, .. }| {
+    std::fs::create_dir_all(folder).map_err(|error| Failure::of_file(folder, &error.to_string()))?;
+
+    // One file that must stay stops the run before any is written.
+    let mut outdated = Vec::new();
+    for Figure { name, svg, .. } in &figures.all {
         let path = folder.join(name);
         let is_current = std::fs::read(&path).is_ok_and(|it| it == svg.as_bytes());
-        if is_current {
-            Ok(())
-        } else {
-            write::replace(&path, svg.as_bytes()).map_err(|error| failure(&path, error))
+        if !is_current {
+            write::check_replace(&path, Output::Figure).map_err(|cause| Failure::of_file(&path, &cause))?;
+            outdated.push((path, svg));
         }
-    })?;
+    }
+    outdated.par_iter().try_for_each(|(path, svg)| write_figure(path, svg))?;
+
     for figure in figures.all.iter().filter(|it| !it.fits()) {
         warn(&format!("{} is larger than a page, and has smaller text when it is printed", figure.name));
     }

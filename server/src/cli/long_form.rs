@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::load::{Loaded, Sources};
-use super::{Failure, Outcome, counted, names, print, print_bytes, printable, warn};
+use super::{Failure, Outcome, counted, names, one_line, print, print_bytes, warn};
 use crate::model::SchemaId;
 use crate::publish::long_form::{self, EmptySelects, LongForm};
-use crate::syntax::Sym;
-use crate::workspace::{File, FileKind, decode, paths, write};
+use crate::workspace::output::Output;
+use crate::workspace::{decode, paths, write};
 
 /// Make the long form of a schema, and exit with 1 if it cannot be made
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let outcome = match &arguments.why {
         Some(item) => {
             let steps = long_form::why(&loaded.analysis, root, item).map_err(Failure)?;
-            print(|out| steps.iter().try_for_each(|it| writeln!(out, "{}", printable(&loaded.line(it)))))?;
+            print(|out| steps.iter().try_for_each(|it| writeln!(out, "{}", one_line(&loaded.line(it)))))?;
             Outcome::Clean
         }
         None => make(arguments, &loaded, root)?,
@@ -99,9 +99,9 @@ fn compare(path: &Path, fresh: &str) -> Result<Outcome, Failure> {
     let differences = long_form::differences(&stored, fresh);
     print(|out| {
         for difference in &differences {
-            writeln!(out, "{}", printable(&difference.title))?;
+            writeln!(out, "{}", one_line(&difference.title))?;
             for detail in &difference.details {
-                writeln!(out, "  {}", printable(detail))?;
+                writeln!(out, "  {}", one_line(detail))?;
             }
         }
         match differences.len() {
@@ -117,20 +117,14 @@ fn compare(path: &Path, fresh: &str) -> Result<Outcome, Failure> {
     Ok(if differences.is_empty() { Outcome::Clean } else { Outcome::Faults })
 }
 
-/// It replaces only an earlier version of itself, and keeps that one's line ends.
+/// Writes the result, unless the file is one that it was made from.
 fn store(loaded: &Loaded, root: SchemaId, path: &Path, text: &str) -> Result<(), String> {
     let model = &loaded.analysis.model;
-    let stored = if path.is_file() { decode::read(path)? } else { String::new() };
-    let [old, new] =
-        [stored, text.to_owned()].map(|it| File::new(path.to_owned(), FileKind::Express, it, None));
-    let input = model.snapshot.identify(&paths::absolute(&loaded.working_folder, path));
-    let is_input = model.closure(root).iter().any(|&it| Some(model.schema(it).file) == input);
-    let names: Vec<Sym> = old.schema_names().collect();
-    let is_foreign = !names.is_empty()
-        && !new.schema_names().any(|it| names.contains(&it))
-        && !names.iter().all(|it| it.as_str().ends_with("_lf"));
-    if is_input || is_foreign || FileKind::of(path).is_some_and(|it| it != FileKind::Express) {
+    let file = model.snapshot.identify(&paths::absolute(&loaded.working_folder, path));
+    if model.closure(root).iter().any(|&it| Some(model.schema(it).file) == file) {
         return Err("is a source, and is not overwritten; name another file".to_owned());
     }
-    write::replace(path, text.replace('\n', old.line_end()).as_bytes()).map_err(|error| error.to_string())
+
+    write::replace(path, Output::LongForm, text)?;
+    Ok(())
 }

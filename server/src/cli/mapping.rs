@@ -24,7 +24,10 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let text = ide::describe(&loaded.analysis, target, None, Reach::Everything).plain();
     print(|out| writeln!(out, "{}", printable(&text)))?;
     if !mapped {
-        warn(&format!("no mapping table maps `{}`", arguments.name));
+        match ide::check_table_beside(&loaded.analysis, loaded.analysis.model.location(target).file) {
+            Ok(()) => warn(&format!("no mapping table maps `{}`", arguments.name)),
+            Err(fault) => warn(&fault),
+        }
     }
     loaded.abandon();
     Ok(Outcome::Clean)

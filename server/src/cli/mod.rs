@@ -15,6 +15,7 @@ mod short_names;
 mod suggest;
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -55,6 +56,12 @@ enum Command {
 
 /// Why a command could not run.
 pub struct Failure(String);
+
+impl Failure {
+    fn of_file(path: &Path, cause: &str) -> Failure {
+        Failure(format!("{}: {cause}", path.display()))
+    }
+}
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
@@ -110,7 +117,7 @@ fn serve(arguments: &Arguments) -> Result<Outcome, Failure> {
 fn warn(message: &str) {
     // With standard error closed there is nobody left to tell.
     let _ =
-        io::Write::write_all(&mut io::stderr(), format!("express-lsp: {}\n", printable(message)).as_bytes());
+        io::Write::write_all(&mut io::stderr(), format!("express-lsp: {}\n", one_line(message)).as_bytes());
 }
 
 /// Writes to standard output, in colour if that is a terminal. A reader that has had enough is no failure.
@@ -137,6 +144,11 @@ fn written(result: io::Result<()>) -> Result<(), Failure> {
 /// Text from a file must not steer the terminal.
 fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}")
+}
+
+/// Returns printable text with `\n` for each line break. In a build log, a new line could start a command.
+fn one_line(text: &str) -> String {
+    printable(&text.replace("\r\n", "\n")).replace('\n', "\\n")
 }
 
 /// `1 file`, `2 files`.

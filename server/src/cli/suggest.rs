@@ -8,7 +8,7 @@ use super::load::Sources;
 use super::names::{Dotted, unknown};
 use super::{Failure, Outcome, print, printable, warn};
 use crate::check::Analysis;
-use crate::ide::{Adviser, Obstacle, Suggestion};
+use crate::ide::{Adviser, Obstacle, Suggestion, check_table_beside};
 use crate::mapping::{Module, Subject, Topic};
 use crate::model::Model;
 
@@ -69,10 +69,18 @@ fn find(analysis: &Analysis, arguments: &Arguments) -> Result<(Module, Topic), F
         .iter()
         .filter(|it| name.schema.is_none_or(|name| arm_name(model, it).eq_ignore_ascii_case(name)));
     if let (Some(schema), None) = (name.schema, named.clone().next()) {
+        for arm in model.schemas().filter(|&it| model.schema_name(it).eq_ignore_ascii_case(schema)) {
+            check_table_beside(analysis, model.schema(arm).file).map_err(Failure)?;
+        }
         let known = modules.iter().map(|it| arm_name(model, it));
         return Err(unknown(format!("no mapping table has the ARM `{schema}`"), schema, known));
     }
     let meanings = Dotted { schema: None, ..name }.meanings(model)?;
+    if name.schema.is_none() {
+        for &(entity, _) in &meanings {
+            check_table_beside(analysis, model.schema(model.home(entity)).file).map_err(Failure)?;
+        }
+    }
     let candidates =
         named.flat_map(|module| meanings.iter().map(move |&(entity, attribute)| (module, entity, attribute)));
     let seeing =

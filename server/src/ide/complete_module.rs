@@ -7,8 +7,10 @@ use super::{Adviser, fixes, mim_edits, table_edits};
 use crate::check::{Analysis, Fix};
 use crate::mapping::{Domains, Module, Need, Topic};
 use crate::model::{DeclId, Target, Ty};
-use crate::syntax::Sym;
+use crate::syntax::{Sym, Unit};
 use crate::workspace::FileId;
+
+const UNKNOWN_LAYOUT: &str = "has a list or a clause in flow style, or as an alias, which cannot be added to; write it with one key on each line";
 
 pub struct Completed {
     /// In the order of their files and places.
@@ -16,6 +18,8 @@ pub struct Completed {
     /// How many clauses it has filled in, and how many are still empty.
     pub filled: usize,
     pub empty: usize,
+    /// Why something that is lacking could not be added.
+    pub obstacle: Option<String>,
 }
 
 /// The module whose table, ARM or MIM a file is.
@@ -25,12 +29,32 @@ pub fn module_at(analysis: &Analysis, file: FileId) -> Option<Module> {
     mappings.module(model, file).or_else(|| arms.find_map(|it| mappings.module_of(model, it)))
 }
 
+/// Checks that no table in the folder of `file` is malformed. The error names the fault and its line.
+pub fn check_table_beside(analysis: &Analysis, file: FileId) -> Result<(), String> {
+    let model = &analysis.model;
+    for name in ["mapping.yaml", "module.xml"] {
+        let Some(table) = model.snapshot.find(&model.file(file).path.with_file_name(name)) else { continue };
+        if let Some(fault) = analysis.mappings.document(table).and_then(|it| it.malformed()) {
+            let table = model.file(table);
+            let (line, _) = table.position(fault.span.start, Unit::Char);
+            let path = table.path.display();
+            return Err(format!(
+                "{path}:{}: the table is not well-formed: {}; fix that first",
+                line + 1,
+                fault.message
+            ));
+        }
+    }
+    Ok(())
+}
+
 pub fn complete_module(
     analysis: &Analysis,
     file: FileId,
     cancelled: &dyn Fn() -> bool,
 ) -> Result<Completed, String> {
     let model = &analysis.model;
+    check_table_beside(analysis, file)?;
     let module = module_at(analysis, file).ok_or(
         "this is no file of a module with a mapping table; put `ae: []` in a `mapping.yaml` beside its ARM",
     )?;
@@ -40,7 +64,7 @@ pub fn complete_module(
     {
         return Err("mend the syntax of the ARM, the MIM and the table first".to_owned());
     }
-    let mut work = Work { now: tried(analysis, &[]), arm, table: module.file, cancelled };
+    let mut work = Work { now: tried(analysis, &[]), arm, table: module.file, obstacle: None, cancelled };
     work.add_what_is_missing();
     // Paths need the elements of entities, and the members of selects.
     let filled = work.fill(|topic| topic.attribute.is_none());
@@ -51,13 +75,20 @@ pub fn complete_module(
     let edits = files
         .into_iter()
         .flat_map(|it| edits::between(it, &model.file(it).text, &work.now.model.file(it).text));
-    Ok(Completed { edits: edits.collect(), filled, empty: work.empty_topics().len() })
+    let edits: Vec<Edit> = edits.collect();
+    let empty = work.empty_topics().len();
+    match work.obstacle {
+        Some(obstacle) if edits.is_empty() => Err(obstacle),
+        obstacle => Ok(Completed { edits, filled, empty, obstacle }),
+    }
 }
 
 struct Work<'a> {
     now: Analysis,
     arm: FileId,
     table: FileId,
+    /// The first reason why an edit was left out.
+    obstacle: Option<String>,
     cancelled: &'a dyn Fn() -> bool,
 }
 
@@ -69,9 +100,20 @@ impl Work<'_> {
     /// Unless they would do harm.
     fn apply(&mut self, mut edits: Vec<Edit>) -> Option<()> {
         edits.sort_by_key(|it| (it.file, it.span));
-        let is_safe =
-            edits.chunk_by(|a, b| a.file == b.file).all(|it| edits::harm(&self.now.model, it).is_none());
-        is_safe.then(|| self.now = tried(&self.now, &edits))
+        for own in edits.chunk_by(|a, b| a.file == b.file) {
+            if let Some(harm) = edits::harm(&self.now.model, own) {
+                self.note_obstacle(own[0].file, &harm);
+                return None;
+            }
+        }
+        self.now = tried(&self.now, &edits);
+        Some(())
+    }
+
+    fn note_obstacle(&mut self, file: FileId, cause: &str) {
+        if self.obstacle.is_none() {
+            self.obstacle = Some(format!("{} {cause}", self.now.model.file(file).path.display()));
+        }
     }
 
     /// Takes each fix in the ARM that imports a module or adds a clause, once.
@@ -88,8 +130,9 @@ impl Work<'_> {
             else {
                 return;
             };
-            if let Some((_, edits)) = fixes::offer(&self.now, self.arm, diagnostic, fix) {
-                self.apply(edits);
+            match fixes::offer(&self.now, self.arm, diagnostic, fix) {
+                Some((_, edits)) => _ = self.apply(edits),
+                None => self.note_obstacle(self.table, UNKNOWN_LAYOUT),
             }
         }
     }
@@ -116,7 +159,11 @@ impl Work<'_> {
         let module = self.module()?;
         let suggestions = Adviser::new(&self.now, &module, self.cancelled).ok()?.suggest(topic).ok()?;
         let best = suggestions.into_iter().next().filter(|it| it.is_certain)?;
-        let edits = table_edits::fill(&module, module.table.clauses().nth(number)?.1, &best.content)?;
+        let Some(edits) = table_edits::fill(&module, module.table.clauses().nth(number)?.1, &best.written)
+        else {
+            self.note_obstacle(self.table, UNKNOWN_LAYOUT);
+            return None;
+        };
         self.apply([edits, best.mim.edits].concat())
     }
 

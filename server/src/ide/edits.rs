@@ -1,14 +1,12 @@
 //! Edits, and whether the files that they lead to are sound.
 
-use std::ops::Range;
 use std::sync::Arc;
-
-use similar::{Algorithm, DiffTag};
 
 use crate::check::Analysis;
 use crate::mapping::{Document, FaultKind};
 use crate::model::Model;
 use crate::syntax::Span;
+use crate::workspace::markup::{self, Aliases, Format, Replacement};
 use crate::workspace::{File, FileId, FileKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,16 +28,18 @@ pub fn applied(text: &str, edits: &[Edit]) -> String {
 
 /// The edits of whole lines that make `new` of `old`.
 pub fn between(file: FileId, old: &str, new: &str) -> Vec<Edit> {
-    let [old, new] = [old, new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
-    let offset = |line: usize| old[..line].iter().map(|it| it.len()).sum();
-    let changes =
-        similar::capture_diff_slices(Algorithm::Myers, &old, &new).into_iter().map(|it| it.as_tag_tuple());
-    let edit = |(_, from, to): (_, Range<usize>, Range<usize>)| Edit {
-        file,
-        span: Span::new(offset(from.start), offset(from.end)),
-        text: new[to].concat(),
+    let replacements = markup::changed_lines(old, new).into_iter();
+    replacements.map(|Replacement { span, text }| Edit { file, span, text }).collect()
+}
+
+/// Returns the edit that writes a name at a place, in quotes if a YAML file needs them.
+pub fn write_name(model: &Model, file: FileId, span: Span, name: &str) -> Edit {
+    let source = model.file(file);
+    let text = match Format::of(&source.path) {
+        Some(format) => markup::spell_name(format, &source.text, span, name),
+        None => name.to_owned(),
     };
-    changes.filter(|it| it.0 != DiffTag::Equal).map(edit).collect()
+    Edit { file, span, text }
 }
 
 /// All that is known after edits, in the order of their files and places.
@@ -53,6 +53,11 @@ pub fn tried(before: &Analysis, edits: &[Edit]) -> Analysis {
 
 /// What is wrong with one file's edits, to follow its name in a message.
 pub fn harm(model: &Model, edits: &[Edit]) -> Option<String> {
+    harm_with(model, edits, Aliases::MustStay)
+}
+
+/// Does the same as [`harm`], for edits that may also be meant for the aliases in a YAML file.
+pub fn harm_with(model: &Model, edits: &[Edit], aliases: Aliases) -> Option<String> {
     let entry = &model.snapshot[edits.first()?.file];
     if !entry.origin.is_own() {
         return Some("is in a library, or excluded, and is not changed".to_owned());
@@ -60,18 +65,38 @@ pub fn harm(model: &Model, edits: &[Edit]) -> Option<String> {
     if edits.windows(2).any(|pair| pair[0].span.end > pair[1].span.start) {
         return Some("would be edited twice in one place".to_owned());
     }
-    let file = Some(&entry.file).filter(|it| it.kind != FileKind::Express)?;
+
+    let format = match entry.file.kind {
+        FileKind::Express => return None,
+        FileKind::MappingYaml => Format::Yaml,
+        FileKind::ModuleXml => Format::Xml,
+    };
+    if let Some(cause) = new_table_fault(&entry.file, edits) {
+        return Some(format!("would no longer be well-formed ({cause}); make this change by hand"));
+    }
+
+    let replacements: Vec<Replacement> =
+        edits.iter().map(|edit| Replacement { span: edit.span, text: edit.text.clone() }).collect();
+    markup::check_edits(format, &entry.file.text, &replacements, aliases).err()
+}
+
+/// Returns why a mapping table could not be read after the edits, if it can be read now.
+fn new_table_fault(file: &Arc<File>, edits: &[Edit]) -> Option<String> {
+    let before = Document::new(Arc::clone(file), None);
+    if before.malformed().is_some() {
+        return None;
+    }
+
     let edited = File::new(file.path.clone(), file.kind, applied(&file.text, edits), None);
-    let [before, after] = [Arc::clone(file), Arc::new(edited)].map(|it| Document::new(it, None));
-    let repeats = |it: &Document| {
-        it.table()
-            .map(|(_, table)| table.key_faults.iter().filter(|it| it.kind == FaultKind::DuplicateKey).count())
-    };
-    let cause = match after.malformed() {
-        Some(_) if before.malformed().is_some() => return None,
-        Some(malformed) => &malformed.message,
-        None if repeats(&after) > repeats(&before) => "a key would stand twice",
-        None => return None,
-    };
-    Some(format!("would no longer be well-formed ({cause}); make this change by hand"))
+    let after = Document::new(Arc::new(edited), None);
+    match after.malformed() {
+        Some(malformed) => Some(malformed.message.clone()),
+        None if repeated_keys(&after) > repeated_keys(&before) => Some("a key would stand twice".to_owned()),
+        None => None,
+    }
+}
+
+fn repeated_keys(document: &Document) -> usize {
+    let Some((_, table)) = document.table() else { return 0 };
+    table.key_faults.iter().filter(|it| it.kind == FaultKind::DuplicateKey).count()
 }

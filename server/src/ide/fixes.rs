@@ -1,6 +1,6 @@
 //! Quick fixes: those that a finding brings, and the clauses that can be suggested where one is missing or broken.
 
-use super::{Adviser, Edit, Suggestion, add_import, mim_edits, table_edits};
+use super::{Adviser, Edit, Suggestion, add_import, edits, mim_edits, table_edits};
 use crate::check::{Analysis, Code, Diagnostic, Fix, missing_descriptions};
 use crate::mapping::{Need, Topic};
 use crate::syntax::Span;
@@ -61,11 +61,11 @@ pub(super) fn offer(analysis: &Analysis, file: FileId, diagnostic: &Diagnostic, 
         (format!("`{}` from `{from}`", model.decl_name(decl)), add_import::edit(model, schema, decl))
     };
     Some(match fix.clone() {
-        Fix::Replace { title, span, text } => (title, vec![Edit { file, span, text }]),
+        Fix::Replace { title, span, text } => (title, vec![edits::write_name(model, file, span, &text)]),
         Fix::Skeleton(table, subject, target) => {
             let to = target.map(|it| format!(" for `{}`", model.decl_name(it))).unwrap_or_default();
             let edit =
-                table_edits::add(model, &analysis.mappings.module(model, table)?, subject, target, None)?;
+                table_edits::add(analysis, &analysis.mappings.module(model, table)?, subject, target, None)?;
             (
                 format!(
                     "Add an empty clause{to} to `{}`",
@@ -129,12 +129,12 @@ fn suggested(
             module.table.clauses().filter(|it| it.1.span.touches(diagnostic.span.start)).last()?;
         let is_plain = clause.alternatives.is_empty() && clause.extended_select.is_none();
         return is_plain
-            .then(|| offers(heading.topic(), &|it| table_edits::fill(&module, clause, &it.content)));
+            .then(|| offers(heading.topic(), &|it| table_edits::fill(&module, clause, &it.written)));
     }
     let each = (MAX_SUGGESTED[1] / missing.clone().count()).max(1);
     let all = missing.take(MAX_SUGGESTED[1]).flat_map(|(_, subject, target)| {
         let write = |it: &Suggestion| {
-            Some(vec![table_edits::add(model, &module, subject, target, Some(&it.content))?])
+            Some(vec![table_edits::add(analysis, &module, subject, target, Some(&it.written))?])
         };
         offers(Topic::of(model, subject, target), &write).into_iter().take(each)
     });

@@ -25,10 +25,10 @@ mod suggestions;
 mod symbols;
 mod table_edits;
 
-pub use complete_module::{Completed, complete_module, module_at};
+pub use complete_module::{Completed, check_table_beside, complete_module, module_at};
 pub use completion::{Completion, CompletionKind, Completions, completions, opens_by_itself};
 pub use definition::{Definition, declaration_at, definition};
-pub use edits::{Edit, harm, tried};
+pub use edits::{Edit, harm_with, tried};
 pub use fixes::{QuickFix, quick_fixes};
 pub use highlight::{Class, Highlight, highlights};
 pub use hover::{Hover, Reach, describe, hover};

@@ -2,6 +2,7 @@
 
 use super::edits::tried;
 use super::mim_edits::{self, MimEdits};
+use super::table_edits::Style;
 use crate::check::Analysis;
 use crate::mapping::suggest::{Draft, Question, Suggester};
 use crate::mapping::{Content, FaultKind, Judge, Module, Need, Topic, Verdict};
@@ -16,6 +17,8 @@ const MAX_TRIALS: usize = 2;
 #[derive(Clone, Debug)]
 pub struct Suggestion {
     pub content: Content,
+    /// The same content, as the module's table spells it.
+    pub written: Content,
     /// Its attributes, on one line.
     pub outline: String,
     /// The module that takes this route for the likest attribute.
@@ -52,6 +55,7 @@ pub struct Adviser<'a> {
     analysis: &'a Analysis,
     module: &'a Module,
     mim: SchemaId,
+    style: Style,
     suggester: Suggester<'a>,
     cancelled: &'a dyn Fn() -> bool,
 }
@@ -65,7 +69,7 @@ impl<'a> Adviser<'a> {
         let suggester = Suggester::new(&analysis.model, &analysis.mappings, module).zip(module.mim);
         let (suggester, mim) =
             suggester.ok_or_else(|| format!("the ARM or the MIM of `{}` is not found", module.name))?;
-        Ok(Adviser { analysis, module, mim, suggester, cancelled })
+        Ok(Adviser { analysis, module, mim, style: Style::of(analysis, module), suggester, cancelled })
     }
 
     /// The best first, or why there can be none.
@@ -158,6 +162,7 @@ impl<'a> Adviser<'a> {
         };
         add(&mut needs, verdict.faults.iter().filter_map(|it| it.need));
         Some(Suggestion {
+            written: self.style.spell(model, self.mim, &needs, &content),
             content,
             outline: draft.outline,
             precedent: draft.precedent.map(|it| it.name.clone()),

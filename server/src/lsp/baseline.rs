@@ -61,7 +61,7 @@ pub fn write(view: &View, Params { uri }: Params) -> Result<Value, String> {
 fn name_in(settings: &Path) -> Result<(), String> {
     let line = format!("baseline = \"{DEFAULT_NAME}\"");
     if !settings.exists() {
-        return write::replace(settings, format!("{line}\n").as_bytes()).map_err(|error| error.to_string());
+        return write::create(settings, &format!("{line}\n"));
     }
     let old = decode::read(settings)?;
     let new = format!("{line}{}{old}", if old.contains("\r\n") { "\r\n" } else { "\n" });

@@ -8,6 +8,7 @@ use lsp_types::*;
 use super::view::View;
 use crate::ide::{self, Edit};
 use crate::workspace::decode::{self, Decoded};
+use crate::workspace::markup::Aliases;
 use crate::workspace::{Entry, FileId};
 
 pub enum Refusal {
@@ -29,6 +30,11 @@ impl Refusal {
 
 /// For edits in the order of their files and places.
 pub fn workspace_edit(view: &View, edits: &[Edit]) -> Result<WorkspaceEdit, Refusal> {
+    workspace_edit_with(view, edits, Aliases::MustStay)
+}
+
+/// Does the same as [`workspace_edit`], for edits that may also be meant for the aliases in a YAML file.
+pub fn workspace_edit_with(view: &View, edits: &[Edit], aliases: Aliases) -> Result<WorkspaceEdit, Refusal> {
     let (snapshot, mut documents) = (&view.analysis.model.snapshot, Vec::new());
     let doubt =
         snapshot.doubt_about_settings().map(|note| format!("{}: {}", note.path.display(), note.message));
@@ -45,7 +51,7 @@ pub fn workspace_edit(view: &View, edits: &[Edit]) -> Result<WorkspaceEdit, Refu
             view.uri(edits[0].file).ok_or_else(|| refusal(entry, "has a path that no URI can spell"))?;
         documents.push((
             OptionalVersionedTextDocumentIdentifier { uri, version: entry.version() },
-            text_edits(view, edits)?,
+            text_edits(view, edits, aliases)?,
         ));
     }
     if !view.abilities.versioned_edits {
@@ -62,10 +68,10 @@ pub fn workspace_edit(view: &View, edits: &[Edit]) -> Result<WorkspaceEdit, Refu
 }
 
 /// For the edits of one file.
-pub fn text_edits(view: &View, edits: &[Edit]) -> Result<Vec<TextEdit>, Refusal> {
+pub fn text_edits(view: &View, edits: &[Edit], aliases: Aliases) -> Result<Vec<TextEdit>, Refusal> {
     let (model, Some(first)) = (&view.analysis.model, edits.first()) else { return Ok(Vec::new()) };
     let ranges = places(view, first.file)?;
-    if let Some(harm) = ide::harm(model, edits) {
+    if let Some(harm) = ide::harm_with(model, edits, aliases) {
         return Err(refusal(&model.snapshot[first.file], &harm));
     }
     Ok(edits.iter().map(|edit| ranges.edit(edit)).collect())

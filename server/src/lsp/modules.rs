@@ -57,13 +57,19 @@ fn file(view: &View, uri: &Url) -> Result<FileId, Refusal> {
 pub fn complete(view: &View, Document { uri }: Document) -> Result<Change, Refusal> {
     let done = ide::complete_module(&view.analysis, file(view, &uri)?, &|| view.is_cancelled())
         .map_err(Refusal::Because)?;
-    let report = match (done.edits.is_empty(), done.filled, done.empty) {
+    let mut report = match (done.edits.is_empty(), done.filled, done.empty) {
         (true, _, 0) => "The MIM and the table lack nothing that the ARM has.".to_owned(),
         (_, filled, 0) => format!("Clauses filled in: {filled}. None is empty."),
         (_, filled, empty) => format!(
             "Clauses filled in: {filled}. Left empty: {empty}; the quick fixes there suggest mappings."
         ),
     };
+    if let Some(obstacle) = &done.obstacle {
+        report = format!(
+            "Clauses filled in: {}. Not all that is lacking could be added: {obstacle}.",
+            done.filled
+        );
+    }
     Ok(Change {
         label: "Complete the MIM and table",
         edit: gate::workspace_edit(view, &done.edits)?,

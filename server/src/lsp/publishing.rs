@@ -18,6 +18,7 @@ use crate::model::{Location, SchemaId};
 use crate::publish::long_form::EmptySelects;
 use crate::publish::{Entry, changes, long_form};
 use crate::syntax::{Span, Sym};
+use crate::workspace::output::Output;
 use crate::workspace::{bundled, write};
 
 pub const LONG_FORM: &str = "express.longForm";
@@ -64,8 +65,9 @@ pub fn make(view: &View, params: Params) -> Result<Value, String> {
     let own = format!("long-form-{:016x}", FxBuildHasher.hash_one(&model.file(model.schema(root).file).path));
     let folder = bundled::cache_root().with_file_name(own);
     let path = folder.join(format!("{}_lf.exp", model.schema_name(root).to_ascii_lowercase()));
-    let written = std::fs::create_dir_all(&folder).and_then(|()| write::replace(&path, made.text.as_bytes()));
-    written.map_err(|error| format!("{}: {error}", path.display()))?;
+    std::fs::create_dir_all(&folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+    write::replace(&path, Output::Cached, &made.text)
+        .map_err(|cause| format!("{}: {cause}", path.display()))?;
     Ok(json!({ "uri": uri::from_path(&path), "places": places(view, &made.warnings) }))
 }
 

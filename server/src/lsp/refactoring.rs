@@ -7,6 +7,7 @@ use super::view::View;
 use crate::ide::{self, Edit};
 use crate::syntax::{Span, format};
 use crate::workspace::FileId;
+use crate::workspace::markup::Aliases;
 
 pub fn references(view: &View, params: ReferenceParams) -> Option<Vec<Location>> {
     let (file, offset) = view.cursor(&params.text_document_position)?;
@@ -46,7 +47,11 @@ pub fn prepare_rename(
 pub fn rename(view: &View, params: RenameParams) -> Option<Result<WorkspaceEdit, Refusal>> {
     let (file, offset) = view.cursor(&params.text_document_position)?;
     let edits = ide::rename(&view.analysis, file, offset, params.new_name.trim(), &|| view.is_cancelled());
-    Some(edits.map_err(Refusal::Because).and_then(|edits| gate::workspace_edit(view, &edits)))
+    Some(
+        edits
+            .map_err(Refusal::Because)
+            .and_then(|edits| gate::workspace_edit_with(view, &edits, Aliases::MayFollow)),
+    )
 }
 
 pub fn format_document(
@@ -68,5 +73,6 @@ fn formatted(view: &View, id: FileId, range: Span) -> Option<Result<Vec<TextEdit
     let entry = &view.analysis.model.snapshot[id];
     let file = Some(&entry.file).filter(|file| entry.origin.is_own() && !file.parsed.pieces.is_empty())?;
     let edits = format(&file.text, &file.parsed, file.line_end(), range).into_iter();
-    Some(gate::text_edits(view, &edits.map(|(span, text)| Edit { file: id, span, text }).collect::<Vec<_>>()))
+    let edits: Vec<Edit> = edits.map(|(span, text)| Edit { file: id, span, text }).collect();
+    Some(gate::text_edits(view, &edits, Aliases::MustStay))
 }

@@ -4,7 +4,9 @@
 //! keeps a syntax error in its declaration, and lets an edit reuse every piece that it left alone.
 
 pub mod ast;
+mod attachments;
 mod cut;
+mod designation;
 mod error;
 mod file;
 mod format;
@@ -28,7 +30,9 @@ mod stand_in;
 mod symbol;
 mod tree;
 
+pub use attachments::attachments;
 pub use cut::without_closing_marks;
+pub use designation::is_part_designation;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use file::{ParsedFile, Placed};
 pub use format::{format, format_declaration, normalized, tokens};

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::output::Output;
 use super::{FileId, Snapshot, decode, identity, paths, write};
 
 const VERSION: u64 = 1;
@@ -88,9 +89,6 @@ impl Baseline {
         let failure = |cause: &dyn std::fmt::Display| {
             format!("cannot write the baseline {}: {cause}", self.path.display())
         };
-        if self.path.metadata().is_ok_and(|it| it.len() > 0) && Baseline::read(&self.path).is_err() {
-            return Err(failure(&"a file that is no baseline is there"));
-        }
         let mut entries = Vec::new();
         for (file, counts) in &self.files {
             let path =
@@ -105,7 +103,8 @@ impl Baseline {
         let lines = entries.iter().map(|it| serde_json::to_string(it).map(|it| format!("\n{it}")));
         let lines: Vec<String> = lines.collect::<Result<_, _>>().map_err(|error| failure(&error))?;
         let text = format!("{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n", lines.join(","));
-        write::replace(&self.path, text.as_bytes()).map_err(|error| failure(&error))?;
+        write::replace(&self.path, Output::Baseline, &text)
+            .map_err(|cause| format!("{}: {cause}", self.path.display()))?;
         Ok(entries.iter().map(|it| it.count).fold(0, usize::saturating_add))
     }
 }

@@ -1,14 +1,15 @@
 //! The schemas embedded in the binary, and their copies on the disk for editors to open.
 
+use std::fs;
 use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fs, io};
 
 use etcetera::BaseStrategy;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
+use super::output::Output;
 use super::{File, FileKind, write};
 
 /// Each file of `schemas/`, by its path there.
@@ -33,10 +34,11 @@ pub fn cache_root() -> PathBuf {
 }
 
 /// Makes sure that a bundled file is on the disk as it is in the binary.
-pub fn write_out(file: &File) -> io::Result<()> {
+pub fn write_out(file: &File) -> Result<(), String> {
     if fs::read(&file.path).is_ok_and(|bytes| bytes == file.text.as_bytes()) {
         return Ok(());
     }
-    fs::create_dir_all(file.path.parent().unwrap_or(&file.path))?;
-    write::replace(&file.path, file.text.as_bytes())
+    fs::create_dir_all(file.path.parent().unwrap_or(&file.path)).map_err(|error| error.to_string())?;
+    write::replace(&file.path, Output::Cached, &file.text)?;
+    Ok(())
 }

@@ -80,10 +80,17 @@ impl Decoded {
             };
             [&original[..self.mark], &body].concat()
         };
-        let lossless = encode(&self.text) == original;
-        lossless
-            .then(|| encode(text))
-            .ok_or_else(|| format!("has bytes that are not {}, which would be lost", self.encoding.name()))
+        let name = self.encoding.name();
+        if encode(&self.text) != original {
+            return Err(format!("has bytes that are not {name}, which would be lost"));
+        }
+
+        // The encoder would write `&#233;` for a character that the code page lacks.
+        let (_, _, lacks_characters) = self.encoding.encode(text);
+        if lacks_characters {
+            return Err(format!("is in {name}, which cannot hold the new text; save it as UTF-8"));
+        }
+        Ok(encode(text))
     }
 }
 

@@ -3,7 +3,8 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::{LineIndex, ParsedFile, Pool, Remark, Sym, Unit};
+use super::output;
+use crate::syntax::{self, LineIndex, ParsedFile, Pool, Remark, Span, Sym, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FileKind {
@@ -34,6 +35,8 @@ pub struct File {
     pub outline: bool,
     /// Those tagged `__outline` or `__published_in`, which may name a schema's part.
     pub part_remarks: Vec<Remark>,
+    /// The paths of the images and includes in its remarks.
+    pub attachments: Vec<Span>,
     lines: OnceLock<LineIndex>,
 }
 
@@ -60,8 +63,9 @@ impl File {
         let names_part = |it: &&Remark| is_tagged(it, ".__outline") || is_tagged(it, ".__published_in");
         let part_remarks: Vec<Remark> = parsed.remarks.iter().filter(names_part).copied().collect();
         let outline = part_remarks.iter().any(|it| is_tagged(it, ".__outline"));
+        let attachments = syntax::attachments(text, &parsed.remarks);
         let (text, parsed) = (Arc::clone(text), Arc::new(parsed));
-        File { path, kind, text, parsed, outline, part_remarks, lines: OnceLock::new() }
+        File { path, kind, text, parsed, outline, part_remarks, attachments, lines: OnceLock::new() }
     }
 
     /// The same text elsewhere.
@@ -72,6 +76,7 @@ impl File {
             text,
             parsed,
             part_remarks: self.part_remarks.clone(),
+            attachments: self.attachments.clone(),
             lines: OnceLock::new(),
             ..*self
         }
@@ -88,11 +93,21 @@ impl File {
 
     /// The line end that text added to it should have.
     pub fn line_end(&self) -> &'static str {
-        match self.text.find(['\n', '\r']).map(|at| &self.text[at..]) {
-            Some(rest) if rest.starts_with("\r\n") => "\r\n",
-            Some(rest) if rest.starts_with('\r') => "\r",
-            _ => "\n",
+        line_end(&self.text)
+    }
+
+    /// Looks on the disk, and returns the paths of the attachments that are not there, sorted.
+    pub(super) fn missing_attachments(&self) -> Vec<String> {
+        // An untitled document has no folder, and a generated file has its remarks from other folders.
+        let Some(folder) = self.path.parent().filter(|it| it.is_absolute()) else { return Vec::new() };
+        if self.attachments.is_empty() || output::is_generated(self) {
+            return Vec::new();
         }
+
+        let mut paths: Vec<String> = self.attachments.iter().map(|it| it.of(&self.text).to_owned()).collect();
+        paths.retain(|path| !folder.join(path.replace('\\', "/")).is_file());
+        paths.sort();
+        paths
     }
 
     pub fn schema_names(&self) -> impl Iterator<Item = Sym> {
@@ -121,5 +136,14 @@ impl File {
 
     pub(super) fn same_signatures(&self, other: &File) -> bool {
         self.path == other.path && self.outline == other.outline && self.parsed.same_signatures(&other.parsed)
+    }
+}
+
+/// Returns the first line end in `text`, or LF if it has none.
+pub(super) fn line_end(text: &str) -> &'static str {
+    match text.find(['\n', '\r']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
     }
 }

@@ -7,6 +7,8 @@ pub mod decode;
 mod file;
 pub mod identity;
 mod manifest;
+pub mod markup;
+pub mod output;
 pub mod paths;
 mod places;
 pub mod registry;

@@ -1,8 +1,9 @@
 //! The three files of a new module, made like those of its neighbours.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
+
+use super::write;
 
 const FILES: [&str; 4] = ["arm.exp", "mim.exp", "mapping.yaml", "module.xml"];
 /// STEPmod's, from a module's folder.
@@ -33,8 +34,7 @@ pub fn create(near: &Path, name: &str, part: Option<u32>) -> Result<[PathBuf; 3]
     };
     let files = [(FILES[0], schema(&name, "arm", part)), (FILES[1], schema(&name, "mim", part)), table];
     let files = files.map(|(file, text)| (folder.join(file), text.replace('\n', line_end)));
-    write_all(&folder, &files)
-        .map_err(|error| format!("{}: {error}; nothing is written", folder.display()))?;
+    write_all(&folder, &files).map_err(|error| format!("{error}; nothing is written"))?;
     Ok(files.map(|(path, _)| path))
 }
 
@@ -78,14 +78,18 @@ fn xml_table(module: &str, part: Option<u32>, has_dtd: bool) -> String {
     format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{doctype}{root}")
 }
 
-fn write_all(folder: &Path, files: &[(PathBuf, String)]) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    let mut made = Vec::new();
-    let written = files.iter().try_for_each(|(path, text)| {
-        let mut file = File::create_new(path)?;
-        made.push(path);
-        file.write_all(text.as_bytes())
-    });
-    // What cannot be taken back is only a beginning, and the error names its folder.
-    written.inspect_err(|_| made.iter().for_each(|it| _ = fs::remove_file(it)))
+/// Writes all the files, or else none.
+fn write_all(folder: &Path, files: &[(PathBuf, String)]) -> Result<(), String> {
+    fs::create_dir_all(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+
+    for (index, (path, text)) in files.iter().enumerate() {
+        if let Err(cause) = write::create(path, text) {
+            for (made, _) in &files[..index] {
+                // What cannot be taken back is only a beginning, and the error names its folder.
+                let _ = fs::remove_file(made);
+            }
+            return Err(format!("{}: {cause}", path.display()));
+        }
+    }
+    Ok(())
 }

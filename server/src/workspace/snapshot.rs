@@ -44,6 +44,8 @@ pub struct Entry {
     /// The other paths by which it was reached.
     pub aliases: Arc<[PathBuf]>,
     pub opened: Option<Opened>,
+    /// The images and includes that are not on the disk, as the text spells them. Only the user's own files have any.
+    pub missing_attachments: Vec<String>,
 }
 
 /// How the editor knows a file that it has open.
@@ -54,6 +56,13 @@ pub struct Opened {
 }
 
 impl Entry {
+    /// Looks on the disk for what its present text brings in.
+    pub(super) fn look_for_attachments(&mut self) {
+        if self.origin.is_own() {
+            self.missing_attachments = self.file.missing_attachments();
+        }
+    }
+
     /// Its own path first.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         [&self.file.path].into_iter().chain(&*self.aliases).map(PathBuf::as_path)
@@ -71,6 +80,8 @@ impl Entry {
     fn is_listed_like(&self, other: &Entry) -> bool {
         self.origin == other.origin
             && self.aliases == other.aliases
+            // A file whose text has changed is checked again anyway.
+            && (self.missing_attachments == other.missing_attachments || !Arc::ptr_eq(&self.file, &other.file))
             && (Arc::ptr_eq(&self.settings, &other.settings) || self.settings == other.settings)
     }
 }
@@ -123,6 +134,7 @@ impl Snapshot {
             settings: Arc::default(),
             aliases: Arc::default(),
             opened: None,
+            missing_attachments: Vec::new(),
         };
         Snapshot::new(vec![entry], Vec::new())
     }
@@ -203,6 +215,7 @@ impl Snapshot {
         for (id, text) in texts {
             let old = &self[id].file;
             entries[id.0 as usize].file = Arc::new(File::new(old.path.clone(), old.kind, text, Some(old)));
+            entries[id.0 as usize].look_for_attachments();
         }
         Snapshot { entries, by_path: Arc::clone(&self.by_path), notes: Vec::new() }
     }
@@ -210,6 +223,7 @@ impl Snapshot {
     pub(super) fn with_file(&self, id: FileId, file: Arc<File>, opened: Opened) -> Snapshot {
         let mut entries = self.entries.clone();
         entries[id.0 as usize] = Entry { file, opened: Some(opened), ..self[id].clone() };
+        entries[id.0 as usize].look_for_attachments();
         Snapshot { entries, by_path: Arc::clone(&self.by_path), notes: self.notes.clone() }
     }
 }

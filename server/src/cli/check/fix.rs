@@ -37,22 +37,25 @@ pub fn apply(report: &mut Report) -> Result<(), Failure> {
         // A table that could not be read had all its errors hidden.
         let was_read =
             |file: FileId| analysis.mappings.document(file).is_none_or(|it| it.malformed().is_none());
-        let harms = |own: &&[Edit]| {
+        let mut is_harmless = true;
+        for own in all.chunk_by(|a, b| a.file == b.file) {
             let file = own[0].file;
-            edits::harm(&analysis.model, own).is_some()
-                || (was_read(file) && errors(&found, file) > errors(&report.files, file))
-        };
-        let harmed: Vec<FileId> =
-            all.chunk_by(|a, b| a.file == b.file).filter(harms).map(|it| it[0].file).collect();
-        if harmed.is_empty() {
+            let cause = match edits::harm(&analysis.model, own) {
+                Some(harm) => format!("its fixes are left out, since it {harm}"),
+                None if was_read(file) && errors(&found, file) > errors(&report.files, file) => {
+                    "its fixes would bring an error, and are left out".to_owned()
+                }
+                None => continue,
+            };
+            warn(&format!("{}: {cause}", report.loaded.shown(&original[file].file.path)));
+            refused.push(file);
+            is_harmless = false;
+        }
+        if is_harmless {
             (report.loaded.analysis, report.files, fixed) = (after, found, fixed + all.len());
         }
-        refused.extend(harmed);
     }
     let shown = |file: FileId| report.loaded.shown(&original[file].file.path);
-    for &file in &refused {
-        warn(&format!("{}: its fixes would bring an error, and are left out", shown(file)));
-    }
     let (mut written, mut failed) = (0, 0);
     for (file, entry) in report
         .loaded

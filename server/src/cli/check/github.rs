@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Placed, Report};
 use crate::check::Severity;
+use crate::cli::printable;
 use crate::workspace::{identity, paths};
 
 pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
@@ -41,5 +42,5 @@ fn repository(here: &Path) -> &Path {
 
 /// A line break in a name or a message would start a command of its own.
 fn escaped(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
 }

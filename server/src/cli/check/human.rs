@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Placed, Report};
 use crate::check::Severity;
-use crate::cli::printable;
+use crate::cli::one_line;
 use crate::model::Location;
 use crate::syntax::Unit;
 
@@ -23,10 +23,10 @@ pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             Severity::Info => Level::INFO,
             Severity::Hint => Level::HELP.with_name("hint"),
         };
-        let title = level.primary_title(&diagnostic.message).id(diagnostic.code.name());
+        let title = level.primary_title(one_line(&diagnostic.message)).id(diagnostic.code.name());
         let primary = excerpt(report, Location { file, span: diagnostic.span }, AnnotationKind::Primary);
         let related = diagnostic.related.iter().take(MAX_RELATED).map(|(place, note)| {
-            Level::NOTE.secondary_title(printable(note)).element(excerpt(
+            Level::NOTE.secondary_title(one_line(note)).element(excerpt(
                 report,
                 *place,
                 AnnotationKind::Context,
@@ -72,6 +72,6 @@ fn excerpt(report: &Report, place: Location, kind: AnnotationKind) -> Snippet<'_
     let start = (place.span.start - column) as usize;
     let source = &file.text[start..file.lines().offset(&file.text, line, u32::MAX, Unit::Utf8) as usize];
     let marked = source.len().min(column as usize)..source.len().min(place.span.end as usize - start);
-    let path = printable(&report.loaded.shown(&file.path));
+    let path = one_line(&report.loaded.shown(&file.path));
     Snippet::source(source).line_start(line as usize + 1).path(path).annotation(kind.span(marked))
 }

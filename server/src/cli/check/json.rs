@@ -35,9 +35,8 @@ pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         code: diagnostic.code.name(),
         message: &diagnostic.message,
     });
-    serde_json::to_writer(
-        &mut *out,
-        &Output { files: report.files.len(), diagnostics: diagnostics.collect() },
-    )?;
-    writeln!(out)
+    let output = Output { files: report.files.len(), diagnostics: diagnostics.collect() };
+
+    // JSON allows DEL as it is, but the stream that takes out colours would drop it.
+    writeln!(out, "{}", serde_json::to_string(&output)?.replace('\u{7f}', "\\u007f"))
 }

@@ -76,14 +76,14 @@ fn item(gap: &Gap, begun: &str, suggestion: Suggestion) -> Option<Completion> {
     let mut text = if gap.is_path {
         laid_out(sheet, cursor, &content.path[begun.len()..], begun.is_empty())?
     } else {
-        content.element.clone()
+        suggestion.written.element.clone()
     };
     text = text.replace('\n', gap.module.source.line_end());
     let mut also = Vec::new();
     for edit in table_edits::fill_around(
         gap.module,
         gap.clause,
-        content,
+        &suggestion.written,
         if gap.is_path { "refpath" } else { "aimelt" },
     )? {
         let back = |offset: u32| if offset > cursor { offset - PLACEHOLDER.len() as u32 } else { offset };

@@ -11,6 +11,7 @@ use crate::mapping::{Document, Domains, Module, Node, Reading, Role, State, Text
 use crate::model::{DeclId, Model, Target, Ty};
 use crate::syntax::Span;
 use crate::syntax::ast::DeclKind;
+use crate::workspace::markup::{self, Format};
 use crate::workspace::{File, FileId, FileKind};
 
 pub fn complete(
@@ -65,7 +66,7 @@ fn in_document(
     let decls = |decls: Vec<DeclId>| {
         decls.into_iter().map(|decl| Completion::of(model, Target::Decl(decl))).collect()
     };
-    let items = match role {
+    let mut items: Vec<Completion> = match role {
         Role::Entity => decls(arm_entities(model, &module)),
         Role::Attribute(mapping) => {
             let entity = module.entity(model, mapping)?;
@@ -101,7 +102,20 @@ fn in_document(
             return Some(found);
         }
     };
+    if module.source.kind == FileKind::MappingYaml && text.value == PLACEHOLDER {
+        quote_keywords(&mut items, &module.source.text, text.span);
+    }
     Some(Completions { span: word, items, incomplete: false })
+}
+
+/// Gives quotes to a name such as `no`, which would be the whole YAML value at `span`.
+fn quote_keywords(items: &mut [Completion], table: &str, span: Span) {
+    for item in items {
+        let spelt = markup::spell_name(Format::Yaml, table, span, &item.label);
+        if spelt != item.label {
+            item.text = Some(spelt);
+        }
+    }
 }
 
 /// Its own first.

@@ -5,7 +5,7 @@ mod trial;
 use std::path::PathBuf;
 
 use super::references::{self, Occurrence};
-use super::{Edit, cursor};
+use super::{Edit, cursor, edits};
 use crate::check::Analysis;
 use crate::model::{Location, Model, Target};
 use crate::syntax::ast::{ExprKind, SimpleType};
@@ -161,7 +161,7 @@ fn edit(model: &Model, occurrence: &Occurrence, old: Sym, new: &str) -> Option<E
     } else {
         new.to_owned()
     };
-    Some(Edit { file, span, text })
+    Some(edits::write_name(model, file, span, &text))
 }
 
 /// Parts the new name where the old one was parted by `' + '`.

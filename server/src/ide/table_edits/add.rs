@@ -1,23 +1,26 @@
 //! The edit that adds a clause for an ARM entity or attribute.
 
-use super::{Sheet, indented, under};
+use super::{Sheet, Style, indented, under};
+use crate::check::Analysis;
 use crate::ide::Edit;
 use crate::mapping::{Content, EntityMapping, Module, Subject, Topic};
 use crate::model::{AttrId, DeclId, Model, Target};
 use crate::syntax::Span;
 use crate::syntax::ast::AttributeKind;
+use crate::workspace::markup::yaml_scalar;
 
 /// Without `content` the clause is empty, as are those that an entity gets for its attributes. `None` where the
 /// file is not laid out a clause a line, or is malformed just now.
 pub fn add(
-    model: &Model,
+    analysis: &Analysis,
     module: &Module,
     subject: Subject,
     target: Option<DeclId>,
     content: Option<&Content>,
 ) -> Option<Edit> {
+    let model = &analysis.model;
     let sheet = Some(Sheet::of(module)).filter(|_| !module.is_stale(model))?;
-    let writer = Writer { model, sheet, subject, target, content };
+    let writer = Writer { model, sheet, style: Style::of(analysis, module), subject, target, content };
     let (span, lines) = match subject {
         Subject::Entity(entity) => {
             let is_explicit = |&it: &AttrId| matches!(model.attribute(it).kind, AttributeKind::Explicit);
@@ -39,6 +42,7 @@ pub fn add(
 struct Writer<'a> {
     model: &'a Model,
     sheet: Sheet<'a>,
+    style: Style,
     subject: Subject,
     /// The one member of a select that the clause is for.
     target: Option<DeclId>,
@@ -46,20 +50,25 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// Returns a name as the value of a YAML key or an XML attribute.
+    fn value(&self, name: &str) -> String {
+        if self.sheet.xml { name.to_owned() } else { yaml_scalar(name) }
+    }
+
     /// The lead of the entries inside one that has `lead`. In YAML, their dashes stand under its keys.
     fn inner(&self, lead: &str) -> String {
         if self.sheet.xml { format!("{lead}  ") } else { under(lead) + lead.trim_start() }
     }
 
     fn add_entity(&self, module: &Module, entity: DeclId, attributes: &[AttrId]) -> Option<(Span, String)> {
-        let name = self.model.decl_name(entity);
+        let name = self.value(&self.style.name(self.model, entity));
         let home = self.model.home(entity);
         let original = self.model.schema(home).name.filter(|_| module.arm != Some(home));
-        let original = original.map(|it| it.as_str().trim_end_matches("_arm"));
+        let original = original.map(|it| self.value(it.as_str().trim_end_matches("_arm")));
         let entry = |lead: &str| {
             let inner: String = attributes.iter().map(|&id| self.attribute(&self.inner(lead), id)).collect();
             let (keys, body) = (under(lead), self.body(Subject::Entity(entity), ""));
-            let own = match (self.sheet.xml, original) {
+            let own = match (self.sheet.xml, &original) {
                 (true, None) => format!(">\n{lead}  {}", indented(&body, &format!("{lead}  "))),
                 (true, Some(original)) => format!(" original_module=\"{original}\">"),
                 (false, None) => format!("\n{keys}{}", indented(&body, &keys)),
@@ -87,8 +96,8 @@ impl Writer<'_> {
             }
             (None, true) => self.sheet.inside(mapping.span, &self.attribute(&indent, id)),
             (None, false) => {
-                match self.sheet.empty_list(mapping.span.to(self.sheet.line_end(mapping.span.end)), "aa:") {
-                    Some(span) => (span, self.attribute(&indent, id)),
+                match self.sheet.key(mapping.span.to(self.sheet.line_end(mapping.span.end)), "aa:") {
+                    Some(key) => self.sheet.fill_empty_list(key, &self.attribute(&indent, id))?,
                     None => (
                         self.sheet.line_end(mapping.span.end),
                         format!("\n{}aa:{}", under(lead), self.attribute(&indent, id)),
@@ -100,8 +109,9 @@ impl Writer<'_> {
 
     /// An attribute that leads to other ARM objects has a path to each; any other has an element.
     fn attribute(&self, lead: &str, id: AttrId) -> String {
-        let Topic { target, .. } = Topic::of(self.model, Subject::Attribute(id), self.target);
-        let name = self.model.name_of(Target::Attribute(id));
+        let target = Topic::target_of(self.model, id, self.target);
+        let target = target.map(|it| self.value(&self.style.name(self.model, it)));
+        let name = self.value(self.model.name_of(Target::Attribute(id)));
         let body = self.body(Subject::Attribute(id), if target.is_some() { "PATH" } else { "" });
         let lines = match (self.sheet.xml, target) {
             (true, to) => {

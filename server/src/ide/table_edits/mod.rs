@@ -2,14 +2,17 @@
 
 mod add;
 mod fill;
+mod style;
 mod transfer;
 
 pub use add::add;
 pub use fill::{fill, fill_around};
+pub use style::Style;
 pub use transfer::transfer;
 
 use crate::mapping::{Content, Module};
 use crate::syntax::Span;
+use crate::workspace::markup::yaml_scalar;
 use crate::workspace::{File, FileKind};
 
 /// A mapping file as it is now.
@@ -62,25 +65,39 @@ impl<'a> Sheet<'a> {
                 Some((Span::empty(last.span.end), entry(self.lead(last.span).unwrap_or_default())))
             }
             (Some(last), false) => Some((self.line_end(last.span.end), entry(self.lead(last.span)?))),
-            (None, true) => Some(self.inside(module.table.span, &entry("    "))),
+            (None, true) => match module.table.constraints.first() {
+                // The DTD wants every `ae` before the first `sc`.
+                Some(first) => {
+                    let previous_end = self.text[..first.span.start as usize].trim_end().len() as u32;
+                    Some((Span::empty(previous_end), entry(self.lead(first.span).unwrap_or("    "))))
+                }
+                None => Some(self.inside(module.table.span, &entry("    "))),
+            },
             (None, false) => {
-                self.empty_list(Span::new(0, self.text.len()), "ae:").map(|span| (span, entry("- ")))
+                let Some(key) = self.key(Span::new(0, self.text.len()), "ae:") else {
+                    // The table has only an `sc`.
+                    let end = self.text.trim_end().len() as u32;
+                    return Some((Span::empty(end), format!("\nae:{}", entry("- "))));
+                };
+                self.fill_empty_list(key, &entry(&format!("{}- ", self.line_before(key.start))))
             }
         }
     }
 
-    /// What follows a YAML key on its line, such as ` []`.
-    fn empty_list(&self, within: Span, key: &str) -> Option<Span> {
-        let starts_line = |at: &usize| {
-            within.of(self.text)[..*at]
-                .trim_end_matches(' ')
-                .chars()
-                .next_back()
-                .is_none_or(char::is_whitespace)
-        };
+    /// Returns the edit that gives a YAML key its first `items`, or `None` if its value is not empty.
+    fn fill_empty_list(&self, key: Span, items: &str) -> Option<(Span, String)> {
+        let rest = Span { start: key.end, end: self.line_end(key.end).end };
+        let written = rest.of(self.text);
+        let (value, comment) = written.split_at(written.find(" #").unwrap_or(written.len()));
+        let is_empty = matches!(value.replace(' ', "").as_str(), "" | "[]" | "~" | "null");
+        is_empty.then(|| (rest, format!("{comment}{items}")))
+    }
+
+    /// Returns the place of a YAML key with its colon.
+    fn key(&self, within: Span, key: &str) -> Option<Span> {
+        let starts_line = |at: &usize| self.line_before(within.start + *at as u32).trim().is_empty();
         let at = within.of(self.text).match_indices(key).map(|(at, _)| at).find(starts_line)?;
-        let start = within.start + (at + key.len()) as u32;
-        Some(Span { start, end: self.line_end(start).end })
+        Some(Span::new(at, at + key.len()).shifted(within.start))
     }
 
     pub fn escaped(&self, text: &str) -> String {
@@ -95,7 +112,8 @@ impl<'a> Sheet<'a> {
     fn entries(&self, content: &Content) -> [(&'static str, Option<String>); 3] {
         let entry = |key: &str, value: &str| match self.xml {
             true => format!("<{key}>{}</{key}>", self.escaped(value)),
-            false => format!("{key}: {value}").trim_end().to_owned(),
+            false if value.is_empty() => format!("{key}:"),
+            false => format!("{key}: {}", yaml_scalar(value)),
         };
         let path = match (self.xml, content.path.as_str()) {
             (true, "") => entry("refpath", ""),

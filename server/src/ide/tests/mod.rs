@@ -9,3 +9,4 @@ mod relocate;
 mod rename;
 mod suggestions;
 mod symbols;
+mod table_edits;

@@ -78,8 +78,12 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
                 }
                 (anchor, value)
             }
-            Event::Scalar(value, style, anchor, _) => {
-                let text = scalar(source, span, &value, style);
+            Event::Scalar(value, style, anchor, tag) => {
+                let span = if anchor != 0 || tag.is_some() { without_properties(source, span) } else { span };
+                let is_null = style == ScalarStyle::Plain
+                    && tag.is_none_or(|it| it.suffix != "str")
+                    && matches!(&*value, "~" | "null" | "Null" | "NULL");
+                let text = if is_null { None } else { scalar(source, span, &value, style) };
                 last_end = text.as_ref().map_or(last_end, |text| text.span.end + u32::from(is_quoted(style)));
                 let node =
                     Node { span: text.as_ref().map_or(span, |text| text.span), text, ..Node::default() };
@@ -145,6 +149,18 @@ impl Mapping {
     }
 }
 
+/// The parser's span of a scalar starts at its anchor or its tag, as in `&part !!str value`. This returns the rest.
+fn without_properties(source: &str, span: Span) -> Span {
+    let mut rest = span.of(source);
+    while rest.starts_with(['&', '!']) {
+        rest = rest.trim_start_matches(|it: char| !it.is_whitespace()).trim_start();
+        while rest.starts_with('#') {
+            rest = rest.trim_start_matches(|it| it != '\n' && it != '\r').trim_start();
+        }
+    }
+    Span { start: span.end - rest.len() as u32, end: span.end }
+}
+
 fn is_quoted(style: ScalarStyle) -> bool {
     matches!(style, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted)
 }
@@ -152,9 +168,6 @@ fn is_quoted(style: ScalarStyle) -> bool {
 /// Finds each character of the decoded `value` again in the source. White space is folded and
 /// indented in many ways, so only the rest is matched.
 fn scalar(source: &str, span: Span, value: &str, style: ScalarStyle) -> Option<Text> {
-    if style == ScalarStyle::Plain && matches!(value, "~" | "null" | "Null" | "NULL") {
-        return None;
-    }
     let mut text = Text::default();
     let mut at = span.start as usize + usize::from(is_quoted(style));
     if matches!(style, ScalarStyle::Literal | ScalarStyle::Folded) {

@@ -3,7 +3,7 @@
 use super::{Reviewer, Verdict, repeats};
 use crate::mapping::images::Images;
 use crate::mapping::{AttributeMapping, Clause, Domains, EntityMapping, Mappings, Module, Subject, Text};
-use crate::model::{DeclId, Model, Target, Ty};
+use crate::model::{AttrId, DeclId, Model, Target, Ty};
 use crate::syntax::Span;
 
 /// What a clause stands under, by name, so that it means the same after an edit.
@@ -19,13 +19,18 @@ impl Topic {
     /// An attribute that leads to other ARM objects is asserted to its type, unless a `target` is given.
     pub fn of(model: &Model, subject: Subject, target: Option<DeclId>) -> Topic {
         let attribute = if let Subject::Attribute(id) = subject { Some(id) } else { None };
-        let named = target.or_else(|| model.attribute_type(attribute?).named());
-        let target = named.filter(|&it| model.is_entity(it) || model.decl(it).select().is_some());
+        let target = attribute.map_or(target, |it| Topic::target_of(model, it, target));
         Topic {
             entity: model.decl_name(subject.entity()).to_owned(),
             attribute: attribute.map(|it| model.name_of(Target::Attribute(it)).to_owned()),
             target: target.map(|it| model.decl_name(it).to_owned()),
         }
+    }
+
+    /// Returns the entity or select that a clause for `attribute` is asserted to: the `given` one, or else its type.
+    pub fn target_of(model: &Model, attribute: AttrId, given: Option<DeclId>) -> Option<DeclId> {
+        let named = given.or_else(|| model.attribute_type(attribute).named());
+        named.filter(|&it| model.is_entity(it) || model.decl(it).select().is_some())
     }
 }
 

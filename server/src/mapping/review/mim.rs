@@ -9,6 +9,7 @@ use crate::mapping::walk::{Reading, Walk, walk};
 use crate::mapping::{Fault, FaultKind, Need, Text};
 use crate::model::{DeclId, Excuse, Model, SchemaId, Target, part_numbers};
 use crate::syntax::ast::DeclKind;
+use crate::syntax::is_part_designation;
 use crate::syntax::{Span, Sym};
 
 impl Reviewer<'_> {
@@ -72,11 +73,13 @@ impl Reviewer<'_> {
             let span = source.locate(range.range());
             let message =
                 format!("`{}` is declared in ISO 10303-{part}, not in part {number}", model.decl_name(decl));
-            self.out.faults.push(
-                Fault::new(FaultKind::WrongSource, span, message)
-                    .fixed_by(span, &part.to_string())
-                    .see(Target::Decl(decl)),
-            );
+            let mut fault = Fault::new(FaultKind::WrongSource, span, message).see(Target::Decl(decl));
+
+            // In prose, the number may be of another part that the text speaks of.
+            if bare.is_some() || is_part_designation(&source.value) {
+                fault = fault.fixed_by(span, &part.to_string());
+            }
+            self.out.faults.push(fault);
         }
     }
 

@@ -1,13 +1,13 @@
 //! A drawing as standalone SVG. It has no style sheet and no script, so it can stand inside a page with a
 //! strict security policy; that page themes it through `color` and the class `paper`.
 
-use quick_xml::escape::escape;
-
 use super::caption::{self, Caption, FONT, LINE};
 use super::drawing::{Drawing, Line, Rect};
 use super::graph::{Node, Shape, Stroke};
 use super::measure::{BAR, RADIUS};
 use crate::model::Target;
+use crate::workspace::markup::xml_text;
+use crate::workspace::output::FIGURE_MARK;
 
 /// Dashes and gaps measure 2 to 4 mm (SD 6.8), which is 7.6 to 15.1 pixels.
 const DASH: i32 = 8;
@@ -35,7 +35,8 @@ impl Drawing {
             format!(
                 r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" color="black" fill="none" stroke="currentColor" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" font-size="{FONT}">"#
             ),
-            format!("<title>{}</title>", safe(&self.title)),
+            format!("<title>{}</title>", xml_text(&self.title)),
+            FIGURE_MARK.to_owned(),
             format!(r#"<rect {PAPER} stroke="none" width="{width}" height="{height}"/>"#),
             // Thin lines are sharp in the middle of a pixel.
             r#"<g transform="translate(0.5 0.5)">"#.to_owned(),
@@ -106,12 +107,6 @@ fn dashed_frame(rect: Rect) -> String {
     frame(rect, r#" stroke="none""#) + &level + &upright
 }
 
-/// XML has no way to write most control characters.
-fn safe(text: &str) -> String {
-    escape(text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}"))
-        .into_owned()
-}
-
 #[derive(Clone, Copy)]
 enum Anchor {
     Start,
@@ -133,13 +128,13 @@ fn text(rect: Rect, caption: &Caption, anchor: Anchor) -> String {
         )
     };
     let (own, inside) = match caption.lines().nth(1) {
-        None => (place(&caption.text, 0), safe(&caption.text)),
+        None => (place(&caption.text, 0), xml_text(&caption.text)),
         Some(_) => (
             String::new(),
             caption
                 .lines()
                 .zip(0..)
-                .map(|(it, at)| format!("<tspan{}>{}</tspan>", place(it, at), safe(it)))
+                .map(|(it, at)| format!("<tspan{}>{}</tspan>", place(it, at), xml_text(it)))
                 .collect(),
         ),
     };

@@ -1,6 +1,7 @@
 //! The remark at the top of a generated file, which lists the schemas that it is made from.
 
 use crate::model::{Model, SchemaId};
+use crate::workspace::output::GENERATED_MARK;
 
 /// Returns the schemas that `root` reaches, sorted by name. Of several editions, it takes the nearest.
 pub fn inputs(model: &Model, root: SchemaId) -> Vec<SchemaId> {
@@ -13,7 +14,7 @@ pub fn inputs(model: &Model, root: SchemaId) -> Vec<SchemaId> {
 /// The remark has no date and no path, so that the same input gives the same bytes.
 pub fn remark(model: &Model, root: SchemaId, kind_of_file: &str) -> String {
     let mut text = format!(
-        "(*\nThe {kind_of_file} of {}, made by express-lsp. Do not edit it, but the schemas that it is made from:\n\n",
+        "(*\nThe {kind_of_file} of {}, {GENERATED_MARK}, but the schemas that it is made from:\n\n",
         model.schema_name(root)
     );
     for schema in inputs(model, root) {

@@ -330,7 +330,12 @@ impl<'a> Scan<'a> {
             Some(Opened { version, path: path.clone() })
         });
         let settings = Arc::clone(&listed.settings);
-        Some(Entry { file, origin: listed.origin, settings, aliases: listed.aliases[..].into(), opened })
+        let aliases = listed.aliases[..].into();
+
+        let mut entry =
+            Entry { file, origin: listed.origin, settings, aliases, opened, missing_attachments: Vec::new() };
+        entry.look_for_attachments();
+        Some(entry)
     }
 
     fn finish(mut self) -> Snapshot {

@@ -47,7 +47,10 @@ impl Projects {
         }
         if let Some(named) = &mut settings.registry {
             match Registry::read(&named.path) {
-                Ok(read) => *named = Arc::new(read),
+                Ok(read) => {
+                    self.notes.extend(read.warnings.iter().map(|it| Note::new(&read.path, it)));
+                    *named = Arc::new(read);
+                }
                 Err(cause) => self.notes.push(Note::new(&named.path, cause)),
             }
         }
