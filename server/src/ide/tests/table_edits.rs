@@ -1,9 +1,11 @@
 //! Edits to tables that use more of YAML and XML than plain keys and values.
 
 use crate::fixture::Fixture;
+use crate::ide::edits::applied;
+use crate::ide::table_edits::transfer;
 use crate::ide::{complete_module, completions, harm_with, relocate, rename, tried};
 use crate::syntax::Sym;
-use crate::workspace::markup::Aliases;
+use crate::workspace::markup::{Aliases, Format, check_change};
 
 const SCHEMAS: &str = "
 //- kit/arm.exp
@@ -136,4 +138,23 @@ SCHEMA Big_mim; USE FROM Kit_mim; END_SCHEMA;
 
     let refusal = relocate(&fixture.analysis, kit, "Big_arm").unwrap_err();
     assert!(refusal.contains("`&wg;`"), "{refusal}");
+}
+
+#[test]
+fn the_check_lets_every_bundled_clause_move() {
+    let analysis = Fixture::new("").analysis;
+    let model = &analysis.model;
+    let mut moved = 0;
+    for pair in analysis.mappings.modules(model).windows(2) {
+        for entry in &pair[0].table.entities {
+            for edit in transfer(&pair[0], entry, &pair[1]).unwrap() {
+                let file = model.file(edit.file);
+                let format = Format::of(&file.path).unwrap();
+                let new = applied(&file.text, &[edit]);
+                assert_eq!(check_change(format, &file.text, &new), Ok(()), "{}", entry.entity.value);
+            }
+            moved += 1;
+        }
+    }
+    assert!(moved > 10);
 }
