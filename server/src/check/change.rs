@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Analysis;
 use crate::mapping::short_names::{List, Listed};
-use crate::model::{Basis, Joins, Stir};
+use crate::model::{DeclarationEdit, Dependencies, Joins, Search};
 use crate::syntax::Sym;
 use crate::syntax::spelling::Letters;
 use crate::workspace::{File, FileId, Snapshot};
@@ -18,12 +18,12 @@ pub struct Change<'a> {
     earlier_joins: Option<&'a Joins>,
     files: Vec<FileId>,
     /// By file: whether its import closure has one of the `files`.
-    reached: Vec<bool>,
-    /// `None` if any name may mean something else there.
-    stir: Option<Stir>,
-    /// By file: whether its import closure has one of the stir's rivals.
-    rivalled: Vec<bool>,
-    sought: OnceCell<FxHashSet<Sym>>,
+    dependents: Vec<bool>,
+    /// This is `None` if any name may mean something else in the dependents.
+    edit: Option<DeclarationEdit>,
+    /// By file: whether its import closure has one of the edit's clashing files.
+    sees_clash: Vec<bool>,
+    changed_searches: OnceCell<FxHashSet<Search>>,
     letters: OnceCell<Vec<Letters>>,
     moves_joins: OnceCell<bool>,
 }
@@ -37,76 +37,95 @@ impl<'a> Change<'a> {
     ) -> Option<Change<'a>> {
         let model = &analysis.model;
         let files = model.snapshot.texts_changed_since(earlier)?;
-        let reached = model.reached_by(&files);
-        let stir = match files[..] {
-            [file] => model.stir(file, &earlier[file].file, |it| reached[it.0 as usize]),
+        let dependents = model.dependents(&files);
+        let edit = match files[..] {
+            [file] => model.declaration_edit(file, &earlier[file].file, &dependents),
             _ => None,
         };
-        let rivalled = model.reached_by(stir.as_ref().map_or(&[], |it| &it.rivals));
-        let (sought, letters, moves_joins) = Default::default();
+        let sees_clash = model.dependents(edit.as_ref().map_or(&[], |it| &it.clashing_files));
         Some(Change {
             analysis,
             earlier,
             earlier_joins,
             files,
-            reached,
-            stir,
-            rivalled,
-            sought,
-            letters,
-            moves_joins,
+            dependents,
+            edit,
+            sees_clash,
+            changed_searches: OnceCell::new(),
+            letters: OnceCell::new(),
+            moves_joins: OnceCell::new(),
         })
+    }
+
+    pub fn edits(&self, file: FileId) -> bool {
+        self.files.contains(&file)
     }
 
     /// For a file that has changed, how many pieces are the same at its start, and how many at its end.
     pub fn unchanged_pieces(&self, file: FileId) -> Option<[usize; 2]> {
-        self.files.contains(&file).then(|| self.stir.as_ref().map_or([0, 0], |it| it.unchanged))
+        self.edits(file).then(|| self.edit.as_ref().map_or([0, 0], |it| it.unchanged))
     }
 
-    /// `home` is the file that was checked, whose scope a basis need not list.
-    pub fn touches(&self, home: FileId, basis: &Basis) -> bool {
-        let is_reached = |file: &FileId| self.reached[file.0 as usize];
-        let seen = || basis.scopes.iter().copied().chain([home]).filter(is_reached);
-        let is_stirred =
-            |stir: &Stir| basis.meets(&stir.names) || seen().any(|it| self.rivalled[it.0 as usize]);
-        basis.texts.iter().any(|it| self.files.contains(it))
-            || basis.closures.iter().any(is_reached)
-            || (seen().next().is_some() && self.stir.as_ref().is_none_or(is_stirred))
-            || basis.sought.iter().any(|&it| self.is_sought(it))
-            || basis.misspelt.iter().any(|&it| self.may_be_meant(it))
+    /// Whether a result may be different now. `home` is the file that was checked, whose scope always counts.
+    pub fn touches(&self, home: FileId, dependencies: &Dependencies) -> bool {
+        dependencies.texts.iter().any(|&it| self.edits(it))
+            || dependencies.closures.iter().any(|&it| self.is_dependent(it))
+            || self.touches_lookups(home, dependencies)
+            || dependencies.searches.iter().any(|&it| self.touches_search(it))
+            || dependencies.near_spellings.iter().any(|&it| self.may_be_meant(it))
     }
 
-    fn is_sought(&self, name: Sym) -> bool {
-        if name == Basis::any_join() {
-            return *self.moves_joins.get_or_init(|| self.earlier_joins != Some(self.analysis.model.joins()));
+    fn is_dependent(&self, file: FileId) -> bool {
+        self.dependents[file.0 as usize]
+    }
+
+    fn touches_lookups(&self, home: FileId, dependencies: &Dependencies) -> bool {
+        let scopes = dependencies.scopes.iter().copied().chain([home]);
+        let mut affected = scopes.filter(|&it| self.is_dependent(it)).peekable();
+        if affected.peek().is_none() {
+            return false;
         }
-        self.sought.get_or_init(|| self.sought()).contains(&name)
+
+        let Some(edit) = &self.edit else { return true };
+        dependencies.include_any(edit) || affected.any(|it| self.sees_clash[it.0 as usize])
     }
 
-    /// The names for which a search through all files may find something else.
-    fn sought(&self) -> FxHashSet<Sym> {
-        let (model, mut names) = (&self.analysis.model, FxHashSet::default());
+    fn touches_search(&self, search: Search) -> bool {
+        match search {
+            Search::Everything => !self.files.is_empty(),
+            Search::Joins => {
+                *self.moves_joins.get_or_init(|| self.earlier_joins != Some(self.analysis.model.joins()))
+            }
+            _ => self.changed_searches.get_or_init(|| self.changed_searches()).contains(&search),
+        }
+    }
+
+    /// Returns the searches through all files that may find something else now.
+    fn changed_searches(&self) -> FxHashSet<Search> {
+        let model = &self.analysis.model;
+        let mut searches = FxHashSet::default();
         for &file in &self.files {
             let [old, new] = self.versions(file);
-            names.extend((!imports_in(old).eq(imports_in(new))).then(Basis::any_import));
-            names.extend(names_in(old).chain(names_in(new)));
-            names.extend(
-                [old, new].map(List::read).iter().flatten().flat_map(|it| &it.entries).map(Listed::sought),
-            );
+            if !imports_in(old).eq(imports_in(new)) {
+                searches.insert(Search::Imports);
+            }
+            searches.extend(names_in(old).chain(names_in(new)).map(Search::Name));
+            for list in [old, new].into_iter().filter_map(List::read) {
+                searches.extend(list.entries.iter().map(Listed::search));
+            }
             let arm = self.analysis.mappings.module(model, file).and_then(|it| it.arm);
-            names.extend(arm.and_then(|it| model.schema(it).name));
+            searches.extend(arm.and_then(|it| model.schema(it).name).map(Search::Table));
         }
 
         // The name after a BASED_ON may have come to mean another type. If imports have changed, that is any name.
-        if let Some(stir) = &self.stir {
-            names.extend(&stir.names);
-            return names;
+        if let Some(edit) = &self.edit {
+            searches.extend(edit.changed_names.iter().copied().map(Search::Name));
+            return searches;
         }
-        let schemas =
-            model.schemas().map(|it| model.schema(it)).filter(|it| self.reached[it.file.0 as usize]);
+        let schemas = model.schemas().map(|it| model.schema(it)).filter(|it| self.is_dependent(it.file));
         let bases = schemas.flat_map(|it| it.decls()).filter_map(|it| model.decl(it).constructed()?.base);
-        names.extend(bases.map(|it| it.sym));
-        names
+        searches.extend(bases.map(|it| Search::Name(it.sym)));
+        searches
     }
 
     /// Whether a name in a changed file has about the letters of this one.

@@ -67,9 +67,9 @@ fn tie(cx: &mut Context, import: ImportId, chosen: SchemaId) {
     if tied.is_empty() {
         return;
     }
-    let here = &model.file(model.schema(cx.schema).file).path;
+    let here = model.path(model.schema(cx.schema).file);
     let path = |schema: SchemaId| {
-        let path = &model.file(model.schema(schema).file).path;
+        let path = model.path(model.schema(schema).file);
         paths::relative(here.parent().unwrap_or(here), path).display().to_string()
     };
     let message = match tied.iter().all(|&other| model.schema(other).file == model.schema(chosen).file) {

@@ -2,6 +2,7 @@
 
 mod allowances;
 mod baseline;
+mod cache;
 mod change;
 mod clashes;
 mod code;
@@ -13,7 +14,6 @@ mod explain;
 mod finding;
 mod house;
 mod imports;
-mod ledger;
 mod mappings;
 mod names;
 mod placement;
@@ -31,20 +31,19 @@ mod unverified;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+pub use cache::{DiagnosticsCache, Parts};
 pub use code::{Code, Severity};
 use context::Context;
 use finding::Finding;
 pub use finding::{Diagnostic, Fix};
 pub use house::descriptions::missing as missing_descriptions;
-pub use ledger::{Ledger, Parts};
 pub use mappings::wording;
 use rayon::prelude::*;
 use twins::Twins;
 use unused::FullName;
 
 use crate::mapping::{Document, Mappings, SoundEntries};
-use crate::model::{Basis, Model, PieceId};
-use crate::syntax::Sym;
+use crate::model::{Model, PieceId, Search, Tracked};
 use crate::workspace::{FileId, FileKind, Note, Progress, Snapshot};
 
 /// Everything that is known of one snapshot. It is computed on demand, from any thread.
@@ -52,10 +51,10 @@ pub struct Analysis {
     pub model: Model,
     pub mappings: Mappings,
     /// By piece.
-    findings: Vec<OnceLock<Arc<Checked>>>,
+    findings: Vec<OnceLock<Arc<Tracked<Checked>>>>,
     twins: Twins,
     /// Whether a later analysis may ask which names each check went by.
-    is_traced: bool,
+    tracks_names: bool,
 }
 
 /// What checking one piece leaves.
@@ -63,7 +62,6 @@ struct Checked {
     findings: Vec<Finding>,
     /// For the schema's check of its imports.
     needed: Box<[FullName]>,
-    basis: Basis,
 }
 
 /// Checking fewer pieces than this is quicker on one thread.
@@ -78,13 +76,13 @@ impl Analysis {
             Some(earlier) => earlier.of_unedited_pieces(&model),
             None => vec![OnceLock::new(); model.piece_count()],
         };
-        Analysis { twins: Twins::default(), model, mappings, findings, is_traced: true }
+        Analysis { twins: Twins::default(), model, mappings, findings, tracks_names: true }
     }
 
     /// For a snapshot that no edit will follow.
     pub fn once(snapshot: Arc<Snapshot>) -> Analysis {
         let analysis = Analysis::new(snapshot, None);
-        Analysis { is_traced: false, twins: Twins::new(&analysis.model), ..analysis }
+        Analysis { tracks_names: false, twins: Twins::new(&analysis.model), ..analysis }
     }
 
     /// Analyses one text of EXPRESS on its own, without any library or settings.
@@ -92,13 +90,28 @@ impl Analysis {
         Analysis::once(Arc::new(Snapshot::of_text(text)))
     }
 
-    fn of_unedited_pieces(&self, later: &Model) -> Vec<OnceLock<Arc<Checked>>> {
+    /// Returns the checks that still hold in a later model with the same signatures.
+    fn of_unedited_pieces(&self, later: &Model) -> Vec<OnceLock<Arc<Tracked<Checked>>>> {
         let mut kept = self.findings.clone();
-        let changed =
-            later.snapshot.iter().filter(|(id, it)| !Arc::ptr_eq(&it.file, &self.model.snapshot[*id].file));
-        for piece in changed.flat_map(|(file, _)| later.pieces_in(file)) {
-            if !Arc::ptr_eq(&later.placed(piece).piece, &self.model.placed(piece).piece) {
-                kept[piece.index()].take();
+        for (file, entry) in later.snapshot.iter() {
+            let old = &self.model.snapshot[file].file;
+            if Arc::ptr_eq(&entry.file, old) {
+                continue;
+            }
+
+            for piece in later.pieces_in(file) {
+                if !Arc::ptr_eq(&later.placed(piece).piece, &self.model.placed(piece).piece) {
+                    kept[piece.index()].take();
+                }
+            }
+
+            // No signature covers what lies between the pieces.
+            if later.changes_part_remarks(file, old) {
+                for cell in &mut kept {
+                    if cell.get().is_some_and(|it| it.dependencies().reads_part_remarks) {
+                        cell.take();
+                    }
+                }
             }
         }
         kept
@@ -130,24 +143,26 @@ impl Analysis {
         if self.model.file(file).kind != FileKind::Express {
             return None;
         }
-        let (diagnostics, basis) = Basis::of(|| self.diagnostics(file, &|| false));
+        let (diagnostics, dependencies) = Tracked::new(|| self.diagnostics(file, &|| false)).into_parts();
 
-        // An ARM's name is sought among the tables, and the preview has all those that may map one of its schemas.
-        let is_own_schema = |name: &Sym| self.model.file(file).schema_names().any(|it| it == *name);
-        if basis.misses_schema || !basis.misspelt.is_empty() || !basis.sought.iter().all(is_own_schema) {
+        // The preview has all the tables that may map one of the file's schemas.
+        let own_tables: Vec<Search> = self.model.file(file).schema_names().map(Search::Table).collect();
+        if dependencies.misses_schema
+            || !dependencies.near_spellings.is_empty()
+            || !dependencies.searches.iter().all(|it| own_tables.contains(it))
+        {
             return None;
         }
         diagnostics
     }
 
-    /// It passes over the `sound` entries of a table, and notes its [`Basis`].
+    /// Returns the diagnostics of a file, and passes over the `sound` entries of its table.
     fn diagnostics_besides(
         &self,
         file: FileId,
         sound: &mut SoundEntries,
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
-        Basis::note_text(file);
         if self.model.snapshot[file].origin.is_own() {
             self.findings_in(file, sound, cancelled)
         } else {
@@ -171,23 +186,18 @@ impl Analysis {
         let mut diagnostics = syntax::check(model.file(file));
         diagnostics.extend(mappings::check(self, file, sound));
         diagnostics.extend(short_names::check(self, file));
-        // No other file can stir a long form's many names.
-        let stands_alone = model.schemas_in(file).all(|it| model.schema(it).imports().next().is_none());
-        for piece in model.pieces_in(file) {
-            let checked = self.checked(piece);
-            if !stands_alone || !checked.basis.lies_in(file) {
-                checked.basis.note();
-            } else if checked.basis.misses_schema {
-                Basis::note_missing_schema();
-            }
+
+        let checked = model.get_parts(file, model.pieces_in(file).map(|piece| &**self.checked(piece)));
+        for (piece, checked) in model.pieces_in(file).zip(&checked) {
             diagnostics.extend(checked.findings.iter().map(|finding| finding.place(model, piece)));
         }
         // These read remarks or whole schemas, so they are not kept.
         diagnostics.extend(remarks::check(model, file));
+        let mut checked_pieces = checked.iter();
         for schema in model.schemas_in(file) {
-            let needed =
-                model.schema(schema).pieces().flat_map(|piece| self.checked(piece).needed.iter().copied());
-            diagnostics.extend(unused::imports(model, schema, needed));
+            let own = checked_pieces.by_ref().take(model.schema(schema).pieces().count());
+            let needed: Vec<FullName> = own.flat_map(|it| it.needed.iter().copied()).collect();
+            diagnostics.extend(unused::imports(model, schema, needed.into_iter()));
             diagnostics.extend(conventions::check(model, schema));
             diagnostics.extend(house::schema(model, schema));
             diagnostics.extend(mappings::imports::check(model, schema));
@@ -196,7 +206,6 @@ impl Analysis {
         allowances::apply(model.file(file), &mut diagnostics);
         diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
         diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
-        diagnostics.iter().flat_map(|it| &it.related).for_each(|(place, _)| Basis::note_text(place.file));
         unverified::merge(self, file, &mut diagnostics);
         Some(finding::merge_repeats(file, diagnostics))
     }
@@ -205,7 +214,7 @@ impl Analysis {
     pub fn errors_in(&self, piece: PieceId) -> Vec<Diagnostic> {
         let (model, span) = (&self.model, self.model.placed(piece).span);
         let mut errors: Vec<Diagnostic> =
-            self.checked(piece).findings.iter().map(|it| it.place(model, piece)).collect();
+            self.checked(piece).get().findings.iter().map(|it| it.place(model, piece)).collect();
         if !model.piece(piece).errors.is_empty() {
             errors.extend(
                 syntax::check(model.file(model.file_of(piece)))
@@ -235,22 +244,21 @@ impl Analysis {
         files.par_iter().with_max_len(1).map(check).collect()
     }
 
-    fn checked(&self, piece: PieceId) -> &Arc<Checked> {
+    fn checked(&self, piece: PieceId) -> &Arc<Tracked<Checked>> {
         self.findings[piece.index()].get_or_init(|| {
             if let Some(original) = self.twins.original(&self.model, piece)
                 && let checked = self.checked(original)
-                && checked.findings.is_empty()
-                && checked.basis.lies_in(self.model.file_of(original))
+                && checked.get().findings.is_empty()
+                && checked.dependencies().lie_in(self.model.file_of(original))
             {
                 return Arc::clone(checked);
             }
-            let take = if self.is_traced { Basis::of } else { Basis::untraced };
-            let ((needed, findings), basis) = take(|| self.check(piece));
-            Arc::new(Checked { findings, needed, basis })
+            let track = if self.tracks_names { Tracked::new } else { Tracked::without_names };
+            Arc::new(track(|| self.check(piece)))
         })
     }
 
-    fn check(&self, piece: PieceId) -> (Box<[FullName]>, Vec<Finding>) {
+    fn check(&self, piece: PieceId) -> Checked {
         let resolution = self.model.resolve(piece);
         let mut context = Context::new(&self.model, piece, &resolution);
         imports::check(&mut context);
@@ -264,7 +272,7 @@ impl Analysis {
         rules::check(&mut context);
         house::piece(&mut context);
         unused::variables(&mut context);
-        (unused::needed(&context), context.finish())
+        Checked { needed: unused::needed(&context), findings: context.finish() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Analysis, Code, Diagnostic};
 use crate::mapping::short_names::Listed;
-use crate::model::{Basis, Location, SchemaId, Target};
+use crate::model::{Location, SchemaId, Target};
 use crate::syntax::spelling;
 use crate::workspace::FileId;
 use crate::workspace::registry::is_short_name;
@@ -10,15 +10,8 @@ use crate::workspace::registry::is_short_name;
 pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
     let (model, mappings) = (&analysis.model, &analysis.mappings);
     let Some(list) = mappings.document(file).and_then(|it| it.short_names()) else { return Vec::new() };
-    let name = |file: FileId| mappings.mim_of_list(model, file).and_then(|it| model.schema(it).name);
-    let mut known = mappings.short_names(model);
-    // Another edition of this module may have had a name for an entity that is now called otherwise.
-    known.retain(|it| {
-        list.entries.iter().any(|own| own.short == it.1.short)
-            && (it.0 == file || name(it.0).is_none() || name(it.0) != name(file))
-    });
     let mut diagnostics: Vec<Diagnostic> =
-        list.entries.iter().filter_map(|it| clash(analysis, file, it, &known)).collect();
+        list.entries.iter().filter_map(|it| clash(analysis, file, it)).collect();
     let Some(mim) = mappings.mim_of_list(model, file) else { return diagnostics };
     let entities =
         || model.schema(mim).decls().filter(|&it| model.is_entity(it) && model.parent(it).is_none());
@@ -58,22 +51,38 @@ fn declares(analysis: &Analysis, mim: SchemaId, listed: &Listed) -> bool {
         || model.schema(mim).pieces().any(|it| model.piece(it).lost.contains(&listed.entity))
 }
 
-fn clash(analysis: &Analysis, file: FileId, own: &Listed, known: &[(FileId, &Listed)]) -> Option<Diagnostic> {
+/// Returns an entry that gives the same short name to another entity, with its file.
+fn other_use<'a>(analysis: &'a Analysis, file: FileId, own: &Listed) -> Option<(FileId, &'a Listed)> {
+    let model = &analysis.model;
+    let mim_name = |file: FileId| model.schema(analysis.mappings.mim_of_list(model, file)?).name;
+    for (other, listed) in analysis.mappings.with_same_short_name(model, own) {
+        if listed.entity == own.entity {
+            continue;
+        }
+
+        let clashes = if other == file {
+            // Within one list, the later of two is the one to change.
+            listed.short_span < own.short_span
+        } else {
+            // Another edition of this module may have had a name for an entity that is now called otherwise.
+            mim_name(other).is_none() || mim_name(other) != mim_name(file)
+        };
+        if clashes {
+            return Some((other, listed));
+        }
+    }
+    None
+}
+
+fn clash(analysis: &Analysis, file: FileId, own: &Listed) -> Option<Diagnostic> {
     let (model, short) = (&analysis.model, &own.short);
-    Basis::note_sought(own.sought());
     let found = |message: String| Diagnostic::new(Code::ShortNameClash, own.short_span, message);
     if !is_short_name(short) {
         return Some(found(format!(
             "`{short}` cannot be a short name: that is a letter, and at most five more letters or digits"
         )));
     }
-    // Within one list, the later of two is the one to change.
-    let is_rival = |it: &&(FileId, &Listed)| {
-        it.1.short == *short
-            && it.1.entity != own.entity
-            && (it.0 != file || it.1.short_span < own.short_span)
-    };
-    if let Some(&(other, rival)) = known.iter().find(is_rival) {
+    if let Some((other, rival)) = other_use(analysis, file, own) {
         let related = vec![(Location { file: other, span: rival.short_span }, "listed here".to_owned())];
         return Some(Diagnostic {
             related,

@@ -42,7 +42,7 @@ pub fn supertypes(model: &Model, decl: DeclId) -> Vec<DeclId> {
 /// In every known schema.
 pub fn subtypes(model: &Model, decl: DeclId) -> Vec<DeclId> {
     let (name, importers) =
-        (model.decl(decl).name.sym, model.reached_by(&[model.schema(model.home(decl)).file]));
+        (model.decl(decl).name.sym, model.dependents(&[model.schema(model.home(decl)).file]));
     let schemas =
         model.schemas().filter(|&it| importers[model.schema(it).file.0 as usize] && !model.is_replaced(it));
     let renames = |schema: SchemaId| {

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::diagnostics;
 use super::outbox::{Letter, Outbox};
 use super::view::View;
-use crate::check::Ledger;
+use crate::check::DiagnosticsCache;
 use crate::threads;
 use crate::workspace::{FileId, Opened};
 
@@ -53,8 +53,12 @@ impl Publisher {
                 pool.install(|| job.closed_files());
             }
         })?;
-        let screen =
-            Screen { outbox, shown: FxHashMap::default(), owed: BTreeSet::new(), ledger: Ledger::default() };
+        let screen = Screen {
+            outbox,
+            shown: FxHashMap::default(),
+            owed: BTreeSet::new(),
+            cache: DiagnosticsCache::default(),
+        };
         let shared = Shared { wanted: AtomicU64::new(0), screen: Mutex::new(screen) };
         Ok(Publisher { jobs, shared: Arc::new(shared) })
     }
@@ -133,16 +137,16 @@ impl Job {
         if screen.is_current(view, file) {
             return Some(());
         }
-        let mut parts = screen.ledger.parts(file);
+        let mut parts = screen.cache.parts(file);
         drop(screen);
         let check = || {
             let checked = parts.complete(&view.analysis, file, &|| self.go_on().is_none());
-            self.screen().ledger.keep(&view.analysis, file, parts);
-            let (mut found, basis) = checked?;
+            self.screen().cache.keep(&view.analysis, file, parts);
+            let (mut found, dependencies) = checked?;
             view.analysis.subtract(None, file, &mut found);
-            Some((found.iter().map(|it| diagnostics::convert(view, file, it)).collect(), Some(basis)))
+            Some((found.iter().map(|it| diagnostics::convert(view, file, it)).collect(), Some(dependencies)))
         };
-        let (diagnostics, basis) = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
+        let (diagnostics, dependencies) = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
             self.screen()
                 .outbox
                 .fault(&format!("checking {}", view.analysis.model.file(file).path.display()));
@@ -151,7 +155,7 @@ impl Job {
         // Asked under the lock, so that an old job cannot write over a newer one.
         let mut screen = self.screen();
         self.go_on()?;
-        basis.into_iter().for_each(|basis| screen.ledger.enter(file, basis));
+        dependencies.into_iter().for_each(|dependencies| screen.cache.enter(file, dependencies));
         screen.show(view, file, diagnostics);
         Some(())
     }
@@ -163,7 +167,7 @@ struct Screen {
     /// For the files where that is anything.
     shown: FxHashMap<PathBuf, Shown>,
     owed: BTreeSet<PathBuf>,
-    ledger: Ledger,
+    cache: DiagnosticsCache,
 }
 
 /// The diagnostics that the client has of one file.
@@ -178,7 +182,7 @@ impl Screen {
     fn is_current(&self, view: &View, file: FileId) -> bool {
         let entry = &view.analysis.model.snapshot[file];
         let is_owed = entry.opened.as_ref().is_some_and(|it| self.owed.contains(&it.path));
-        self.ledger.holds(file) && !is_owed && !self.has_other_uri(view, file)
+        self.cache.holds(file) && !is_owed && !self.has_other_uri(view, file)
     }
 
     /// Whether the file's diagnostics are shown under another URI than it now has.
@@ -220,11 +224,11 @@ impl Screen {
 
     /// Also takes back the diagnostics of files that are gone, or no longer the user's own.
     fn advance(&mut self, view: &View) {
-        if catch_unwind(AssertUnwindSafe(|| self.ledger.advance(&view.analysis))).is_err() {
+        if catch_unwind(AssertUnwindSafe(|| self.cache.advance(&view.analysis))).is_err() {
             self.outbox.fault("following an edit");
             // A new one reads no file.
-            self.ledger = Ledger::default();
-            self.ledger.advance(&view.analysis);
+            self.cache = DiagnosticsCache::default();
+            self.cache.advance(&view.analysis);
         }
         let snapshot = &view.analysis.model.snapshot;
         self.owed.retain(|path| view.uris.contains_key(path));

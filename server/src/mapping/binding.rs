@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Mappings, Table, document};
-use crate::model::{Basis, Level, Location, Model, SchemaId};
+use rustc_hash::FxHashSet;
+
+use super::{Mappings, Table, document, precedence};
+use crate::model::{IndexEntry, Level, Location, Model, SchemaId, Search, Tracked};
 use crate::syntax::{Span, Sym};
-use crate::workspace::{File, FileId, Origin};
+use crate::workspace::{File, FileId};
 
 #[derive(Clone, Debug)]
 pub struct Module {
@@ -42,18 +44,13 @@ impl Module {
         let name = linked.and_then(stem).map_or(name, str::to_owned);
         let arm = arm.or(linked);
         let mim = mim.or_else(|| model.find_schema(file, Sym::new(&format!("{}_mim", stem(arm?)?))));
-        Module { file, name, arm, mim, table, source }.noted(model)
+        Module { file, name, arm, mim, table, source }
     }
 
-    fn noted(self, model: &Model) -> Module {
-        self.note(model);
-        self
-    }
-
-    /// For work that reads its table.
-    pub(super) fn note(&self, model: &Model) {
-        Basis::note_text(self.file);
-        self.arm.iter().chain(&self.mim).for_each(|&it| Basis::note_scope(model.schema(it).file));
+    /// Binds the table of a library to the schemas that replace its own, if there are any.
+    fn for_replacements(self, model: &Model) -> Module {
+        let current = |id: Option<SchemaId>| model.find_schema(self.file, model.schema(id?).name?);
+        Module { arm: current(self.arm), mim: current(self.mim), ..self }
     }
 
     /// A span of the table, in the file as it is now.
@@ -77,6 +74,11 @@ impl Module {
     }
 }
 
+/// Returns the search that finds the tables of an ARM.
+fn table_search(model: &Model, arm: Option<SchemaId>) -> Search {
+    Search::Table(arm.and_then(|it| model.schema(it).name).unwrap_or_else(|| Sym::new("")))
+}
+
 /// The schema that the links of a table's own entities lead to most often.
 fn linked_arm(table: &Table) -> Option<Sym> {
     let own = table.entities.iter().filter(|it| it.original_module.is_none());
@@ -94,42 +96,43 @@ impl Mappings {
     /// Every module whose table counts. A table of a library, or a bundled one, also serves the schemas
     /// that replace its own, unless they have a table themselves.
     pub fn modules(&self, model: &Model) -> &[Module] {
-        // Whoever takes one of them notes that one.
-        self.modules.get_or_init(|| Basis::untraced(|| self.bind_all(model)).0)
+        self.modules.all(|| self.index_modules(model))
     }
 
-    fn bind_all(&self, model: &Model) -> Vec<Module> {
-        let mut all: Vec<Module> = self.documents.iter().filter_map(|it| self.module(model, it.0)).collect();
-        let origin = |module: &Module| model.snapshot[module.file].origin;
-        all.sort_by_key(|module| (!origin(module).is_own(), origin(module) == Origin::Bundled));
-        let mut modules: Vec<Module> = Vec::new();
-        for mut module in all {
-            if !origin(&module).is_own() {
-                let current = |id: Option<SchemaId>| model.find_schema(module.file, model.schema(id?).name?);
-                (module.arm, module.mim) = (current(module.arm), current(module.mim));
-                if modules.iter().any(|known| known.arm == module.arm) {
-                    continue;
-                }
+    fn index_modules(&self, model: &Model) -> Vec<IndexEntry<Module>> {
+        let mut files: Vec<FileId> = self.documents.iter().map(|&(file, _)| file).collect();
+        files.sort_by_key(|&file| precedence(model, file));
+
+        let mut entries = Vec::new();
+        let mut mapped_arms = FxHashSet::default();
+        for file in files {
+            let Some((source, table)) = self.document(file).and_then(|it| it.table()) else { continue };
+            let is_own = model.snapshot[file].origin.is_own();
+            let module = Tracked::new(|| {
+                let module = Module::new(model, file, source, table);
+                if is_own { module } else { module.for_replacements(model) }
+            });
+
+            let arm = module.get().arm;
+            if mapped_arms.insert(arm) || is_own {
+                entries.push(IndexEntry { search: table_search(model, arm), value: module });
             }
-            modules.push(module);
         }
-        modules
+        entries
     }
 
     /// The module that `arm` is the ARM of. One beside it is found without reading any other.
     pub fn module_of(&self, model: &Model, arm: SchemaId) -> Option<Module> {
-        model.schema(arm).name.into_iter().for_each(Basis::note_sought);
-        let path = &model.file(model.schema(arm).file).path;
+        let path = model.path(model.schema(arm).file);
         let beside = ["mapping.yaml", "module.xml"]
             .into_iter()
             .filter_map(|name| model.snapshot.find(&path.with_file_name(name)));
         let maps_it = |module: &Module| module.arm == Some(arm);
-        let elsewhere = model.level(arm) == Some(Level::Arm);
-        let others = elsewhere.then_some(()).into_iter().flat_map(|()| self.modules(model));
-        let mut all = beside
-            .filter_map(|file| self.module(model, file))
-            .filter(maps_it)
-            .chain(others.filter(|it| maps_it(it)).map(|it| it.clone().noted(model)));
+        let indexed = self.modules.find(table_search(model, Some(arm)), || self.index_modules(model));
+        let elsewhere = (model.level(arm) == Some(Level::Arm)).then_some(indexed).into_iter().flatten();
+        let mut all =
+            beside.filter_map(|file| self.module(model, file)).chain(elsewhere.cloned()).filter(maps_it);
+
         // A table that is malformed just now gives way to one that is not, as on a fresh start.
         let first = all.next()?;
         Some(if first.is_stale(model) { all.find(|it| !it.is_stale(model)).unwrap_or(first) } else { first })

@@ -18,7 +18,7 @@ mod table;
 mod text;
 mod walk;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 pub use binding::Module;
 pub use document::{Document, is_table};
@@ -33,14 +33,15 @@ pub use table::{Alternative, AttributeMapping, Clause, EntityMapping, Heading, K
 pub use text::Text;
 pub use walk::{Attribute, Node, Reading, Route, State, Station, Step, Template, Walk, walk};
 
-use crate::model::Model;
-use crate::workspace::{File, FileId, FileKind};
+use crate::model::{LibraryIndex, Model};
+use crate::workspace::{File, FileId, FileKind, Origin};
 
 /// The mapping files of one snapshot.
 pub struct Mappings {
     /// Ordered by file.
     documents: Vec<(FileId, Arc<Document>)>,
-    modules: Arc<OnceLock<Vec<Module>>>,
+    modules: Arc<LibraryIndex<Module>>,
+    short_names: LibraryIndex<(FileId, short_names::Listed)>,
 }
 
 impl Mappings {
@@ -61,7 +62,8 @@ impl Mappings {
             earlier.shares_tables(model)
                 && mappings.documents.iter().zip(&documents).all(|(a, b)| Arc::ptr_eq(&a.1, &b.1))
         });
-        Mappings { modules: same.map(|(_, it)| Arc::clone(&it.modules)).unwrap_or_default(), documents }
+        let modules = same.map(|(_, it)| Arc::clone(&it.modules)).unwrap_or_default();
+        Mappings { documents, modules, short_names: LibraryIndex::default() }
     }
 
     pub fn document(&self, file: FileId) -> Option<&Document> {
@@ -72,6 +74,12 @@ impl Mappings {
     pub fn read_all(&self) {
         self.documents.par_iter().for_each(|(_, document)| _ = document.is_ours());
     }
+}
+
+/// Orders files so that the user's own come first, and the bundled ones last.
+fn precedence(model: &Model, file: FileId) -> impl Ord + use<> {
+    let origin = model.snapshot[file].origin;
+    (!origin.is_own(), origin == Origin::Bundled)
 }
 
 #[cfg(test)]

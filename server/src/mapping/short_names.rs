@@ -1,9 +1,9 @@
 //! The short names of annex A, as a `module.xml` lists them.
 
-use super::{Mappings, read};
-use crate::model::{DeclId, Level, Model, SchemaId};
+use super::{Mappings, precedence, read};
+use crate::model::{DeclId, IndexEntry, Level, Model, SchemaId, Search, Tracked};
 use crate::syntax::{Span, Sym};
-use crate::workspace::{File, FileId, FileKind, Origin};
+use crate::workspace::{File, FileId, FileKind};
 
 pub struct List {
     /// The name in its start tag.
@@ -11,6 +11,7 @@ pub struct List {
     pub entries: Vec<Listed>,
 }
 
+#[derive(Clone)]
 pub struct Listed {
     pub entity: Sym,
     pub entity_span: Span,
@@ -45,28 +46,48 @@ impl List {
 }
 
 impl Listed {
-    /// What a check that has looked for its short name in all files has sought.
-    pub fn sought(&self) -> Sym {
-        Sym::new(&format!("#{}", self.short))
+    /// Returns the search that finds the entries with its short name.
+    pub fn search(&self) -> Search {
+        Search::ShortName(Sym::new(&self.short))
     }
 }
 
 impl Mappings {
-    /// Those of all files, the user's own first.
-    pub fn short_names<'a>(&'a self, model: &Model) -> Vec<(FileId, &'a Listed)> {
-        let lists = self.documents.iter().filter_map(|(file, it)| Some((*file, it.short_names()?)));
-        let mut all: Vec<(FileId, &Listed)> =
-            lists.flat_map(|(file, list)| list.entries.iter().map(move |it| (file, it))).collect();
-        all.sort_by_key(|it| {
-            (!model.snapshot[it.0].origin.is_own(), model.snapshot[it.0].origin == Origin::Bundled)
-        });
-        all
+    /// Returns the entries of all lists with their files, the user's own first.
+    pub fn short_names(&self, model: &Model) -> &[(FileId, Listed)] {
+        self.short_names.all(|| self.index_short_names(model))
+    }
+
+    /// Returns the entries of all lists that have the short name of `entry`, in the same order.
+    pub fn with_same_short_name(&self, model: &Model, entry: &Listed) -> Vec<(FileId, &Listed)> {
+        let found = self.short_names.find(entry.search(), || self.index_short_names(model));
+        found
+            .map(|(file, listed)| (*file, listed))
+            .filter(|(_, listed)| listed.short == entry.short)
+            .collect()
+    }
+
+    fn index_short_names(&self, model: &Model) -> Vec<IndexEntry<(FileId, Listed)>> {
+        let mut lists: Vec<(FileId, &List)> =
+            self.documents.iter().filter_map(|(file, it)| Some((*file, it.short_names()?))).collect();
+        lists.sort_by_key(|&(file, _)| precedence(model, file));
+
+        let mut entries = Vec::new();
+        for (file, list) in lists {
+            for listed in &list.entries {
+                entries.push(IndexEntry {
+                    search: listed.search(),
+                    value: Tracked::new(|| (file, listed.clone())),
+                });
+            }
+        }
+        entries
     }
 
     /// The MIM that the list in a file is for.
     pub fn mim_of_list(&self, model: &Model, file: FileId) -> Option<SchemaId> {
-        let beside = model.snapshot.find(&model.file(file).path.with_file_name("mim.exp"));
-        beside.and_then(|it| model.schemas_in(it).next()).or_else(|| self.module(model, file)?.mim)
+        let beside = model.snapshot.find(&model.path(file).with_file_name("mim.exp"));
+        beside.and_then(|it| model.first_schema_in_text(it)).or_else(|| self.module(model, file)?.mim)
     }
 
     /// By its own module's list, or else by the registry of its file's settings, or else by any list.
@@ -74,8 +95,7 @@ impl Mappings {
         let home = Some(model.home(entity))
             .filter(|&it| model.is_entity(entity) && model.level(it) != Some(Level::Arm))?;
         let name = model.decl(entity).name.sym;
-        let mut listed = self.short_names(model);
-        listed.retain(|it| it.1.entity == name);
+        let listed: Vec<_> = self.short_names(model).iter().filter(|it| it.1.entity == name).collect();
         let own = listed.iter().find(|it| self.mim_of_list(model, it.0) == Some(home)).map(|it| &it.1.short);
         let registry = model.snapshot[model.schema(home).file].settings.registry.as_ref();
         own.or(registry.and_then(|it| it.names.get(&name.as_str().to_ascii_uppercase())))

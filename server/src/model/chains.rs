@@ -7,7 +7,8 @@ use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Basis, DeclId, Model};
+use super::dependencies::record_name;
+use super::{DeclId, Model};
 use crate::syntax::ast::{Decl, DeclKind, ExprId, ExprKind, Name, Piece, TypeKind, Underlying};
 
 /// No published schema that we test on reaches it.
@@ -73,13 +74,13 @@ pub(super) fn measure<'a, N: Copy + Eq + Hash>(
 
 impl Model {
     pub fn chain(&self, decl: DeclId) -> Chain {
-        Basis::note_name(|| self.decl(decl).name.sym);
+        record_name(|| self.decl(decl).name.sym);
         let links = |decl: DeclId| self.defined_by(decl).map(|(_, next)| next).collect();
         let kept = |decl: DeclId| &self.tables.decls[decl.index()].chain;
         if !matches!(self.decl(decl), Decl { parent: Some(_), kind: DeclKind::Constant { .. }, .. }) {
             return measure(decl, links, kept);
         }
-        // An algorithm's constants are no part of its signature, so the tables outlive them.
+        // Most constants of an algorithm are no part of its signature, so the tables outlive them.
         let piece = self.piece_of(decl);
         let own = vec![OnceLock::new(); self.piece(piece).decls.len()];
         measure(decl, links, |it| match &self.tables.decls[it.index()] {

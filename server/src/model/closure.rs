@@ -1,8 +1,9 @@
 //! A schema's import closure: itself and all that it reaches by any import. What it can hold a value
 //! of, even without a name for it, is declared there.
 
+use super::dependencies::{Dependency, record_name};
 use super::index::Index;
-use super::{Basis, DeclId, Excuse, ImportId, Model, SchemaId};
+use super::{DeclId, Excuse, ImportId, Model, SchemaId};
 use crate::syntax::Sym;
 use crate::syntax::spelling::Letters;
 
@@ -87,7 +88,7 @@ impl Model {
         name: Sym,
         decl: impl Fn(T) -> DeclId + Copy + 'a,
     ) -> impl Iterator<Item = T> + 'a {
-        Basis::note_name(|| name);
+        record_name(|| name);
         self.within(schema, index.get(name), decl)
     }
 
@@ -113,7 +114,7 @@ impl Model {
 
     /// With the nested ones.
     pub fn decls_in_closure(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
-        Basis::note_closure(self.schema(schema).file);
+        Dependency::Closure(self.schema(schema).file).record();
         self.closure(schema).iter().flat_map(|&member| DeclId::range(self.schema(member).decls.clone()))
     }
 
@@ -123,13 +124,13 @@ impl Model {
 
     /// Its entities with several supertypes. They alone can connect subtype trees, and few edits touch one.
     pub fn mixtures_in_closure(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
-        Basis::note_name(Basis::any_mixture);
+        Dependency::Mixtures.record();
         self.within(schema, &self.names().mixtures, |it| it)
     }
 
     /// The entities and types in it that `name` may be a misspelling of.
     pub fn types_like(&self, schema: SchemaId, name: &str) -> impl Iterator<Item = DeclId> {
-        Basis::note_misspelt(Sym::new(name));
+        Dependency::NearSpelling(Sym::new(name)).record();
         let letters = |member: SchemaId| {
             let types = self.own_table(member).values().filter(|&&it| self.decl(it).is_named_type());
             types.map(|&it| (Letters::of(self.decl_name(it)), it)).collect()

@@ -5,7 +5,8 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Basis, DeclId, Identity, Model, SchemaId, Ty};
+use super::dependencies::Dependency;
+use super::{DeclId, Identity, Model, SchemaId, Ty};
 use crate::syntax::ast::SimpleType;
 
 impl Model {
@@ -58,7 +59,7 @@ impl Model {
         if self.are_related(a, b) || self.is_open(a) || self.is_open(b) {
             return true;
         }
-        Basis::note_name(Basis::any_mixture);
+        Dependency::Mixtures.record();
         let graphs = self.schema(schema).graphs.get_or_init(|| self.graphs(schema));
         let graph =
             |entity: DeclId| self.ancestors(entity).iter().find_map(|&it| graphs.get(&self.identity(it)));

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Basis, DeclId, Model, SchemaId};
+use super::dependencies::{Dependency, Search, record_name};
+use super::{DeclId, Model, SchemaId};
 use crate::syntax::Sym;
 
 impl Model {
@@ -32,7 +33,7 @@ impl Model {
 
     /// The types that are based directly on an edition of `ty`, in whatever schema `within` accepts.
     fn extensions(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
-        Basis::note_name(|| self.decl(ty).name.sym);
+        record_name(|| self.decl(ty).name.sym);
         let names = self.names();
         let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
         let mut found: Vec<DeclId> = spellings.flat_map(|it| names.based_on.get(it)).copied().collect();
@@ -57,10 +58,12 @@ impl Model {
     /// The same with the extensions of all schemas.
     pub fn family_anywhere(&self, ty: DeclId) -> Vec<DeclId> {
         let family = self.family_within(ty, |_| true);
-        self.names().aliases.iter().copied().for_each(Basis::note_sought);
+        for &alias in &self.names().aliases {
+            Dependency::Search(Search::Name(alias)).record();
+        }
         for &member in &family {
-            Basis::note_sought(self.decl(member).name.sym);
-            Basis::note_scope(self.schema(self.home(member)).file);
+            Dependency::Search(Search::Name(self.decl(member).name.sym)).record();
+            Dependency::Scope(self.schema(self.home(member)).file).record();
         }
         family
     }

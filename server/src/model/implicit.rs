@@ -5,13 +5,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Basis, DeclId, Model, SchemaId};
+use super::dependencies::Dependency;
+use super::{DeclId, Model, SchemaId};
 use crate::syntax::ast::TypeKind;
 
 impl Model {
     /// Returns whether the signatures of the declarations that `schema` sees lead to `decl`.
     pub(super) fn is_implicit(&self, schema: SchemaId, decl: DeclId) -> bool {
-        Basis::note_closure(self.schema(schema).file);
+        Dependency::Closure(self.schema(schema).file).record();
         self.schema(schema).interfaced.get_or_init(|| self.reached_by_signatures(schema)).contains(&decl)
     }
 

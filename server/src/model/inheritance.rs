@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{AttrId, Basis, DeclId, Model, SchemaId};
+use super::dependencies::record_name;
+use super::{AttrId, DeclId, Model, SchemaId};
 use crate::syntax::Sym;
 
 pub struct Ancestry {
@@ -20,7 +21,7 @@ impl Model {
     }
 
     fn ancestry(&self, entity: DeclId) -> &Ancestry {
-        Basis::note_name(|| self.decl(entity).name.sym);
+        record_name(|| self.decl(entity).name.sym);
         self.tables.decls[entity.index()].ancestry.get_or_init(|| {
             let (mut entities, mut seen) = (vec![entity], FxHashSet::from_iter([entity]));
             let (mut open, mut done) = (false, 0);

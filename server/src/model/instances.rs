@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Basis, DeclId, Level, Model, SchemaId, Ty, add};
+use super::dependencies::{Dependency, Search};
+use super::{DeclId, Level, Model, SchemaId, Ty, add};
 use crate::syntax::Sym;
 
 /// Two entities that a ONEOF keeps apart.
@@ -112,7 +113,7 @@ impl Model {
         if lefts.is_empty() || rights.is_empty() || self.closure(schema).len() == 1 {
             return false;
         }
-        Basis::note_sought(Basis::any_join());
+        Dependency::Search(Search::Joins).record();
         lefts.iter().any(|&left| rights.iter().any(|&right| self.joins().contains(&(is_arm, left, right))))
     }
 

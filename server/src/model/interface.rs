@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Basis, DeclId, ImportId, Model, SchemaId};
+use super::dependencies::{Dependency, Search, record_name};
+use super::{DeclId, ImportId, Model, SchemaId};
 use crate::syntax::Sym;
 use crate::syntax::ast::InterfaceKind;
 
@@ -34,7 +35,7 @@ pub struct Hop {
 }
 
 /// A breadth-first search for a name, which AS may change along the way.
-struct Search {
+struct NameSearch {
     queue: VecDeque<(SchemaId, Sym, Vec<Hop>)>,
     seen: FxHashSet<(SchemaId, Sym)>,
     excuses: Vec<Excuse>,
@@ -43,16 +44,16 @@ struct Search {
 impl Model {
     /// Its schema-level declarations; of two with one name, the first.
     pub fn own(&self, schema: SchemaId) -> &FxHashMap<Sym, DeclId> {
-        Basis::note_text(self.schema(schema).file);
+        Dependency::Text(self.schema(schema).file).record();
         self.own_table(schema)
     }
 
     pub fn own_named(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
-        Basis::note_name(|| name);
+        record_name(|| name);
         self.own_table(schema).get(&name).copied()
     }
 
-    /// For a table whose users note what they take from it.
+    /// For a table whose users record what they take from it.
     pub(super) fn own_table(&self, schema: SchemaId) -> &FxHashMap<Sym, DeclId> {
         self.schema(schema).own.get_or_init(|| {
             let mut own = FxHashMap::default();
@@ -102,7 +103,7 @@ impl Model {
 
     /// Whether some schema imports it from its home, by name or with all the rest.
     pub fn is_imported_anywhere(&self, decl: DeclId) -> bool {
-        Basis::note_sought(Basis::any_import());
+        Dependency::Search(Search::Imports).record();
         let (home, name) = (self.home(decl), self.decl(decl).name.sym);
         let imports = self.tables.imports_of(home).iter().copied();
         let mut from_home = imports.filter(|&it| self.import(it).target == Some(home));
@@ -156,7 +157,8 @@ impl Model {
         name: Sym,
         avoid: Option<SchemaId>,
     ) -> (Vec<(DeclId, Vec<Hop>)>, Vec<Excuse>) {
-        let mut search = Search { queue: VecDeque::new(), seen: FxHashSet::default(), excuses: Vec::new() };
+        let mut search =
+            NameSearch { queue: VecDeque::new(), seen: FxHashSet::default(), excuses: Vec::new() };
         search.queue.extend(self.import(import).target.map(|target| (target, name, Vec::new())));
         let mut found = Vec::new();
         while let Some((schema, name, route)) = search.queue.pop_front() {
@@ -174,7 +176,7 @@ impl Model {
     }
 
     /// Only USE chains.
-    fn search_uses(&self, search: &mut Search, start: ImportId, id: SchemaId, name: Sym, route: &[Hop]) {
+    fn search_uses(&self, search: &mut NameSearch, start: ImportId, id: SchemaId, name: Sym, route: &[Hop]) {
         let schema = self.schema(id);
         search.excuses.extend((schema.opaque || schema.lost.contains(&name)).then_some(Excuse::Reported));
         search.excuses.extend(schema.outline.then_some(Excuse::Outline(id)));

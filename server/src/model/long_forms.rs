@@ -8,7 +8,7 @@ const LONG_FORM_SIZE: usize = 500;
 impl Model {
     /// Whether its name or its file's name ends in `_lf`.
     pub fn is_named_as_long_form(&self, schema: SchemaId) -> bool {
-        let path = &self.file(self.schema(schema).file).path;
+        let path = self.path(self.schema(schema).file);
         let stem = path.file_stem().unwrap_or_default().as_encoded_bytes();
         self.is_long_form(schema)
             || stem.last_chunk::<3>().is_some_and(|end| end.eq_ignore_ascii_case(b"_lf"))

@@ -1,20 +1,20 @@
-//! Results that are worked out once for a check, and count in the basis of each part of it that asks for them.
+//! Results that are worked out once for a check. Each part of the check that asks for one takes on its dependencies.
 
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::Basis;
+use super::dependencies::{Dependencies, RecordingId, Tracked, current_recording};
 
 pub struct Memo<K, V>(RefCell<FxHashMap<K, Kept<V>>>);
 
 struct Kept<V> {
     value: V,
-    /// `None` if nobody was tracing.
-    basis: Option<Box<Basis>>,
-    /// The trace that has last noted it.
-    noted_in: Cell<Option<u64>>,
+    /// This is `None` if nothing was being tracked.
+    dependencies: Option<Box<Dependencies>>,
+    /// The recording that has last taken on the dependencies, and need not do so again.
+    recorded_in: Cell<Option<RecordingId>>,
 }
 
 impl<K, V> Default for Memo<K, V> {
@@ -24,20 +24,21 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Clone + Eq + Hash, V: Clone> Memo<K, V> {
-    /// `work` may ask for other keys.
+    /// Returns the result for `key`, which `work` gives the first time. `work` may ask for other keys.
     pub fn get_or(&self, key: &K, work: impl FnOnce() -> V) -> V {
         if let Some(kept) = self.0.borrow().get(key) {
-            return kept.noted();
+            return kept.get();
         }
-        let (value, basis) = match Basis::trace() {
-            None => (work(), None),
-            Some(_) => {
-                let (value, basis) = Basis::of(work);
-                (value, Some(Box::new(basis)))
-            }
+
+        let (value, dependencies) = if current_recording().is_some() {
+            let (value, dependencies) = Tracked::new(work).into_parts();
+            (value, Some(Box::new(dependencies)))
+        } else {
+            (work(), None)
         };
-        let kept = Kept { value, basis, noted_in: Cell::default() };
-        self.0.borrow_mut().entry(key.clone()).insert_entry(kept).get().noted()
+        let kept = Kept { value: value.clone(), dependencies, recorded_in: Cell::new(current_recording()) };
+        self.0.borrow_mut().insert(key.clone(), kept);
+        value
     }
 
     pub fn forget(&self, key: &K) {
@@ -46,11 +47,11 @@ impl<K: Clone + Eq + Hash, V: Clone> Memo<K, V> {
 }
 
 impl<V: Clone> Kept<V> {
-    fn noted(&self) -> V {
-        if let Some(basis) = &self.basis
-            && self.noted_in.replace(Basis::trace()) != Basis::trace()
+    fn get(&self) -> V {
+        if let Some(dependencies) = &self.dependencies
+            && self.recorded_in.replace(current_recording()) != current_recording()
         {
-            basis.note();
+            dependencies.record();
         }
         self.value.clone()
     }

@@ -3,12 +3,13 @@
 //! [`Tables`] hold ids and names but no offsets, and fill on demand. So they outlive every edit that
 //! leaves the signatures alone, and after any other edit only what is asked for is computed again.
 
-mod basis;
 mod chains;
 mod closure;
 mod compatibility;
 mod constants;
+mod dependencies;
 mod editions;
+mod edits;
 pub mod effective;
 mod extensions;
 mod ids;
@@ -18,11 +19,11 @@ mod inheritance;
 mod instances;
 mod interface;
 mod joins;
+mod library_index;
 mod long_forms;
 mod memo;
 mod names;
 mod parts;
-mod reach;
 mod readings;
 mod resolve;
 mod scope;
@@ -32,18 +33,21 @@ mod tags;
 mod target;
 mod types;
 
+use std::path::Path;
 use std::sync::Arc;
 
-pub use basis::{Basis, add};
 pub use chains::MAX_CHAIN;
 pub use constants::Extent;
+use dependencies::Dependency;
+pub use dependencies::{Dependencies, Search, Tracked};
+pub use edits::DeclarationEdit;
 pub use ids::{AttrId, DeclId, Identity, ImportId, PieceId, SchemaId};
 pub use instances::Exclusion;
 pub use interface::{Excuse, Hop, Supply};
 pub use joins::Joins;
+pub use library_index::{IndexEntry, LibraryIndex};
 pub use memo::Memo;
 pub use parts::{Level, part_numbers};
-pub use reach::Stir;
 pub use resolve::{Problem, ProblemKind, Reference, Resolution, Wanted};
 pub use scope::{Binding, Clash};
 use tables::Tables;
@@ -80,8 +84,20 @@ impl Model {
         Arc::ptr_eq(&self.tables, &other.tables)
     }
 
+    /// Returns a file. The caller then depends on all of its text.
     pub fn file(&self, id: FileId) -> &File {
+        Dependency::Text(id).record();
+        self.unrecorded_file(id)
+    }
+
+    /// Returns a file to an accessor that reads only what a narrower dependency covers.
+    fn unrecorded_file(&self, id: FileId) -> &File {
         &self.snapshot[id].file
+    }
+
+    /// Returns the path of a file, which no edit of its text can change.
+    pub fn path(&self, id: FileId) -> &Path {
+        &self.unrecorded_file(id).path
     }
 
     pub fn schemas(&self) -> impl Iterator<Item = SchemaId> + Clone + use<> {
@@ -89,7 +105,14 @@ impl Model {
     }
 
     pub fn schemas_in(&self, file: FileId) -> impl Iterator<Item = SchemaId> + use<> {
+        Dependency::Scope(file).record();
         SchemaId::range(self.tables.files[file.0 as usize].schemas.clone())
+    }
+
+    /// Returns the first schema of a file, to a caller that reads its own declarations and follows no import.
+    pub fn first_schema_in_text(&self, file: FileId) -> Option<SchemaId> {
+        Dependency::Text(file).record();
+        SchemaId::range(self.tables.files[file.0 as usize].schemas.clone()).next()
     }
 
     pub fn schema(&self, id: SchemaId) -> &Schema {
@@ -104,18 +127,19 @@ impl Model {
     /// What a schema's name means to the file `from`.
     pub fn find_schema(&self, from: FileId, name: Sym) -> Option<SchemaId> {
         let Some(Choice { chosen, .. }) = self.tables.catalog.choose(&self.snapshot, from, name) else {
-            Basis::note_missing_schema();
+            Dependency::MissingSchema.record();
             return None;
         };
-        Basis::note_scope(self.schema(chosen).file);
+        Dependency::Scope(self.schema(chosen).file).record();
         Some(chosen)
     }
 
     /// Whether it is a bundled schema or an outline for which the user has a real one.
     pub fn is_replaced(&self, id: SchemaId) -> bool {
         let schema = self.schema(id);
-        let is_stand_in =
-            |file: FileId| self.snapshot[file].origin == Origin::Bundled || self.file(file).outline;
+        let is_stand_in = |file: FileId| {
+            self.snapshot[file].origin == Origin::Bundled || self.unrecorded_file(file).outline
+        };
         let replaces = |file: FileId| {
             file != schema.file
                 && (!is_stand_in(file)
@@ -153,13 +177,13 @@ impl Model {
     }
 
     pub fn piece_at(&self, file: FileId, offset: u32) -> Option<PieceId> {
-        let index = self.file(file).parsed.piece_at(offset)?;
+        let index = self.unrecorded_file(file).parsed.piece_at(offset)?;
         Some(PieceId::new(self.tables.files[file.0 as usize].pieces.start + index))
     }
 
     pub fn placed(&self, id: PieceId) -> &Placed {
         let entry = &self.tables.pieces[id.index()];
-        &self.file(entry.file).parsed.pieces[entry.index as usize]
+        &self.unrecorded_file(entry.file).parsed.pieces[entry.index as usize]
     }
 
     pub fn piece(&self, id: PieceId) -> &Piece {
@@ -168,7 +192,7 @@ impl Model {
 
     /// The text that the piece's spans count in.
     pub fn text(&self, id: PieceId) -> &str {
-        self.placed(id).span.of(&self.file(self.file_of(id)).text)
+        self.placed(id).span.of(&self.unrecorded_file(self.file_of(id)).text)
     }
 
     pub fn file_of(&self, piece: PieceId) -> FileId {
@@ -236,7 +260,16 @@ impl Model {
 
     /// Every schema-level declaration of this name, in whatever schema.
     pub fn declared_anywhere(&self, name: Sym) -> &[DeclId] {
-        Basis::note_sought(name);
+        Dependency::Search(Search::Name(name)).record();
         self.names().decls.get(name)
+    }
+}
+
+/// Adds items to a list that serves as a small set.
+pub fn add<T: PartialEq>(set: &mut Vec<T>, items: impl IntoIterator<Item = T>) {
+    for item in items {
+        if !set.contains(&item) {
+            set.push(item);
+        }
     }
 }

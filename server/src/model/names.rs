@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::dependencies::Dependency;
 use super::index::Index;
 use super::tables::FileEntry;
-use super::{AttrId, Basis, DeclId, Model, PieceId};
+use super::{AttrId, DeclId, Model, PieceId};
 use crate::syntax::Sym;
 use crate::syntax::spelling::Letters;
 
@@ -94,7 +95,7 @@ impl Model {
 
     /// The names declared in whatever schema that `name` may be a misspelling of.
     pub fn declared_like(&self, name: &str) -> impl Iterator<Item = Sym> {
-        Basis::note_misspelt(Sym::new(name));
+        Dependency::NearSpelling(Sym::new(name)).record();
         let all = self.tables.letters.get_or_init(|| {
             let names = self.names().decls.lists().map(|it| self.tables.decls[it[0].index()].name);
             names.map(|it| (Letters::of(it.as_str()), it)).collect()

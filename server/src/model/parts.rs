@@ -1,5 +1,6 @@
 //! A schema's place in ISO 10303, as far as its name and its file say: its part, and whether it is an ARM or a MIM.
 
+use super::dependencies::Dependency;
 use super::{ImportId, Model, SchemaId};
 use crate::syntax::{Remark, Span, Sym};
 
@@ -40,10 +41,18 @@ impl Model {
         Some((span, span.of(self.text(head)).parse().ok()?))
     }
 
+    /// Returns the text before the first schema in a schema's file, which holds nothing but remarks.
+    pub fn opening_remarks(&self, schema: SchemaId) -> &str {
+        Dependency::PartRemarks.record();
+        let file = self.unrecorded_file(self.schema(schema).file);
+        &file.text[..file.parsed.pieces.first().map_or(0, |it| it.span.start as usize)]
+    }
+
     /// The one part that its `__published_in` or `__outline` remark names, or else the file's name or
     /// opening remarks.
     pub fn part_in_remarks(&self, schema: SchemaId) -> Option<u32> {
-        let (file, name) = (self.file(self.schema(schema).file), self.schema_name(schema));
+        Dependency::PartRemarks.record();
+        let (file, name) = (self.unrecorded_file(self.schema(schema).file), self.schema_name(schema));
         let agreed = |spans: &mut dyn Iterator<Item = Span>| {
             let mut parts = spans.flat_map(|span| part_numbers(&file.text, span)).map(|(_, part)| part);
             parts.next().filter(|&first| parts.all(|other| other == first))

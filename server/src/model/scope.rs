@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Basis, DeclId, Excuse, ImportId, Model, SchemaId, Supply};
+use super::dependencies::{Dependency, record_name};
+use super::{DeclId, Excuse, ImportId, Model, SchemaId, Supply};
 use crate::syntax::Sym;
 use crate::syntax::ast::InterfaceKind;
 use crate::syntax::spelling::Letters;
@@ -149,7 +150,7 @@ impl Model {
     }
 
     pub fn binding(&self, schema: SchemaId, name: Sym) -> Option<Binding> {
-        Basis::note_name(|| name);
+        record_name(|| name);
         // Its own name wins, and a supertype's schema is often asked for no other.
         if self.schema(schema).scope.get().is_none()
             && let Some(&own) = self.own_table(schema).get(&name)
@@ -168,13 +169,13 @@ impl Model {
 
     /// In no particular order.
     pub fn all_visible(&self, schema: SchemaId) -> impl Iterator<Item = (Sym, DeclId)> {
-        Basis::note_closure(self.schema(schema).file);
+        Dependency::Closure(self.schema(schema).file).record();
         self.scope(schema).decls()
     }
 
     /// The visible names that `name` may be a misspelling of.
     pub fn visible_like(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (Sym, DeclId)> {
-        Basis::note_misspelt(name);
+        Dependency::NearSpelling(name).record();
         let scope = self.scope(schema);
         let count = || scope.decls().map(|(name, it)| (Letters::of(name.as_str()), name, it)).collect();
         let (own, all) = (Letters::of(name.as_str()), scope.letters.get_or_init(count));
@@ -191,7 +192,7 @@ impl Model {
     }
 
     pub fn visible_enumerations(&self, schema: SchemaId) -> &[DeclId] {
-        Basis::note_closure(self.schema(schema).file);
+        Dependency::Closure(self.schema(schema).file).record();
         let all = || self.all_visible(schema).map(|(_, decl)| decl);
         self.scope(schema)
             .enumerations

@@ -8,12 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::{self, Chain};
 use super::closure::Closure;
+use super::dependencies::Dependency;
 use super::index::Index;
 use super::inheritance::Ancestry;
 use super::names::Names;
 use super::scope::Scope;
 use super::summary::{DeclSummary, SchemaSummary, Summary};
-use super::{Basis, DeclId, Identity, ImportId, Model, PieceId, SchemaId, Supply};
+use super::{DeclId, Identity, ImportId, Model, PieceId, SchemaId, Supply};
 use crate::syntax::Sym;
 use crate::syntax::ast::InterfaceKind;
 use crate::syntax::spelling::Letters;
@@ -89,7 +90,7 @@ impl Schema {
 
     /// With the nested ones.
     pub fn decls(&self) -> impl Iterator<Item = DeclId> + use<> {
-        Basis::note_text(self.file);
+        Dependency::Text(self.file).record();
         DeclId::range(self.decls.clone())
     }
 }

@@ -1,5 +1,6 @@
 //! Everything that a name can mean, and where each is declared.
 
+use super::dependencies::Dependency;
 use super::{AttrId, DeclId, Model, PieceId, SchemaId};
 use crate::syntax::Span;
 use crate::syntax::ast::{TypeId, VariableId};
@@ -96,8 +97,9 @@ impl Model {
         self.locate(piece, name)
     }
 
-    /// A span of a piece, in its file.
+    /// Returns where a span of a piece is in its file. Any edit of that file may move it.
     pub fn locate(&self, piece: PieceId, span: Span) -> Location {
+        Dependency::Text(self.file_of(piece)).record();
         Location { file: self.file_of(piece), span: span.shifted(self.placed(piece).span.start) }
     }
 

@@ -23,7 +23,7 @@ pub fn short_names(analysis: &Analysis, schema: SchemaId, registry: Option<&Regi
     entities.sort_by_key(|&it| model.decl(it).name.sym.as_str());
     let registries =
         registry.into_iter().chain(model.snapshot[model.schema(schema).file].settings.registry.as_deref());
-    let listed = mappings.short_names(model).into_iter().map(|it| &it.1.short);
+    let listed = mappings.short_names(model).iter().map(|it| &it.1.short);
     let mut taken: FxHashSet<String> =
         registries.flat_map(|it| it.names.values()).chain(listed).cloned().collect();
     let named = |id| {

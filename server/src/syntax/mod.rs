@@ -24,6 +24,7 @@ mod prefix;
 mod recognizer;
 mod remark;
 mod repair;
+mod signature;
 mod span;
 pub mod spelling;
 mod stand_in;

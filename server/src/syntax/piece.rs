@@ -1,12 +1,9 @@
 //! Parses one piece, repairing it if it has errors.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::FxHasher;
-
 use super::ast::Piece;
 use super::part::Part;
 use super::repair::{self, Repaired};
+use super::signature::signature;
 use super::stand_in::{self, Tok};
 use super::tree::{FlatTree, MAX_DEPTH};
 use super::{Span, SyntaxError, SyntaxErrorKind, lower, parser, phrases};
@@ -59,22 +56,4 @@ fn schema_end(text: &str) -> Piece {
         piece.errors.push(error.fixed_by(Span::empty(span.end), ";"));
     }
     piece
-}
-
-/// Hashes the text outside `bodies`, so that typing in a rule leaves the rest of the model standing.
-fn signature(text: &str, bodies: &[Span], piece: &Piece) -> u64 {
-    let mut hasher = FxHasher::default();
-    (piece.decls.len(), piece.lossy).hash(&mut hasher);
-    let mut from = 0;
-    // What follows a syntax error in a body may read differently, unless nothing follows.
-    let last = bodies.last().filter(|body| body.end as usize == text.len());
-    let is_early = |error: &SyntaxError| last.is_none_or(|body| error.span.start < body.start);
-    let all_count = piece.lossy || piece.errors.iter().any(is_early);
-    for body in bodies.iter().filter(|_| !all_count) {
-        text[from..body.start as usize].hash(&mut hasher);
-        from = body.end as usize;
-    }
-    text[from..].hash(&mut hasher);
-    piece.decls.iter().for_each(|decl| decl.attributes().len().hash(&mut hasher));
-    hasher.finish()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use express_lsp::check::{Analysis, Diagnostic, Ledger};
+use express_lsp::check::{Analysis, Diagnostic, DiagnosticsCache};
 use express_lsp::workspace::{FileId, FileKind};
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -13,16 +13,20 @@ fn shown(found: &[Diagnostic]) -> String {
     format!("{:?}", Vec::from_iter(found.iter().map(|it| (it.code, it.span, &it.message, &it.related))))
 }
 
-/// Checks what the ledger has dropped, as the server does, and holds all findings against a fresh start's.
+/// Checks what the cache has dropped, as the server does, and holds all findings against a fresh start's.
 /// Gives the percentage of the files that it kept whole.
-fn follow(ledger: &mut Ledger, findings: &mut BTreeMap<FileId, String>, analysis: &Analysis) -> usize {
-    ledger.advance(analysis);
-    let dropped = Vec::from_iter(analysis.own_files().filter(|&it| !ledger.holds(it)));
+fn follow(
+    cache: &mut DiagnosticsCache,
+    findings: &mut BTreeMap<FileId, String>,
+    analysis: &Analysis,
+) -> usize {
+    cache.advance(analysis);
+    let dropped = Vec::from_iter(analysis.own_files().filter(|&it| !cache.holds(it)));
     for &file in &dropped {
-        let mut parts = ledger.parts(file);
-        let (found, basis) = parts.complete(analysis, file, &|| false).unwrap();
-        ledger.keep(analysis, file, parts);
-        ledger.enter(file, basis);
+        let mut parts = cache.parts(file);
+        let (found, dependencies) = parts.complete(analysis, file, &|| false).unwrap();
+        cache.keep(analysis, file, parts);
+        cache.enter(file, dependencies);
         findings.insert(file, shown(&found));
     }
     let fresh = Analysis::new(analysis.model.snapshot.clone(), None);
@@ -58,7 +62,7 @@ fn a_long_form_has_the_findings_of_a_fresh_start_after_any_edit() {
     let path = corpus("generated/mim_lf.exp");
     let ((mut workspace, mut analysis), mut random) = (open(path.clone()), seeded());
     let mut texts = vec![analysis.model.file(analysis.model.snapshot.find(&path).unwrap()).text.to_string()];
-    let (mut ledger, mut findings) = Default::default();
+    let (mut cache, mut findings) = Default::default();
     for _ in 0..std::env::var("EXPRESS_SEEDS").map_or(8, |it| it.parse().unwrap()) * 15 {
         match edited(&mut random, texts.last().unwrap()) {
             Some(text) if texts.len() < random.usize(2..5) => texts.push(text),
@@ -66,7 +70,7 @@ fn a_long_form_has_the_findings_of_a_fresh_start_after_any_edit() {
         }
         workspace.edit(&path, FileKind::Express, texts.last().unwrap().clone(), 1);
         analysis = Analysis::new(workspace.snapshot(&|_, _| ()), Some(&analysis));
-        follow(&mut ledger, &mut findings, &analysis);
+        follow(&mut cache, &mut findings, &analysis);
     }
 }
 
@@ -74,8 +78,8 @@ fn a_long_form_has_the_findings_of_a_fresh_start_after_any_edit() {
 #[ignore = "needs EXPRESS_CORPUS"]
 fn what_an_edit_does_not_reach_keeps_its_findings() {
     let ((mut workspace, mut analysis), mut random) = (open(corpus("stepmod")), seeded());
-    let (mut ledger, mut findings, mut kept) = (Ledger::default(), BTreeMap::new(), Vec::new());
-    follow(&mut ledger, &mut findings, &analysis);
+    let (mut cache, mut findings, mut kept) = (DiagnosticsCache::default(), BTreeMap::new(), Vec::new());
+    follow(&mut cache, &mut findings, &analysis);
     while kept.len() < std::env::var("EXPRESS_SEEDS").map_or(8, |it| it.parse().unwrap()) * 5 {
         let file = analysis.model.file(*random.choice(findings.keys()).unwrap());
         let Some(text) = edited(&mut random, &file.text) else { continue };
@@ -83,7 +87,7 @@ fn what_an_edit_does_not_reach_keeps_its_findings() {
         workspace.edit(&path, FileKind::of(&path).unwrap(), text, 1);
         analysis = Analysis::new(workspace.snapshot(&|_, _| ()), Some(&analysis));
         println!("editing {path:?}");
-        kept.push(follow(&mut ledger, &mut findings, &analysis));
+        kept.push(follow(&mut cache, &mut findings, &analysis));
     }
     kept.sort_unstable();
     println!("percent of the files kept: {kept:?}");

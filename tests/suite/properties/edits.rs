@@ -35,6 +35,76 @@ fn findings_equal_those_of_a_fresh_start() {
     }
 }
 
+/// A file, and another that has findings which depend on what lies in the bodies and remarks of the first.
+const BODIES: [(&str, &str); 3] = [
+    ("express.toml", "profile = 'sc4'"),
+    (
+        "provider.exp",
+        "(* ISO 8000-65 *)
+SCHEMA provider;
+CONSTANT size : INTEGER := 2; END_CONSTANT;
+ENTITY box; sides : LIST [1 : size] OF REAL; WHERE WR1: SIZEOF(QUERY(side <* sides | TRUE)) > 0; END_ENTITY;
+FUNCTION total(items : LIST [1 : most] OF REAL) : REAL;
+  CONSTANT most : INTEGER := half * 2; half : INTEGER := 1; END_CONSTANT;
+  RETURN (items[1]);
+END_FUNCTION;
+FUNCTION shout(word : STRING(width)) : STRING;
+  CONSTANT width : INTEGER := 3; END_CONSTANT;
+  RETURN (word);
+END_FUNCTION;
+FUNCTION head(items : LIST [1 : size] OF REAL) : REAL;
+  CONSTANT spare : INTEGER := 9; END_CONSTANT;
+  LOCAL unread : INTEGER; END_LOCAL;
+  RETURN (items[1]);
+END_FUNCTION;
+RULE some FOR (box); WHERE in_words: total([1, 2, 3]) > SIZEOF(box); END_RULE;
+END_SCHEMA;",
+    ),
+    (
+        "consumer.exp",
+        "SCHEMA consumer; REFERENCE FROM provider;
+ENTITY user; own : box;
+WHERE WR1: total([1, 2, 3]) > 0; WR2: shout('long') <> ''; WR3: head([1, 2, 3]) > 0; WR4: own.sides[3] > 0;
+END_ENTITY;
+END_SCHEMA;",
+    ),
+];
+
+/// Each changes a finding outside the edited declaration.
+const EDITS_OF_BODIES: [(&str, &str); 8] = [
+    ("half * 2", "half * 3"),
+    ("half : INTEGER := 1", "half : INTEGER := 2"),
+    ("most : INTEGER", "other : INTEGER"),
+    ("width : INTEGER := 3", "width : INTEGER := 4"),
+    // These hide the schema's constant.
+    ("spare", "size"),
+    ("unread", "size"),
+    ("side <*", "size <*"),
+    // Only outside ISO 10303 may a global rule have words for labels.
+    ("8000-65", "10303-65"),
+];
+
+#[test]
+fn an_edit_in_a_body_or_a_remark_leaves_no_stale_finding_elsewhere() {
+    let project = Project::new(&BODIES);
+    let client = Client::start(&[project.root()]);
+    let mut session = Session { project, client, on_disk: Vec::new(), open: BTreeMap::new(), version: 1 };
+    let (name, original) = BODIES[1];
+    let (address, text) = session.client.open_file(&session.project.path(name));
+    session.open.insert(name.to_owned(), vec![text]);
+    session.assert_fresh();
+
+    for (from, to) in EDITS_OF_BODIES {
+        println!("{from} becomes {to}");
+        for text in [original.replace(from, to), original.to_owned()] {
+            let before = session.fresh_findings();
+            session.replace_text(name, &address, text);
+            assert_ne!(session.fresh_findings(), before);
+            session.assert_fresh();
+        }
+    }
+}
+
 /// Generated files, one of which alone declares a schema that is imported, and a second edition of a module.
 fn add_copies(project: &Project) -> Vec<String> {
     let read = |name: &str| fs::read_to_string(project.path(name)).unwrap();
@@ -105,6 +175,14 @@ impl Session {
             }
             (None, _) => _ = self.open.insert(name, vec![self.client.open_file(&path).1]),
         }
+    }
+
+    fn replace_text(&mut self, name: &str, address: &str, text: String) {
+        let texts = self.open.get_mut(name).unwrap();
+        let old = texts.last().unwrap();
+        self.version += 1;
+        self.client.edit(address, self.version, [0, old.len()].map(|at| position_at(old, at)), &text);
+        texts.push(text);
     }
 
     fn fresh_findings(&self) -> BTreeSet<String> {

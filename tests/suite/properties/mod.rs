@@ -31,6 +31,10 @@ FUNCTION count(all : AGGREGATE OF GENERIC : t; wanted : shade) : INTEGER;
   REPEAT i := 1 TO SIZEOF(QUERY(x <* all | x.tint = wanted)); ALIAS a FOR all[i]; n := n + 1; END_ALIAS; END_REPEAT;
   CASE wanted OF red : RETURN (n); OTHERWISE : RETURN (count(USEDIN(span(red), 'EXTRA.SPAN.TINT'), blue)); END_CASE;
 END_FUNCTION;
+FUNCTION head(items : LIST [1 : pair] OF REAL) : REAL;
+  CONSTANT pair : INTEGER := 2; END_CONSTANT; RETURN (items[1]);
+END_FUNCTION;
+RULE heads FOR (span); WHERE wr1: head([1, 2, 3]) < SIZEOF(span); END_RULE;
 END_SCHEMA;";
 
 const XML: &str = "<module name='effectivity'><mapping_table>

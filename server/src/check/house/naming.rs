@@ -121,7 +121,7 @@ pub fn schema(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
     }
 
     let name = model.schema(schema).name?.as_str();
-    let stem = model.file(model.schema(schema).file).path.file_stem()?.to_str()?.to_ascii_lowercase();
+    let stem = model.path(model.schema(schema).file).file_stem()?.to_str()?.to_ascii_lowercase();
     let is_module_file = matches!(stem.as_str(), "arm" | "mim" | "arm_lf" | "mim_lf");
 
     let message = if is_module_file {

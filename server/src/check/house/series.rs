@@ -36,9 +36,7 @@ fn number_after(words: &[&str], label: &str) -> Option<u32> {
 
 /// Reads the first `ISO 8000-65` or `ISO/TS 8000-65` in the remarks before the file's first schema.
 fn in_opening_remarks(model: &Model, schema: SchemaId) -> Option<Document> {
-    let file = model.file(model.schema(schema).file);
-    let start = file.parsed.pieces.first()?.span.start;
-    for pair in words(&file.text[..start as usize]).windows(2) {
+    for pair in words(model.opening_remarks(schema)).windows(2) {
         if matches!(pair[0], "ISO" | "TS")
             && let Some((series, part)) = pair[1].split_once('-')
             && let (Ok(series), Ok(part)) = (series.parse(), part.parse())

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use crate::check::{Analysis, Ledger, Parts};
+use crate::check::{Analysis, DiagnosticsCache, Parts};
 use crate::fixture::Fixture;
 
 const TEXT: &str = "
@@ -45,32 +45,32 @@ SCHEMA b; USE FROM a; ENTITY kit; p : part; t : tool; g : gaskit; WHERE wr1: p :
     for (declaration, changes) in
         [("another", false), ("other SUBTYPE OF (part, tool)", true), ("gasket", true)]
     {
-        let (mut fixture, mut ledger) = (Fixture::new(text), Ledger::default());
+        let (mut fixture, mut cache) = (Fixture::new(text), DiagnosticsCache::default());
         let (file, before) = (fixture.file("b.exp"), messages(&fixture.analysis));
-        ledger.advance(&fixture.analysis);
-        ledger.enter(file, ledger.parts(file).complete(&fixture.analysis, file, &|| false).unwrap().1);
+        cache.advance(&fixture.analysis);
+        cache.enter(file, cache.parts(file).complete(&fixture.analysis, file, &|| false).unwrap().1);
         let after = fixture.edited("a.exp", "other", declaration);
-        ledger.advance(&after);
-        assert_eq!((!ledger.holds(file), messages(&after) != before), (changes, changes), "{declaration}");
+        cache.advance(&after);
+        assert_eq!((!cache.holds(file), messages(&after) != before), (changes, changes), "{declaration}");
     }
 }
 
 /// For each piece or entry of each file, `k` if it is kept over the edit.
 fn kept(text: &str, files: &[&str], [file, from, to]: [&str; 3]) -> Vec<String> {
-    let (mut fixture, mut ledger) = (Fixture::new(text), Ledger::default());
-    ledger.advance(&fixture.analysis);
+    let (mut fixture, mut cache) = (Fixture::new(text), DiagnosticsCache::default());
+    cache.advance(&fixture.analysis);
     let files = Vec::from_iter(files.iter().map(|it| fixture.file(it)));
     for &file in &files {
-        let mut parts = ledger.parts(file);
+        let mut parts = cache.parts(file);
         parts.complete(&fixture.analysis, file, &|| false);
-        ledger.keep(&fixture.analysis, file, parts);
+        cache.keep(&fixture.analysis, file, parts);
     }
-    ledger.advance(&fixture.edited(file, from, to));
+    cache.advance(&fixture.edited(file, from, to));
     let marks = |parts: Parts| {
         let all = parts.pieces.iter().map(Option::is_some).chain(parts.entries.iter().map(Option::is_some));
         all.map(|it| if it { 'k' } else { '-' }).collect()
     };
-    files.into_iter().map(|it| marks(ledger.parts(it))).collect()
+    files.into_iter().map(|it| marks(cache.parts(it))).collect()
 }
 
 const MODULE: &str = "
@@ -98,6 +98,20 @@ fn in_a_file_that_an_edit_reaches_only_the_parts_that_it_touches_are_checked_aga
 fn entries_with_a_cycle_of_templates_are_not_kept() {
     let text = MODULE.replace("aimelt: part", "aimelt: (part)(/SUBTYPE(Nut)/)");
     assert_eq!(kept(&text, &["kit/mapping.yaml"], ["store.exp", "END_SCHEMA;", "END_SCHEMA; "]), ["k--"]);
+}
+
+#[test]
+fn typing_in_what_a_header_does_not_name_keeps_the_tables() {
+    let text = "SCHEMA s; FUNCTION f(items : LIST [1 : most] OF REAL) : REAL;
+        CONSTANT most : INTEGER := half * 2; half : INTEGER := 1; other : INTEGER := 5; END_CONSTANT;
+        LOCAL sum : REAL; END_LOCAL; RETURN (0); END_FUNCTION; END_SCHEMA;";
+    for (from, to, keeps_tables) in
+        [(":= 5", ":= 6", true), ("sum", "total", true), (":= 1", ":= 2", false), ("sum", "most", false)]
+    {
+        let mut fixture = Fixture::new(text);
+        let after = fixture.edited("main.exp", from, to);
+        assert_eq!(after.model.shares_tables(&fixture.analysis.model), keeps_tables, "{to}");
+    }
 }
 
 #[test]

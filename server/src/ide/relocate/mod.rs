@@ -134,7 +134,7 @@ fn meanings(model: &Model, decl: DeclId, own: (SchemaId, Sym)) -> Vec<(SchemaId,
 
 fn new_findings(before: &Analysis, after: &Analysis) -> Vec<(FileId, Diagnostic)> {
     let changed = changed(before, after);
-    let reached = [before, after].map(|it| it.model.reached_by(&changed));
+    let reached = [before, after].map(|it| it.model.dependents(&changed));
     let is_reached = |file: FileId| reached.iter().any(|it| it[file.0 as usize]);
     let matters = |&file: &FileId| {
         let module = after

@@ -23,7 +23,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::domain::Domains;
 use super::images::Images;
 use super::{EntityMapping, Fault, FaultKind, Mappings, Module, Step};
-use crate::model::{Basis, Model, Target};
+use crate::model::{Dependencies, Model, Target, Tracked};
 use crate::syntax::Span;
 
 /// A name in a mapping file, by its span there.
@@ -64,8 +64,8 @@ pub struct Review {
     pub verdicts: Vec<Verdict>,
 }
 
-/// For each entity's entry in a table: its basis, if it is known to have no fault.
-pub type SoundEntries = Vec<Option<Arc<Basis>>>;
+/// For each entity's entry in a table: its last review, if that found no fault.
+pub type SoundEntries = Vec<Option<Arc<Tracked<()>>>>;
 
 struct Reviewer<'a> {
     model: &'a Model,
@@ -86,9 +86,9 @@ impl Module {
         self.reviewed(model, Some(&Images::new(model, mappings, self)), &wanted, &mut [])
     }
 
-    /// It passes over the `sound` entries. Under a trace, it adds those that it finds so.
+    /// Returns the faults, and passes over the `sound` entries. If dependencies are tracked, it adds to those.
     pub fn faults(&self, model: &Model, mappings: &Mappings, sound: &mut SoundEntries) -> Vec<Fault> {
-        sound.resize(Basis::trace().map_or(0, |_| self.table.entities.len()), None);
+        sound.resize(self.table.entities.len(), None);
         self.reviewed(model, Some(&Images::new(model, mappings, self)), &|_| true, sound).faults
     }
 
@@ -102,8 +102,10 @@ impl Module {
         model: &Model,
         images: Option<&Images>,
         wanted: &dyn Fn(Span) -> bool,
-        sound: &mut [Option<Arc<Basis>>],
+        sound: &mut [Option<Arc<Tracked<()>>>],
     ) -> Review {
+        // Every entry depends on what was read to find the table and its schemas.
+        let start = Dependencies::so_far();
         let [arm, mim] = [self.arm, self.mim].map(|schema| schema.map(|schema| Domains::new(model, schema)));
         let (arm, mim, table) = (arm.as_ref(), mim.as_ref(), &self.table);
         let (doubts, out) = Default::default();
@@ -114,10 +116,12 @@ impl Module {
         let mut repeated = repeats::entities(self);
         for (index, mapping) in table.entities.iter().enumerate().filter(|(_, it)| wanted(it.span)) {
             let repeated = repeated.remove(&mapping.span);
-            match sound.get_mut(index) {
+            match sound.get_mut(index).zip(start.as_ref()) {
                 None => reviewer.entity(mapping, repeated),
-                Some(Some(basis)) => basis.note(),
-                Some(unknown) => *unknown = reviewer.traced_entity(mapping, repeated).map(Arc::new),
+                Some((Some(review), _)) => *review.get(),
+                Some((unknown, start)) => {
+                    *unknown = reviewer.tracked_entity(start, mapping, repeated).map(Arc::new)
+                }
             }
         }
         table.constraints.iter().filter(|it| wanted(it.span)).for_each(|it| reviewer.constraint(it));
@@ -143,15 +147,17 @@ fn once_a_cause(faults: Vec<Fault>) -> Vec<Fault> {
 }
 
 impl Reviewer<'_> {
-    /// What the entry rests on, if it has no fault.
-    fn traced_entity(&mut self, mapping: &EntityMapping, repeated: Option<Fault>) -> Option<Basis> {
+    /// Reviews an entry. Returns that review if it can be kept, which needs it to have found no fault.
+    fn tracked_entity(
+        &mut self,
+        start: &Dependencies,
+        mapping: &EntityMapping,
+        repeated: Option<Fault>,
+    ) -> Option<Tracked<()>> {
         let before = self.out.faults.len();
-        let ((), basis) = Basis::of(|| {
-            self.module.note(self.model);
-            self.entity(mapping, repeated);
-        });
-        basis.note();
-        (self.out.faults.len() == before && !self.images?.depend_on_order()).then_some(basis)
+        let review = Tracked::continuing(start, || self.entity(mapping, repeated));
+        review.get();
+        (self.out.faults.len() == before && !self.images?.depend_on_order()).then_some(review)
     }
 
     fn fault(&mut self, kind: FaultKind, span: Span, message: String) {

@@ -15,7 +15,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::needs::{Need, all_needs, signature_needs};
-use crate::model::{Basis, DeclId, Identity, Model, SchemaId};
+use crate::model::dependencies::{Dependency, untracked};
+use crate::model::{DeclId, Identity, Model, SchemaId};
 use crate::syntax::ast::DeclKind;
 use crate::syntax::{Span, Sym};
 
@@ -61,16 +62,14 @@ pub struct Contents {
 impl Contents {
     /// Lists all that the effective schema has. The result depends on the whole import closure.
     pub fn complete(model: &Model, root: SchemaId) -> Contents {
-        Basis::note_closure(model.schema(root).file);
-        let (contents, _) = Basis::untraced(|| collect_all(model, root));
-        contents
+        Dependency::Closure(model.schema(root).file).record();
+        untracked(|| collect_all(model, root))
     }
 
     /// Lists the part of it that follows from supertypes, attribute types and extensions alone. That is far quicker,
     /// since no expression is resolved. The caller must record what its own answer depends on.
     pub fn from_signatures(model: &Model, root: SchemaId) -> Contents {
-        let (contents, _) = Basis::untraced(|| collect_from_signatures(model, root));
-        contents
+        untracked(|| collect_from_signatures(model, root))
     }
 
     pub fn has(&self, model: &Model, decl: DeclId) -> bool {

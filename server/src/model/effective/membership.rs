@@ -6,7 +6,8 @@
 use std::cell::OnceCell;
 
 use super::contents::{Contents, Reason};
-use crate::model::{Basis, DeclId, Model, SchemaId};
+use crate::model::dependencies::{Dependency, record_name};
+use crate::model::{DeclId, Model, SchemaId};
 
 pub struct Membership {
     root: SchemaId,
@@ -27,7 +28,7 @@ impl Membership {
     pub fn has_any(&self, model: &Model, decls: &[DeclId]) -> bool {
         let file = model.schema(self.root).file;
 
-        Basis::note_scope(file);
+        Dependency::Scope(file).record();
         if decls.iter().any(|&decl| self.is_own_or_used(model, decl)) {
             return true;
         }
@@ -39,7 +40,7 @@ impl Membership {
             return true;
         }
 
-        Basis::note_closure(file);
+        Dependency::Closure(file).record();
         let complete = self.complete.get_or_init(|| Contents::complete(model, self.root));
         decls.iter().any(|&decl| complete.has(model, decl))
     }
@@ -59,7 +60,7 @@ impl Membership {
 fn record_chain(model: &Model, contents: &Contents, decl: DeclId) {
     let mut next = contents.get(model, decl);
     while let Some(entry) = next {
-        Basis::note_name(|| model.decl(entry.decl).name.sym);
+        record_name(|| model.decl(entry.decl).name.sym);
         next = match entry.reason {
             Reason::Named { by: cause, .. } | Reason::Extension { base: cause } => contents.get(model, cause),
             _ => None,

@@ -12,7 +12,8 @@ mod strings;
 
 pub use problem::{Problem, ProblemKind, Wanted};
 
-use super::{Basis, DeclId, Model, PieceId, SchemaId, Supply, Target, Ty};
+use super::dependencies::record_name;
+use super::{DeclId, Model, PieceId, SchemaId, Supply, Target, Ty};
 use crate::syntax::ast::{ExprId, Name, Piece, TypeId, VariableId};
 use crate::syntax::{Span, Sym};
 
@@ -71,7 +72,7 @@ impl Model {
                 .into_iter()
                 .for_each(|it| refer(interface.schema, Target::Schema(it), false));
             for (item, supply) in interface.items.iter().zip(self.listed(import)) {
-                Basis::note_name(|| item.name.sym);
+                record_name(|| item.name.sym);
                 if let Supply::Found(decl) = *supply {
                     [item.name]
                         .into_iter()

@@ -9,7 +9,7 @@ use super::ast::{Decl, DeclKind, Interface, InterfaceItem, InterfaceKind, Name, 
 use super::tree::Node;
 use super::{Span, Sym};
 
-/// Also gives the spans of the piece's bodies, in order: the parts that no other piece can see.
+/// Also gives the spans of the piece's bodies, in order: the parts that its signature leaves out.
 pub fn lower(root: Node, text: &str) -> (Piece, Vec<Span>) {
     let mut lowering = Lowering { text, piece: Piece::default(), bodies: Vec::new() };
     lowering.piece.exprs.reserve(root.descendant_count() / 2);
