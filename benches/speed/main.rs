@@ -14,6 +14,7 @@ mod parts;
 #[path = "../../tests/suite/project.rs"]
 mod project;
 mod report;
+mod shapes;
 mod unit;
 
 use std::path::PathBuf;

@@ -10,6 +10,7 @@ use crate::figures::Cost;
 use crate::project::{self, Project};
 use crate::report::Target::{Limit, LimitAndAim};
 use crate::report::{Report, Target};
+use crate::shapes::SHAPES;
 use crate::unit::Measured;
 
 pub struct Part {
@@ -17,12 +18,13 @@ pub struct Part {
     pub run: fn(&Report, &Corpus),
 }
 
-pub const PARTS: [Part; 5] = [
+pub const PARTS: [Part; 6] = [
     Part { name: "main", run: main_figures },
     Part { name: "checking", run: checking },
     Part { name: "publishing", run: publishing },
     Part { name: "ap242", run: editing_ap242 },
     Part { name: "stepmod", run: editing_stepmod },
+    Part { name: "shapes", run: shapes },
 ];
 
 const REQUESTS: [&str; 3] = ["hover", "definition", "completion"];
@@ -64,6 +66,19 @@ fn checking(report: &Report, corpus: &Corpus) {
         command.args(check_command(&corpus.library).get_args());
         let earlier = run_command(report, command, 3);
         report.ratio("the same, against the earlier binary", &library, &earlier, Limit(1.0));
+    }
+}
+
+/// Each shape at ten times its size, against its own size.
+fn shapes(report: &Report, _: &Corpus) {
+    for shape in SHAPES {
+        let [small, large] = [shape.size, 10 * shape.size].map(|size| {
+            let project = (shape.project)(size);
+            let mut command = project::binary();
+            command.args(shape.command.split(' ')).current_dir(project.root());
+            run_command(report, command, 3)
+        });
+        report.ratio(shape.name, &large, &small, Limit(20.0));
     }
 }
 

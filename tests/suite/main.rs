@@ -23,6 +23,7 @@ mod protocol;
 mod saved;
 mod second_copies;
 mod server;
+mod sizes;
 #[cfg(windows)]
 mod windows;
 mod writes;

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+use express_lsp::check::Analysis;
 use express_lsp::model::{Model, SchemaId, Target};
 use express_lsp::publish::diagram::graph::Shape;
 use express_lsp::publish::diagram::pages::{AREA, Figures, NEARLY_EMPTY, figures};
@@ -10,6 +11,7 @@ use express_lsp::publish::diagram::pages::{AREA, Figures, NEARLY_EMPTY, figures}
 use crate::corpus::open;
 use crate::diagram::{KIT, assert_legible, texts};
 use crate::project::{Project, repository};
+use crate::sizes::each;
 
 /// By the texts alone: `page, number, name` on one page is `page, number (pages)` on the other.
 fn assert_references_match(figures: &Figures) {
@@ -174,6 +176,31 @@ fn the_bundled_schemas_and_extreme_ones_fit_their_pages() {
     ];
     let project = Project::new(&[("all.exp", &(text.join(" END_SCHEMA;\n") + " END_SCHEMA;"))]);
     assert!(draw_all(project.root().to_owned()).values().all(|it| it.len() > 1));
+}
+
+#[test]
+fn hundreds_of_subtypes_members_and_attributes_are_each_drawn_once() {
+    let text = format!(
+        "SCHEMA s; ENTITY root SUPERTYPE OF (ONEOF ({})); {} {} END_ENTITY; {} {} {}
+        TYPE item = SELECT ({}); END_TYPE; END_SCHEMA;",
+        each("sub#", 330, ", "),
+        each("plain# : REAL;", 200, "\n"),
+        each("first#, second# : target#;", 90, "\n"),
+        each("ENTITY sub# SUBTYPE OF (root); END_ENTITY;", 330, "\n"),
+        each("ENTITY target#; END_ENTITY;", 90, "\n"),
+        each("ENTITY member#; size : REAL; END_ENTITY;", 330, "\n"),
+        each("member#", 330, ", "),
+    );
+    let analysis = Analysis::of_text(text);
+    let model = &analysis.model;
+    let schema = model.schemas().find(|&it| model.schema_name(it) == "s").unwrap();
+    assert_sound(model, schema);
+
+    let figures = figures(model, schema, false);
+    let shown: Vec<String> = figures.all.iter().flat_map(|it| texts(&it.svg)).collect();
+    for (start, count) in [("plain", 200), ("second", 90), ("sub", 330), ("member", 330)] {
+        assert_eq!(shown.iter().filter(|it| it.starts_with(start)).count(), count, "{start}");
+    }
 }
 
 #[test]

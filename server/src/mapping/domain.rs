@@ -13,6 +13,8 @@ pub struct Domain {
     /// Nearest first.
     pub named: Vec<DeclId>,
     set: FxHashSet<Identity>,
+    /// The enumeration types among them.
+    pub enumerations: Vec<DeclId>,
     pub simple: Vec<SimpleType>,
     /// Whether it may hold anything: it is generic, or part of it is unknown for a reported cause.
     pub open: bool,
@@ -25,15 +27,21 @@ pub struct Domains<'a> {
     pub model: &'a Model,
     pub schema: SchemaId,
     known: Memo<Ty, Rc<Domain>>,
+    aggregates: Memo<Ty, bool>,
 }
 
 impl<'a> Domains<'a> {
     pub fn new(model: &'a Model, schema: SchemaId) -> Domains<'a> {
-        Domains { model, schema, known: Memo::default() }
+        Domains { model, schema, known: Memo::default(), aggregates: Memo::default() }
     }
 
     pub fn of(&self, ty: &Ty) -> Rc<Domain> {
         self.known.get_or(ty, || Rc::new(self.compute(ty)))
+    }
+
+    /// Whether a value of `ty` may be an aggregate.
+    pub fn may_be_aggregate(&self, ty: &Ty) -> bool {
+        self.aggregates.get_or(ty, || self.model.may_be(self.schema, ty, Ty::is_aggregate))
     }
 
     fn compute(&self, ty: &Ty) -> Domain {
@@ -55,6 +63,7 @@ impl<'a> Domains<'a> {
                             .for_each(|member| domain.add(model, &member.map_or(Ty::Unknown, Ty::Named)));
                     }
                 }
+                DeclKind::Type(Underlying::Enumeration(_)) => domain.enumerations.push(decl),
                 _ => {}
             }
         }

@@ -78,8 +78,7 @@ impl Module {
 
     /// The `ae` entries for an entity.
     pub fn entries(&self, model: &Model, entity: DeclId) -> impl Iterator<Item = &EntityMapping> {
-        let name = model.decl_name(entity);
-        let named = self.table.entities.iter().filter(move |it| it.entity.value.eq_ignore_ascii_case(name));
+        let named = self.table.entries_named(model.decl(entity).name.sym.as_str());
         named.filter(move |it| self.entity(model, it).is_some_and(|it| model.same(it, entity)))
     }
 

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashMap;
+
 use super::read::{self, Node};
 use super::suggest::Precedent;
 use super::{Fault, Text, Topic, path};
@@ -19,6 +21,8 @@ pub struct Table {
     /// Keys that stand twice or are misspelt, ordered by place.
     pub key_faults: Vec<Fault>,
     pub(super) precedents: OnceLock<Vec<Precedent>>,
+    /// The positions in `entities`, by the entity's name in lower case.
+    positions: OnceLock<FxHashMap<String, Vec<usize>>>,
 }
 
 /// `ae`.
@@ -131,6 +135,18 @@ impl Table {
         wholes.flat_map(|(heading, whole)| whole.with_alternatives().map(move |it| (heading, it)))
     }
 
+    /// Returns the `ae` entries with this name, which is in lower case.
+    pub(super) fn entries_named(&self, name: &str) -> impl Iterator<Item = &EntityMapping> {
+        let positions = self.positions.get_or_init(|| {
+            let mut positions: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+            for (position, entry) in self.entities.iter().enumerate() {
+                positions.entry(entry.entity.value.to_ascii_lowercase()).or_default().push(position);
+            }
+            positions
+        });
+        positions.get(name).into_iter().flatten().map(|&it| &self.entities[it])
+    }
+
     /// The texts of its `ae` entries that hold names.
     pub fn texts(&self) -> Vec<(Role<'_>, &Text)> {
         let mut texts = Vec::new();
@@ -165,6 +181,7 @@ impl Table {
             links,
             key_faults: read::key_faults(node),
             precedents: OnceLock::new(),
+            positions: OnceLock::new(),
         }
     }
 }

@@ -4,8 +4,7 @@
 use super::dependencies::{Dependency, record_name};
 use super::index::Index;
 use super::{DeclId, Excuse, ImportId, Model, SchemaId};
-use crate::syntax::Sym;
-use crate::syntax::spelling::Letters;
+use crate::syntax::{Dictionary, Sym};
 
 pub struct Closure {
     /// Nearest first.
@@ -131,16 +130,15 @@ impl Model {
     /// The entities and types in it that `name` may be a misspelling of.
     pub fn types_like(&self, schema: SchemaId, name: &str) -> impl Iterator<Item = DeclId> {
         Dependency::NearSpelling(Sym::new(name)).record();
-        let letters = |member: SchemaId| {
-            let types = self.own_table(member).values().filter(|&&it| self.decl(it).is_named_type());
-            types.map(|&it| (Letters::of(self.decl_name(it)), it)).collect()
-        };
-        let all = self
-            .closure(schema)
-            .iter()
-            .flat_map(move |&it| self.schema(it).type_letters.get_or_init(|| letters(it)));
-        let own = Letters::of(name);
-        all.filter(move |it| own.may_misspell(&it.0)).map(|it| it.1)
+        let dictionaries = self.closure(schema).iter().map(|&it| self.type_dictionary(it));
+        dictionaries.flat_map(|it| it.like(name)).map(|(_, decl)| decl)
+    }
+
+    fn type_dictionary(&self, schema: SchemaId) -> &Dictionary<DeclId> {
+        self.schema(schema).type_dictionary.get_or_init(|| {
+            let own = self.own_table(schema).iter().map(|(&name, &decl)| (name, decl));
+            Dictionary::new(own.filter(|&(_, decl)| self.decl(decl).is_named_type()))
+        })
     }
 
     /// Why the closure may have something called `name` that the model does not know.

@@ -18,8 +18,9 @@ impl Model {
     /// Why no instance is of all these, counting their supertypes and what an AND demands with them. A name that
     /// an expression has twice may be allowed by its other mention, and rules nothing out.
     pub fn exclusion(&self, schema: SchemaId, entities: &[DeclId]) -> Option<Exclusion> {
-        let mut all = Vec::new();
-        add(&mut all, entities.iter().flat_map(|&it| self.ancestors(it)).copied());
+        let (&first, others) = entities.split_first()?;
+        let mut all = self.ancestors(first).to_vec();
+        add(&mut all, others.iter().flat_map(|&it| self.ancestors(it)).copied());
         loop {
             let mut demanded = Vec::new();
             for owner in all.iter().flat_map(|&it| [it].into_iter().chain(self.constraints_on(schema, it))) {
@@ -114,7 +115,7 @@ impl Model {
             return false;
         }
         Dependency::Search(Search::Joins).record();
-        lefts.iter().any(|&left| rights.iter().any(|&right| self.joins().contains(&(is_arm, left, right))))
+        self.joins().connect(is_arm, &lefts, &rights)
     }
 
     /// For a message.

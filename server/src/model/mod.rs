@@ -3,6 +3,7 @@
 //! [`Tables`] hold ids and names but no offsets, and fill on demand. So they outlive every edit that
 //! leaves the signatures alone, and after any other edit only what is asked for is computed again.
 
+mod attribute_owners;
 mod chains;
 mod closure;
 mod compatibility;

@@ -6,8 +6,7 @@ use super::dependencies::Dependency;
 use super::index::Index;
 use super::tables::FileEntry;
 use super::{AttrId, DeclId, Model, PieceId};
-use crate::syntax::Sym;
-use crate::syntax::spelling::Letters;
+use crate::syntax::{Dictionary, Sym};
 
 /// Each list is in the order of ids.
 pub struct Names {
@@ -96,12 +95,9 @@ impl Model {
     /// The names declared in whatever schema that `name` may be a misspelling of.
     pub fn declared_like(&self, name: &str) -> impl Iterator<Item = Sym> {
         Dependency::NearSpelling(Sym::new(name)).record();
-        let all = self.tables.letters.get_or_init(|| {
-            let names = self.names().decls.lists().map(|it| self.tables.decls[it[0].index()].name);
-            names.map(|it| (Letters::of(it.as_str()), it)).collect()
+        let dictionary = self.tables.dictionary.get_or_init(|| {
+            Dictionary::new(self.names().decls.lists().map(|it| (self.tables.decls[it[0].index()].name, ())))
         });
-
-        let own = Letters::of(name);
-        all.iter().filter(move |(letters, _)| own.may_misspell(letters)).map(|&(_, name)| name)
+        dictionary.like(name).into_iter().map(|(name, ())| name)
     }
 }

@@ -2,19 +2,25 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{DeclId, Model, SchemaId, Ty};
+use super::{DeclId, Model, SchemaId, Ty, add};
 use crate::syntax::ast::{DeclKind, Name, Underlying};
+
+/// A list of members that is longer than this is searched by name before it is read in order.
+const LONG_LIST: usize = 32;
 
 /// Opens a type no further than it is asked to, since a select may have hundreds of members.
 struct Readings<'m> {
     model: &'m Model,
     schema: SchemaId,
-    /// Those of the type itself, which come after all that is pending.
-    alternatives: std::slice::Iter<'m, Ty>,
+    /// Its alternatives come after all that is pending.
+    ty: Ty,
+    next_alternative: usize,
     /// The last comes first.
     pending: Vec<Pending<'m>>,
     opened: FxHashSet<DeclId>,
     gave_any: bool,
+    /// An entity that a caller looks for. If a long list has it or a supertype, that member is given first as well.
+    sought: Option<DeclId>,
 }
 
 enum Pending<'m> {
@@ -27,15 +33,21 @@ impl Model {
     /// Every form that a value of `ty` can take in `schema`, with defined types and selects opened up:
     /// simple types, entities, enumerations, aggregates, and the generic and unknown types. There is at least one.
     pub fn each_reading<'m>(&'m self, schema: SchemaId, ty: &'m Ty) -> impl Iterator<Item = Ty> {
-        let (alternatives, (pending, opened, gave_any)) = (ty.alternatives().iter(), Default::default());
-        Readings { model: self, schema, alternatives, pending, opened, gave_any }
+        Readings::new(self, schema, ty.clone(), None)
+    }
+
+    /// Whether a reading of `ty` is `entity` or one of its supertypes.
+    pub fn has_reading_above(&self, schema: SchemaId, ty: &Ty, entity: DeclId) -> bool {
+        let mut readings = Readings::new(self, schema, ty.clone(), Some(entity));
+        readings.any(|it| matches!(it, Ty::Named(other) if self.is_a(entity, other)))
     }
 
     pub fn readings(&self, schema: SchemaId, ty: &Ty) -> Vec<Ty> {
         self.each_reading(schema, ty).collect()
     }
 
-    /// The readings of two types; `None` as soon as an entity of each is found for which `decides` holds.
+    /// Returns the readings of two types, or `None` as soon as an entity of each is found for which `decides` holds.
+    /// That must hold for an entity and its supertype, in either order.
     pub(super) fn readings_unless(
         &self,
         schema: SchemaId,
@@ -48,16 +60,26 @@ impl Model {
         };
 
         // An entity has one reading, so the other type need be opened only as far as the deciding member.
-        if matches!(*b, Ty::Named(decl) if self.is_entity(decl)) {
+        if let Some(entity) = self.as_entity(b) {
             let undecided = |left: Ty| (!decides(&left, b)).then_some(left);
-            let lefts = self.each_reading(schema, a).map(undecided).collect::<Option<_>>()?;
+            let lefts =
+                Readings::new(self, schema, a.clone(), Some(entity)).map(undecided).collect::<Option<_>>()?;
             return Some([lefts, vec![b.clone()]]);
         }
 
         let lefts = self.readings(schema, a);
         let undecided = |right: Ty| (!lefts.iter().any(|left| decides(left, &right))).then_some(right);
-        let rights = self.each_reading(schema, b).map(undecided).collect::<Option<_>>()?;
+        let rights = Readings::new(self, schema, b.clone(), self.as_entity(a))
+            .map(undecided)
+            .collect::<Option<_>>()?;
         Some([lefts, rights])
+    }
+
+    fn as_entity(&self, ty: &Ty) -> Option<DeclId> {
+        match *ty {
+            Ty::Named(decl) if self.is_entity(decl) => Some(decl),
+            _ => None,
+        }
     }
 
     /// The type of the elements of `ty`, in the readings in which it has any.
@@ -74,18 +96,26 @@ impl Model {
 
     /// What a value of `ty` can refer to in the end: its readings, with every aggregate opened up too.
     pub fn referents(&self, schema: SchemaId, ty: &Ty) -> Vec<Ty> {
-        let (mut referents, mut entered, mut done) = (Vec::new(), vec![ty.clone()], 0);
-        while let Some(next) = entered.get(done).cloned() {
-            for reading in self.each_reading(schema, &next) {
-                match reading {
-                    Ty::Aggregate(_, element) if entered.contains(&element) => {}
-                    Ty::Aggregate(_, element) => entered.push(Ty::clone(&element)),
-                    other => referents.push(other),
+        self.each_referent(schema, ty).collect()
+    }
+
+    /// Gives the same one by one, and opens a select no further than it is asked to.
+    pub fn each_referent(&self, schema: SchemaId, ty: &Ty) -> impl Iterator<Item = Ty> {
+        let mut entered = vec![ty.clone()];
+        let mut done = 0;
+        let mut readings = Readings::new(self, schema, ty.clone(), None);
+        std::iter::from_fn(move || {
+            loop {
+                match readings.next() {
+                    Some(Ty::Aggregate(_, element)) => add(&mut entered, [Ty::clone(&element)]),
+                    Some(other) => return Some(other),
+                    None => {
+                        done += 1;
+                        readings = Readings::new(self, schema, entered.get(done)?.clone(), None);
+                    }
                 }
             }
-            done += 1;
-        }
-        referents
+        })
     }
 }
 
@@ -100,7 +130,20 @@ impl Iterator for Readings<'_> {
     }
 }
 
-impl Readings<'_> {
+impl<'m> Readings<'m> {
+    fn new(model: &'m Model, schema: SchemaId, ty: Ty, sought: Option<DeclId>) -> Readings<'m> {
+        Readings {
+            model,
+            schema,
+            ty,
+            next_alternative: 0,
+            pending: Vec::new(),
+            opened: FxHashSet::default(),
+            gave_any: false,
+            sought,
+        }
+    }
+
     fn next_reading(&mut self) -> Option<Ty> {
         let model = self.model;
         loop {
@@ -123,7 +166,10 @@ impl Readings<'_> {
     fn next_type(&mut self) -> Option<Ty> {
         loop {
             match self.pending.pop() {
-                None => return self.alternatives.next().cloned(),
+                None => {
+                    self.next_alternative += 1;
+                    return self.ty.alternatives().get(self.next_alternative - 1).cloned();
+                }
                 Some(Pending::Type(ty)) => return Some(ty),
                 Some(Pending::Members(_, [])) => {}
                 Some(Pending::Members(select, [first, rest @ ..])) => {
@@ -148,5 +194,17 @@ impl Readings<'_> {
         };
         self.pending.extend(later.map(Pending::Type));
         self.pending.extend(lists().rev().map(|(part, list)| Pending::Members(part, &list.items)));
+
+        let Some(sought) = self.sought else { return };
+        for (part, list) in lists().filter(|(_, list)| list.items.len() > LONG_LIST) {
+            for &ancestor in model.ancestors(sought) {
+                let name = model.decl(ancestor).name.sym;
+                if list.lists(name)
+                    && model.select_member(part, name).is_some_and(|it| model.same(it, ancestor))
+                {
+                    self.pending.push(Pending::Type(Ty::Named(ancestor)));
+                }
+            }
+        }
     }
 }

@@ -7,9 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dependencies::{Dependency, record_name};
 use super::{DeclId, Excuse, ImportId, Model, SchemaId, Supply};
-use crate::syntax::Sym;
 use crate::syntax::ast::InterfaceKind;
-use crate::syntax::spelling::Letters;
+use crate::syntax::{Dictionary, Sym};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Binding {
@@ -38,7 +37,7 @@ pub struct Scope {
     /// Those imports of a whole schema that was not found.
     gaps: Vec<ImportId>,
     /// Made when a name is first not found; `enumerations` also for completion.
-    letters: OnceLock<Vec<(Letters, Sym, DeclId)>>,
+    dictionary: OnceLock<Dictionary<DeclId>>,
     enumerations: OnceLock<Vec<DeclId>>,
     /// For completion: a bit for the first letter of each word of a name.
     initials: OnceLock<Vec<(u32, Sym, DeclId)>>,
@@ -177,9 +176,7 @@ impl Model {
     pub fn visible_like(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (Sym, DeclId)> {
         Dependency::NearSpelling(name).record();
         let scope = self.scope(schema);
-        let count = || scope.decls().map(|(name, it)| (Letters::of(name.as_str()), name, it)).collect();
-        let (own, all) = (Letters::of(name.as_str()), scope.letters.get_or_init(count));
-        all.iter().filter(move |it| own.may_misspell(&it.0)).map(|&(_, name, decl)| (name, decl))
+        scope.dictionary.get_or_init(|| Dictionary::new(scope.decls())).like(name.as_str()).into_iter()
     }
 
     /// At least those visible names in which a word starts as `typed` does.

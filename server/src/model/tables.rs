@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock, Weak};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::attribute_owners::IndexedOwners;
 use super::chains::{self, Chain};
 use super::closure::Closure;
 use super::dependencies::Dependency;
@@ -15,9 +16,8 @@ use super::names::Names;
 use super::scope::Scope;
 use super::summary::{DeclSummary, SchemaSummary, Summary};
 use super::{DeclId, Identity, ImportId, Model, PieceId, SchemaId, Supply};
-use crate::syntax::Sym;
 use crate::syntax::ast::InterfaceKind;
-use crate::syntax::spelling::Letters;
+use crate::syntax::{Dictionary, Sym};
 use crate::workspace::{Catalog, File, FileId, Snapshot};
 
 /// Fewer than this are not worth a thread.
@@ -34,7 +34,8 @@ pub struct Tables {
     pub catalog: Arc<Catalog<SchemaId>>,
     importers: Arc<OnceLock<Index<SchemaId, ImportId>>>,
     pub(super) names: OnceLock<Names>,
-    pub(super) letters: OnceLock<Vec<(Letters, Sym)>>,
+    pub(super) dictionary: OnceLock<Dictionary<()>>,
+    pub(super) indexed_owners: IndexedOwners,
     pub(super) joins: Arc<OnceLock<super::Joins>>,
     pub popularity: Arc<OnceLock<FxHashMap<Sym, u32>>>,
 }
@@ -68,7 +69,7 @@ pub struct Schema {
     /// Whether a syntax error may have cost it a whole import.
     pub(super) opaque: bool,
     pub(super) own: OnceLock<FxHashMap<Sym, DeclId>>,
-    pub(super) type_letters: OnceLock<Vec<(Letters, DeclId)>>,
+    pub(super) type_dictionary: OnceLock<Dictionary<DeclId>>,
     pub(super) scope: OnceLock<Scope>,
     pub(super) closure: OnceLock<Closure>,
     pub(super) graphs: OnceLock<FxHashMap<Identity, Identity>>,
@@ -212,7 +213,7 @@ impl Tables {
             lost: schema.lost.clone(),
             opaque: schema.opaque,
             own: OnceLock::new(),
-            type_letters: OnceLock::new(),
+            type_dictionary: OnceLock::new(),
             scope: OnceLock::new(),
             closure: OnceLock::new(),
             interfaced: OnceLock::new(),

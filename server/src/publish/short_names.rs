@@ -1,6 +1,6 @@
 //! A schema's short names: the known ones, and proposals for the rest. Only the registry can assign one.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Analysis;
 use crate::model::SchemaId;
@@ -24,33 +24,46 @@ pub fn short_names(analysis: &Analysis, schema: SchemaId, registry: Option<&Regi
     let registries =
         registry.into_iter().chain(model.snapshot[model.schema(schema).file].settings.registry.as_deref());
     let listed = mappings.short_names(model).iter().map(|it| &it.1.short);
-    let mut taken: FxHashSet<String> =
-        registries.flat_map(|it| it.names.values()).chain(listed).cloned().collect();
+    let taken = registries.flat_map(|it| it.names.values()).chain(listed).cloned().collect();
+    let mut proposer = Proposer { taken, next_numbers: FxHashMap::default() };
     let named = |id| {
         let entity = model.decl_name(id).to_ascii_uppercase();
         let known =
             registry.and_then(|it| it.names.get(&entity).cloned()).or_else(|| mappings.short_name(model, id));
         let is_proposal = known.is_none();
-        let short =
-            known.or_else(|| candidates(&entity).find(|it| taken.insert(it.clone()))).unwrap_or_default();
+        let short = known.or_else(|| proposer.propose(&entity)).unwrap_or_default();
         ShortName { entity, short, is_proposal }
     };
     entities.into_iter().map(named).collect()
 }
 
-/// The usual one, and then the start of that with a number.
-fn candidates(entity: &str) -> impl Iterator<Item = String> {
-    let usual = usual(entity);
-    let numbered = (0..100_000).map({
-        let usual = usual.clone();
-        move |number: u32| {
-            format!(
-                "{}{number}",
-                usual.chars().take(3.min(LENGTH - number.to_string().len())).collect::<String>()
-            )
+struct Proposer {
+    taken: FxHashSet<String>,
+    /// For each start of a name, the first number that has not been tried after it.
+    next_numbers: FxHashMap<String, u32>,
+}
+
+impl Proposer {
+    /// Takes the usual short name if that is free, or else its start with the least free number.
+    fn propose(&mut self, entity: &str) -> Option<String> {
+        let usual = usual(entity);
+        if self.taken.insert(usual.clone()) {
+            return Some(usual);
         }
-    });
-    [usual].into_iter().chain(numbered)
+
+        let start: String = usual.chars().take(3).collect();
+        let next = self.next_numbers.entry(start.clone()).or_default();
+        // A short name starts with a letter, which leaves five digits.
+        while *next < 100_000 {
+            let number = next.to_string();
+            *next += 1;
+            let name = start.chars().take(LENGTH - number.len()).collect::<String>() + &number;
+            if self.taken.insert(name.clone()) {
+                return Some(name);
+            }
+        }
+        None
+    }
 }
 
 fn usual(entity: &str) -> String {

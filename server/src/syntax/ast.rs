@@ -3,7 +3,7 @@
 use std::ops::{Index, Range};
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Span, Sym, SyntaxError};
 
@@ -300,6 +300,14 @@ pub struct Constructed {
     pub generic_entity: bool,
     pub base: Option<Name>,
     pub items: Vec<Name>,
+    pub(super) item_set: OnceLock<FxHashSet<Sym>>,
+}
+
+impl Constructed {
+    /// Whether its own list has this name. The first call indexes the list.
+    pub fn lists(&self, name: Sym) -> bool {
+        self.item_set.get_or_init(|| self.items.iter().map(|it| it.sym).collect()).contains(&name)
+    }
 }
 
 #[derive(Debug, Default)]

@@ -7,6 +7,7 @@ pub mod ast;
 mod attachments;
 mod cut;
 mod designation;
+mod dictionary;
 mod error;
 mod file;
 mod format;
@@ -34,6 +35,7 @@ mod tree;
 pub use attachments::attachments;
 pub use cut::without_closing_marks;
 pub use designation::is_part_designation;
+pub use dictionary::Dictionary;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use file::{ParsedFile, Placed};
 pub use format::{format, format_declaration, normalized, tokens};
@@ -44,6 +46,7 @@ pub use prefix::{Prefix, Surroundings, is_reserved, surroundings};
 pub use remark::{Remark, RemarkLink};
 pub use span::Span;
 pub use symbol::Sym;
+pub use tree::MAX_DEPTH;
 
 #[cfg(test)]
 mod tests;

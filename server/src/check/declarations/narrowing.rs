@@ -1,5 +1,7 @@
 //! Whether one type is a specialization of another (9.2.7).
 
+use rustc_hash::FxHashSet;
+
 use crate::model::{DeclId, Extent, Model, SchemaId, Ty};
 use crate::syntax::ast::{AggregateKind, Aggregation, DeclKind, SimpleType, TypeId, TypeKind, Underlying};
 
@@ -72,6 +74,7 @@ impl<'a> Narrowing<'a> {
     fn members(&self, select: DeclId, extensions: Extensions) -> Option<Vec<DeclId>> {
         let model = self.model;
         let (mut selects, mut members, mut done) = (vec![select], Vec::new(), 0);
+        let mut seen = FxHashSet::from_iter([select]);
         while let Some(&next) = selects.get(done) {
             let list = model.decl(next).select()?;
             if list.extensible && extensions == Extensions::Possible {
@@ -88,7 +91,7 @@ impl<'a> Narrowing<'a> {
                 for member in model.own_members(part) {
                     let list =
                         if model.decl(member?).select().is_some() { &mut selects } else { &mut members };
-                    list.extend(member.filter(|member| !list.contains(member)));
+                    list.extend(member.filter(|member| seen.insert(*member)));
                 }
             }
             done += 1;
@@ -132,6 +135,15 @@ impl<'a> Narrowing<'a> {
 
     fn is_member(&self, new: Form, old: Form, depth: usize) -> bool {
         let Form::Declared(old) = old else { return false };
+
+        // Most redeclarations name a member, which is found without listing all the others.
+        if let Form::Declared(entity) = new
+            && self.model.is_entity(entity)
+            && self.model.has_reading_above(self.schema, &Ty::Named(old), entity)
+        {
+            return true;
+        }
+
         let open = self.model.decl(old).select().is_some_and(|it| it.extensible)
             && self.model.misses_a_schema(self.schema);
         self.model.decl(old).select().is_some()

@@ -20,6 +20,8 @@ struct Coverage<'a> {
     attributes: FxHashSet<AttrId>,
     /// By lineage, what the clauses of each attribute lead to; `None` stands for anything.
     targets: FxHashMap<(Identity, Sym), Vec<Option<DeclId>>>,
+    /// The same as pairs of a lineage and a target, which answer most questions at once.
+    named_targets: FxHashSet<((Identity, Sym), Identity)>,
     users: OnceCell<FxHashMap<Identity, Vec<AttrId>>>,
     out: Vec<Diagnostic>,
 }
@@ -70,6 +72,7 @@ impl<'a> Coverage<'a> {
             entities,
             attributes,
             targets,
+            named_targets: FxHashSet::default(),
             users,
             out,
         };
@@ -81,7 +84,9 @@ impl<'a> Coverage<'a> {
             {
                 let targets = this.targets_of(clause);
                 this.attributes.extend(model.redeclared_chain(id));
-                this.targets.entry(model.lineage(id)).or_default().extend(targets);
+                let lineage = model.lineage(id);
+                this.named_targets.extend(targets.iter().flatten().map(|&it| (lineage, model.identity(it))));
+                this.targets.entry(lineage).or_default().extend(targets);
             }
         }
         this
@@ -103,9 +108,14 @@ impl<'a> Coverage<'a> {
 
     /// Whether a clause of the attribute is for `member`, a subtype or a supertype of it, or a select of it.
     fn covers(&self, attribute: AttrId, member: DeclId) -> bool {
+        let lineage = self.model.lineage(attribute);
+        if self.named_targets.contains(&(lineage, self.model.identity(member))) {
+            return true;
+        }
+
         let reaches =
             |to: DeclId| self.arm.admits(&Ty::Named(to), member) || self.arm.admits(&Ty::Named(member), to);
-        let mut targets = self.targets.get(&self.model.lineage(attribute)).into_iter().flatten();
+        let mut targets = self.targets.get(&lineage).into_iter().flatten();
         targets.any(|to| to.is_none_or(reaches))
     }
 
@@ -153,10 +163,11 @@ impl<'a> Coverage<'a> {
             return Vec::new();
         };
         let (mut found, mut done) = (vec![outermost], 0);
+        let mut seen = FxHashSet::from_iter([outermost]);
         while let Some(&next) = found.get(done) {
             done += 1;
             for member in model.bases(next).into_iter().flat_map(|it| model.own_members(it)).flatten() {
-                if !found.contains(&member) {
+                if seen.insert(member) {
                     found.push(member);
                 }
             }

@@ -168,7 +168,7 @@ fn role(cx: &mut Context, used_in: ExprId, value: ExprId, string: ExprId) {
         format!("`{name}` is an inverse attribute; name the one after its FOR")
     } else if model.reaches(cx.schema, id.entity) {
         let ty = model.attribute_type(id);
-        let referents = Ty::either(model.referents(cx.schema, &ty));
+        let referents = Ty::either(model.each_referent(cx.schema, &ty));
         let Some(reason) = obstacle(cx, cx.type_of(value), &referents) else { return };
         format!("`{name}` is `{}`, but {}{reason}", model.type_text(&ty), cx.described(value))
     } else {

@@ -73,6 +73,24 @@ fn kept(text: &str, files: &[&str], [file, from, to]: [&str; 3]) -> Vec<String> 
     files.into_iter().map(|it| marks(cache.parts(it))).collect()
 }
 
+#[test]
+fn each_reader_of_an_indexed_select_depends_on_its_members() {
+    let members: Vec<String> = (0..300).map(|it| format!("e{it}")).collect();
+    let entities: String =
+        members.iter().map(|it| format!("ENTITY {it}; of_{it} : REAL; END_ENTITY;")).collect();
+    let text = format!(
+        "
+//- a.exp
+SCHEMA a; {entities} TYPE item = SELECT ({}); END_TYPE; END_SCHEMA;
+//- b.exp
+SCHEMA b; USE FROM a; ENTITY first; x : item; WHERE wr1: x.of_e1 > 0; END_ENTITY;
+ENTITY second; x : item; WHERE wr1: x.of_e2 > 0; END_ENTITY; END_SCHEMA;
+",
+        members.join(", ")
+    );
+    assert_eq!(kept(&text, &["b.exp"], ["a.exp", "ENTITY e299;", "ENTITY other;"]), ["kk--k"]);
+}
+
 const MODULE: &str = "
 //- store.exp
 SCHEMA store; ENTITY part; END_ENTITY; ENTITY tool; END_ENTITY; END_SCHEMA;

@@ -92,8 +92,7 @@ impl Reviewer<'_> {
     fn end(&self, way: &Way, route: &Route, target: &Ty) -> End {
         let (model, domain) = (self.model, way.arm.of(target));
         let entities: Vec<DeclId> = domain.named.iter().copied().filter(|&it| model.is_entity(it)).collect();
-        let has_values = !domain.simple.is_empty()
-            || domain.named.iter().any(|&it| model.decl(it).enumeration().is_some());
+        let has_values = !domain.simple.is_empty() || !domain.enumerations.is_empty();
         let value = has_values.then(|| self.value_end(way, route, target));
         let instance =
             (!has_values || !entities.is_empty()).then(|| self.instance_end(way, route, target, &entities));

@@ -85,8 +85,7 @@ impl Reviewer<'_> {
     /// The message, if the attribute is an aggregate and its one route gives one value only.
     pub(super) fn lacks_several(&self, way: &Way, routes: &[Route], attribute: AttrId) -> Option<String> {
         let model = self.model;
-        let is_aggregate =
-            |id: AttrId| model.may_be(way.mim.schema, &model.attribute_type(id), Ty::is_aggregate);
+        let is_aggregate = |id: AttrId| way.mim.may_be_aggregate(&model.attribute_type(id));
         let fans_out = |route: &Route| {
             route.start().unknown || route.hops().any(|hop| hop.backwards || is_aggregate(hop.attribute))
         };

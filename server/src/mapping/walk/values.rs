@@ -50,8 +50,9 @@ impl Walker<'_> {
 
     fn items(&self, ty: &Ty) -> Vec<Target> {
         let domain = self.mim.of(ty);
-        let enumerations = domain.named.iter().filter(|&&it| self.model.decl(it).enumeration().is_some());
-        enumerations
+        domain
+            .enumerations
+            .iter()
             .flat_map(|&it| self.model.items(self.mim.schema, it))
             .map(|(ty, index)| Target::Item(ty, index))
             .collect()

@@ -1,6 +1,9 @@
 //! Attribute and group qualifiers (12.7.3, 12.7.4), looked up on the type of what they qualify.
 
+use rustc_hash::FxHashSet;
+
 use super::{ProblemKind, Resolver, Wanted};
+use crate::model::attribute_owners::AttributeOwners;
 use crate::model::{AttrId, DeclId, Excuse, Target, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::{AttributeRef, ExprId, Name};
@@ -9,36 +12,37 @@ impl Resolver<'_> {
     /// `exact` is for a value behind a group qualifier, which has no subtype's attributes.
     pub(super) fn attribute(&mut self, expr: ExprId, base: &Ty, name: Name, exact: bool) -> Ty {
         let model = self.model;
-        let readings = self.readings(base);
-        let entities = self.entities_among(&readings);
-        let mut found: Vec<AttrId> =
-            entities.iter().flat_map(|&it| model.find_attribute(it, name.sym)).collect();
-        if let [_] = readings.as_slice() {
+        let owners = model.attribute_owners(self.schema, base);
+        let has_several_readings = owners.reading_count > 1;
+
+        let mut found = owners.find_attribute(model, name.sym);
+        if !has_several_readings {
             self.require_one(name, &found);
         }
-        let generic = readings.iter().any(|reading| matches!(reading, Ty::Generic | Ty::GenericEntity));
-        if found.is_empty() || readings.len() > 1 {
-            found.extend(self.attributes_of_relatives(&entities, name.sym, found.is_empty(), exact));
+        if !exact && (found.is_empty() || has_several_readings) {
+            found.extend(self.attributes_of_relatives(&owners, name.sym, found.is_empty()));
         }
-        let vague = readings.contains(&Ty::Unknown) || entities.iter().any(|&entity| model.is_open(entity));
-        if found.is_empty() && generic && !vague {
+        if found.is_empty() && owners.is_generic && !owners.is_vague {
             found = self.attributes_in_reach(name.sym).collect();
         }
-        if found.is_empty() && !vague {
-            self.no_attribute(name, base, &entities, generic, exact);
+        if found.is_empty() && !owners.is_vague {
+            self.no_attribute(name, base, &owners.entities, owners.is_generic, exact);
         }
-        let mut seen = Vec::new();
+        if found.len() > 1 {
+            let mut seen = FxHashSet::default();
+            found.retain(|&it| seen.insert(it));
+        }
+
         for &attribute in &found {
-            if !seen.contains(&attribute) {
-                seen.push(attribute);
-                self.refer(name.span, Target::Attribute(attribute));
-            }
+            self.refer(name.span, Target::Attribute(attribute));
         }
-        found.first().into_iter().for_each(|&first| self.set_meaning(expr, Target::Attribute(first)));
-        if vague && readings.len() > 1 {
+        if let Some(&first) = found.first() {
+            self.set_meaning(expr, Target::Attribute(first));
+        }
+        if owners.is_vague && has_several_readings {
             return Ty::Unknown;
         }
-        Ty::either(seen.into_iter().map(|attribute| model.attribute_type(attribute)))
+        Ty::either(found.into_iter().map(|attribute| model.attribute_type(attribute)))
     }
 
     pub(super) fn entities_among(&self, readings: &[Ty]) -> Vec<DeclId> {
@@ -68,21 +72,15 @@ impl Resolver<'_> {
         self.model.reached(self.schema, &self.model.names().attributes, name, |it| it.entity)
     }
 
-    /// An instance of one of `entities` may be of a subtype as well. With `widen`, if no subtype declares
+    /// An instance of one of the `owners` may be of a subtype as well. With `widen`, if no subtype declares
     /// the attribute, also those of a subtype's other supertypes, and of what a complex instance may add.
-    fn attributes_of_relatives(
-        &self,
-        entities: &[DeclId],
-        name: Sym,
-        widen: bool,
-        exact: bool,
-    ) -> Vec<AttrId> {
+    fn attributes_of_relatives(&self, owners: &AttributeOwners, name: Sym, widen: bool) -> Vec<AttrId> {
         let model = self.model;
-        if exact || entities.is_empty() {
+        let entities = &owners.entities;
+        if entities.is_empty() {
             return Vec::new();
         }
-        let is_subtype =
-            |entity: DeclId| model.ancestors(entity).iter().any(|&it| model.is_among(it, entities));
+        let is_subtype = |entity: DeclId| model.ancestors(entity).iter().any(|&it| owners.contain(model, it));
         let found: Vec<AttrId> = self.attributes_in_reach(name).filter(|it| is_subtype(it.entity)).collect();
         if !found.is_empty() || !widen {
             return found;

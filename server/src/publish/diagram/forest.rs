@@ -1,5 +1,7 @@
 //! Chooses the links along which boxes hang from one another. The others go round by a track.
 
+use rustc_hash::FxHashSet;
+
 use super::graph::{Bundle, Graph, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,19 +100,27 @@ impl Forest {
     fn grow(&mut self, graph: &Graph, node: usize, nesting: usize, placed: &mut [bool]) {
         placed[node] = true;
         let mut children = Vec::new();
+        let mut attribute_targets = FxHashSet::default();
         for index in self.outgoing[node].clone() {
             let link = &graph.links[index];
             let (parent, is_slim) = (self.parent(graph, link.to), self.is_slim(graph, link.to));
-            let is_twin = link.bundle.is_none() && children.contains(&(link.to, None));
+            let is_twin = link.bundle.is_none() && attribute_targets.contains(&link.to);
             let is_free =
                 !placed[link.to] && parent.map_or(is_slim || nesting < MAX_NESTING, |parent| parent == index);
             if is_free || is_twin {
                 self.roles[index] = if is_slim && link.bundle.is_none() { Role::Beside } else { Role::Below };
-                children.extend(is_free.then_some((link.to, link.bundle)));
+                if is_free {
+                    children.push(link.to);
+                }
+                if link.bundle.is_none() {
+                    attribute_targets.insert(link.to);
+                }
                 placed[link.to] = true;
             }
         }
-        children.into_iter().for_each(|(child, _)| self.grow(graph, child, nesting + 1, placed));
+        for child in children {
+            self.grow(graph, child, nesting + 1, placed);
+        }
     }
 
     fn group(&self, graph: &Graph, roots: &[usize]) -> Vec<Vec<usize>> {

@@ -1,5 +1,7 @@
 //! The graph of the schema level: a schema, those that it imports, and the items that it lists.
 
+use rustc_hash::FxHashMap;
+
 use super::caption::Caption;
 use super::graph::{Bundle, Graph, Link, Shape, Stroke};
 use crate::model::{ImportId, Model, SchemaId, Target};
@@ -13,10 +15,8 @@ const LINES: usize = 24;
 pub fn graph(model: &Model, schema: SchemaId) -> Graph {
     let mut graph = Graph::default();
     let own = graph.add(Shape::Schema, Caption::of(model.schema_name(schema), Target::Schema(schema)));
-    let key = |id: ImportId| (model.import(id).kind, model.interface(id).schema.sym);
-    let mut imports: Vec<ImportId> = model.schema(schema).imports().collect();
-    while let Some(&first) = imports.first() {
-        let alike: Vec<ImportId> = imports.extract_if(.., |id| key(*id) == key(first)).collect();
+    for alike in grouped_imports(model, schema) {
+        let first = alike[0];
         let import = model.import(first);
         let name = import.target.map_or(model.imported_name(first), |it| model.schema_name(it));
         let stroke = if import.kind == InterfaceKind::Use { Stroke::Solid } else { Stroke::Dashed };
@@ -38,6 +38,21 @@ pub fn graph(model: &Model, schema: SchemaId) -> Graph {
         }
     }
     graph
+}
+
+/// Groups the imports that are of one kind and from one schema, in the order of the text.
+fn grouped_imports(model: &Model, schema: SchemaId) -> Vec<Vec<ImportId>> {
+    let mut groups: Vec<Vec<ImportId>> = Vec::new();
+    let mut positions = FxHashMap::default();
+    for id in model.schema(schema).imports() {
+        let key = (model.import(id).kind.keyword(), model.interface(id).schema.sym);
+        let position = *positions.entry(key).or_insert(groups.len());
+        if position == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[position].push(id);
+    }
+    groups
 }
 
 fn spelt(item: &InterfaceItem, text: &str) -> String {

@@ -8,7 +8,7 @@ use super::remarks::TaggedRemarks;
 use super::{head, origin};
 use crate::model::Target;
 use crate::publish::Entry;
-use crate::syntax::format_declaration;
+use crate::syntax::{ParsedFile, format_declaration};
 
 pub fn print(plan: &Plan, drafts: &[Draft]) -> Result<String, Vec<Entry>> {
     let mut sorted: Vec<&Draft> = drafts.iter().collect();
@@ -55,6 +55,10 @@ fn origin_line(plan: &Plan, draft: &Draft) -> String {
 fn formatted(plan: &Plan, draft: &Draft, text: &str) -> Result<String, Vec<Entry>> {
     format_declaration(text).ok_or_else(|| {
         let target = draft.origin.map_or(Target::Schema(plan.schema.root), Target::Decl);
-        vec![plan.entry(target, format!("error: `{}` cannot be written in a long form", draft.name))]
+        let mut message = format!("error: `{}` cannot be written in a long form", draft.name);
+        if let Some(error) = ParsedFile::new(&format!("SCHEMA s; {text} END_SCHEMA;"), None).errors().next() {
+            message += &format!(": {}", error.message);
+        }
+        vec![plan.entry(target, message)]
     })
 }

@@ -2,6 +2,10 @@
 
 use super::plan::Plan;
 use crate::model::effective::{SubtypeRules, SupertypeExpression, SupertypeOperator};
+use crate::syntax::MAX_DEPTH;
+
+/// Each operator of a chain is a level of nesting, of which a declaration may have [`MAX_DEPTH`].
+const LONGEST_CHAIN: usize = MAX_DEPTH / 4;
 
 /// Returns the clause with a space before it, or nothing.
 pub fn clause(plan: &Plan, rules: &SubtypeRules) -> String {
@@ -23,9 +27,19 @@ fn text(plan: &Plan, expression: &SupertypeExpression, outer: Option<SupertypeOp
 
     match (operator, outer) {
         (SupertypeOperator::OneOf, _) => format!("ONEOF ({})", texts.join(", ")),
-        (SupertypeOperator::And, Some(SupertypeOperator::AndOr)) => format!("({})", texts.join(" AND ")),
-        (SupertypeOperator::And, _) => texts.join(" AND "),
-        (SupertypeOperator::AndOr, Some(SupertypeOperator::And)) => format!("({})", texts.join(" ANDOR ")),
-        (SupertypeOperator::AndOr, _) => texts.join(" ANDOR "),
+        (SupertypeOperator::And, Some(SupertypeOperator::AndOr)) => format!("({})", chain(&texts, " AND ")),
+        (SupertypeOperator::And, _) => chain(&texts, " AND "),
+        (SupertypeOperator::AndOr, Some(SupertypeOperator::And)) => format!("({})", chain(&texts, " ANDOR ")),
+        (SupertypeOperator::AndOr, _) => chain(&texts, " ANDOR "),
     }
+}
+
+/// Joins operands by an associative operator. A very long chain is split into groups in parentheses.
+fn chain(operands: &[String], operator: &str) -> String {
+    if operands.len() <= LONGEST_CHAIN {
+        return operands.join(operator);
+    }
+    let groups: Vec<String> =
+        operands.chunks(LONGEST_CHAIN).map(|it| format!("({})", it.join(operator))).collect();
+    chain(&groups, operator)
 }

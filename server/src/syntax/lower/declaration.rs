@@ -1,3 +1,5 @@
+use std::sync::OnceLock;
+
 use super::{Lowering, lower_each, without_spare_room};
 use crate::syntax::ast::*;
 use crate::syntax::tree::Node;
@@ -45,6 +47,7 @@ impl Lowering<'_> {
             generic_entity: node.has("GENERIC_ENTITY"),
             base: self.optional_name(node, "base"),
             items: self.names(node, "item"),
+            item_set: OnceLock::new(),
         };
         match node.kind() {
             "enumeration_type" => Underlying::Enumeration(constructed()),

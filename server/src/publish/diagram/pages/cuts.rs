@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::{AREA, HEIGHT, MARGIN, Page, SPACE};
 use crate::model::add;
 use crate::publish::diagram::caption::Caption;
@@ -31,6 +33,8 @@ pub struct Sheet {
     pub graph: Graph,
     pub forest: Forest,
     pub cuts: Vec<Cut>,
+    /// The position in `cuts`, by the box that the lines lead to and their stroke there.
+    cuts_by_target: BTreeMap<(usize, Stroke), usize>,
 }
 
 impl Cut {
@@ -53,7 +57,7 @@ impl Sheet {
     /// Every line that does not hang a box is cut.
     pub fn new(graph: Graph) -> Sheet {
         let forest = Forest::new(&graph);
-        let mut sheet = Sheet { graph, forest, cuts: Vec::new() };
+        let mut sheet = Sheet { graph, forest, cuts: Vec::new(), cuts_by_target: BTreeMap::new() };
         for link in 0..sheet.graph.links.len() {
             if sheet.forest.roles[link] == Role::Track {
                 sheet.cut(link);
@@ -102,20 +106,19 @@ impl Sheet {
             (self.name(target), if stroke == Stroke::Thick { stroke } else { Stroke::Solid });
         let departure = self.add_node(Shape::PageReference(0), stand_in(&name));
         self.lead(link, departure, role);
-        let known = self.cuts.iter().position(|it| {
-            it.target.is_some_and(|it| it.0 == target && self.graph.links[it.1].stroke == stroke)
-        });
+        let known = self.cuts_by_target.get(&(target, stroke)).copied();
         let at = known.unwrap_or_else(|| {
             let arrival = self.add_node(Shape::PageReference(0), arrival_stand_in(1));
             let entry = self.add_link(Link { circle: Circle::AtStart, ..Link::new(target, arrival, stroke) });
             // As the first row it stays with the box, when the last ones are carried over.
             self.forest.outgoing[target].rotate_right(1);
+            self.cuts_by_target.insert((target, stroke), self.cuts.len());
             self.cuts.push(Cut { links: Vec::new(), arrival, target: Some((target, entry)), name });
             self.cuts.len() - 1
         });
         self.cuts[at].links.push(link);
-        let mut sources = Vec::new();
-        add(&mut sources, self.cuts[at].links.iter().map(|&it| self.graph.links[it].from));
+        let sources: FxHashSet<usize> =
+            self.cuts[at].links.iter().map(|&it| self.graph.links[it].from).collect();
         self.graph.nodes[self.cuts[at].arrival].caption = arrival_stand_in(sources.len());
     }
 

@@ -8,6 +8,7 @@ mod fitting;
 mod joining;
 mod published;
 mod trees;
+mod waiting;
 
 use cuts::Sheet;
 pub use published::{Figure, Figures};

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::HEIGHT;
 use super::cuts::Sheet;
 use super::fitting::RIGHT;
+use super::waiting::Waiting;
 use crate::publish::diagram::drawing::Point;
 use crate::publish::diagram::forest::Role;
 use crate::publish::diagram::graph::Bundle;
@@ -46,15 +47,17 @@ pub fn cut(sheet: &mut Sheet) -> Vec<Tree> {
 
 /// Makes all that hangs from `node` fit between `left` and the right of a page, in `height`; and adds the roots of what it has cut off to `loose`.
 fn settle(sheet: &mut Sheet, node: usize, (left, height): Point, loose: &mut Vec<usize>) {
+    let mut waiting = Waiting::take_from(sheet, node);
     let children = fit_width(sheet, node, left, loose);
     // An extension stays with the box of its base, however long its list is.
     let inner = if children.len() == 1 && sheet.is_foreign(node) { height - 2 * RESERVE } else { height };
     for (child, left) in children {
         settle(sheet, child, (left, inner), loose);
     }
-    while shorten(sheet, node, height, loose) {
+    while shorten(sheet, node, height, &mut waiting, loose) {
         fit_width(sheet, node, left, loose);
     }
+    loose.extend(waiting.carry_over_rest(sheet));
 }
 
 fn detach(sheet: &mut Sheet, node: usize, child: usize, loose: &mut Vec<usize>) {
@@ -118,7 +121,7 @@ fn hang(sheet: &mut Sheet, left: i32, trunks: &[Vec<usize>]) -> Vec<(usize, i32)
 }
 
 /// One step towards a height of `most`; false if none is needed, or none is left.
-fn shorten(sheet: &mut Sheet, node: usize, most: i32, loose: &mut Vec<usize>) -> bool {
+fn shorten(sheet: &mut Sheet, node: usize, most: i32, waiting: &mut Waiting, loose: &mut Vec<usize>) -> bool {
     let mut layout = Layout::new(&sheet.graph, &sheet.forest);
     if layout.place(node, (0, 0), 0) <= most {
         return false;
@@ -142,11 +145,14 @@ fn shorten(sheet: &mut Sheet, node: usize, most: i32, loose: &mut Vec<usize>) ->
     }
     let group = |link: usize| sheet.graph.links[link].bundle;
     let groups = |from: usize| own[from..].chunk_by(|a, b| group(a.0) == group(b.0));
-    let fits = |kept: usize| own[kept - 1].1 + RESERVE * groups(kept).count() as i32 <= most;
+    let fits = |kept: usize| {
+        let low = own[kept - 1].1;
+        low <= most && low + RESERVE * groups(kept).count() as i32 <= most
+    };
     let Some(kept) = (1..own.len()).rev().find(|&it| fits(it)) else { return false };
     let tails: Vec<Vec<usize>> = groups(kept).map(|it| it.iter().map(|it| it.0).collect()).collect();
     let is_reference = |links: &Vec<usize>| matches!(links[..], [only] if sheet.forest.outgoing[sheet.graph.links[only].to].is_empty() && !sheet.is_foreign(node));
     let tails: Vec<Vec<usize>> = tails.into_iter().filter(|it| !is_reference(it)).collect();
-    loose.extend(tails.iter().map(|it| sheet.carry_over(it)));
+    loose.extend(tails.iter().map(|it| waiting.carry_over(sheet, it)));
     !tails.is_empty()
 }
