@@ -55,6 +55,28 @@ SCHEMA b; USE FROM a; ENTITY kit; p : part; t : tool; g : gaskit; WHERE wr1: p :
     }
 }
 
+#[test]
+fn a_list_of_short_names_is_checked_again_when_another_takes_one_of_them() {
+    let text = "
+//- one/module.xml
+<module name='one'><mim><shortnames><shortname name='BOLT' entity='bolt'/></shortnames></mim></module>
+//- two/module.xml
+<module name='two'><mim><shortnames><shortname name='NUT' entity='nut'/></shortnames></mim></module>
+";
+    for (short_name, clashes) in [("NUT2", false), ("BOLT", true)] {
+        let mut fixture = Fixture::new(text);
+        let file = fixture.file("one/module.xml");
+        let mut cache = DiagnosticsCache::default();
+        cache.advance(&fixture.analysis);
+        cache.enter(file, cache.parts(file).complete(&fixture.analysis, file, &|| false).unwrap().1);
+
+        let after = fixture.edited("two/module.xml", "NUT", short_name);
+        cache.advance(&after);
+        assert_eq!(!cache.holds(file), clashes, "{short_name}");
+        assert_eq!(!after.diagnostics(file, &|| false).unwrap().is_empty(), clashes, "{short_name}");
+    }
+}
+
 /// For each piece or entry of each file, `k` if it is kept over the edit.
 fn kept(text: &str, files: &[&str], [file, from, to]: [&str; 3]) -> Vec<String> {
     let (mut fixture, mut cache) = (Fixture::new(text), DiagnosticsCache::default());
