@@ -51,11 +51,11 @@ fn a_select_of_any_size_has_its_members_and_no_others() {
 fn a_later_schema_joins_any_number_of_supertypes() {
     for count in [3, 40] {
         let roots = each("ENTITY e#; END_ENTITY;", count, "\n");
-        let project = project(&format!(
+        let project = project(
             "USE FROM roots; ENTITY user; x : e0; WHERE
             wr1: 'ROOTS.E2' IN TYPEOF(x);
-            wr2: 'ROOTS.APART' IN TYPEOF(x); END_ENTITY;"
-        ));
+            wr2: 'ROOTS.APART' IN TYPEOF(x); END_ENTITY;",
+        );
         project.write("roots.exp", format!("SCHEMA roots; {roots} ENTITY apart; END_ENTITY; END_SCHEMA;"));
         let leaf = format!("ENTITY leaf SUBTYPE OF ({}); END_ENTITY;", each("e#", count, ", "));
         project.write("later.exp", format!("SCHEMA later; USE FROM roots; {leaf} END_SCHEMA;"));
