@@ -9,6 +9,12 @@ use super::{Analysis, Diagnostic, Severity};
 use crate::workspace::FileId;
 use crate::workspace::baseline::{self, Baseline, Key};
 
+struct KeyedFinding {
+    key: Key,
+    file: FileId,
+    diagnostic: Diagnostic,
+}
+
 impl Analysis {
     /// Takes out what `baseline` accepts, or else the one in the file's settings, and gives their number.
     pub fn subtract(
@@ -91,31 +97,47 @@ impl Analysis {
         firsts.iter().map(filled).collect()
     }
 
-    /// The findings in these files, of whatever origin, that those of an `earlier` analysis did not have. One that has
-    /// only moved to another declaration or file is not new.
+    /// Returns the findings in these files that `earlier` did not have in `earlier_files`. One that has only moved to
+    /// another declaration or file is not new. Settings and allow remarks hide none of them.
     pub fn new_findings(
         &self,
         files: &[FileId],
         earlier: &Analysis,
         earlier_files: &[FileId],
+        is_wanted: fn(&Diagnostic) -> bool,
     ) -> Vec<(FileId, Diagnostic)> {
-        let keyed = |analysis: &Analysis, files: &[FileId]| -> Vec<(Key, FileId, Diagnostic)> {
-            let of_file = |&file: &FileId| {
-                let found = analysis.findings_in(file, &mut Vec::new(), &|| false).unwrap_or_default();
-                found.into_iter().map(|it| (analysis.key(file, &it), file, it)).collect::<Vec<_>>()
-            };
-            files.par_iter().flat_map_iter(of_file).collect()
-        };
-        let mut new = keyed(self, files);
-        let mut old = if new.is_empty() { Vec::new() } else { keyed(earlier, earlier_files) };
+        let mut new = self.keyed_findings(files, is_wanted);
+        if new.is_empty() {
+            return Vec::new();
+        }
+
+        let mut old = earlier.keyed_findings(earlier_files, is_wanted);
         let likenesses: [fn(&Key, &Key) -> bool; 2] =
-            [|a, b| a == b, |a, b| (&a.code, &a.text) == (&b.code, &b.text)];
+            [|a, b| a == b, |a, b| a.code == b.code && a.text == b.text];
         for is_like in likenesses {
-            new.retain(|it| {
-                old.iter().position(|old| is_like(&old.0, &it.0)).map(|at| old.swap_remove(at)).is_none()
+            new.retain(|found| match old.iter().position(|known| is_like(&known.key, &found.key)) {
+                Some(position) => {
+                    old.swap_remove(position);
+                    false
+                }
+                None => true,
             });
         }
-        new.into_iter().map(|(_, file, diagnostic)| (file, diagnostic)).collect()
+        new.into_iter().map(|found| (found.file, found.diagnostic)).collect()
+    }
+
+    fn keyed_findings(&self, files: &[FileId], is_wanted: fn(&Diagnostic) -> bool) -> Vec<KeyedFinding> {
+        let of_file = |&file: &FileId| {
+            let mut found = self.raw_findings(file, &mut Vec::new(), &|| false).unwrap_or_default();
+            found.retain(is_wanted);
+            found.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
+            found.into_iter().map(move |diagnostic| KeyedFinding {
+                key: self.key(file, &diagnostic),
+                file,
+                diagnostic,
+            })
+        };
+        files.par_iter().flat_map_iter(of_file).collect()
     }
 
     fn key(&self, file: FileId, diagnostic: &Diagnostic) -> Key {

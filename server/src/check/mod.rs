@@ -178,6 +178,22 @@ impl Analysis {
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
         let model = &self.model;
+        let mut diagnostics = self.raw_findings(file, sound, cancelled)?;
+        allowances::apply(model.file(file), &mut diagnostics);
+        diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
+        diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
+        unverified::merge(self, file, &mut diagnostics);
+        Some(finding::merge_repeats(file, diagnostics))
+    }
+
+    /// Returns all that the checks find, before allow remarks and settings apply and before any are merged.
+    fn raw_findings(
+        &self,
+        file: FileId,
+        sound: &mut SoundEntries,
+        cancelled: &(dyn Fn() -> bool + Sync),
+    ) -> Option<Vec<Diagnostic>> {
+        let model = &self.model;
         let unchecked: Vec<PieceId> =
             model.pieces_in(file).filter(|it| self.findings[it.index()].get().is_none()).collect();
         if unchecked.len() > PARALLEL_PIECES {
@@ -203,11 +219,7 @@ impl Analysis {
             diagnostics.extend(mappings::imports::check(model, schema));
             diagnostics.extend(mappings::coverage::check(self, schema));
         }
-        allowances::apply(model.file(file), &mut diagnostics);
-        diagnostics.retain_mut(|diagnostic| diagnostic.configure(&model.snapshot[file].settings));
-        diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
-        unverified::merge(self, file, &mut diagnostics);
-        Some(finding::merge_repeats(file, diagnostics))
+        Some(diagnostics)
     }
 
     /// What breaks the standard in one piece, whoever's file it is in and whatever the settings say.

@@ -32,6 +32,8 @@ pub struct Loaded {
 pub enum Needs {
     OwnSchemas,
     AnySchemas,
+    /// The same, but a generated file is read only for a schema that no other file has.
+    ShortForms,
 }
 
 impl Sources {
@@ -64,7 +66,11 @@ impl Sources {
         let (roots, library) = (existing(&here, named)?, existing(&here, &self.library)?);
         let settings = Settings::with_library(library.clone());
         let mut workspace = Workspace::new(roots.clone(), settings, bundled::VIRTUAL_ROOT.into());
-        workspace.read(if needs == Needs::AnySchemas { Generated::AsNeeded } else { Generated::Always });
+        workspace.read(match needs {
+            Needs::OwnSchemas => Generated::Always,
+            Needs::AnySchemas => Generated::AsNeeded,
+            Needs::ShortForms => Generated::AsLastResort,
+        });
         let snapshot = workspace.snapshot(&|done, total| progress.report("Reading", done, total));
         let loaded = Loaded { analysis: Analysis::once(snapshot), working_folder: here, workspace };
         let snapshot = &loaded.analysis.model.snapshot;

@@ -16,7 +16,7 @@ use crate::check::Analysis;
 use crate::ide;
 use crate::model::{Location, SchemaId};
 use crate::publish::long_form::EmptySelects;
-use crate::publish::{Entry, changes, long_form};
+use crate::publish::{Entry, compatibility, long_form};
 use crate::syntax::{Span, Sym};
 use crate::workspace::output::Output;
 use crate::workspace::{bundled, write};
@@ -88,21 +88,22 @@ pub fn changes(view: &View, Params { uri, name, .. }: Params) -> Result<Value, S
         .find(|&it| new.model.snapshot[it].is_under(&root))
         .ok_or_else(|| format!("{uri} holds no schema"))?;
     let old = new.model.snapshot.at_revision(&root, name.as_deref().unwrap_or("HEAD"))?;
-    let comparison = changes::compare(&Analysis::new(Arc::new(old), Some(new)), new);
+    let comparison = compatibility::compare(&Analysis::new(Arc::new(old), Some(new)), new);
     let nowhere = Location { file: first, span: Span::default() };
-    let entry = |schema: &str, change: &changes::Change| {
-        let details: Vec<String> = change.details.iter().map(|it| it.text()).collect();
-        let text =
-            format!("{}: {} in {schema}: {}", change.verdict().name(), change.title(), details.join("; "));
-        Entry { place: change.place.unwrap_or(nowhere), text }
-    };
-    let warnings =
-        comparison.warnings.iter().map(|it| Entry { place: nowhere, text: format!("warning: {it}") });
-    let listed = comparison
-        .editions
-        .iter()
-        .flat_map(|edition| edition.changes.iter().map(|it| entry(&edition.schema, it)));
-    Ok(json!({ "places": places(view, &warnings.chain(listed).collect::<Vec<_>>()) }))
+
+    let mut entries = Vec::new();
+    for warning in &comparison.warnings {
+        entries.push(Entry { place: nowhere, text: format!("warning: {warning}") });
+    }
+    for judged in &comparison.changes {
+        let mut text = format!("{}: {} in {}", judged.verdict().name(), judged.change.title(), judged.schema);
+        let explanations = judged.explanations();
+        if !explanations.is_empty() {
+            text += &format!(": {}", explanations.join("; ").replace('\n', "; "));
+        }
+        entries.push(Entry { place: judged.change.place.unwrap_or(nowhere), text });
+    }
+    Ok(json!({ "places": places(view, &entries) }))
 }
 
 pub fn relocate(view: &View, params: Params) -> Result<Change, Refusal> {

@@ -150,6 +150,10 @@ impl Model {
             && schema.name.is_some_and(|name| self.tables.catalog.files(name).any(replaces))
     }
 
+    pub fn has_syntax_error(&self, schema: SchemaId) -> bool {
+        self.schema(schema).pieces().any(|piece| !self.piece(piece).errors.is_empty())
+    }
+
     pub fn import(&self, id: ImportId) -> &Import {
         &self.tables.imports[id.index()]
     }

@@ -1,6 +1,7 @@
 //! What is made from a checked model. Knows no cursor and no LSP.
 
 pub mod changes;
+pub mod compatibility;
 pub mod diagram;
 pub mod long_form;
 pub mod short_names;

@@ -46,6 +46,8 @@ pub enum Generated {
     Always,
     /// If it is open, named or pinned, or may be what an import or a link means.
     AsNeeded,
+    /// If it is open, named or pinned, or has a wanted schema that no short form has, not even in a library.
+    AsLastResort,
 }
 
 /// A document in the editor.

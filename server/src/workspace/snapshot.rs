@@ -148,6 +148,13 @@ impl Snapshot {
         self.by_path.get(path).copied()
     }
 
+    /// Returns whether a file is a long form or a concatenated file that was found beside its short form.
+    pub fn is_generated(&self, file: FileId) -> bool {
+        let entry = &self[file];
+        let short_form = super::catalog::short_form(&entry.file.path).and_then(|path| self.find(&path));
+        matches!(entry.origin, Origin::Workspace | Origin::Library) && short_form.is_some()
+    }
+
     /// By any path at all, for which it may have to ask the disk.
     pub fn identify(&self, path: &Path) -> Option<FileId> {
         self.find(path).or_else(|| self.find(&identity::real(path))).or_else(|| {

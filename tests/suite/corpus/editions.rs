@@ -6,7 +6,8 @@ use std::fs;
 use express_lsp::check::Analysis;
 use express_lsp::ide::{Edit, tried};
 use express_lsp::model::{AttrId, DeclId, Model};
-use express_lsp::publish::changes::{Action, Verdict, compare};
+use express_lsp::publish::changes::Action;
+use express_lsp::publish::compatibility::{Verdict, compare};
 use express_lsp::syntax::Span;
 use express_lsp::syntax::ast::AttributeKind;
 
@@ -175,13 +176,13 @@ fn a_seeded_edit_is_one_change_with_its_verdict() {
             let place = model.locate(model.piece_of(decl), span);
             let comparison =
                 compare(&before, &tried(&before, &[Edit { file: place.file, span: place.span, text }]));
-            let changes: Vec<_> = comparison.editions.iter().flat_map(|it| &it.changes).collect();
             let name = if action == Action::Added { "seeded" } else { model.decl_name(decl) };
-            let found: Vec<_> = changes.iter().map(|it| (&it.name[..], it.action, it.verdict())).collect();
-            assert!(
-                found == [(name, action, verdict)] && comparison.warnings.is_empty(),
-                "kind {kind} on {name}: {changes:?}"
-            );
+            let changes = &comparison.changes;
+            let found: Vec<_> =
+                changes.iter().map(|it| (&it.change.name[..], it.change.action, it.verdict())).collect();
+            let explanations: Vec<_> = changes.iter().map(|it| it.explanations()).collect();
+            assert_eq!(found, [(name, action, verdict)], "kind {kind}: {explanations:?}");
+            assert_eq!(comparison.warnings, [""; 0]);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use express_lsp::check::Analysis;
 use express_lsp::ide::{relocate, tried};
 use express_lsp::model::DeclId;
-use express_lsp::publish::changes::{Action, compare};
+use express_lsp::publish::changes::{Action, of_texts};
 
 use super::{corpus, open, seeded};
 
@@ -40,13 +40,13 @@ fn a_move_adds_no_finding_or_is_refused() {
             found.iter().all(|(code, count)| known.get(code) >= Some(count)),
             "{name} to {to}: {found:?}"
         );
-        let editions = compare(&before, &after).editions;
+        let editions = of_texts(&before, &after);
         let mut arrived = editions.iter().filter(|it| it.schema == to).flat_map(|it| &it.changes);
         assert!(
             arrived.any(|it| it.name == name
                 && it.action == Action::Added
                 && it.details.len() == 1
-                && it.details[0].what.starts_with("moved from")),
+                && it.details[0].starts_with("moved from")),
             "{name} to {to}"
         );
         moved += 1;

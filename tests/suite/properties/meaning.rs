@@ -122,11 +122,21 @@ fn instances(entities: &BTreeMap<usize, Entity>) -> BTreeSet<Instance> {
 
 /// The entities, and the text of their declarations and constraints.
 fn random_entities(rng: &mut Rng) -> (Vec<Entity>, String) {
-    let (mut entities, mut text) = (vec![Entity::default(); ENTITIES], String::new());
+    with_random_constraints(random_hierarchy(rng), rng)
+}
+
+fn random_hierarchy(rng: &mut Rng) -> Vec<Entity> {
+    let mut entities = vec![Entity::default(); ENTITIES];
     for (id, entity) in entities.iter_mut().enumerate().skip(1) {
         let count = [0, 1, 1, 1, 1, 2][rng.usize(..6)];
         entity.supertypes = rng.choose_multiple(0..id.min(3), count);
     }
+    entities
+}
+
+/// The text has a line for each entity.
+fn with_random_constraints(mut entities: Vec<Entity>, rng: &mut Rng) -> (Vec<Entity>, String) {
+    let mut text = String::new();
     for id in 0..ENTITIES {
         let subtypes: Vec<usize> =
             (0..ENTITIES).filter(|&it| entities[it].supertypes.contains(&id)).collect();
@@ -315,4 +325,52 @@ fn a_long_form_allows_the_same_combinations_and_members() {
         combinations += before.len();
     }
     assert!(combinations > 1500 && refusals > 300, "{combinations}, {refusals}");
+}
+
+/// Returns a library and a root, with a random choice of imports, and with rules and a function.
+pub fn random_schemas(rng: &mut Rng) -> [Vec<String>; 2] {
+    let (_, entities) = random_entities(rng);
+    let selects = Selects::random(rng);
+    let used: Vec<usize> = (0..ENTITIES).filter(|&it| it == selects.lists[0][0] || rng.bool()).collect();
+
+    let mut library: Vec<String> =
+        selects.text().lines().chain(entities.lines()).map(str::to_owned).collect();
+    library.push("FUNCTION fits (n : INTEGER) : BOOLEAN; RETURN (n > 0); END_FUNCTION;".to_owned());
+    library.push(format!("RULE few FOR (e{0}); WHERE SIZEOF(e{0}) < 9; END_RULE;", rng.usize(..ENTITIES)));
+    library.insert(0, "SCHEMA lib;".to_owned());
+
+    let select = rng.usize(..4);
+    let root = vec![
+        format!("SCHEMA s; USE FROM lib ({}); REFERENCE FROM lib (t{select}, fits);", names(&used)),
+        format!(
+            "ENTITY holder; a : t{select}; n : INTEGER; WHERE fits(n); 'LIB.E1' IN TYPEOF(a); END_ENTITY;"
+        ),
+        "ENTITY rack SUBTYPE OF (holder); SELF\\holder.n RENAMED size : INTEGER; END_ENTITY;".to_owned(),
+        "TYPE hue = ENUMERATION OF (red, blue); END_TYPE;".to_owned(),
+    ];
+    [library, root]
+}
+
+/// Two editions of a schema, which differ in the constraints on one entity's subtypes.
+pub struct Editions {
+    pub old: String,
+    pub new: String,
+    /// Whether the new edition allows every instance that the old one did.
+    pub allows_all: bool,
+}
+
+pub fn random_editions(rng: &mut Rng) -> Editions {
+    let hierarchy = random_hierarchy(rng);
+    let (old, old_text) = with_random_constraints(hierarchy.clone(), rng);
+    let (other, other_text) = with_random_constraints(hierarchy, rng);
+
+    let changed = rng.usize(..3);
+    let mut new = old.clone();
+    new[changed] = other[changed].clone();
+    let mut new_lines: Vec<&str> = old_text.lines().collect();
+    new_lines[changed] = other_text.lines().nth(changed).unwrap();
+    let new_text = new_lines.join("\n");
+
+    let allowed = |entities: Vec<Entity>| instances(&entities.into_iter().enumerate().collect());
+    Editions { allows_all: allowed(old).is_subset(&allowed(new)), old: old_text, new: new_text }
 }

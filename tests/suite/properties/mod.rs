@@ -1,5 +1,6 @@
 //! Seeded random work on a copy of the bundled modules. `EXPRESS_SEEDS` asks for a longer run.
 
+mod editions;
 mod editor;
 mod edits;
 mod finds;

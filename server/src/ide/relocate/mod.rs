@@ -153,7 +153,7 @@ fn new_findings(before: &Analysis, after: &Analysis) -> Vec<(FileId, Diagnostic)
                 .any(|it| is_reached(after.model.schema(it).file))
     };
     let files: Vec<FileId> = after.own_files().filter(matters).collect();
-    after.new_findings(&files, before, &files)
+    after.new_findings(&files, before, &files, |_| true)
 }
 
 /// The fixes that need no choice. `is_meant` tells which of several declarations of a name to import.

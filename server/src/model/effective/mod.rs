@@ -41,6 +41,7 @@ pub use contents::Reason;
 pub use fields::Field;
 pub use membership::Membership;
 pub(super) use needs::NeedsByPiece;
+pub use needs::all_needs;
 use rustc_hash::FxHashMap;
 pub use selects::EnumerationItem;
 pub use subtypes::{SubtypeRules, SupertypeExpression, SupertypeOperator, TotalOver};

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::EffectiveSchema;
 use crate::model::{DeclId, Identity};
-use crate::syntax::ast::Name;
+use crate::syntax::ast::{AttributeKind, DeclKind, Name, Underlying};
 
 #[derive(Clone, Copy)]
 pub struct EnumerationItem {
@@ -33,6 +33,39 @@ impl EffectiveSchema<'_> {
 
         all.retain(|&decl| self.model.decl(decl).select().is_none() && !self.is_empty(decl));
         all
+    }
+
+    /// Returns whether `inner` is a member of `outer`, or of a select in it at any depth.
+    pub fn contains_select(&self, outer: DeclId, inner: DeclId) -> bool {
+        let mut pending = vec![outer];
+        let mut seen = FxHashSet::from_iter([outer]);
+        while let Some(next) = pending.pop() {
+            pending.extend(self.listed_members(next).iter().filter(|&&member| seen.insert(member)));
+        }
+        seen.iter().any(|&member| member != outer && self.model.same(member, inner))
+    }
+
+    /// Returns the entities and types that an explicit attribute has, with all that their values are made of.
+    pub fn types_of_values(&self) -> FxHashSet<Identity> {
+        let model = self.model;
+
+        let mut pending = Vec::new();
+        for attribute in self.entities().flat_map(|entity| model.own_attributes(entity)) {
+            if matches!(model.attribute(attribute).kind, AttributeKind::Explicit) {
+                pending.extend(model.attribute_type(attribute).named());
+            }
+        }
+
+        let mut found = FxHashSet::default();
+        while let Some(next) = pending.pop() {
+            if found.insert(model.identity(next)) {
+                pending.extend(self.listed_members(next));
+                if let DeclKind::Type(Underlying::Concrete(ty)) = model.decl(next).kind {
+                    pending.extend(model.written_type(next, ty).named());
+                }
+            }
+        }
+        found
     }
 
     /// Returns the items of an enumeration, each name once.

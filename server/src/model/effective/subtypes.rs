@@ -62,8 +62,8 @@ impl SupertypeExpression {
 
 impl EffectiveSchema<'_> {
     pub fn subtype_rules(&self, entity: DeclId) -> SubtypeRules {
-        let mut rules = SubtypeRules::default();
-        rules.is_abstract = self.model.decl(entity).entity().is_some_and(|it| it.is_abstract);
+        let is_abstract = self.model.decl(entity).entity().is_some_and(|it| it.is_abstract);
+        let mut rules = SubtypeRules { is_abstract, ..SubtypeRules::default() };
         self.add_expression(&mut rules, entity);
 
         for id in self.subtype_constraints(entity) {

@@ -1,72 +1,90 @@
-//! Constants, functions, procedures and global rules, without their domain rules.
+//! The changes in a constant, a function, a procedure or a global rule, apart from its domain rules.
 
-use super::Detail;
-use super::Verdict::Maybe;
+use super::normal::Part;
 use super::pairing::Pair;
 use crate::model::{DeclId, Model};
 use crate::syntax::Span;
-use crate::syntax::ast::{DeclKind, VariableId, VariableKind};
+use crate::syntax::ast::{Algorithm, DeclKind, Piece, VariableId, VariableKind};
 
-const PARTS: [&str; 3] = ["signature", "local declarations", "body"];
+/// A named section of a declaration, as the spans that make it up.
+struct Section {
+    name: &'static str,
+    spans: Vec<Span>,
+}
 
-/// The spans that make up each of the `PARTS`; variables that share a type count as if each had its own.
-fn parts(model: &Model, id: DeclId) -> [Vec<Span>; 3] {
-    let (decl, piece) = (model.decl(id), model.piece(model.piece_of(id)));
-    let variable = |&it: &VariableId| {
-        let by_reference = (piece[it].kind == VariableKind::VarParameter).then(Span::default);
-        [
-            by_reference,
-            Some(piece[it].name.span),
-            piece[it].ty.map(|it| piece[it].span),
-            piece[it].value.map(|it| piece[it].span),
-        ]
-        .into_iter()
-        .flatten()
-    };
-    match (&decl.kind, decl.algorithm()) {
-        (&DeclKind::Constant { ty, value }, _) => [vec![piece[ty].span], Vec::new(), vec![piece[value].span]],
-        (_, None) => Default::default(),
-        (_, Some(algorithm)) => {
-            let (mut populations, mut nested) = (
-                algorithm.populations.clone(),
-                model.children(id).map(|it| model.decl(it)).collect::<Vec<_>>(),
-            );
-            populations.sort_by_key(|it| it.sym.as_str());
-            nested.sort_by_key(|it| it.name.sym.as_str());
-            let signature = algorithm
-                .parameters
-                .iter()
-                .flat_map(variable)
-                .chain(algorithm.result.map(|it| piece[it].span));
-            [
-                signature.chain(populations.iter().map(|it| it.span)).collect(),
-                nested.iter().map(|it| it.span).chain(algorithm.locals.iter().flat_map(variable)).collect(),
-                algorithm
-                    .body
-                    .first()
-                    .zip(algorithm.body.last())
-                    .map(|(first, last)| first.span.to(last.span))
-                    .into_iter()
-                    .collect(),
-            ]
+pub fn compare(pair: &Pair, before: DeclId, after: DeclId) -> Vec<String> {
+    let names = differing_parts(pair, before, after, |old, new| pair.same_words(old, new));
+    names.into_iter().map(|name| format!("{name} changed")).collect()
+}
+
+/// Returns the names of the sections, such as `signature` or `body`, in which two editions differ.
+pub fn differing_parts(
+    pair: &Pair,
+    before: DeclId,
+    after: DeclId,
+    is_same: impl Fn(Part, Part) -> bool,
+) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for (old, new) in sections(pair.old, before).into_iter().zip(sections(pair.new, after)) {
+        let mut spans = old.spans.iter().zip(&new.spans);
+        let is_equal = old.spans.len() == new.spans.len()
+            && spans.all(|(&old, &new)| is_same(Part::new(before, old), Part::new(after, new)));
+        if !is_equal {
+            names.push(new.name);
         }
+    }
+    names
+}
+
+fn sections(model: &Model, id: DeclId) -> Vec<Section> {
+    let piece = model.piece(model.piece_of(id));
+    match &model.decl(id).kind {
+        &DeclKind::Constant { ty, value } => vec![
+            Section { name: "type", spans: vec![piece[ty].span] },
+            Section { name: "value", spans: vec![piece[value].span] },
+        ],
+        DeclKind::Rule(rule) => {
+            let mut entities = rule.populations.clone();
+            entities.sort_by_key(|name| name.sym.as_str());
+            let head = Section { name: "entities", spans: entities.iter().map(|name| name.span).collect() };
+            vec![head, locals(model, id, rule), body(rule)]
+        }
+        DeclKind::Function(algorithm) | DeclKind::Procedure(algorithm) => {
+            let mut spans = variable_spans(piece, &algorithm.parameters);
+            spans.extend(algorithm.result.map(|ty| piece[ty].span));
+            vec![Section { name: "signature", spans }, locals(model, id, algorithm), body(algorithm)]
+        }
+        _ => Vec::new(),
     }
 }
 
-pub fn compare(pair: &Pair, before: DeclId, after: DeclId) -> Vec<Detail> {
-    let (names, reason) = match pair.new.decl(after).kind {
-        DeclKind::Constant { .. } => {
-            (["type", "", "value"], "rules and bounds that use it may forbid what they allowed")
+fn locals(model: &Model, id: DeclId, algorithm: &Algorithm) -> Section {
+    let mut nested: Vec<_> = model.children(id).map(|child| model.decl(child)).collect();
+    nested.sort_by_key(|decl| decl.name.sym.as_str());
+
+    let mut spans: Vec<Span> = nested.iter().map(|decl| decl.span).collect();
+    spans.extend(variable_spans(model.piece(model.piece_of(id)), &algorithm.locals));
+    Section { name: "local declarations", spans }
+}
+
+fn body(algorithm: &Algorithm) -> Section {
+    let whole =
+        algorithm.body.first().zip(algorithm.body.last()).map(|(first, last)| first.span.to(last.span));
+    Section { name: "body", spans: whole.into_iter().collect() }
+}
+
+/// Variables that share a type count as if each had its own.
+fn variable_spans(piece: &Piece, variables: &[VariableId]) -> Vec<Span> {
+    let mut spans = Vec::new();
+    for &id in variables {
+        let variable = &piece[id];
+        if variable.kind == VariableKind::VarParameter {
+            // An empty span stands for the keyword VAR, which several parameters may share too.
+            spans.push(Span::default());
         }
-        DeclKind::Rule(_) => (["entities", PARTS[1], PARTS[2]], "it may forbid what it allowed"),
-        _ => (PARTS, "rules that call it may forbid what they allowed"),
-    };
-    let differs = |old: &[Span], new: &[Span]| {
-        old.len() != new.len() || old.iter().zip(new).any(|(&a, &b)| !pair.same((before, a), (after, b)))
-    };
-    let sides = parts(pair.old, before).into_iter().zip(parts(pair.new, after)).zip(names);
-    sides
-        .filter(|((old, new), _)| differs(old, new))
-        .map(|(_, name)| Maybe.because(format!("{name} changed"), reason))
-        .collect()
+        spans.push(variable.name.span);
+        spans.extend(variable.ty.map(|ty| piece[ty].span));
+        spans.extend(variable.value.map(|value| piece[value].span));
+    }
+    spans
 }

@@ -1,207 +1,236 @@
-//! What differs between two editions, and whether what was written against the old one still holds: see
-//! `docs/editions.md`.
+//! How the texts of two editions differ, and the lists of changes that are published with an edition.
+//!
+//! This module describes and does not judge. Whether a change is upward compatible is decided in
+//! [`super::compatibility`], from what the two editions allow.
 
 mod algorithms;
 mod attributes;
-mod clauses;
+pub mod clauses;
 mod copies;
 mod declarations;
-mod impact;
 mod imports;
-mod normal;
+mod matching;
+pub mod normal;
 mod pairing;
 mod rules;
 mod subtypes;
 mod types;
-mod widening;
+pub mod update;
+pub(super) mod wording;
 pub mod xml;
 pub mod yaml;
 
-use pairing::Pair;
+pub use algorithms::differing_parts;
+pub use copies::normal_text;
+pub use pairing::{Pair, SchemaPair};
 use rayon::prelude::*;
 
 use crate::check::Analysis;
-use crate::model::{Level, Location, SchemaId};
+use crate::model::{DeclId, ImportId, Level, Location, Model, SchemaId};
 use crate::syntax::Sym;
-
-/// Whether a change is upward compatible.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
-    Compatible,
-    Maybe,
-    Breaking,
-}
+use crate::syntax::ast::DeclKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Action {
     Added,
     Modified,
     Removed,
+    /// Its own text is the same, but it now allows other data. No published list has such a change.
+    Affected,
 }
 
-/// The `type` of a changed mapping clause, which the published formats list apart.
-pub const MAPPING: &str = "MAPPING";
+/// What a change is about. The published formats call this its `type`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    Constant,
+    Entity,
+    Function,
+    Procedure,
+    ReferenceFrom,
+    Rule,
+    SubtypeConstraint,
+    Type,
+    UseFrom,
+    /// A clause of a mapping table. The published formats list these apart.
+    Mapping,
+    /// A whole schema. This goes only with [`Action::Affected`].
+    Schema,
+}
 
 #[derive(Clone, Debug)]
 pub struct Change {
     pub action: Action,
-    /// A `type` of the change formats, such as `ENTITY` or `USE_FROM`.
-    pub kind: &'static str,
+    pub kind: Kind,
     pub name: String,
     /// The one item of an interface's list.
     pub item: Option<String>,
-    pub details: Vec<Detail>,
-    /// In the new edition; for what is gone, its schema if that is left.
+    /// What has changed inside it, with names in backticks.
+    pub details: Vec<String>,
+    /// Its place in the new edition. For what is gone, this is the head of its schema, if that is left.
     pub place: Option<Location>,
+    pub subject: Subject,
 }
 
+/// The parts of the two models that a change is about.
 #[derive(Clone, Debug)]
-pub struct Detail {
-    /// For a published list; empty if the change says it all.
-    pub what: String,
-    pub verdict: Verdict,
-    pub reason: String,
-    /// The member that it is about.
-    subject: Option<Sym>,
+pub enum Subject {
+    Declaration {
+        old: Option<DeclId>,
+        new: Option<DeclId>,
+    },
+    /// The import is one of the old edition if the change is a removal, and else one of the new edition.
+    Import {
+        import: ImportId,
+        item: Option<Sym>,
+    },
+    Clause {
+        old: Vec<clauses::Way>,
+        new: Vec<clauses::Way>,
+    },
+    Schema,
 }
 
 /// The changes of one schema, and for an ARM those of its mapping table.
 pub struct Edition {
     pub schema: String,
     pub level: Option<Level>,
-    /// In the new edition, if that has it.
-    pub id: Option<SchemaId>,
-    /// By its version id, or else the one after the old one's.
+    pub ids: SchemaPair,
+    /// The number in the new version id if that has grown, or else the one after the old number.
     pub version: u32,
+    /// Whether no version id gives that number.
+    pub is_version_guessed: bool,
     pub changes: Vec<Change>,
+    /// For each declaration that has moved to another schema, where it is now.
+    pub moves: Vec<Move>,
 }
 
-pub struct Comparison {
-    /// Those with changes, by name.
-    pub editions: Vec<Edition>,
-    /// Why it may be incomplete, or not what was meant.
-    pub warnings: Vec<String>,
+pub struct Move {
+    pub name: String,
+    pub to_schema: String,
 }
 
-/// Of the user's own files in each.
-pub fn compare(old: &Analysis, new: &Analysis) -> Comparison {
-    let pair = Pair::new(&old.model, &new.model);
-    let mut editions = changed_editions(&pair, old, new);
-    impact::add(&pair, old, new, &mut editions);
-    Comparison {
-        editions,
-        warnings: [pair.warnings(), clauses::warnings(old), clauses::warnings(new)].concat(),
-    }
-}
-
-/// Returns how the texts of the schemas differ, without a look at the schemas that import them.
-pub fn of_texts(old: &Analysis, new: &Analysis) -> Vec<Edition> {
-    changed_editions(&Pair::new(&old.model, &new.model), old, new)
-}
-
-fn changed_editions(pair: &Pair, old: &Analysis, new: &Analysis) -> Vec<Edition> {
-    let edition = |&(before, after): &(Option<SchemaId>, Option<SchemaId>)| {
-        let mut changes = imports::compare(pair, before, after);
-        changes.extend(declarations::compare(pair, before, after));
-        changes.sort_by_cached_key(|it| (it.name.to_ascii_lowercase(), it.kind, it.item.clone(), it.action));
-        changes.extend(clauses::compare(before.map(|it| (old, it)), after.map(|it| (new, it))));
-        let (model, schema) = after.map(|it| (pair.new, it)).or(before.map(|it| (pair.old, it)))?;
-        let next = before.map_or(1, |it| pair.old.version(it).unwrap_or(1).saturating_add(1));
-        let version = after.and_then(|it| pair.new.version(it)).filter(|&it| it >= next).unwrap_or(next);
-        let edition = Edition {
-            schema: model.schema_name(schema).to_owned(),
-            level: model.level(schema),
-            id: after,
-            version,
-            changes,
-        };
-        Some(edition).filter(|it| !it.changes.is_empty())
-    };
-    let mut editions: Vec<Edition> = pair.schemas.par_iter().filter_map(edition).collect();
-    editions.sort_by_cached_key(|it| it.schema.to_ascii_lowercase());
+/// Returns an edition for each of the user's own schemas, also for the unchanged ones, sorted by name.
+pub fn editions(pair: &Pair) -> Vec<Edition> {
+    let mut editions: Vec<Edition> = pair.schemas.par_iter().map(|&ids| edition(pair, ids)).collect();
+    editions.sort_by_cached_key(|edition| edition.schema.to_ascii_lowercase());
     editions
 }
 
-impl Verdict {
-    pub fn name(self) -> &'static str {
-        match self {
-            Verdict::Compatible => "compatible",
-            Verdict::Maybe => "maybe",
-            Verdict::Breaking => "breaking",
-        }
-    }
+pub fn of_texts(old: &Analysis, new: &Analysis) -> Vec<Edition> {
+    editions(&Pair::new(old, new))
+}
 
-    fn because(self, what: impl Into<String>, reason: impl Into<String>) -> Detail {
-        Detail { what: what.into(), verdict: self, reason: reason.into(), subject: None }
+fn edition(pair: &Pair, ids: SchemaPair) -> Edition {
+    let mut changes = imports::compare(pair, ids);
+    changes.extend(declarations::compare(pair, ids));
+    changes.sort_by_cached_key(|it| (it.name.to_ascii_lowercase(), it.kind, it.item.clone(), it.action));
+    changes.extend(clauses::compare(pair, ids));
+
+    let old_version = ids.old.and_then(|schema| pair.old.version(schema));
+    let next_version = if ids.old.is_some() { old_version.unwrap_or(1).saturating_add(1) } else { 1 };
+    let grown_version = ids.new.and_then(|schema| pair.new.version(schema)).filter(|&it| it >= next_version);
+
+    let (model, schema) = pair.latest(ids);
+    Edition {
+        schema: model.schema_name(schema).to_owned(),
+        level: model.level(schema),
+        ids,
+        version: grown_version.unwrap_or(next_version),
+        is_version_guessed: old_version.is_none() && grown_version.is_none(),
+        changes,
+        moves: declarations::moves(pair, ids),
     }
 }
 
 impl Action {
-    pub const ALL: [Action; 3] = [Action::Added, Action::Modified, Action::Removed];
+    /// The actions that the published formats have a list for, with the names of those lists.
+    const LISTS: [(Action, &str); 3] =
+        [(Action::Added, "additions"), (Action::Modified, "modifications"), (Action::Removed, "deletions")];
 
     pub fn name(self) -> &'static str {
         match self {
             Action::Added => "added",
             Action::Modified => "modified",
             Action::Removed => "removed",
-        }
-    }
-
-    /// The list that the published formats have for it.
-    fn list(self) -> &'static str {
-        match self {
-            Action::Added => "additions",
-            Action::Modified => "modifications",
-            Action::Removed => "deletions",
+            Action::Affected => "affected",
         }
     }
 }
 
-impl Detail {
-    fn about(self, subject: Sym) -> Detail {
-        Detail { subject: Some(subject), ..self }
+impl Kind {
+    pub fn of(model: &Model, decl: DeclId) -> Kind {
+        match model.decl(decl).kind {
+            DeclKind::Constant { .. } => Kind::Constant,
+            DeclKind::Type(_) => Kind::Type,
+            DeclKind::Entity(_) => Kind::Entity,
+            DeclKind::SubtypeConstraint(_) => Kind::SubtypeConstraint,
+            DeclKind::Function(_) => Kind::Function,
+            DeclKind::Procedure(_) => Kind::Procedure,
+            DeclKind::Rule(_) => Kind::Rule,
+        }
     }
 
-    pub fn text(&self) -> String {
-        if self.what.is_empty() { self.reason.clone() } else { format!("{}: {}", self.what, self.reason) }
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Constant => "CONSTANT",
+            Kind::Entity => "ENTITY",
+            Kind::Function => "FUNCTION",
+            Kind::Procedure => "PROCEDURE",
+            Kind::ReferenceFrom => "REFERENCE_FROM",
+            Kind::Rule => "RULE",
+            Kind::SubtypeConstraint => "SUBTYPE_CONSTRAINT",
+            Kind::Type => "TYPE",
+            Kind::UseFrom => "USE_FROM",
+            Kind::Mapping => "MAPPING",
+            Kind::Schema => "SCHEMA",
+        }
     }
 }
 
 impl Change {
-    pub fn verdict(&self) -> Verdict {
-        self.details.iter().map(|it| it.verdict).max().unwrap_or(Verdict::Compatible)
-    }
-
-    /// Such as `added USE_FROM Part_arm (Part)`.
+    /// Returns a line such as `added USE_FROM Part_arm (Part)`.
     pub fn title(&self) -> String {
-        let item = self.item.as_ref().map(|it| format!(" ({it})")).unwrap_or_default();
-        format!("{} {} {}{item}", self.action.name(), self.kind, self.name)
+        let item = self.item.as_ref().map(|item| format!(" ({item})")).unwrap_or_default();
+        format!("{} {} {}{item}", self.action.name(), self.kind.name(), self.name)
     }
 
     pub fn is_import(&self) -> bool {
-        matches!(self.kind, "USE_FROM" | "REFERENCE_FROM")
+        matches!(self.kind, Kind::UseFrom | Kind::ReferenceFrom)
     }
 
-    /// For a published list, which quotes names as its samples do.
+    /// Returns the details for a published list, which puts names in single quotes.
     pub fn descriptions(&self) -> Vec<String> {
-        self.details.iter().filter(|it| !it.what.is_empty()).map(|it| it.what.replace('`', "'")).collect()
+        self.details.iter().map(|detail| detail.replace('`', "'")).collect()
     }
 }
 
 impl Edition {
+    /// Returns the changes of the schema itself that belong in one list.
     fn listed(&self, action: Action) -> impl Iterator<Item = &Change> {
-        self.changes.iter().filter(move |it| it.action == action && it.kind != MAPPING)
+        self.changes.iter().filter(move |change| change.action == action && change.kind != Kind::Mapping)
     }
 
-    fn mappings(&self) -> impl Iterator<Item = &Change> {
-        self.changes.iter().filter(|it| it.kind == MAPPING)
+    pub fn clause_changes(&self) -> impl Iterator<Item = &Change> {
+        self.changes.iter().filter(|change| change.kind == Kind::Mapping)
+    }
+
+    pub fn has_schema_changes(&self) -> bool {
+        self.changes.iter().any(|change| change.kind != Kind::Mapping)
+    }
+
+    /// Returns the name of its module's folder, if the schema is an ARM or a MIM.
+    pub fn module(&self) -> Option<String> {
+        module_name(&self.schema)
     }
 }
 
-/// `` `a`, `b` ``, none left out.
-fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
-    names.into_iter().map(|it| format!("`{it}`")).collect::<Vec<_>>().join(", ")
+/// Returns `kit` for `Kit_arm`, `Kit_mim` and their long forms.
+fn module_name(schema: &str) -> Option<String> {
+    let lower = schema.to_ascii_lowercase();
+    let short = lower.strip_suffix("_lf").unwrap_or(&lower);
+    Some(short.strip_suffix("_arm").or(short.strip_suffix("_mim"))?.to_owned())
 }
 
-#[cfg(test)]
-mod tests;
+fn schema_head(model: &Model, schema: Option<SchemaId>) -> Option<Location> {
+    Some(model.location(crate::model::Target::Schema(schema?)))
+}

@@ -1,78 +1,171 @@
-//! One spelling for the texts that mean the same.
+//! One spelling for all texts that say the same.
+//!
+//! `(SELF\item.size > 1.) AND ('S.' + 'BOX' IN TYPEOF(SELF))` and `((size > 1.0) and ('S.BOX' in typeof(self)))` both
+//! give the words `( ( size > 1.0 ) and ( 'S.BOX' in typeof ( self ) ) )`.
 
 use rustc_hash::FxHashMap;
 
 use crate::model::{DeclId, Model};
-use crate::syntax::ast::{ExprId, ExprKind, Operator, Piece, SimpleType};
+use crate::syntax::ast::{ExprId, ExprKind, Name, Operator, Piece, SimpleType, TypeId};
 use crate::syntax::{Span, tokens};
 
-/// Tokens in lower case, but for strings. Every operation has parentheses and nothing else has, strings that `+` joins
-/// are one, and what is the default is left out.
+/// Tokens in lower case, apart from strings. Every operation has parentheses and nothing else has. Strings that `+`
+/// joins are one string, and what is the default is left out.
 pub type Words = Vec<String>;
 
-/// Of a part of a declaration.
-pub fn words(model: &Model, decl: DeclId, span: Span) -> Words {
-    let (piece, text) = (model.piece(model.piece_of(decl)), model.text(model.piece_of(decl)));
-    // By offset: how many operations start there, how many end there, and whether a written parenthesis starts there.
-    let mut marks: FxHashMap<u32, (usize, usize, bool)> = FxHashMap::default();
-    for (expr, id) in piece
-        .exprs
-        .iter()
-        .zip((0..).map(ExprId))
-        .filter(|it| span.start <= it.0.span.start && it.0.span.end <= span.end)
-    {
-        match expr.kind {
-            ExprKind::Parenthesized(_) => {
-                marks.entry(expr.span.start).or_default().2 = true;
-                marks.entry(expr.span.end - 1).or_default().2 = true;
-            }
-            ExprKind::Binary(..) | ExprKind::Unary(..) if !is_string(piece, id) => {
-                marks.entry(expr.span.start).or_default().0 += 1;
-                marks.entry(expr.span.end).or_default().1 += 1;
-            }
-            _ => {}
-        }
+/// A part of a declaration's text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Part {
+    pub decl: DeclId,
+    pub span: Span,
+    /// The expression that it is, if it is one. Then the rest of the piece need not be searched.
+    expr: Option<ExprId>,
+}
+
+impl Part {
+    pub fn new(decl: DeclId, span: Span) -> Part {
+        Part { decl, span, expr: None }
     }
+
+    pub fn of_expression(model: &Model, decl: DeclId, expr: ExprId) -> Part {
+        Part { decl, span: model.piece(model.piece_of(decl))[expr].span, expr: Some(expr) }
+    }
+
+    pub fn of_type(model: &Model, decl: DeclId, ty: TypeId) -> Part {
+        Part::new(decl, model.piece(model.piece_of(decl))[ty].span)
+    }
+
+    pub fn whole(model: &Model, decl: DeclId) -> Part {
+        Part::new(decl, model.decl(decl).span)
+    }
+
+    pub fn text(self, model: &Model) -> &str {
+        self.span.of(model.text(model.piece_of(self.decl)))
+    }
+
+    fn expressions(self, piece: &Piece) -> Vec<ExprId> {
+        if let Some(expr) = self.expr {
+            return piece.within(expr).collect();
+        }
+        let is_inside = |span: Span| self.span.start <= span.start && span.end <= self.span.end;
+        (0..piece.exprs.len() as u32).map(ExprId).filter(|&expr| is_inside(piece[expr].span)).collect()
+    }
+}
+
+/// What the normal form changes at one offset of the text.
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    operations_starting: usize,
+    operations_ending: usize,
+    /// The tokens from here up to this offset are left out.
+    skip_until: u32,
+}
+
+pub fn words(model: &Model, part: Part) -> Words {
+    let text = model.text(model.piece_of(part.decl));
+    let marks = marks(model, part);
+    let mark_at = |offset: u32| marks.get(&offset).copied().unwrap_or_default();
+
     let mut words = Words::new();
-    for token in tokens(text, span) {
-        let [(opened, _, is_spare), (_, closed, _)] =
-            [token.start, token.end].map(|it| marks.get(&it).copied().unwrap_or_default());
-        words.extend(std::iter::repeat_n("(".to_owned(), opened));
-        if !is_spare {
+    let mut skip_until = 0;
+    for token in tokens(text, part.span) {
+        let mark = mark_at(token.start);
+        words.extend(std::iter::repeat_n("(".to_owned(), mark.operations_starting));
+
+        skip_until = skip_until.max(mark.skip_until);
+        if token.start >= skip_until {
             push(&mut words, token.of(text));
         }
-        words.extend(std::iter::repeat_n(")".to_owned(), closed));
+        words.extend(std::iter::repeat_n(")".to_owned(), mark_at(token.end).operations_ending));
     }
     words
 }
 
-fn is_string(piece: &Piece, expr: ExprId) -> bool {
-    let mut expr = piece.bare(expr);
-    let is_literal = |it: ExprId| matches!(piece[piece.bare(it)].kind, ExprKind::Literal(SimpleType::String));
-    while let ExprKind::Binary(Operator::Plus, left, right) = piece[expr].kind
-        && is_literal(right)
-    {
-        expr = piece.bare(left);
+fn marks(model: &Model, part: Part) -> FxHashMap<u32, Mark> {
+    let piece = model.piece(model.piece_of(part.decl));
+
+    let mut marks: FxHashMap<u32, Mark> = FxHashMap::default();
+    for id in part.expressions(piece) {
+        let span = piece[id].span;
+        match piece[id].kind {
+            ExprKind::Parenthesized(_) => {
+                marks.entry(span.start).or_default().skip_until = span.start + 1;
+                marks.entry(span.end - 1).or_default().skip_until = span.end;
+            }
+            ExprKind::Binary(..) | ExprKind::Unary(..) if !is_string(piece, id) => {
+                marks.entry(span.start).or_default().operations_starting += 1;
+                marks.entry(span.end).or_default().operations_ending += 1;
+            }
+            ExprKind::Attribute(base, name) if is_needless_qualifier(model, part.decl, base, name) => {
+                marks.entry(span.start).or_default().skip_until = name.span.start;
+            }
+            _ => {}
+        }
     }
-    is_literal(expr)
+    marks
 }
 
-fn push(words: &mut Words, token: &str) {
-    let number = token.parse::<f64>().ok().filter(|_| token.contains('.'));
-    let word = if token.starts_with('\'') {
-        token.to_owned()
-    } else {
-        number.map_or_else(|| token.to_ascii_lowercase(), |it| format!("{it:?}"))
-    };
-    let tail: Vec<&str> = words[words.len().saturating_sub(6)..].iter().map(String::as_str).collect();
-    let (dropped, word) = match (&tail[..], word.as_str()) {
-        ([.., "set" | "bag" | "list", "[", "0", ":", "?", "]"], _) => (5, word),
-        ([.., "by", "1"], ";" | "while" | "until") => (2, word),
-        ([.., first, "+"], second) if first.starts_with('\'') && second.starts_with('\'') => {
-            (2, format!("{}{}", first.strip_suffix('\'').unwrap_or(first), &second[1..]))
+/// Returns whether `base` is `SELF` or `SELF\supertype`, and `name` alone would mean the same attribute.
+fn is_needless_qualifier(model: &Model, entity: DeclId, base: ExprId, name: Name) -> bool {
+    let piece = model.piece(model.piece_of(entity));
+    if !model.is_entity(entity) || piece.variables.iter().any(|variable| variable.name.sym == name.sym) {
+        return false;
+    }
+
+    let owner = match piece[base].kind {
+        ExprKind::SelfValue => Some(entity),
+        ExprKind::Group(inner, group) if matches!(piece[inner].kind, ExprKind::SelfValue) => {
+            model.group(entity, group.sym).filter(|&supertype| model.is_a(entity, supertype))
         }
-        _ => (0, word),
+        _ => None,
     };
+    let Some(owner) = owner else { return false };
+
+    match (&model.find_attribute(entity, name.sym)[..], &model.find_attribute(owner, name.sym)[..]) {
+        (&[plain], &[qualified]) => model.lineage(plain) == model.lineage(qualified),
+        _ => false,
+    }
+}
+
+/// Returns whether an expression is a string literal, or several that `+` joins.
+fn is_string(piece: &Piece, expr: ExprId) -> bool {
+    let is_literal = |it: ExprId| matches!(piece[piece.bare(it)].kind, ExprKind::Literal(SimpleType::String));
+
+    let mut rest = piece.bare(expr);
+    while let ExprKind::Binary(Operator::Plus, left, right) = piece[rest].kind
+        && is_literal(right)
+    {
+        rest = piece.bare(left);
+    }
+    is_literal(rest)
+}
+
+/// Adds a token, and drops the words before it if they turn out to say nothing.
+fn push(words: &mut Words, token: &str) {
+    let mut word = normal_token(token);
+
+    let tail: Vec<&str> = words[words.len().saturating_sub(6)..].iter().map(String::as_str).collect();
+    let dropped = match tail[..] {
+        [.., "set" | "bag" | "list", "[", "0", ":", "?", "]"] => 5,
+        [.., "by", "1"] if matches!(word.as_str(), ";" | "while" | "until") => 2,
+        [.., first, "+"] if first.starts_with('\'') && word.starts_with('\'') => {
+            word = format!("{}{}", first.strip_suffix('\'').unwrap_or(first), &word[1..]);
+            2
+        }
+        _ => 0,
+    };
+
     words.truncate(words.len() - dropped);
     words.push(word);
+}
+
+fn normal_token(token: &str) -> String {
+    if token.starts_with('\'') {
+        // Git may change the line ends of a string that goes over two lines.
+        return token.replace("\r\n", "\n");
+    }
+    match token.parse::<f64>() {
+        Ok(real) if token.contains('.') => format!("{real:?}"),
+        _ => token.to_ascii_lowercase(),
+    }
 }

@@ -1,42 +1,48 @@
 //! Which schemas and declarations of two editions are one another's.
+//!
+//! Schemas are paired by name, and declarations by their name within a schema. What is left over has *moved* if
+//! another schema has gained its name, and was *renamed* if its schema has gained a declaration with the same text.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::Hash;
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Kind;
 use super::copies::{Copies, normal_text};
-use super::normal::{self, Words};
+use super::normal::{self, Part, Words};
+use crate::check::Analysis;
 use crate::model::{DeclId, Level, Model, SchemaId};
-use crate::syntax::ast::DeclKind;
-use crate::syntax::{Span, Sym};
+use crate::syntax::Sym;
+
+/// One schema in the two editions. At least one of them has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SchemaPair {
+    pub old: Option<SchemaId>,
+    pub new: Option<SchemaId>,
+}
 
 pub struct Pair<'a> {
+    pub old_analysis: &'a Analysis,
+    pub new_analysis: &'a Analysis,
     pub old: &'a Model,
     pub new: &'a Model,
-    /// The user's own, each old one with its new one.
-    pub schemas: Vec<(Option<SchemaId>, Option<SchemaId>)>,
-    forward: FxHashMap<SchemaId, SchemaId>,
-    backward: FxHashMap<SchemaId, SchemaId>,
-    /// Each declaration that was renamed or moved, and what it is now.
-    pub shifted: Vec<(DeclId, DeclId)>,
+    /// The user's own schemas.
+    pub schemas: Vec<SchemaPair>,
+    new_schemas: FxHashMap<SchemaId, SchemaId>,
+    old_schemas: FxHashMap<SchemaId, SchemaId>,
+    /// What each declaration that was renamed or moved is now, and the other way round.
+    relocated_to: FxHashMap<DeclId, DeclId>,
+    relocated_from: FxHashMap<DeclId, DeclId>,
+    /// The old and the new names of those, which spare most words a lookup.
+    relocated_names: FxHashSet<Sym>,
     /// The second copies in the new edition that are left out, although no other copy has their text.
     uncompared: Vec<SchemaId>,
 }
 
-pub fn kind(model: &Model, decl: DeclId) -> &'static str {
-    match model.decl(decl).kind {
-        DeclKind::Constant { .. } => "CONSTANT",
-        DeclKind::Type(_) => "TYPE",
-        DeclKind::Entity(_) => "ENTITY",
-        DeclKind::SubtypeConstraint(_) => "SUBTYPE_CONSTRAINT",
-        DeclKind::Function(_) => "FUNCTION",
-        DeclKind::Procedure(_) => "PROCEDURE",
-        DeclKind::Rule(_) => "RULE",
-    }
-}
-
+/// Returns the declarations at the level of a schema. Of two with one name, only the first counts.
 pub fn declarations(model: &Model, schema: Option<SchemaId>) -> impl Iterator<Item = DeclId> {
     let all = schema.into_iter().flat_map(|it| model.schema(it).decls());
     all.filter(|&it| model.own_named(model.home(it), model.decl(it).name.sym) == Some(it))
@@ -46,14 +52,15 @@ fn path(model: &Model, schema: SchemaId) -> &Path {
     &model.file(model.schema(schema).file).path
 }
 
-/// By whether they are the user's own, and by name.
+/// Groups the schemas by whether they are the user's own, and by name. A long form or a concatenated file beside its
+/// short form is no part of an edition, even where it is read for an import.
 fn by_name(model: &Model) -> BTreeMap<(bool, &str), Vec<SchemaId>> {
     let mut named: BTreeMap<_, Vec<SchemaId>> = BTreeMap::new();
-    for (id, name) in model.schemas().filter_map(|it| Some((it, model.schema(it).name?))) {
-        named
-            .entry((model.snapshot[model.schema(id).file].origin.is_own(), name.as_str()))
-            .or_default()
-            .push(id);
+    for schema in model.schemas() {
+        let Some(name) = model.schema(schema).name else { continue };
+        let file = model.schema(schema).file;
+        let is_own = model.snapshot[file].origin.is_own() && !model.snapshot.is_generated(file);
+        named.entry((is_own, name.as_str())).or_default().push(schema);
     }
     named
 }
@@ -110,50 +117,63 @@ fn pair_copies(old: &Side, new: &Side) -> Vec<(SchemaId, SchemaId)> {
 }
 
 impl<'a> Pair<'a> {
-    pub fn new(old: &'a Model, new: &'a Model) -> Pair<'a> {
+    pub fn new(old_analysis: &'a Analysis, new_analysis: &'a Analysis) -> Pair<'a> {
         let mut pair = Pair {
-            old,
-            new,
+            old_analysis,
+            new_analysis,
+            old: &old_analysis.model,
+            new: &new_analysis.model,
             schemas: Vec::new(),
-            forward: FxHashMap::default(),
-            backward: FxHashMap::default(),
-            shifted: Vec::new(),
+            new_schemas: FxHashMap::default(),
+            old_schemas: FxHashMap::default(),
+            relocated_to: FxHashMap::default(),
+            relocated_from: FxHashMap::default(),
+            relocated_names: FxHashSet::default(),
             uncompared: Vec::new(),
         };
+        pair.pair_schemas();
+        pair.pair_relocated_declarations();
+        pair
+    }
 
-        let old_copies = Copies::new(old);
-        let new_copies = Copies::new(new);
-        let befores = by_name(old);
-        let afters = by_name(new);
+    fn pair_schemas(&mut self) {
+        let old_copies = Copies::new(self.old);
+        let new_copies = Copies::new(self.new);
+        let befores = by_name(self.old);
+        let afters = by_name(self.new);
+
         let keys: BTreeSet<_> = befores.keys().chain(afters.keys()).collect();
         for key @ &(is_own, _) in keys {
-            let before = Side { model: old, copies: &old_copies, all: befores.get(key).map_or(&[], |it| it) };
-            let after = Side { model: new, copies: &new_copies, all: afters.get(key).map_or(&[], |it| it) };
+            let before =
+                Side { model: self.old, copies: &old_copies, all: befores.get(key).map_or(&[], |it| it) };
+            let after =
+                Side { model: self.new, copies: &new_copies, all: afters.get(key).map_or(&[], |it| it) };
             let pairs = pair_copies(&before, &after);
-            pair.forward.extend(pairs.iter().copied());
+            self.new_schemas.extend(pairs.iter().copied());
             if is_own {
-                pair.add_own_schemas(&before, &after, &pairs);
+                self.add_own_schemas(&before, &after, &pairs);
             }
         }
 
         // A lone schema that is gone and a lone one that is new are one schema under two names.
-        pair.schemas.sort_by_key(|it| it.0.is_none());
-        if let [(Some(before), None), (None, Some(after))] = pair.schemas[..] {
-            pair.schemas = vec![(Some(before), Some(after))];
-            pair.forward.insert(before, after);
+        self.schemas.sort_by_key(|ids| ids.old.is_none());
+        if let [SchemaPair { old: Some(before), new: None }, SchemaPair { old: None, new: Some(after) }] =
+            self.schemas[..]
+        {
+            self.schemas = vec![SchemaPair { old: Some(before), new: Some(after) }];
+            self.new_schemas.insert(before, after);
         }
-        pair.backward = pair.forward.iter().map(|(&before, &after)| (after, before)).collect();
-        pair.find_shifted();
-        pair
+        self.old_schemas = self.new_schemas.iter().map(|(&before, &after)| (after, before)).collect();
     }
 
     fn add_own_schemas(&mut self, old: &Side, new: &Side, pairs: &[(SchemaId, SchemaId)]) {
-        self.schemas.extend(pairs.iter().map(|&(before, after)| (Some(before), Some(after))));
+        self.schemas
+            .extend(pairs.iter().map(|&(before, after)| SchemaPair { old: Some(before), new: Some(after) }));
 
         for &before in old.all {
             let is_paired = pairs.iter().any(|it| it.0 == before);
             if !is_paired && old.is_change(before, new) {
-                self.schemas.push((Some(before), None));
+                self.schemas.push(SchemaPair { old: Some(before), new: None });
             }
         }
 
@@ -162,7 +182,7 @@ impl<'a> Pair<'a> {
                 continue;
             }
             if new.is_change(after, old) {
-                self.schemas.push((None, Some(after)));
+                self.schemas.push(SchemaPair { old: None, new: Some(after) });
                 continue;
             }
             let text = normal_text(new.model, after);
@@ -173,101 +193,186 @@ impl<'a> Pair<'a> {
         }
     }
 
-    fn find_shifted(&mut self) {
-        let (old, new) = (self.old, self.new);
-        let mut gone: Vec<DeclId> = self
-            .schemas
-            .iter()
-            .flat_map(|it| declarations(old, it.0))
-            .filter(|&it| self.successor(it).is_none())
-            .collect();
-        let mut fresh: Vec<DeclId> = self
-            .schemas
-            .iter()
-            .flat_map(|it| declarations(new, it.1))
-            .filter(|&it| self.predecessor(it).is_none())
-            .collect();
-        let is_arm = |model: &Model, decl: DeclId| model.level(model.home(decl)) == Some(Level::Arm);
-        let name = |model: &Model, decl: DeclId| {
-            (kind(model, decl), is_arm(model, decl), model.decl(decl).name.sym.as_str())
-        };
-        self.shifted = matched(&mut gone, &mut fresh, |it| name(old, it), |it| name(new, it));
-        let renamed = matched(
-            &mut gone,
-            &mut fresh,
-            |it| (self.forward.get(&old.home(it)).copied(), nameless(old, it)),
-            |it| (Some(new.home(it)), nameless(new, it)),
+    fn pair_relocated_declarations(&mut self) {
+        let old = self.old;
+        let new = self.new;
+
+        let moved = self.unique_matches(|decl| moving_key(old, decl), |decl| moving_key(new, decl));
+        self.add_relocated(moved);
+
+        // Where only a part of a library is compared, a declaration may have moved to a schema outside that part.
+        let mut imported = Vec::new();
+        for before in self.unpaired_old() {
+            let schema = self.new_schema(old.home(before));
+            let after = schema.and_then(|schema| new.visible(schema, old.decl(before).name.sym));
+            if let Some(after) = after
+                && moving_key(new, after) == moving_key(old, before)
+            {
+                imported.push((before, after));
+            }
+        }
+        self.add_relocated(imported);
+
+        let renamed = self.unique_matches(
+            |decl| (self.new_schema(old.home(decl)), nameless(old, decl)),
+            |decl| (Some(new.home(decl)), nameless(new, decl)),
         );
-        self.shifted.extend(renamed);
+        self.add_relocated(renamed);
+    }
+
+    fn unpaired_old(&self) -> Vec<DeclId> {
+        let all = self.schemas.iter().flat_map(|ids| declarations(self.old, ids.old));
+        all.filter(|&decl| self.successor(decl).is_none()).collect()
+    }
+
+    fn unpaired_new(&self) -> Vec<DeclId> {
+        let all = self.schemas.iter().flat_map(|ids| declarations(self.new, ids.new));
+        all.filter(|&decl| self.predecessor(decl).is_none()).collect()
+    }
+
+    /// Pairs the unpaired declarations that are alone, on both sides, in having one key.
+    fn unique_matches<K: Hash + Eq>(
+        &self,
+        old_key: impl Fn(DeclId) -> K,
+        new_key: impl Fn(DeclId) -> K,
+    ) -> Vec<(DeclId, DeclId)> {
+        let gone = self.unpaired_old();
+        let fresh = self.unpaired_new();
+        if gone.is_empty() || fresh.is_empty() {
+            return Vec::new();
+        }
+
+        let mut groups: FxHashMap<K, (Vec<DeclId>, Vec<DeclId>)> = FxHashMap::default();
+        for decl in gone {
+            groups.entry(old_key(decl)).or_default().0.push(decl);
+        }
+        for decl in fresh {
+            groups.entry(new_key(decl)).or_default().1.push(decl);
+        }
+
+        let mut matches = Vec::new();
+        for (befores, afters) in groups.values() {
+            if let (&[before], &[after]) = (&befores[..], &afters[..]) {
+                matches.push((before, after));
+            }
+        }
+        matches
+    }
+
+    fn add_relocated(&mut self, pairs: Vec<(DeclId, DeclId)>) {
+        for (before, after) in pairs {
+            self.relocated_to.insert(before, after);
+            self.relocated_from.insert(after, before);
+            self.relocated_names.extend([self.old.decl(before).name.sym, self.new.decl(after).name.sym]);
+        }
     }
 
     pub fn new_schema(&self, before: SchemaId) -> Option<SchemaId> {
-        self.forward.get(&before).copied()
+        self.new_schemas.get(&before).copied()
     }
 
     pub fn old_schema(&self, after: SchemaId) -> Option<SchemaId> {
-        self.backward.get(&after).copied()
+        self.old_schemas.get(&after).copied()
     }
 
+    /// Returns the schema in the new edition, or in the old one if it is gone.
+    pub fn latest(&self, ids: SchemaPair) -> (&'a Model, SchemaId) {
+        match ids.new {
+            Some(schema) => (self.new, schema),
+            None => (self.old, ids.old.expect("one of the editions has the schema")),
+        }
+    }
+
+    /// Returns what an old declaration has become.
     pub fn successor(&self, before: DeclId) -> Option<DeclId> {
-        let same = self
-            .new_schema(self.old.home(before))
-            .and_then(|it| self.new.own_named(it, self.old.decl(before).name.sym));
-        same.filter(|&it| kind(self.new, it) == kind(self.old, before))
-            .or_else(|| self.shifted.iter().find(|it| it.0 == before).map(|it| it.1))
+        let schema = self.new_schema(self.old.home(before));
+        let namesake = schema.and_then(|schema| self.new.own_named(schema, self.old.decl(before).name.sym));
+        namesake.filter(|&it| Kind::of(self.new, it) == Kind::of(self.old, before)).or(self.relocated(before))
     }
 
+    /// Returns what a new declaration was before.
     pub fn predecessor(&self, after: DeclId) -> Option<DeclId> {
-        let same = self
-            .old_schema(self.new.home(after))
-            .and_then(|it| self.old.own_named(it, self.new.decl(after).name.sym));
-        same.filter(|&it| kind(self.old, it) == kind(self.new, after))
-            .or_else(|| self.shifted.iter().find(|it| it.1 == after).map(|it| it.0))
+        let schema = self.old_schema(self.new.home(after));
+        let namesake = schema.and_then(|schema| self.old.own_named(schema, self.new.decl(after).name.sym));
+        namesake
+            .filter(|&it| Kind::of(self.old, it) == Kind::of(self.new, after))
+            .or(self.relocated_from.get(&after).copied())
     }
 
-    /// The name that an old declaration now has for what it called `name`.
-    pub fn new_name(&self, context: DeclId, name: Sym) -> Sym {
-        let mut renamed = self.shifted.iter().filter(|it| self.old.decl(it.0).name.sym == name);
-        renamed
-            .find(|it| self.old.reachable(self.old.home(context), name) == Some(it.0))
-            .map_or(name, |it| self.new.decl(it.1).name.sym)
+    /// Returns what an old declaration is now, if it was renamed or moved.
+    pub fn relocated(&self, before: DeclId) -> Option<DeclId> {
+        self.relocated_to.get(&before).copied()
     }
 
-    /// Whether two parts say the same, or would if the old one had followed the renames and moves.
-    pub fn same(&self, before: (DeclId, Span), after: (DeclId, Span)) -> bool {
-        let (old, new) =
-            (normal::words(self.old, before.0, before.1), normal::words(self.new, after.0, after.1));
-        old.len() == new.len()
-            && old.iter().zip(&new).all(|(old, new)| old == new || self.followed(before.0, old) == *new)
+    /// Returns the declaration that `name` meant in an old schema, if that was renamed or moved.
+    pub fn relocated_named(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
+        if !self.relocated_names.contains(&name) {
+            return None;
+        }
+        self.old.reachable(schema, name).filter(|before| self.relocated_to.contains_key(before))
     }
 
-    fn followed(&self, context: DeclId, word: &str) -> String {
-        let Some(content) = word.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')) else {
-            return self.new_name(context, Sym::new(word)).as_str().to_owned();
-        };
-        let mut parts: Vec<&str> = content.split('.').collect();
-        let own = self.old.home(context);
-        let named = parts.get(1).and_then(|&it| self.old.reachable(own, Sym::new(it)));
-        match self.shifted.iter().find(|it| Some(it.0) == named) {
-            Some(&(before, after)) => {
-                if self.old.schema_name(self.old.home(before)).eq_ignore_ascii_case(parts[0]) {
-                    parts[0] = self.new.schema_name(self.new.home(after));
-                }
-                parts[1] = self.new.decl_name(after);
-            }
-            None => {
-                match self.new_schema(own).filter(|&it| self.new.schema(it).name != self.old.schema(own).name)
-                {
-                    Some(renamed) if self.old.schema_name(own).eq_ignore_ascii_case(parts[0]) => {
-                        parts[0] = self.new.schema_name(renamed)
-                    }
-                    _ => return word.to_owned(),
-                }
+    /// Returns the name that an old schema must now use for what it called `name`.
+    pub fn new_name(&self, schema: SchemaId, name: Sym) -> Sym {
+        match self.relocated_named(schema, name) {
+            Some(before) => self.new.decl(self.relocated_to[&before]).name.sym,
+            None => name,
+        }
+    }
+
+    /// Returns whether two parts say the same, or would if the old one had followed the renames and moves.
+    pub fn same_words(&self, before: Part, after: Part) -> bool {
+        before.text(self.old) == after.text(self.new) || self.old_words(before) == self.new_words(after)
+    }
+
+    /// Returns the normal form of an old part, with the names of the new edition.
+    pub fn old_words(&self, part: Part) -> Words {
+        let schema = self.old.home(part.decl);
+        let mut words = normal::words(self.old, part);
+        for word in &mut words {
+            if word.starts_with('\'') {
+                *word = self.old_string(schema, word);
+            } else if !self.relocated_names.is_empty() {
+                *word = self.new_name(schema, Sym::new(word)).as_str().to_owned();
             }
         }
-        format!("'{}'", parts.join(".").to_ascii_uppercase())
+        words
     }
 
+    /// Returns the normal form of a new part, to be compared with [`Pair::old_words`].
+    pub fn new_words(&self, part: Part) -> Words {
+        let mut words = normal::words(self.new, part);
+        for word in &mut words {
+            if let Some(name) = QualifiedName::parse(word)
+                && self.relocated_names.contains(&name.item)
+                && let Some(after) = self.new.reachable(self.new.home(part.decl), name.item)
+                && self.relocated_from.contains_key(&after)
+            {
+                *word = name.without_schema(name.item);
+            }
+        }
+        words
+    }
+
+    /// After a move, a string may name the item by its old or by its new schema. So the schema is left out.
+    fn old_string(&self, schema: SchemaId, literal: &str) -> String {
+        let Some(name) = QualifiedName::parse(literal) else { return literal.to_owned() };
+        if self.relocated_named(schema, name.item).is_some() {
+            return name.without_schema(self.new_name(schema, name.item));
+        }
+
+        let own_name = self.old.schema_name(schema);
+        match self.new_schema(schema).map(|after| self.new.schema_name(after)) {
+            Some(renamed)
+                if name.schema.eq_ignore_ascii_case(own_name) && !renamed.eq_ignore_ascii_case(own_name) =>
+            {
+                literal.replacen(name.schema, &renamed.to_ascii_uppercase(), 1)
+            }
+            _ => literal.to_owned(),
+        }
+    }
+
+    /// Returns what makes the pairing doubtful.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         for &copy in &self.uncompared {
@@ -277,65 +382,55 @@ impl<'a> Pair<'a> {
                 self.new.schema_name(copy)
             ));
         }
-        for &(before, after) in &self.schemas {
-            if let Some((before, after)) =
-                before.zip(after).filter(|&(a, b)| self.old.schema(a).name != self.new.schema(b).name)
-            {
-                warnings.push(format!(
-                    "`{}` is taken for the new edition of `{}`",
-                    self.new.schema_name(after),
-                    self.old.schema_name(before)
-                ));
-            }
-            for (model, schema, side) in [(self.old, before, "old"), (self.new, after, "new")] {
-                let broken = schema
-                    .filter(|&it| model.schema(it).pieces().any(|it| !model.piece(it).errors.is_empty()));
-                warnings.extend(broken.map(|it| {
-                    format!(
-                        "the {side} `{}` has a syntax error, which may hide a change or feign one",
-                        model.schema_name(it)
-                    )
-                }));
+
+        for ids in &self.schemas {
+            for (model, schema, side) in [(self.old, ids.old, "old"), (self.new, ids.new, "new")] {
+                if let Some(schema) = schema.filter(|&it| model.has_syntax_error(it)) {
+                    let name = model.schema_name(schema);
+                    warnings.push(format!(
+                        "the {side} `{name}` has a syntax error, so its list of changes may be wrong"
+                    ));
+                }
             }
         }
         warnings
     }
 }
 
-/// Its words, with a blank for its own name.
-fn nameless(model: &Model, id: DeclId) -> Words {
-    let (own, mut words) = (model.decl(id).name.sym.as_str(), normal::words(model, id, model.decl(id).span));
-    for word in &mut words {
-        *word = word
-            .split_inclusive(['.', '\''])
-            .filter(|it| !it.trim_end_matches(['.', '\'']).eq_ignore_ascii_case(own))
-            .collect();
-    }
-    words
+/// A string literal of the form `'SCHEMA.ITEM'` or `'SCHEMA.ITEM.ATTRIBUTE'`.
+struct QualifiedName<'a> {
+    schema: &'a str,
+    item: Sym,
+    rest: &'a str,
 }
 
-/// Takes out the pairs that are alone in having one key.
-fn matched<K: Ord>(
-    gone: &mut Vec<DeclId>,
-    fresh: &mut Vec<DeclId>,
-    old_key: impl Fn(DeclId) -> K,
-    new_key: impl Fn(DeclId) -> K,
-) -> Vec<(DeclId, DeclId)> {
-    if gone.is_empty() || fresh.is_empty() {
-        return Vec::new();
+impl QualifiedName<'_> {
+    fn parse(literal: &str) -> Option<QualifiedName<'_>> {
+        let content = literal.strip_prefix('\'')?.strip_suffix('\'')?;
+        let (schema, tail) = content.split_once('.')?;
+        let (item, rest) = tail.split_at(tail.find('.').unwrap_or(tail.len()));
+        Some(QualifiedName { schema, item: Sym::new(item), rest })
     }
-    let mut groups: BTreeMap<K, [Vec<DeclId>; 2]> = BTreeMap::new();
-    for (key, side, decl) in
-        gone.iter().map(|&it| (old_key(it), 0, it)).chain(fresh.iter().map(|&it| (new_key(it), 1, it)))
-    {
-        groups.entry(key).or_default()[side].push(decl);
+
+    fn without_schema(&self, item: Sym) -> String {
+        format!("'.{}{}'", item.as_str(), self.rest).to_ascii_uppercase()
     }
-    let pairs: Vec<(DeclId, DeclId)> = groups
-        .values()
-        .filter(|it| it.iter().all(|side| side.len() == 1))
-        .map(|it| (it[0][0], it[1][0]))
-        .collect();
-    gone.retain(|&decl| pairs.iter().all(|it| it.0 != decl));
-    fresh.retain(|&decl| pairs.iter().all(|it| it.1 != decl));
-    pairs
+}
+
+/// Returns what a declaration keeps when it moves. Nothing moves between an ARM and a schema of another kind.
+fn moving_key(model: &Model, decl: DeclId) -> (Kind, bool, Sym) {
+    let is_of_arm = model.level(model.home(decl)) == Some(Level::Arm);
+    (Kind::of(model, decl), is_of_arm, model.decl(decl).name.sym)
+}
+
+/// Returns a declaration's words without its own name, also where that stands in a string.
+fn nameless(model: &Model, decl: DeclId) -> Words {
+    let own = model.decl(decl).name.sym.as_str();
+    let is_own_name = |part: &str| part.trim_end_matches(['.', '\'']).eq_ignore_ascii_case(own);
+
+    let mut words = normal::words(model, Part::whole(model, decl));
+    for word in &mut words {
+        *word = word.split_inclusive(['.', '\'']).filter(|part| !is_own_name(part)).collect();
+    }
+    words
 }

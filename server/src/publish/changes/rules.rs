@@ -1,90 +1,77 @@
-//! The domain rules and uniqueness rules of one declaration.
+//! The changes in the domain rules and the uniqueness rules of one declaration.
 
-use super::Detail;
-use super::Verdict::{Breaking, Compatible, Maybe};
+use super::matching::Unmatched;
+use super::normal::{Part, Words};
 use super::pairing::Pair;
 use crate::model::{DeclId, Model};
-use crate::syntax::ast::{Name, UniqueRule};
-use crate::syntax::{Span, Sym};
+use crate::syntax::Sym;
+use crate::syntax::ast::Name;
 
-/// A label, and what is compared.
-type Rule<T> = (Option<Name>, T);
+struct Rule {
+    label: Option<Sym>,
+    /// Such as ``WHERE `WR1` ``.
+    title: String,
+    content: Words,
+}
 
-pub fn compare(pair: &Pair, before: DeclId, after: DeclId) -> Vec<Detail> {
-    let conditions = |model: &Model, id: DeclId| -> Vec<Rule<Span>> {
-        model
-            .decl(id)
-            .rules
-            .iter()
-            .map(|it| (it.label, model.piece(model.piece_of(id))[it.condition].span))
-            .collect()
+pub fn compare(pair: &Pair, before: DeclId, after: DeclId) -> Vec<String> {
+    let unique = Unmatched { old: unique_rules(pair.old, before), new: unique_rules(pair.new, after) };
+    let domain = Unmatched {
+        old: domain_rules(pair.old, before, |part| pair.old_words(part)),
+        new: domain_rules(pair.new, after, |part| pair.new_words(part)),
     };
-    let combinations = |model: &Model, id: DeclId| -> Vec<Rule<Vec<&str>>> {
-        let names = |rule: &UniqueRule| {
-            let meant =
-                |name: Sym| model.find_attribute(id, name).first().map_or(name, |&it| model.lineage(it).1);
-            let mut names: Vec<&str> =
-                rule.attributes.iter().map(|it| meant(it.attribute.sym).as_str()).collect();
-            names.sort_unstable();
-            (rule.label, names)
-        };
-        model.decl(id).unique_rules().iter().map(names).collect()
-    };
-    let sides = Sides { pair, before, after };
-    let mut details =
-        sides.compare("UNIQUE", [combinations(pair.old, before), combinations(pair.new, after)], |a, b| {
-            a == b
-        });
-    details.extend(sides.compare(
-        "WHERE",
-        [conditions(pair.old, before), conditions(pair.new, after)],
-        |&a, &b| pair.same((before, a), (after, b)),
-    ));
+    [describe(unique), describe(domain)].concat()
+}
+
+fn describe(mut rules: Unmatched<Rule>) -> Vec<String> {
+    let whole = |rule: &Rule| Some((rule.label, rule.content.clone()));
+    rules.take_equal(whole, whole);
+
+    let mut details = Vec::new();
+    let content = |rule: &Rule| Some(rule.content.clone());
+    for (old, new) in rules.take_equal(content, content) {
+        details.push(format!("{} is now {}", old.title, new.title));
+    }
+
+    let label = |rule: &Rule| Some(rule.label);
+    for (_, new) in rules.take_equal(label, label) {
+        details.push(format!("{} changed", new.title));
+    }
+
+    details.extend(rules.new.iter().map(|rule| format!("{} added", rule.title)));
+    details.extend(rules.old.iter().map(|rule| format!("{} removed", rule.title)));
     details
 }
 
-struct Sides<'a> {
-    pair: &'a Pair<'a>,
-    before: DeclId,
-    after: DeclId,
+fn domain_rules(model: &Model, decl: DeclId, words: impl Fn(Part) -> Words) -> Vec<Rule> {
+    let mut rules = Vec::new();
+    for written in &model.decl(decl).rules {
+        let content = words(Part::of_expression(model, decl, written.condition));
+        rules.push(rule(model, decl, "WHERE", written.label, content));
+    }
+    rules
 }
 
-impl Sides<'_> {
-    fn compare<T>(
-        &self,
-        keyword: &str,
-        [mut old, mut new]: [Vec<Rule<T>>; 2],
-        same: impl Fn(&T, &T) -> bool,
-    ) -> Vec<Detail> {
-        let shown = |model: &Model, id: DeclId, label: Option<Name>| match label {
-            Some(label) => format!("{keyword} `{}`", model.name_text(id, label)),
-            None => format!("a {keyword} rule"),
-        };
-        let (then, now) =
-            (|it| shown(self.pair.old, self.before, it), |it| shown(self.pair.new, self.after, it));
-        let same_label = |a: &Rule<T>, b: &Rule<T>| a.0.map(|it| it.sym) == b.0.map(|it| it.sym);
-        let mut take = |fits: &dyn Fn(&Rule<T>, &Rule<T>) -> bool| {
-            let mut labels = Vec::new();
-            new.retain(|rule| {
-                old.iter()
-                    .position(|it| fits(it, rule))
-                    .map(|at| labels.push((old.remove(at).0, rule.0)))
-                    .is_none()
-            });
-            labels
-        };
-        take(&|a, b| same_label(a, b) && same(&a.1, &b.1));
-        let (relabelled, changed) = (take(&|a, b| same(&a.1, &b.1)), take(&same_label));
-        let relabelled = relabelled
-            .into_iter()
-            .map(|(a, b)| Compatible.because(format!("{} is now {}", then(a), now(b)), "it says the same"));
-        let changed = changed
-            .into_iter()
-            .map(|(_, it)| Maybe.because(format!("{} changed", now(it)), "it may forbid what it allowed"));
-        let added =
-            new.iter().map(|it| Breaking.because(format!("{} added", now(it.0)), "old data may break it"));
-        let removed =
-            old.iter().map(|it| Compatible.because(format!("{} removed", then(it.0)), "it only forbade"));
-        relabelled.chain(changed).chain(added).chain(removed).collect()
+/// The content of a uniqueness rule is the first names of its attributes, sorted.
+fn unique_rules(model: &Model, entity: DeclId) -> Vec<Rule> {
+    let mut rules = Vec::new();
+    for written in model.decl(entity).unique_rules() {
+        let mut content = Words::new();
+        for name in written.attributes.iter().map(|it| it.attribute.sym) {
+            let first_name =
+                model.find_attribute(entity, name).first().map_or(name, |&it| model.lineage(it).1);
+            content.push(first_name.as_str().to_owned());
+        }
+        content.sort_unstable();
+        rules.push(rule(model, entity, "UNIQUE", written.label, content));
     }
+    rules
+}
+
+fn rule(model: &Model, decl: DeclId, keyword: &str, label: Option<Name>, content: Words) -> Rule {
+    let title = match label {
+        Some(label) => format!("{keyword} `{}`", model.name_text(decl, label)),
+        None => format!("a {keyword} rule"),
+    };
+    Rule { label: label.map(|name| name.sym), title, content }
 }

@@ -1,81 +1,129 @@
-//! STEPmod's list of changes.
+//! STEPmod's list of changes. Its `module.dtd` has a `change` for a module, and its `resource.dtd` has a
+//! `change_edition` for the schemas of a resource.
 
-use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-use quick_xml::escape::{escape, partial_escape};
-
-use super::{Action, Change, Edition};
+use super::{Action, Change, Edition, module_name};
 use crate::model::Level;
+use crate::workspace::markup::xml_text;
 
-/// A `change` for each module, and a `change_edition` for each version of the resource schemas.
+/// The children of a `change`, in the order of the DTD.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Section {
+    Arm,
+    Mapping,
+    Mim,
+    ArmLongForm,
+    MimLongForm,
+}
+
 pub fn write(editions: &[Edition]) -> String {
-    let module = |it: &Edition| {
-        it.level
-            .and_then(|level| it.schema.to_ascii_lowercase().strip_suffix(level.suffix()).map(str::to_owned))
-    };
-    let mut sorted: Vec<&Edition> = editions.iter().collect();
-    sorted.sort_by_cached_key(|it| (module(it), it.level.is_none().then_some(it.version)));
+    let mut modules: BTreeMap<String, Vec<&Edition>> = BTreeMap::new();
+    let mut resources: BTreeMap<u32, Vec<&Edition>> = BTreeMap::new();
+    for edition in editions.iter().filter(|edition| !edition.changes.is_empty()) {
+        match edition.module() {
+            Some(module) => modules.entry(module).or_default().push(edition),
+            None => resources.entry(edition.version).or_default().push(edition),
+        }
+    }
+
     let mut xml = "<changes>\n".to_owned();
-    for group in
-        sorted.chunk_by(|a, b| module(a) == module(b) && (module(a).is_some() || a.version == b.version))
-    {
-        let (tag, remark) = module(group[0])
-            .map_or(("change_edition", String::new()), |it| ("change", format!(" <!-- {it} -->")));
-        xml += &format!(
-            "  <{tag} version=\"{}\">{remark}\n",
-            group.iter().map(|it| it.version).max().unwrap_or(1)
-        );
-        xml.extend(group.iter().map(|it| schema(it, module(it).is_some())));
-        let mappings = group.iter().flat_map(|it| it.mappings()).map(|it| {
-            format!(
-                "      <mapping.change>{}</mapping.change>\n",
-                partial_escape(format!("{}: {}", it.name, it.descriptions().join("; ")))
-            )
-        });
-        xml += &wrapped("    ", "mapping.changes", "", mappings.collect());
-        xml += &format!("  </{tag}>\n");
+    for (version, editions) in resources {
+        let inside: String = editions.into_iter().map(resource_changes).collect();
+        xml += &element(1, "change_edition", &format!(" version=\"{version}\""), &inside);
+    }
+    for (module, editions) in modules {
+        xml += &module_change(&module, &editions);
     }
     xml + "</changes>\n"
 }
 
-/// Nothing, if there is nothing inside.
-fn wrapped(indent: &str, tag: &str, attributes: &str, inside: String) -> String {
-    if inside.is_empty() {
-        inside
-    } else {
-        format!("{indent}<{tag}{attributes}>\n{inside}{indent}</{tag}>\n")
+/// Returns whether the list has both modules and resources, so that neither DTD allows all of it.
+pub fn is_mixed(editions: &[Edition]) -> bool {
+    let changed = || editions.iter().filter(|edition| !edition.changes.is_empty());
+    changed().any(|it| it.module().is_some()) && changed().any(|it| it.module().is_none())
+}
+
+fn resource_changes(edition: &Edition) -> String {
+    let attributes = format!(" schema_name=\"{}\"", xml_text(&edition.schema));
+    element(2, "schema.changes", &attributes, &lists(edition, "schema"))
+}
+
+fn module_change(module: &str, editions: &[&Edition]) -> String {
+    let mut sections: BTreeMap<Section, String> = BTreeMap::new();
+    for edition in editions {
+        let is_long_form = edition.schema.to_ascii_lowercase().ends_with("_lf");
+        let (section, prefix) = match (edition.level, is_long_form) {
+            (Some(Level::Arm), false) => (Section::Arm, "arm"),
+            (Some(Level::Arm), true) => (Section::ArmLongForm, "arm"),
+            (_, false) => (Section::Mim, "mim"),
+            (_, true) => (Section::MimLongForm, "mim"),
+        };
+        *sections.entry(section).or_default() += &lists(edition, prefix);
+        sections.entry(Section::Mapping).or_default().extend(edition.clause_changes().map(mapping_change));
     }
+
+    let version = editions.iter().map(|edition| edition.version).max().unwrap_or(1);
+    let mut xml = format!("  <change version=\"{version}\"> <!-- {} -->\n", xml_text(module));
+    for (section, inside) in sections {
+        let tag = match section {
+            Section::Arm => "arm.changes",
+            Section::Mapping => "mapping.changes",
+            Section::Mim => "mim.changes",
+            Section::ArmLongForm => "arm_longform.changes",
+            Section::MimLongForm => "mim_longform.changes",
+        };
+        xml += &element(2, tag, "", &inside);
+    }
+    xml + "  </change>\n"
 }
 
-fn schema(edition: &Edition, is_of_module: bool) -> String {
-    let (prefix, attributes) = match edition.level.filter(|_| is_of_module) {
-        Some(Level::Arm) => ("arm", String::new()),
-        Some(Level::Mim) => ("mim", String::new()),
-        None => ("schema", format!(" schema_name=\"{}\"", escape(&edition.schema))),
-    };
-    let list = |action: Action| {
-        wrapped(
-            "      ",
-            &format!("{prefix}.{}", action.list()),
-            "",
-            edition.listed(action).map(object).collect(),
-        )
-    };
-    wrapped("    ", &format!("{prefix}.changes"), &attributes, Action::ALL.map(list).concat())
+fn mapping_change(change: &Change) -> String {
+    let line = format!("{}: {}", change.name, change.descriptions().join("; "));
+    format!("      <mapping.change>{}</mapping.change>\n", xml_text(&line))
 }
 
-fn object(change: &Change) -> String {
-    let item =
-        change.item.as_ref().map(|it| format!(" interfaced.items=\"{}\"", escape(it))).unwrap_or_default();
-    let start =
-        format!("        <modified.object type=\"{}\" name=\"{}\"{item}", change.kind, escape(&change.name));
-    let description = match &change.descriptions()[..] {
-        [] => return start + "/>\n",
-        [only] => partial_escape(only).into_owned(),
-        many => {
-            let items: Vec<Cow<str>> = many.iter().map(partial_escape).collect();
-            format!("<ul><li>{}</li></ul>", items.join("</li><li>"))
-        }
+fn lists(edition: &Edition, prefix: &str) -> String {
+    let mut xml = String::new();
+    for (action, list) in Action::LISTS {
+        let objects: String = edition.listed(action).map(|change| object(edition, change)).collect();
+        xml += &element(3, &format!("{prefix}.{list}"), "", &objects);
+    }
+    xml
+}
+
+fn object(edition: &Edition, change: &Change) -> String {
+    let mut xml = format!(
+        "        <modified.object type=\"{}\" name=\"{}\"",
+        change.kind.name(),
+        xml_text(&change.name)
+    );
+    if let Some(item) = &change.item {
+        xml += &format!(" interfaced.items=\"{}\"", xml_text(item));
+    }
+    if change.action == Action::Removed
+        && let Some(moved) = edition.moves.iter().find(|moved| moved.name == change.name)
+    {
+        xml += &match module_name(&moved.to_schema) {
+            Some(module) => format!(" moved-to-module=\"{}\"", xml_text(&module)),
+            None => format!(" moved-to-resource=\"{}\"", xml_text(&moved.to_schema)),
+        };
+    }
+
+    let descriptions: Vec<String> = change.descriptions().iter().map(|it| xml_text(it)).collect();
+    let description = match &descriptions[..] {
+        [] => return xml + "/>\n",
+        [only] => only.clone(),
+        many => format!("<ul><li>{}</li></ul>", many.join("</li><li>")),
     };
-    format!("{start}>\n          <description>{description}</description>\n        </modified.object>\n")
+    format!("{xml}>\n          <description>{description}</description>\n        </modified.object>\n")
+}
+
+/// Returns nothing if there is nothing inside, since the DTDs allow no empty list.
+fn element(depth: usize, tag: &str, attributes: &str, inside: &str) -> String {
+    if inside.is_empty() {
+        return String::new();
+    }
+    let indent = "  ".repeat(depth);
+    format!("{indent}<{tag}{attributes}>\n{inside}{indent}</{tag}>\n")
 }

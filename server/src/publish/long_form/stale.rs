@@ -60,7 +60,7 @@ pub fn differences(stored: &str, fresh: &str) -> Vec<Difference> {
 fn word_for(change: &Change) -> &'static str {
     match change.action {
         Action::Added => "missing",
-        Action::Modified => "differs",
+        Action::Modified | Action::Affected => "differs",
         Action::Removed => "surplus",
     }
 }

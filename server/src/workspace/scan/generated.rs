@@ -10,7 +10,7 @@ use super::Scan;
 use super::listing::Listed;
 use crate::syntax::{Remark, Span, Sym};
 use crate::workspace::identity::Stamp;
-use crate::workspace::{File, Origin, catalog};
+use crate::workspace::{File, Generated, Origin, catalog};
 
 /// In lower case.
 pub type Heads = Arc<FxHashSet<Box<str>>>;
@@ -49,7 +49,7 @@ impl Scan<'_> {
     }
 
     /// Takes those back that may declare a wanted schema, unless a short form of that name goes before them.
-    pub(super) fn recall_generated(&mut self) -> bool {
+    pub(super) fn recall_generated(&mut self, when: Generated) -> bool {
         if self.aside.is_empty() {
             return false;
         }
@@ -73,7 +73,9 @@ impl Scan<'_> {
         let mut asked: Vec<(&Path, &Stamp)> = Vec::new();
         let mut names: Vec<Vec<Sym>> = Vec::new();
         for (path, listed) in self.aside.iter().map(|it| (it, &self.listing.files[it])) {
-            let may_win = |&name: &Sym| !declarers(name).any(|short| goes_before(short, listed));
+            let may_win = |&name: &Sym| {
+                !declarers(name).any(|short| when == Generated::AsLastResort || goes_before(short, listed))
+            };
             let contested: Vec<Sym> = open.iter().copied().filter(may_win).collect();
             if !contested.is_empty() {
                 names.push(contested);

@@ -88,7 +88,7 @@ impl<'a> Scan<'a> {
         let named: Vec<&PathBuf> = projects.iter().flat_map(|it| it.pins.values()).chain(roots).collect();
         let mut has_generated = false;
         let mut load = |scan: &mut Scan| {
-            has_generated |= generated == Generated::AsNeeded && scan.set_generated_aside(&named);
+            has_generated |= generated != Generated::Always && scan.set_generated_aside(&named);
             if let Some(receiver) = &mut preview
                 && let Some(snapshot) = scan.preview()
             {
@@ -96,7 +96,7 @@ impl<'a> Scan<'a> {
                 preview = None;
             }
             scan.load();
-            while scan.recall_generated() {
+            while scan.recall_generated(generated) {
                 scan.load();
             }
         };

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Scan, lacks_imports, wants};
 use crate::syntax::Sym;
 use crate::workspace::identity::Stamp;
-use crate::workspace::{File, FileKind, Origin, Snapshot};
+use crate::workspace::{File, FileKind, Generated, Origin, Snapshot};
 
 /// Less text than this is parsed too soon for a preview to be of use.
 const LEAST_BYTES: u64 = 1 << 20;
@@ -32,7 +32,7 @@ impl Scan<'_> {
 
         self.load_open();
         let mut needed = self.load_needed_schemas();
-        if !self.has_all_imports(&needed) || self.recall_generated() {
+        if !self.has_all_imports(&needed) || self.recall_generated(Generated::AsNeeded) {
             return None;
         }
         self.load_needed_tables(&mut needed);

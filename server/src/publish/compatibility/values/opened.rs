@@ -1,0 +1,154 @@
+//! What a type comes to when its defined types and selects are opened up.
+
+use rustc_hash::FxHashSet;
+
+use super::Notation;
+use crate::model::effective::EffectiveSchema;
+use crate::model::{AttrId, DeclId, Extent, MAX_CHAIN, Model};
+use crate::syntax::ast::{DeclKind, TypeId, TypeKind, Underlying};
+
+/// A type as it is written in a declaration.
+#[derive(Clone, Copy)]
+pub struct Written {
+    pub context: DeclId,
+    pub ty: TypeId,
+}
+
+impl Written {
+    pub fn of(model: &Model, attribute: AttrId) -> Written {
+        Written { context: attribute.entity, ty: model.attribute(attribute).ty }
+    }
+
+    pub fn kind(self, model: &Model) -> &TypeKind {
+        &model.piece(model.piece_of(self.context))[self.ty].kind
+    }
+
+    pub fn text(self, model: &Model) -> String {
+        model.written_text(self.context, self.ty)
+    }
+}
+
+/// A type with its defined types opened up.
+pub struct Opened {
+    /// The named types on the way, the outermost first.
+    pub named: Vec<DeclId>,
+    pub end: End,
+}
+
+#[derive(Clone, Copy)]
+pub enum End {
+    /// An entity, a select or an enumeration.
+    Declaration(DeclId),
+    /// A simple type, an aggregate, or something that is not known.
+    Written(Written),
+}
+
+impl Opened {
+    pub fn of_written(model: &Model, written: Written) -> Opened {
+        let mut opened = Opened { named: Vec::new(), end: End::Written(written) };
+        while let End::Written(written) = opened.end
+            && let TypeKind::Named(name) = written.kind(model)
+            && let Some(decl) = model.lookup_type(written.context, name.sym)
+            && opened.named.len() < MAX_CHAIN
+        {
+            opened.named.push(decl);
+            opened.end = definition(model, decl);
+        }
+        opened
+    }
+
+    /// Opens what a type is defined as, without the type itself.
+    pub fn inside(model: &Model, ty: DeclId) -> Opened {
+        match definition(model, ty) {
+            End::Written(written) => Opened::of_written(model, written),
+            end => Opened { named: Vec::new(), end },
+        }
+    }
+
+    pub fn select(&self, model: &Model) -> Option<DeclId> {
+        match self.end {
+            End::Declaration(decl) if model.decl(decl).select().is_some() => Some(decl),
+            _ => None,
+        }
+    }
+
+    /// Returns the select or entity that it is, whose values are instances or have the name of their type.
+    pub fn choice(&self, model: &Model, notation: Notation) -> Option<DeclId> {
+        match self.end {
+            End::Declaration(decl) if model.decl(decl).enumeration().is_none() => Some(decl),
+            _ if notation == Notation::AlwaysNamed => self.named.first().copied(),
+            _ => None,
+        }
+    }
+
+    pub fn text(&self, model: &Model) -> String {
+        match self.end {
+            End::Declaration(decl) => model.decl_name(decl).to_owned(),
+            End::Written(written) => written.text(model),
+        }
+    }
+}
+
+fn definition(model: &Model, decl: DeclId) -> End {
+    match model.decl(decl).kind {
+        DeclKind::Type(Underlying::Concrete(ty)) => End::Written(Written { context: decl, ty }),
+        _ => End::Declaration(decl),
+    }
+}
+
+/// Returns the entities and defined types that the values of a named type are of. Unlike
+/// [`EffectiveSchema::leaves`], it also opens a select that has another name.
+pub fn leaves(schema: &EffectiveSchema, ty: DeclId) -> Vec<DeclId> {
+    let mut all = named_types_within(schema, ty);
+    all.retain(|&decl| !is_select_or_alias(schema.model, decl));
+    all
+}
+
+/// Returns a named type, and all that lie between it and its leaves, and those.
+pub fn named_types_within(schema: &EffectiveSchema, ty: DeclId) -> Vec<DeclId> {
+    let model = schema.model;
+    let mut all = vec![ty];
+    let mut seen = FxHashSet::from_iter([ty]);
+
+    let mut done = 0;
+    while let Some(&next) = all.get(done) {
+        done += 1;
+        let inner = match model.underlying(next) {
+            Some(underlying) if is_select_or_alias(model, next) => vec![underlying],
+            _ => schema.members(next),
+        };
+        all.extend(inner.into_iter().filter(|&decl| seen.insert(decl)));
+    }
+    all
+}
+
+pub fn is_select_or_alias(model: &Model, ty: DeclId) -> bool {
+    model.with_underlying(ty).any(|decl| model.decl(decl).select().is_some())
+}
+
+/// Returns whether a type, or the type of its elements, has a domain rule, a bound or a width.
+pub fn has_constraints(model: &Model, written: Written) -> bool {
+    let mut next = Some(written);
+    for _ in 0..MAX_CHAIN {
+        let Some(written) = next.take() else { return false };
+        let opened = Opened::of_written(model, written);
+        if opened.named.iter().any(|&ty| !model.is_entity(ty) && !model.decl(ty).rules.is_empty()) {
+            return true;
+        }
+
+        let End::Written(end) = opened.end else { return false };
+        match end.kind(model) {
+            TypeKind::Simple(_, width) => return width.is_some(),
+            TypeKind::Aggregation(aggregate) => {
+                let extents =
+                    aggregate.bounds.map(|bounds| bounds.map(|bound| model.extent(end.context, bound)));
+                if extents.is_some_and(|it| it != [Extent::Known(0), Extent::Unbounded]) {
+                    return true;
+                }
+                next = Some(Written { context: end.context, ty: aggregate.element });
+            }
+            _ => return false,
+        }
+    }
+    true
+}
