@@ -20,6 +20,8 @@ mod pages;
 mod project;
 mod properties;
 mod protocol;
+#[cfg(unix)]
+mod revisions;
 mod saved;
 mod second_copies;
 mod server;
