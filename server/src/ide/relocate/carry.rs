@@ -1,10 +1,13 @@
 //! Cutting a declaration, its descriptions and its mapping clauses, and putting them into the other schema and table.
 
+use std::path::Path;
+
 use crate::check::Analysis;
 use crate::ide::{Edit, add_import, table_edits};
 use crate::model::{DeclId, Location, Model, PieceId, SchemaId, Target};
 use crate::syntax::Span;
 use crate::syntax::ast::DeclKind;
+use crate::workspace::{File, paths};
 
 pub fn edits(analysis: &Analysis, decl: DeclId, target: SchemaId) -> Result<Vec<Edit>, String> {
     let model = &analysis.model;
@@ -48,17 +51,36 @@ fn with_space(text: &str, span: Span) -> Span {
     if ends_line { Span { start: text[..span.start as usize].trim_end().len() as u32, ..span } } else { span }
 }
 
-/// Without the margin of its first line, and with LF.
-fn lines(text: &str, span: Span) -> String {
-    let before = &text[..span.start as usize];
+/// Returns a part of a file, with the paths of its images and includes as seen from another file.
+fn with_paths_from(file: &File, span: Span, destination: &File) -> String {
+    let mut text = span.of(&file.text).to_owned();
+    let (Some(old_folder), Some(new_folder)) = (file.path.parent(), destination.path.parent()) else {
+        return text;
+    };
+    if old_folder == new_folder {
+        return text;
+    }
+
+    for &attachment in file.attachments.iter().rev().filter(|&&attachment| span.overlaps(attachment)) {
+        let written = attachment.of(&file.text).replace('\\', "/");
+        let path = paths::between(new_folder, &paths::absolute(old_folder, Path::new(&written)));
+        let place = (attachment.start - span.start) as usize..(attachment.end - span.start) as usize;
+        text.replace_range(place, &path.to_string_lossy().replace('\\', "/"));
+    }
+    text
+}
+
+/// Returns a part of a file as it goes into another: without the margin of its first line, and with LF.
+fn lines(file: &File, span: Span, destination: &File) -> String {
+    let before = &file.text[..span.start as usize];
     let margin = &before[before.trim_end_matches([' ', '\t']).len()..];
     let margin = if before[..before.len() - margin.len()].ends_with('\n') { margin } else { "" };
-    span.of(text).replace('\r', "").replace(&format!("\n{margin}"), "\n")
+    with_paths_from(file, span, destination).replace('\r', "").replace(&format!("\n{margin}"), "\n")
 }
 
 fn declaration(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
     let (piece, own) = (model.piece_of(decl), model.decl(decl));
-    let (place, text) = (model.locate(piece, own.span), &model.file(model.file_of(piece)).text);
+    let place = model.locate(piece, own.span);
     let is_alone = model.decls_in(piece).all(|it| it == decl || model.parent(it).is_some());
     let whole = if is_alone { Location { span: model.placed(piece).span, ..place } } else { place };
     let cut = Edit { file: place.file, span: with_its_lines(model, whole), text: String::new() };
@@ -67,7 +89,8 @@ fn declaration(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
         |it: &PieceId| model.piece(*it).rank().is_some_and(|it| Some(it) <= model.piece(piece).rank());
     let anchor = model.schema(target).pieces().rfind(comes_before).unwrap_or(model.schema(target).head());
     let is_constant = |it: DeclId| matches!(model.decl(it).kind, DeclKind::Constant { .. });
-    let moved = lines(text, with_remarks(model, place));
+    let moved =
+        lines(model.file(place.file), with_remarks(model, place), model.file(model.schema(target).file));
     let pasted = match model.decls_in(anchor).last().filter(|&it| is_constant(it) && is_constant(decl)) {
         Some(last) => {
             let end = Span::empty(with_remarks(model, model.locate(anchor, model.decl(last).span)).end);
@@ -112,8 +135,10 @@ fn descriptions(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
         .filter(|it| !own.overlaps(it.span) && it.tag.is_some_and(is_about))
         .map(|it| it.span)
         .collect();
-    let text: String =
-        remarks.iter().map(|it| format!("\n\n{}", it.of(&file.text).replace('\r', ""))).collect();
+    let text: String = remarks
+        .iter()
+        .map(|&it| format!("\n\n{}", with_paths_from(file, it, model.file(home)).replace('\r', "")))
+        .collect();
     let pasted = Edit {
         file: home,
         span: Span::empty(model.end_of(target)),

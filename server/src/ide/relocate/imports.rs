@@ -2,9 +2,9 @@
 
 use super::carry::with_its_lines;
 use crate::ide::{Edit, add_import};
-use crate::model::{DeclId, ImportId, Model, SchemaId, Supply};
-use crate::syntax::Span;
+use crate::model::{DeclId, ImportId, Model, SchemaId, Supply, Target};
 use crate::syntax::ast::InterfaceKind;
+use crate::syntax::{Span, Sym};
 
 /// While `decl` is still in its old schema.
 pub fn redirected(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
@@ -44,6 +44,37 @@ fn redirect(model: &Model, id: ImportId, position: usize, target: SchemaId) -> V
             vec![edit(interface.removal(position, text), ""), add_import::after(model, piece, &line)]
         }
     }
+}
+
+/// Returns the imports that give the target those names of the declaration that its old schema has by AS.
+pub fn aliases(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
+    let source = model.home(decl);
+    let piece = model.piece_of(decl);
+    let target_schema = model.schema(target);
+    let anchor =
+        target_schema.imports().next_back().map_or(target_schema.head(), |it| model.import(it).piece);
+
+    let mut lines = Vec::new();
+    for reference in model.resolve(piece).references {
+        let Target::Decl(named) = reference.target else { continue };
+        let written = reference.span.of(model.text(piece));
+        let alias = Sym::new(written);
+
+        let is_alias = model.decl(named).name.sym != alias && model.visible(source, alias) == Some(named);
+        let is_lacking = model.visible(target, alias).is_none() && model.home(named) != target;
+        if is_alias && is_lacking && reference.span.overlaps(model.decl(decl).span) {
+            let kind = if model.names_used(source).contains(&alias) {
+                InterfaceKind::Use
+            } else {
+                InterfaceKind::Reference
+            };
+            let item = format!("{} AS {}", model.decl_name(named), model.spelling(alias, named));
+            lines.push(statement(model, target, kind, model.home(named), &item));
+        }
+    }
+    lines.sort();
+    lines.dedup();
+    lines.iter().map(|line| add_import::after(model, anchor, line)).collect()
 }
 
 fn statement(model: &Model, schema: SchemaId, kind: InterfaceKind, from: SchemaId, item: &str) -> String {

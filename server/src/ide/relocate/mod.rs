@@ -1,6 +1,7 @@
 //! Moving a declaration to another schema. Each step is made on a copy of the workspace, and the next reads the result.
 
 mod carry;
+mod guard;
 mod imports;
 mod prefixes;
 
@@ -23,8 +24,13 @@ pub fn relocate(before: &Analysis, decl: DeclId, to: &str) -> Result<Vec<Edit>, 
         format!("`{}` cannot move to `{}`: {reason}", model.decl_name(decl), model.schema_name(target))
     };
     let after = moved(before, decl, target).map_err(refusal)?;
+    let changed_files = changed(before, &after);
+    guard::Move { before, after: &after, decl, target, changed_files: &changed_files }
+        .check()
+        .map_err(refusal)?;
+
     let mut all = Vec::new();
-    for file in changed(before, &after) {
+    for file in changed_files {
         let own = edits::between(file, &model.file(file).text, &after.model.file(file).text);
         match edits::harm(model, &own) {
             Some(harm) => return Err(refusal(format!("{} {harm}", model.file(file).path.display()))),
@@ -85,6 +91,7 @@ fn changed(before: &Analysis, after: &Analysis) -> Vec<FileId> {
 fn moved(before: &Analysis, decl: DeclId, target: SchemaId) -> Result<Analysis, String> {
     let (model, name) = (&before.model, before.model.decl(decl).name.sym);
     let named = step(before, prefixes::edits(before, decl, target));
+    let named = step(&named, imports::aliases(&named.model, decl, target));
     let mut edits = carry::edits(&named, decl, target)?;
     edits.extend(imports::redirected(&named.model, decl, target));
     let carried = step(&named, edits);
@@ -153,7 +160,9 @@ fn new_findings(before: &Analysis, after: &Analysis) -> Vec<(FileId, Diagnostic)
                 .any(|it| is_reached(after.model.schema(it).file))
     };
     let files: Vec<FileId> = after.own_files().filter(matters).collect();
-    after.new_findings(&files, before, &files, |_| true)
+
+    // An image that was missing before is missing after the move too, under another path.
+    after.new_findings(&files, before, &files, |finding| finding.code != Code::MissingFile)
 }
 
 /// The fixes that need no choice. `is_meant` tells which of several declarations of a name to import.

@@ -113,11 +113,14 @@ END_SCHEMA;
 SCHEMA b;
 END_SCHEMA;
 ";
-    let found = moved(&text.replace("N f", "N $0f"), "b").unwrap();
-    assert!(
-        found.contains("REFERENCE FROM b (f);") && found.contains("REFERENCE FROM a (most);\n\nFUNCTION f"),
-        "{found}"
-    );
+    let at_function = text.replace("N f", "N $0f");
+    assert!(moved(&at_function, "b").unwrap_err().contains("would then import each other"));
+
+    let found = moved(&at_function.replace("RETURN (most)", "RETURN (9)"), "b").unwrap();
+    assert!(found.contains("REFERENCE FROM b (f);"), "{found}");
+    let found = moved(&at_function.replace("WHERE f > 0;", ""), "b").unwrap();
+    assert!(found.contains("REFERENCE FROM a (most);\n\nFUNCTION f"), "{found}");
+
     let found = moved(&text.replace("  most", "  $0most"), "b").unwrap();
     assert!(
         found.matches("END_CONSTANT").count() == 1
@@ -140,5 +143,90 @@ fn it_refuses_with_the_reason() {
     ] {
         let found = moved(text, to).unwrap_err();
         assert!(found.contains(reason), "{found}");
+    }
+}
+
+#[test]
+fn a_move_makes_no_import_cycle() {
+    let refusal = moved(
+        "
+//- high/arm.exp
+SCHEMA High_arm; ENTITY $0Category; END_ENTITY; ENTITY Feature; kind : Category; END_ENTITY; END_SCHEMA;
+//- high/mim.exp
+SCHEMA High_mim; ENTITY category; END_ENTITY; END_SCHEMA;
+//- high/mapping.yaml
+ae:
+- entity: Category
+  aimelt: category
+//- low/arm.exp
+SCHEMA Low_arm; END_SCHEMA;
+//- low/mim.exp
+SCHEMA Low_mim; END_SCHEMA;
+//- low/mapping.yaml
+ae: []
+",
+        "Low_arm",
+    )
+    .unwrap_err();
+    assert!(refusal.contains("would then import each other"), "{refusal}");
+}
+
+#[test]
+fn a_move_keeps_what_each_importer_allows() {
+    let schemas = |yard: &str, store: &str| {
+        format!(
+            "SCHEMA yard;\nENTITY $0crate; END_ENTITY;\n{yard}\nEND_SCHEMA;\nSCHEMA store;\n{store}\nEND_SCHEMA;
+SCHEMA top;\nUSE FROM yard (crate);\nEND_SCHEMA;\nSCHEMA base; ENTITY pallet; END_ENTITY; END_SCHEMA;"
+        )
+    };
+    let rule = "RULE few FOR (crate); WHERE SIZEOF(crate) < 9; END_RULE;";
+    let refusal = moved(&schemas(rule, ""), "store").unwrap_err();
+    assert!(refusal.contains("`top` would then lose the rule `few`"), "{refusal}");
+
+    let constraint = "SUBTYPE_CONSTRAINT none FOR crate; ABSTRACT SUPERTYPE; END_SUBTYPE_CONSTRAINT;";
+    let refusal = moved(&schemas(constraint, ""), "store").unwrap_err();
+    assert!(refusal.contains("lose the subtype constraint `none`"), "{refusal}");
+
+    let with_pallets =
+        schemas("", "USE FROM base;\nRULE one FOR (pallet); WHERE SIZEOF(pallet) = 1; END_RULE;")
+            .replace("USE FROM yard (crate);", "USE FROM yard (crate);\nUSE FROM base;");
+    let refusal = moved(&with_pallets, "store").unwrap_err();
+    assert!(refusal.contains("`top` would then gain the rule `one`"), "{refusal}");
+}
+
+#[test]
+fn an_allow_remark_lets_no_broken_move_through() {
+    let text = "-- express-lsp: allow(name-clash)
+SCHEMA yard;\nENTITY $0crate; END_ENTITY;\nEND_SCHEMA;\nSCHEMA store;\nEND_SCHEMA;
+SCHEMA top;\nUSE FROM store;\nENTITY crate; END_ENTITY;\nEND_SCHEMA;";
+    assert!(moved(text, "store").unwrap_err().contains("would then have a finding"));
+}
+
+#[test]
+fn an_alias_and_the_path_of_an_image_go_along() {
+    let after = moved(
+        "
+//- base.exp
+SCHEMA base; TYPE label = STRING; END_TYPE; END_SCHEMA;
+//- yard/yard.exp
+SCHEMA yard;
+REFERENCE FROM base (label AS marking);
+ENTITY $0crate; id : marking; (* include::note.adoc[] *) END_ENTITY;
+END_SCHEMA;
+(*\"yard.crate.__figure\" image::crate.svg[] *)
+//- store/store.exp
+SCHEMA store;
+END_SCHEMA;
+",
+        "store",
+    )
+    .unwrap();
+    let store = after.split("//- ").find(|file| file.starts_with("store")).unwrap();
+    for part in [
+        "REFERENCE FROM base (label AS marking);",
+        "include::../yard/note.adoc[]",
+        "image::../yard/crate.svg[]",
+    ] {
+        assert!(store.contains(part), "{after}");
     }
 }
