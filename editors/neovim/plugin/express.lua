@@ -42,9 +42,9 @@ vim.api.nvim_create_user_command('ExpressBaseline', function()
   end)
 end, { desc = 'Accept the present findings of this project in a baseline' })
 
-vim.api.nvim_create_user_command('ExpressLongForm', function()
-  require('express.publishing').long_form()
-end, { desc = 'Open the long form of this schema' })
+vim.api.nvim_create_user_command('ExpressLongForm', function(command)
+  require('express.publishing').long_form(command.bang)
+end, { bang = true, desc = 'Open the long form of this schema' })
 
 vim.api.nvim_create_user_command('ExpressWhy', function(command)
   require('express.publishing').why(command.fargs[1])

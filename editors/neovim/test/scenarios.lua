@@ -227,6 +227,16 @@ scenario('the long form opens, explains an item, and leads back', function(edito
   editor:is_at('stock.exp', '^ENTITY item')
 end)
 
+scenario('an empty select stops the long form, unless the command has a bang', function(editor)
+  editor:write('own/express.toml', '')
+  editor:write('own/shop.exp', 'SCHEMA shop;\nTYPE any = EXTENSIBLE SELECT; END_TYPE;\nENTITY kit; x : any; END_ENTITY;\nEND_SCHEMA;')
+  editor:open('own/shop.exp')
+  editor:press(':ExpressLongForm<CR>')
+  editor:wait(TEXT, '`any` has no member')
+  editor:press('<C-w>p:ExpressLongForm!<CR>')
+  editor:is_at('shop_lf.exp', '')
+end)
+
 scenario('a declaration moves, and the changes since a revision list it', function(editor)
   editor:write('own/stock.exp', 'SCHEMA stock;\nENTITY part; END_ENTITY;\nEND_SCHEMA;')
   editor:write('own/shop.exp', 'SCHEMA shop;\nUSE FROM stock;\nENTITY kit; p : part; END_ENTITY;\nEND_SCHEMA;')

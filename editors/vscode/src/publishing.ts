@@ -15,8 +15,22 @@ interface Cursor {
   position: { line: number; character: number };
 }
 
+interface LongForm {
+  uri?: string;
+  places: Place[];
+  hasOnlyEmptySelects?: boolean;
+}
+
 export async function openLongForm(server: Server): Promise<void> {
-  const made = await server.execute<{ uri?: string; places: Place[] }>('express.longForm', cursor());
+  const root = cursor();
+  let made = await server.execute<LongForm>('express.longForm', root);
+  if (made.hasOnlyEmptySelects) {
+    const message = `The long form needs selects that have no member here: ${made.places.length}`;
+    const answer = await vscode.window.showWarningMessage(message, 'Keep Them Empty', 'Show Them');
+    if (!answer) return;
+    if (answer === 'Keep Them Empty') made = await server.execute<LongForm>('express.longForm', { ...root, allowEmptySelects: true });
+  }
+
   if (!made.uri) return showPlaces('The long form cannot be made', made.places);
   await vscode.window.showTextDocument(vscode.Uri.parse(made.uri), { preview: false });
   if (made.places.length === 0) return;

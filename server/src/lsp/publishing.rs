@@ -60,7 +60,13 @@ pub fn make(view: &View, params: Params) -> Result<Value, String> {
     let empty_selects = if params.allow_empty_selects { EmptySelects::Allow } else { EmptySelects::Refuse };
     let made = match long_form::long_form(&view.analysis, root, empty_selects) {
         Ok(made) => made,
-        Err(obstacles) => return Ok(json!({ "places": places(view, &obstacles) })),
+        Err(obstacles) => {
+            let has_only_empty_selects = !params.allow_empty_selects
+                && long_form::long_form(&view.analysis, root, EmptySelects::Allow).is_ok();
+            return Ok(
+                json!({ "places": places(view, &obstacles), "hasOnlyEmptySelects": has_only_empty_selects }),
+            );
+        }
     };
     let own = format!("long-form-{:016x}", FxBuildHasher.hash_one(&model.file(model.schema(root).file).path));
     let folder = bundled::cache_root().with_file_name(own);

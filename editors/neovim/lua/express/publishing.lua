@@ -22,9 +22,13 @@ local function at_cursor(command, more, use)
   end, use)
 end
 
-function M.long_form()
-  at_cursor('express.longForm', {}, function(made)
+---@param allow_empty_selects? boolean
+function M.long_form(allow_empty_selects)
+  at_cursor('express.longForm', { allowEmptySelects = allow_empty_selects == true }, function(made)
     list(made.uri and 'Warnings about the long form' or 'The long form cannot be made', made.places)
+    if made.hasOnlyEmptySelects then
+      vim.notify('Some selects have no member here. :ExpressLongForm! keeps them empty', vim.log.levels.WARN)
+    end
     if not made.uri then
       return vim.cmd.copen()
     end
