@@ -51,3 +51,28 @@ pub fn renamed_copies(root: &Path, copies: usize) -> Project {
     }
     project
 }
+
+/// Copies the module library, with an edit in a resource that nearly every MIM imports, and one in such an ARM.
+pub fn edited_copy(library: &Path) -> Project {
+    const EDITS: [(&str, &str); 2] = [
+        ("product_definition_schema.exp", "ENTITY product;"),
+        ("product_identification/arm.exp", "ENTITY Product;"),
+    ];
+
+    let project = Project::new(&[]);
+    let mut edit_count = 0;
+    for path in
+        ignore::Walk::new(library).flatten().map(|entry| entry.into_path()).filter(|path| path.is_file())
+    {
+        let mut content = std::fs::read(&path).expect("the library can be read");
+        if let Some((_, head)) = EDITS.iter().find(|(name, _)| path.ends_with(name)) {
+            let text = String::from_utf8_lossy(&content);
+            edit_count += usize::from(text.contains(head));
+            content = text.replacen(head, &format!("{head} added : REAL;"), 1).into_bytes();
+        }
+        let inside = path.strip_prefix(library).expect("the file lies in the library");
+        project.write(&inside.to_string_lossy(), content);
+    }
+    assert_eq!(edit_count, EDITS.len(), "the library lacks a declaration that is to be edited");
+    project
+}

@@ -61,6 +61,11 @@ fn checking(report: &Report, corpus: &Corpus) {
     let library = run_command(report, check_command(&corpus.library), 3);
     report.cost("check of the library", &library, Target::None);
 
+    let edited = commands::edited_copy(&corpus.library);
+    let arguments = command(&["compare", "--format", "json"], &[&corpus.library, edited.root()]);
+    let compared = run_command(report, arguments, 3);
+    report.time_ratio("compare with an edited copy, against that", &compared, &library, Limit(3.0));
+
     if let Some(binary) = std::env::var_os("EXPRESS_EARLIER") {
         let mut command = Command::new(binary);
         command.args(check_command(&corpus.library).get_args());

@@ -67,6 +67,12 @@ impl Report {
         print_row(work, &figures, "", &target.verdict(time.max(memory)));
     }
 
+    /// The same for the time alone.
+    pub fn time_ratio(&self, work: &str, cost: &Measured<Cost>, base: &Measured<Cost>, target: Target) {
+        let time = (cost.value.seconds / cost.unit_seconds) / (base.value.seconds / base.unit_seconds);
+        print_row(work, &format!("{time:.2}x time"), "", &target.verdict(time));
+    }
+
     fn timed_row(&self, work: &str, figures: &str, unit_seconds: f64, verdict: String) {
         // The targets are set against check-express, and say nothing against a bare parse.
         let verdict = if self.peer.is_check_express() { &verdict } else { "" };

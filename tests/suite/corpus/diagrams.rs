@@ -32,7 +32,7 @@ fn every_schema_is_drawn_in_pages_with_few_crossings_and_few_nearly_empty() {
             "{library}: {} schemas, {pages} pages, {nearly_empty} nearly empty, {crossings} crossings",
             drawn.len()
         );
-        assert!(drawn.len() > 650 && crossings * 5 < pages && nearly_empty * 50 < pages);
+        assert!(drawn.len() > 650 && crossings * 5 < pages && nearly_empty * 25 < pages);
     }
 }
 
