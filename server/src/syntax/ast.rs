@@ -423,6 +423,8 @@ impl VariableKind {
 pub struct Type {
     pub span: Span,
     pub kind: TypeKind,
+    /// Whether it is a string or a binary whose width is FIXED.
+    pub is_fixed: bool,
 }
 
 #[derive(Debug)]
@@ -516,6 +518,8 @@ pub enum StatementKind {
         variable: Option<VariableId>,
         range: Vec<ExprId>,
         conditions: Vec<ExprId>,
+        /// Whether the last of the conditions is that of an UNTIL.
+        has_until: bool,
         body: Vec<Statement>,
     },
     Return(Option<ExprId>),
@@ -550,7 +554,8 @@ pub enum ExprKind {
     Parenthesized(ExprId),
     /// Each element with its repetition.
     Aggregate(Box<[(ExprId, Option<ExprId>)]>),
-    Interval([ExprId; 3]),
+    /// The three operands, and the `<` or `<=` between each two.
+    Interval([ExprId; 3], [Operator; 2]),
     Query {
         variable: VariableId,
         source: ExprId,

@@ -17,7 +17,7 @@ pub(super) fn expression(cx: &mut Context, id: ExprId, is_link: bool) {
         ExprKind::Binary(operator, left, right) if operator.is_comparison() => {
             return comparison(cx, id, operator, [left, right]);
         }
-        ExprKind::Interval(parts) => interval(cx, parts),
+        ExprKind::Interval(parts, _) => interval(cx, parts),
         ExprKind::BuiltIn(BuiltIn::Exists, ref arguments) => {
             match arguments.first().map(|&it| &piece[piece.bare(it)].kind) {
                 Some(ExprKind::Query { .. } | ExprKind::BuiltIn(BuiltIn::UsedIn | BuiltIn::TypeOf, _)) => {

@@ -10,7 +10,7 @@ pub fn check(cx: &mut Context, id: ExprId) {
         ExprKind::Unary(Operator::Not, operand) => logical(cx, Operator::Not, operand),
         ExprKind::Unary(operator, operand) => _ = cx.require(operand, Need::Number, &quoted(operator)),
         ExprKind::Binary(operator, left, right) => binary(cx, id, operator, [left, right]),
-        ExprKind::Interval([low, item, high]) => {
+        ExprKind::Interval([low, item, high], _) => {
             _ = comparison(cx, id, Operator::Less, [low, item])
                 && comparison(cx, id, Operator::Less, [item, high]);
         }

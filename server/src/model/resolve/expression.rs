@@ -54,7 +54,7 @@ impl Resolver<'_> {
                 let types: Vec<Ty> = types.collect();
                 Ty::aggregate(AggregateKind::Any, Ty::either(types))
             }
-            ExprKind::Interval([low, item, high]) => {
+            ExprKind::Interval([low, item, high], _) => {
                 let ty = self.expression(*item);
                 [*low, *high].into_iter().for_each(|bound| _ = self.expecting(bound, &ty));
                 Ty::LOGICAL

@@ -41,7 +41,7 @@ impl Resolver<'_> {
                 self.statements(consequence);
                 self.statements(alternative);
             }
-            StatementKind::Repeat { variable, range, conditions, body } => {
+            StatementKind::Repeat { variable, range, conditions, body, .. } => {
                 let bounds: Vec<Ty> = range.iter().map(|&bound| self.expression(bound)).collect();
                 if let Some(variable) = *variable {
                     let ty = if bounds.contains(&Ty::REAL) { Ty::NUMBER } else { Ty::INTEGER };

@@ -94,6 +94,7 @@ impl Lowering<'_> {
                     variable: control.map(|control| self.variable(control, VariableKind::Repeat)),
                     range: self.expressions(control.into_iter().flat_map(Node::parts).skip(1)),
                     conditions: self.expressions(node.fields("while").chain(node.fields("until"))),
+                    has_until: node.field("until").is_some(),
                     body: self.block(node, "body"),
                 }
             }

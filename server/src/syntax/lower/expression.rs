@@ -1,6 +1,7 @@
 use super::{Lowering, lower_each};
 use crate::syntax::ast::*;
 use crate::syntax::tree::Node;
+use crate::syntax::{Span, tokens};
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, node: Node) -> ExprId {
@@ -29,7 +30,7 @@ impl Lowering<'_> {
             "aggregate_initializer" => {
                 ExprKind::Aggregate(lower_each(node.parts(), |it| self.element(it)).into())
             }
-            "interval" => ExprKind::Interval(["low", "item", "high"].map(|field| self.operand(node, field))),
+            "interval" => self.interval(node),
             "query_expression" => ExprKind::Query {
                 variable: self.variable(node, VariableKind::Query),
                 source: self.operand(node, "source"),
@@ -53,6 +54,17 @@ impl Lowering<'_> {
 
     pub(super) fn expressions<'t>(&mut self, nodes: impl Iterator<Item = Node<'t>> + Clone) -> Vec<ExprId> {
         lower_each(nodes, |node| self.expression(node))
+    }
+
+    fn interval(&mut self, node: Node) -> ExprKind {
+        let [low, item, high] = ["low", "item", "high"].map(|field| self.operand(node, field));
+        let operator_between = |left: ExprId, right: ExprId| {
+            let start = self.piece[left].span.end;
+            let between = Span { start, end: self.piece[right].span.start.max(start) };
+            let is_inclusive = tokens(self.text, between).any(|token| token.of(self.text) == "<=");
+            if is_inclusive { Operator::LessOrEqual } else { Operator::Less }
+        };
+        ExprKind::Interval([low, item, high], [operator_between(low, item), operator_between(item, high)])
     }
 
     fn operand(&mut self, node: Node, field: &'static str) -> ExprId {

@@ -25,7 +25,7 @@ impl Lowering<'_> {
         } else {
             TypeKind::Named(self.name(node.required("name")))
         };
-        self.piece.types.push(Type { span: node.span(), kind });
+        self.piece.types.push(Type { span: node.span(), kind, is_fixed: node.has("FIXED") });
         TypeId(self.piece.types.len() as u32 - 1)
     }
 

@@ -271,10 +271,9 @@ impl Comparison<'_> {
             _ => {
                 let old_limit = Limit::new(pair.old, old.context, old_width, Extent::Unbounded);
                 let new_limit = Limit::new(pair.new, new.context, new_width, Extent::Unbounded);
-                let is_fixed = |text: std::string::String| text.to_ascii_uppercase().ends_with("FIXED");
 
                 self.limits(old_limit, new_limit, Side::Upper);
-                match (is_fixed(old.text(pair.old)), is_fixed(new.text(pair.new))) {
+                match (old.is_fixed(pair.old), new.is_fixed(pair.new)) {
                     (false, true) => self.lose(other_type, []),
                     (true, true) => self.limits(old_limit, new_limit, Side::Lower),
                     _ => {}

@@ -23,6 +23,10 @@ impl Written {
         &model.piece(model.piece_of(self.context))[self.ty].kind
     }
 
+    pub fn is_fixed(self, model: &Model) -> bool {
+        model.piece(model.piece_of(self.context))[self.ty].is_fixed
+    }
+
     pub fn text(self, model: &Model) -> String {
         model.written_text(self.context, self.ty)
     }
