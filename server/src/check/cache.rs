@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::change::Change;
 use super::{Analysis, Checked, Diagnostic, Finding};
-use crate::mapping::SoundEntries;
+use crate::mapping::ValidEntries;
 use crate::model::{Dependencies, Joins, Tracked};
 use crate::workspace::{FileId, Snapshot};
 
@@ -26,7 +26,7 @@ struct CachedFile {
 #[derive(Clone, Default)]
 pub struct Parts {
     pub(super) pieces: Vec<Option<Arc<Tracked<Checked>>>>,
-    pub(super) entries: SoundEntries,
+    pub(super) entries: ValidEntries,
 }
 
 impl DiagnosticsCache {

@@ -2,7 +2,7 @@
 
 use super::{Code, Finding, Severity};
 pub use crate::mapping::listed;
-use crate::model::{Excuse, Model, PieceId, Resolution, SchemaId, Target};
+use crate::model::{Model, PieceId, Resolution, SchemaId, SilenceReason, Target};
 use crate::syntax::Span;
 use crate::syntax::ast::{ExprId, Piece};
 
@@ -38,20 +38,20 @@ impl<'a> Context<'a> {
         code: Code,
         span: Span,
         message: String,
-        excuse: Option<Excuse>,
+        excuse: Option<SilenceReason>,
     ) -> &mut Finding {
         let model = self.model;
         let Some(excuse) = excuse else { return self.report(code, span, message) };
         let (code, message) = excused(model, &message, excuse);
         let finding = self.report(code, span, message);
         match excuse {
-            Excuse::MissingSchema(import) => finding.see_span(
+            SilenceReason::MissingSchema(import) => finding.see_span(
                 model.import(import).piece,
                 model.interface(import).schema.span,
                 "the missing schema",
             ),
-            Excuse::Outline(outline) => finding.see(Target::Schema(outline), "the outline"),
-            Excuse::Reported => finding,
+            SilenceReason::Outline(outline) => finding.see(Target::Schema(outline), "the outline"),
+            SilenceReason::Reported => finding,
         }
     }
 
@@ -77,9 +77,9 @@ impl<'a> Context<'a> {
 }
 
 /// The warning for something that was not found, but may be right all the same.
-pub fn excused(model: &Model, message: &str, excuse: Excuse) -> (Code, String) {
+pub fn excused(model: &Model, message: &str, excuse: SilenceReason) -> (Code, String) {
     match excuse {
-        Excuse::MissingSchema(import) => {
+        SilenceReason::MissingSchema(import) => {
             let (missing, importer) =
                 (model.imported_name(import), model.schema_name(model.import(import).importer));
             (
@@ -89,7 +89,7 @@ pub fn excused(model: &Model, message: &str, excuse: Excuse) -> (Code, String) {
                 ),
             )
         }
-        Excuse::Outline(outline) => {
+        SilenceReason::Outline(outline) => {
             let advice = "add the full library with `--library DIR` or `library` in express.toml";
             let outline = model.schema_name(outline);
             (
@@ -97,7 +97,7 @@ pub fn excused(model: &Model, message: &str, excuse: Excuse) -> (Code, String) {
                 format!("{message}, but `{outline}` is only an outline and may have left it out; {advice}"),
             )
         }
-        Excuse::Reported => (Code::MaybeInMissingSchema, message.to_owned()),
+        SilenceReason::Reported => (Code::MaybeInMissingSchema, message.to_owned()),
     }
 }
 

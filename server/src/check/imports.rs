@@ -3,7 +3,7 @@
 use super::context::{listed, with_article};
 use super::finding::MAX_RELATED;
 use super::{Code, Context, Fix, names};
-use crate::model::{DeclId, Excuse, ImportId, MAX_CHAIN, SchemaId, Supply, Target};
+use crate::model::{DeclId, ImportId, MAX_CHAIN, SchemaId, SilenceReason, Supply, Target};
 use crate::syntax::ast::{InterfaceKind, Name};
 use crate::syntax::{Span, Sym, spelling};
 use crate::workspace::paths;
@@ -31,7 +31,7 @@ pub fn check(cx: &mut Context) {
     for (item, supply) in interface.items.iter().zip(model.listed(import)) {
         match *supply {
             Supply::Found(decl) => importable(cx, import, item.name, decl),
-            Supply::Absent(Some(Excuse::Reported)) => {}
+            Supply::Absent(Some(SilenceReason::Reported)) => {}
             Supply::Absent(excuse) => unknown_item(cx, target, item.name, excuse),
         }
     }
@@ -51,7 +51,7 @@ fn unknown_schema(cx: &mut Context, name: Name) {
             && (wants_long_form || !model.is_named_as_long_form(schema))
     });
     let near = spelling::nearest(wanted, others.map(|schema| model.schema_name(schema)));
-    let near = near.filter(|near| spelling::is_slip(wanted, near));
+    let near = near.filter(|near| spelling::is_typo(wanted, near));
     let advice = if near.is_some() {
         ""
     } else {
@@ -136,7 +136,7 @@ fn to_reference(cx: &Context, import: ImportId, name: Name) -> Fix {
     }
 }
 
-fn unknown_item(cx: &mut Context, target: SchemaId, name: Name, excuse: Option<Excuse>) {
+fn unknown_item(cx: &mut Context, target: SchemaId, name: Name, excuse: Option<SilenceReason>) {
     let model = cx.model;
     let (schema, item) = (model.schema_name(target), cx.text(name.span));
     if let Some(decl) = model.visible(target, name.sym).filter(|_| excuse.is_none()) {

@@ -42,7 +42,7 @@ use rayon::prelude::*;
 use twins::Twins;
 use unused::FullName;
 
-use crate::mapping::{Document, Mappings, SoundEntries};
+use crate::mapping::{Document, Mappings, ValidEntries};
 use crate::model::{Model, PieceId, Search, Tracked};
 use crate::workspace::{FileId, FileKind, Note, Progress, Snapshot};
 
@@ -160,7 +160,7 @@ impl Analysis {
     fn diagnostics_besides(
         &self,
         file: FileId,
-        sound: &mut SoundEntries,
+        sound: &mut ValidEntries,
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
         if self.model.snapshot[file].origin.is_own() {
@@ -174,7 +174,7 @@ impl Analysis {
     fn findings_in(
         &self,
         file: FileId,
-        sound: &mut SoundEntries,
+        sound: &mut ValidEntries,
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
         let model = &self.model;
@@ -190,7 +190,7 @@ impl Analysis {
     fn raw_findings(
         &self,
         file: FileId,
-        sound: &mut SoundEntries,
+        sound: &mut ValidEntries,
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<Diagnostic>> {
         let model = &self.model;

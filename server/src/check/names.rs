@@ -122,7 +122,7 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
 
 /// Among so many names, only a slip of the keys is a likely cause.
 fn misspelt_elsewhere(cx: &Context, name: &str, wanted: Wanted) -> Option<DeclId> {
-    let slips = cx.model.declared_like(name).filter(|it| spelling::is_slip(name, it.as_str()));
+    let slips = cx.model.declared_like(name).filter(|it| spelling::is_typo(name, it.as_str()));
     let found: Vec<(Sym, DeclId)> =
         slips.filter_map(|it| Some((it, *importable(cx, it, wanted).first()?))).collect();
     let near = spelling::nearest(name, found.iter().map(|it| it.0.as_str()))?;

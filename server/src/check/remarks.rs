@@ -1,7 +1,7 @@
 //! Remark tags, `<<express:…>>` links, images and includes that name nothing.
 
 use super::{Code, Diagnostic, Fix, context};
-use crate::model::{Excuse, Location, Model, SchemaId, Target};
+use crate::model::{Location, Model, SchemaId, SilenceReason, Target};
 use crate::syntax::{Span, Sym, spelling};
 use crate::workspace::FileId;
 
@@ -51,37 +51,38 @@ pub fn unknown(model: &Model, viewer: Option<SchemaId>, code: Code, place: Locat
         return None;
     }
 
-    let (excuse, known): (Option<Excuse>, Vec<Target>) = match owner {
+    let (excuse, known): (Option<SilenceReason>, Vec<Target>) = match owner {
         None if part != whole => return unknown_schema(model, schema, code, part, name),
         None => (
-            model.scope_excuse(schema, Sym::new(name)),
+            model.reason_for_silence_in_scope(schema, Sym::new(name)),
             model.own(schema).values().map(|&it| Target::Decl(it)).collect(),
         ),
         Some(Target::Schema(owner)) => {
-            let outline = model.schema(owner).outline.then_some(Excuse::Outline(owner));
+            let outline = model.schema(owner).outline.then_some(SilenceReason::Outline(owner));
             (
-                outline.or(model.scope_excuse(owner, Sym::new(name))),
+                outline.or(model.reason_for_silence_in_scope(owner, Sym::new(name))),
                 model.all_visible(owner).map(|(_, it)| Target::Decl(it)).collect(),
             )
         }
         Some(Target::Decl(owner)) => {
             let broken = !model.piece(model.piece_of(owner)).errors.is_empty() || model.is_open(owner);
-            let outline =
-                Some(model.home(owner)).filter(|&home| model.schema(home).outline).map(Excuse::Outline);
-            (broken.then_some(Excuse::Reported).or(outline), model.members(owner))
+            let outline = Some(model.home(owner))
+                .filter(|&home| model.schema(home).outline)
+                .map(SilenceReason::Outline);
+            (broken.then_some(SilenceReason::Reported).or(outline), model.members(owner))
         }
         Some(_) => (None, Vec::new()),
     };
     let mut known: Vec<&str> = known.into_iter().map(|target| model.name_of(target)).collect();
     if code == Code::UnknownLink && matches!(owner, Some(Target::Schema(_))) {
-        known.extend(CLAUSE_ANCHORS.iter().filter(|&&it| spelling::is_slip(name, it)));
+        known.extend(CLAUSE_ANCHORS.iter().filter(|&&it| spelling::is_typo(name, it)));
     }
     let near = spelling::nearest(name, known);
     let reason = owner
         .map_or(format!("`{name}` is unknown here"), |it| format!("`{}` has no `{name}`", model.name_of(it)));
     let message = format!("the {what} `{}` names nothing: {reason}", whole.of(text));
     match excuse.filter(|excuse| excuse.covers(name, near)) {
-        Some(Excuse::Reported) => None,
+        Some(SilenceReason::Reported) => None,
         Some(excuse) => {
             let (code, message) = context::excused(model, &message, excuse);
             Some(Diagnostic::new(code, part, message))
@@ -124,7 +125,7 @@ fn unknown_schema(model: &Model, schema: SchemaId, code: Code, part: Span, name:
     } else {
         let near = spelling::nearest(name, model.schemas().map(|it| model.schema_name(it)));
         let message = format!("the link leads to the unknown schema `{name}`");
-        Diagnostic::new(code, part, message).suggest(near.filter(|near| spelling::is_slip(name, near)))
+        Diagnostic::new(code, part, message).suggest(near.filter(|near| spelling::is_typo(name, near)))
     };
     diagnostic.once = Some((schema, Sym::new(name)));
     Some(diagnostic)

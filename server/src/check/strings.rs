@@ -2,7 +2,7 @@
 
 use super::rules::typed_value;
 use super::{Code, Context, Fix};
-use crate::model::{Excuse, Problem, ProblemKind, Target, Ty};
+use crate::model::{Problem, ProblemKind, SilenceReason, Target, Ty};
 use crate::syntax::ast::{Expr, ExprKind, Operator};
 use crate::syntax::{Span, Sym, spelling};
 
@@ -48,7 +48,7 @@ fn lower_case(cx: &mut Context, span: Span, text: &str, role: bool) {
 }
 
 /// A missing schema is no excuse where only listed items come from it, and the value that is tested is of none of them.
-fn excuse(cx: &Context, problem: &Problem) -> Option<Excuse> {
+fn excuse(cx: &Context, problem: &Problem) -> Option<SilenceReason> {
     let (model, piece) = (cx.model, cx.piece);
     let is_known = |it: &Ty| matches!(*it, Ty::Named(decl) if !model.is_open(decl));
     let tests_known_value = |expr: &Expr| match expr.kind {
@@ -59,7 +59,7 @@ fn excuse(cx: &Context, problem: &Problem) -> Option<Excuse> {
         _ => false,
     };
     problem.excuse.filter(|excuse| {
-        !matches!(excuse, Excuse::MissingSchema(_))
+        !matches!(excuse, SilenceReason::MissingSchema(_))
             || !model.misses_only_items(cx.schema)
             || !piece.exprs.iter().any(tests_known_value)
     })
@@ -112,7 +112,7 @@ fn is_left_out_of_long_form(cx: &Context, problem: &Problem, name: &str, owner: 
     let own_name = model.schema_name(cx.schema).to_ascii_lowercase();
     let Some(short_name) = own_name.strip_suffix("_lf") else { return false };
     let short_form = model.find_schema(model.file_of(cx.id), Sym::new(short_name));
-    let is_misspelt = problem.near.as_deref().is_some_and(|near| spelling::is_slip(name, near));
+    let is_misspelt = problem.near.as_deref().is_some_and(|near| spelling::is_typo(name, near));
     short_form.is_none_or(|it| model.schema(it).outline) && !is_misspelt
 }
 

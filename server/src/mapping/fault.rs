@@ -1,7 +1,7 @@
 //! What can be wrong in a mapping file.
 
 use super::Need;
-use crate::model::{DeclId, Excuse, Target};
+use crate::model::{DeclId, SilenceReason, Target};
 use crate::syntax::{Span, spelling};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ pub struct Fault {
     /// What would mend it in the MIM.
     pub need: Option<Need>,
     /// Why it may be no fault after all.
-    pub excuse: Option<Excuse>,
+    pub excuse: Option<SilenceReason>,
     /// Of the faults with the same cause and message, one is reported.
     pub cause: Option<DeclId>,
 }
@@ -58,11 +58,11 @@ impl Fault {
         self,
         name: &str,
         known: impl IntoIterator<Item = &'k str>,
-        excuse: Option<Excuse>,
+        excuse: Option<SilenceReason>,
     ) -> Option<Fault> {
         let near = spelling::nearest(name, known);
         match (excuse.filter(|excuse| excuse.covers(name, near)), near) {
-            (Some(Excuse::Reported), _) => None,
+            (Some(SilenceReason::Reported), _) => None,
             (None, Some(near)) => {
                 let (span, message) = (self.span, format!("{}; did you mean `{near}`?", self.message));
                 Some(Fault { message, ..self }.fixed_by(span, near))

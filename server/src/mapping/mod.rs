@@ -28,7 +28,7 @@ pub use lookup::{Found, Subject};
 pub use need::Need;
 use rayon::prelude::*;
 pub use read::Malformed;
-pub use review::{Base, Content, Judge, Mention, Review, SoundEntries, Topic, Verdict};
+pub use review::{Base, Content, Judge, Mention, Review, Topic, ValidEntries, Verdict};
 pub use table::{Alternative, AttributeMapping, Clause, EntityMapping, Heading, Keyword, Role, Table};
 pub use text::Text;
 pub use walk::{Attribute, Node, Reading, Route, State, Station, Step, Template, Walk, walk};

@@ -3,7 +3,7 @@
 
 use super::dependencies::{Dependency, record_name};
 use super::index::Index;
-use super::{DeclId, Excuse, ImportId, Model, SchemaId};
+use super::{DeclId, ImportId, Model, SchemaId, SilenceReason};
 use crate::syntax::{Dictionary, Sym};
 
 pub struct Closure {
@@ -142,13 +142,14 @@ impl Model {
     }
 
     /// Why the closure may have something called `name` that the model does not know.
-    pub fn closure_excuse(&self, schema: SchemaId, name: Sym) -> Option<Excuse> {
+    pub fn reason_for_silence_in_closure(&self, schema: SchemaId, name: Sym) -> Option<SilenceReason> {
         let closure = self.closure_of(schema);
         let members = || closure.schemas.iter().map(|&member| (member, self.schema(member)));
         if members().any(|(_, member)| member.opaque || member.lost.contains(&name)) {
-            return Some(Excuse::Reported);
+            return Some(SilenceReason::Reported);
         }
-        let outline = || members().find(|(_, member)| member.outline).map(|(id, _)| Excuse::Outline(id));
+        let outline =
+            || members().find(|(_, member)| member.outline).map(|(id, _)| SilenceReason::Outline(id));
         closure.missing.map(|import| self.missing(schema, import)).or_else(outline)
     }
 }

@@ -11,7 +11,7 @@ use crate::syntax::ast::InterfaceKind;
 
 /// Why a name that the model cannot find may be right all the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Excuse {
+pub enum SilenceReason {
     /// The cause has a finding of its own.
     Reported,
     /// Another schema's import of a schema that was not found.
@@ -23,7 +23,7 @@ pub enum Excuse {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Supply {
     Found(DeclId),
-    Absent(Option<Excuse>),
+    Absent(Option<SilenceReason>),
 }
 
 /// One import on the way from a schema to a declaration that it sees.
@@ -38,7 +38,7 @@ pub struct Hop {
 struct NameSearch {
     queue: VecDeque<(SchemaId, Sym, Vec<Hop>)>,
     seen: FxHashSet<(SchemaId, Sym)>,
-    excuses: Vec<Excuse>,
+    excuses: Vec<SilenceReason>,
 }
 
 impl Model {
@@ -72,13 +72,13 @@ impl Model {
         self.import(import).items.get_or_init(|| {
             let supply = |name: Sym| {
                 let Some(target) = self.import(import).target else {
-                    return Supply::Absent(Some(Excuse::Reported));
+                    return Supply::Absent(Some(SilenceReason::Reported));
                 };
                 if let Some(&decl) = self.own_table(target).get(&name) {
                     return Supply::Found(decl);
                 }
                 let (found, excuses) = self.search(import, name, None);
-                let rank = |excuse: &Excuse| matches!(excuse, Excuse::Outline(_));
+                let rank = |excuse: &SilenceReason| matches!(excuse, SilenceReason::Outline(_));
                 found
                     .first()
                     .map_or(Supply::Absent(excuses.into_iter().min_by_key(rank)), |it| Supply::Found(it.0))
@@ -138,8 +138,12 @@ impl Model {
     }
 
     /// The excuse that a missing schema gives in `schema`: its importer has the error already.
-    pub(super) fn missing(&self, schema: SchemaId, import: ImportId) -> Excuse {
-        if self.import(import).importer == schema { Excuse::Reported } else { Excuse::MissingSchema(import) }
+    pub(super) fn missing(&self, schema: SchemaId, import: ImportId) -> SilenceReason {
+        if self.import(import).importer == schema {
+            SilenceReason::Reported
+        } else {
+            SilenceReason::MissingSchema(import)
+        }
     }
 
     /// The names in the imported schema that would be called `name` in the importing one.
@@ -156,7 +160,7 @@ impl Model {
         import: ImportId,
         name: Sym,
         avoid: Option<SchemaId>,
-    ) -> (Vec<(DeclId, Vec<Hop>)>, Vec<Excuse>) {
+    ) -> (Vec<(DeclId, Vec<Hop>)>, Vec<SilenceReason>) {
         let mut search =
             NameSearch { queue: VecDeque::new(), seen: FxHashSet::default(), excuses: Vec::new() };
         search.queue.extend(self.import(import).target.map(|target| (target, name, Vec::new())));
@@ -178,8 +182,10 @@ impl Model {
     /// Only USE chains.
     fn search_uses(&self, search: &mut NameSearch, start: ImportId, id: SchemaId, name: Sym, route: &[Hop]) {
         let schema = self.schema(id);
-        search.excuses.extend((schema.opaque || schema.lost.contains(&name)).then_some(Excuse::Reported));
-        search.excuses.extend(schema.outline.then_some(Excuse::Outline(id)));
+        search
+            .excuses
+            .extend((schema.opaque || schema.lost.contains(&name)).then_some(SilenceReason::Reported));
+        search.excuses.extend(schema.outline.then_some(SilenceReason::Outline(id)));
         for import in schema.imports().filter(|&import| self.import(import).kind == InterfaceKind::Use) {
             for (item, original) in self.passes(import, name) {
                 let Some(target) = self.import(import).target else {
@@ -190,7 +196,7 @@ impl Model {
                 let in_cycle =
                     self.import(start).importer <= id && self.imports_at_all(id, self.import(start).importer);
                 if item.is_some() && !in_cycle && !schema.outline {
-                    search.excuses.push(Excuse::Reported);
+                    search.excuses.push(SilenceReason::Reported);
                 }
                 if !search.seen.contains(&(target, original)) {
                     search.queue.push_back((target, original, [route, &[Hop { import, item }]].concat()));

@@ -44,7 +44,7 @@ pub use dependencies::{Dependencies, Search, Tracked};
 pub use edits::DeclarationEdit;
 pub use ids::{AttrId, DeclId, Identity, ImportId, PieceId, SchemaId};
 pub use instances::Exclusion;
-pub use interface::{Excuse, Hop, Supply};
+pub use interface::{Hop, SilenceReason, Supply};
 pub use joins::Joins;
 pub use library_index::{IndexEntry, LibraryIndex};
 pub use memo::Memo;

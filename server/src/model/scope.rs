@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dependencies::{Dependency, record_name};
-use super::{DeclId, Excuse, ImportId, Model, SchemaId, Supply};
+use super::{DeclId, ImportId, Model, SchemaId, SilenceReason, Supply};
 use crate::syntax::ast::InterfaceKind;
 use crate::syntax::{Dictionary, Sym};
 
@@ -238,20 +238,23 @@ impl Model {
     }
 
     /// Why `name` may be visible in `schema` although the model does not find it.
-    pub fn scope_excuse(&self, schema: SchemaId, name: Sym) -> Option<Excuse> {
+    pub fn reason_for_silence_in_scope(&self, schema: SchemaId, name: Sym) -> Option<SilenceReason> {
         let scope = self.scope(schema);
         if let Some(Binding::Failed(import)) = self.binding(schema, name) {
             let lacks_schema = self.import(import).target.is_none();
-            return Some(if lacks_schema { self.missing(schema, import) } else { Excuse::Reported });
+            return Some(if lacks_schema { self.missing(schema, import) } else { SilenceReason::Reported });
         }
         let sources = || scope.sources.iter().map(|&source| (source, self.schema(source)));
         if sources().any(|(_, source)| source.opaque || source.lost.contains(&name)) {
-            return Some(Excuse::Reported);
+            return Some(SilenceReason::Reported);
         }
-        let gap =
-            scope.gaps.iter().map(|&gap| self.missing(schema, gap)).min_by_key(|it| *it != Excuse::Reported);
+        let gap = scope
+            .gaps
+            .iter()
+            .map(|&gap| self.missing(schema, gap))
+            .min_by_key(|it| *it != SilenceReason::Reported);
         gap.or_else(|| {
-            sources().skip(1).find(|(_, source)| source.outline).map(|(id, _)| Excuse::Outline(id))
+            sources().skip(1).find(|(_, source)| source.outline).map(|(id, _)| SilenceReason::Outline(id))
         })
     }
 }

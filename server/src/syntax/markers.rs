@@ -226,7 +226,7 @@ fn mark_of(text: &str, previous: Span, token: Token, next: Option<Token>, betwee
             return None;
         }
         let word = spelling::latinized(word);
-        return KEYWORDS[..10].iter().find(|(keyword, _)| spelling::is_slip(&word, keyword)).map(|it| it.1);
+        return KEYWORDS[..10].iter().find(|(keyword, _)| spelling::is_typo(&word, keyword)).map(|it| it.1);
     };
     if matches!(mark, Mark::Close(_) | Mark::SchemaEnd) {
         return Some(mark);

@@ -69,7 +69,7 @@ fn swaps_a_word(name: &str, candidate: &str, distance: usize) -> bool {
 
 /// Whether `name` is so near to `known` that it is a slip of the keys, and no name of its own.
 /// Names such as `curve_2d` and `curve_3d`, or `x_axis` and `y_axis`, differ on purpose.
-pub fn is_slip(name: &str, known: &str) -> bool {
+pub fn is_typo(name: &str, known: &str) -> bool {
     let most = if name.len() < 10 { 1 } else { 2 };
     if name.len().abs_diff(known.len()) > most || name.len() > LONGEST {
         return false;
@@ -145,10 +145,10 @@ mod tests {
 
     #[test]
     fn numbered_and_lettered_names_are_no_slips() {
-        assert!(is_slip("date_or_evnt", "date_or_event"));
-        assert!(is_slip("Effectivity2", "Effectivity"));
-        assert!(!is_slip("axis2_placement_2d", "axis2_placement_3d"));
-        assert!(!is_slip("x_axis", "y_axis"));
-        assert!(!is_slip("related_item", "relating_item"));
+        assert!(is_typo("date_or_evnt", "date_or_event"));
+        assert!(is_typo("Effectivity2", "Effectivity"));
+        assert!(!is_typo("axis2_placement_2d", "axis2_placement_3d"));
+        assert!(!is_typo("x_axis", "y_axis"));
+        assert!(!is_typo("related_item", "relating_item"));
     }
 }

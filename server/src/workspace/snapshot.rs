@@ -180,7 +180,7 @@ impl Snapshot {
             |path: &Path| Some(path.strip_prefix(folder).ok()?.iter().next()?.to_string_lossy().into_owned());
         let (wanted, own) =
             (next(missing).unwrap_or_default(), self.entries.iter().filter(|it| it.origin.is_own()));
-        own.filter_map(|it| next(&it.file.path)).any(|it| spelling::is_slip(&wanted, &it))
+        own.filter_map(|it| next(&it.file.path)).any(|it| spelling::is_typo(&wanted, &it))
     }
 
     /// Whether nothing at all has changed.

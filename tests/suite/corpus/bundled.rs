@@ -98,7 +98,7 @@ fn modules_equal_the_published_schemas_and_outlines_are_part_of_them() {
             published.all_visible(real).filter(|(name, _)| is_module && ours.visible(schema, *name).is_none())
         {
             let kept = ours.all_visible(schema).map(|(_, decl)| ours.name_of(Target::Decl(decl)));
-            let slips: Vec<&str> = kept.filter(|kept| spelling::is_slip(name.as_str(), kept)).collect();
+            let slips: Vec<&str> = kept.filter(|kept| spelling::is_typo(name.as_str(), kept)).collect();
             assert!(slips.is_empty(), "{name:?} is taken for {slips:?}");
         }
     }

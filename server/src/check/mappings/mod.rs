@@ -4,12 +4,12 @@ pub mod coverage;
 pub mod imports;
 
 use super::{Analysis, Code, Diagnostic, Fix, context, remarks};
-use crate::mapping::{Fault, FaultKind, Module, SoundEntries};
+use crate::mapping::{Fault, FaultKind, Module, ValidEntries};
 use crate::model::{Location, Model};
 use crate::syntax::Span;
 use crate::workspace::{FileId, FileKind};
 
-pub fn check(analysis: &Analysis, file: FileId, sound: &mut SoundEntries) -> Vec<Diagnostic> {
+pub fn check(analysis: &Analysis, file: FileId, sound: &mut ValidEntries) -> Vec<Diagnostic> {
     let model = &analysis.model;
     if let Some(malformed) = analysis.mappings.document(file).and_then(|document| document.malformed()) {
         let format = if model.file(file).kind == FileKind::ModuleXml { "XML" } else { "YAML" };

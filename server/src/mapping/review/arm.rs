@@ -4,7 +4,7 @@ use super::clause::Heading;
 use super::{Mention, Reviewer, repeats};
 use crate::mapping::table::ConstraintMapping;
 use crate::mapping::{AttributeMapping, EntityMapping, Fault, FaultKind, Module, Text};
-use crate::model::{AttrId, DeclId, Excuse, Level, Model, Target, Ty};
+use crate::model::{AttrId, DeclId, Level, Model, SilenceReason, Target, Ty};
 use crate::syntax::ast::{DeclKind, SimpleType};
 use crate::syntax::{Span, Sym};
 
@@ -22,7 +22,7 @@ impl Module {
             let known =
                 model.visible_like(arm, Sym::new(name)).map(|(name, decl)| model.spelling(name, decl));
             Fault::new(FaultKind::UnknownName, span, message)
-                .unknown(name, known, model.closure_excuse(arm, Sym::new(name)))
+                .unknown(name, known, model.reason_for_silence_in_closure(arm, Sym::new(name)))
                 .map(Box::new)
         })
     }
@@ -137,7 +137,7 @@ impl Reviewer<'_> {
                     self.out.faults.extend(fault.unknown(
                         group,
                         known,
-                        model.is_open(entity).then_some(Excuse::Reported),
+                        model.is_open(entity).then_some(SilenceReason::Reported),
                     ));
                 }
             }
@@ -158,7 +158,7 @@ impl Reviewer<'_> {
             self.out.faults.extend(fault.unknown(
                 name,
                 known,
-                model.is_open(entity).then_some(Excuse::Reported),
+                model.is_open(entity).then_some(SilenceReason::Reported),
             ));
         }
         self.mention_all(text, &mentions);
@@ -192,7 +192,7 @@ impl Reviewer<'_> {
         let message = format!("`{name}` is `{shown}`, and cannot be `{}`", text.value);
         let fault =
             Fault::new(FaultKind::WrongTarget, text.whole(), message).see(Target::Attribute(attribute));
-        self.out.faults.push(Fault { excuse: arm.of(&ty).outline.map(Excuse::Outline), ..fault });
+        self.out.faults.push(Fault { excuse: arm.of(&ty).outline.map(SilenceReason::Outline), ..fault });
         None
     }
 

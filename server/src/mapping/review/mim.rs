@@ -7,7 +7,7 @@ use crate::mapping::images::Images;
 use crate::mapping::path::{self, Kind};
 use crate::mapping::walk::{Reading, Walk, walk};
 use crate::mapping::{Fault, FaultKind, Need, Text};
-use crate::model::{DeclId, Excuse, Model, SchemaId, Target, part_numbers};
+use crate::model::{DeclId, Model, SchemaId, SilenceReason, Target, part_numbers};
 use crate::syntax::ast::DeclKind;
 use crate::syntax::is_part_designation;
 use crate::syntax::{Span, Sym};
@@ -37,8 +37,8 @@ impl Reviewer<'_> {
             let shown = model.decl_name(decl);
             let message = not_interfaced_message(model, mim, decl);
             let fault = Fault::new(FaultKind::NotInterfaced, span, message).see(Target::Decl(decl));
-            match model.closure_excuse(mim, name) {
-                excuse @ (None | Some(Excuse::Outline(_))) => self.out.faults.push(Fault {
+            match model.reason_for_silence_in_closure(mim, name) {
+                excuse @ (None | Some(SilenceReason::Outline(_))) => self.out.faults.push(Fault {
                     excuse,
                     cause: Some(decl),
                     need: Some(Need::Import(decl)),
@@ -107,7 +107,7 @@ impl Reviewer<'_> {
                 name.text
             );
             let fault = Fault::new(FaultKind::UnknownName, text.whole(), message);
-            let excuse = model.closure_excuse(mim, Sym::new(name.text));
+            let excuse = model.reason_for_silence_in_closure(mim, Sym::new(name.text));
             let fault = fault.unknown(name.text, known.map(|it| model.decl_name(it)), excuse);
             self.out.faults.extend(fault.filter(|it| !it.fixes.is_empty()));
         }
@@ -141,7 +141,7 @@ impl Reviewer<'_> {
                     self.out.faults.extend(fault.unknown(
                         token.text,
                         known.map(|it| model.decl_name(it)),
-                        model.closure_excuse(mim, name),
+                        model.reason_for_silence_in_closure(mim, name),
                     ));
                 }
             }

@@ -65,7 +65,7 @@ pub struct Review {
 }
 
 /// For each entity's entry in a table: its last review, if that found no fault.
-pub type SoundEntries = Vec<Option<Arc<Tracked<()>>>>;
+pub type ValidEntries = Vec<Option<Arc<Tracked<()>>>>;
 
 struct Reviewer<'a> {
     model: &'a Model,
@@ -87,7 +87,7 @@ impl Module {
     }
 
     /// Returns the faults, and passes over the `sound` entries. If dependencies are tracked, it adds to those.
-    pub fn faults(&self, model: &Model, mappings: &Mappings, sound: &mut SoundEntries) -> Vec<Fault> {
+    pub fn faults(&self, model: &Model, mappings: &Mappings, sound: &mut ValidEntries) -> Vec<Fault> {
         sound.resize(self.table.entities.len(), None);
         self.reviewed(model, Some(&Images::new(model, mappings, self)), &|_| true, sound).faults
     }

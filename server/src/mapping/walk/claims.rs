@@ -3,7 +3,7 @@
 use super::{Node, Step, Walker};
 use crate::mapping::path::Operator;
 use crate::mapping::{Fault, FaultKind, Need, listed};
-use crate::model::{DeclId, Excuse, Target, Ty};
+use crate::model::{DeclId, SilenceReason, Target, Ty};
 
 impl Walker<'_> {
     pub(super) fn claim(&mut self, step: &Step) {
@@ -216,7 +216,7 @@ impl Walker<'_> {
         let select = ty.named().filter(is_own).or(extensible).filter(|_| model.is_entity(member));
         let need = select.map(|select| Need::Member { select, member });
         (!(extensible.is_some() && model.misses_a_schema(self.mim.schema))).then_some(Fault {
-            excuse: domain.outline.map(Excuse::Outline),
+            excuse: domain.outline.map(SilenceReason::Outline),
             need,
             ..fault
         })

@@ -3,7 +3,7 @@
 use super::{Attribute, Node, Template, Walker};
 use crate::mapping::path::{Item, Kind, TemplateKind, Term, Token};
 use crate::mapping::{Fault, FaultKind, Need, listed};
-use crate::model::{AttrId, DeclId, Excuse, Level, Target, Ty};
+use crate::model::{AttrId, DeclId, Level, SilenceReason, Target, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::AggregateKind;
 
@@ -42,7 +42,7 @@ impl Walker<'_> {
     fn unknown_head(&mut self, token: &Token) {
         let (model, mim, name) = (self.model, self.mim.schema, Sym::new(token.text));
         let fault = |message: String| Fault::new(FaultKind::UnknownName, self.span(token.range()), message);
-        let excuse = model.closure_excuse(mim, name);
+        let excuse = model.reason_for_silence_in_closure(mim, name);
         let same_level = |decl: &&DeclId| model.level(model.home(**decl)) != Some(Level::Arm);
         let elsewhere = model
             .declared_anywhere(name)
@@ -78,7 +78,7 @@ impl Walker<'_> {
         if domain.open || entities().any(|entity| model.is_open(entity)) {
             return None;
         }
-        let excuse = domain.outline.map(Excuse::Outline);
+        let excuse = domain.outline.map(SilenceReason::Outline);
         let message = format!("`{}` has no attribute `{}`", model.type_text(of), token.text);
         let fault = Fault::new(FaultKind::UnknownAttribute, self.span(token.range()), message);
         let subtypes = model

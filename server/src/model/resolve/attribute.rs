@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{ProblemKind, Resolver, Wanted};
 use crate::model::attribute_owners::AttributeOwners;
-use crate::model::{AttrId, DeclId, Excuse, Target, Ty};
+use crate::model::{AttrId, DeclId, SilenceReason, Target, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::{AttributeRef, ExprId, Name};
 
@@ -102,12 +102,15 @@ impl Resolver<'_> {
     fn no_attribute(&mut self, name: Name, base: &Ty, entities: &[DeclId], generic: bool, exact: bool) {
         let model = self.model;
         let outlined = entities.iter().flat_map(|&it| model.ancestors(it)).map(|&it| model.home(it));
-        let outline = outlined.into_iter().find(|&home| model.schema(home).outline).map(Excuse::Outline);
-        let excuse = match model.closure_excuse(self.schema, name.sym) {
+        let outline =
+            outlined.into_iter().find(|&home| model.schema(home).outline).map(SilenceReason::Outline);
+        let excuse = match model.reason_for_silence_in_closure(self.schema, name.sym) {
             // An outline has all of an entity's attributes, but not all of its subtypes.
             _ if exact || (entities.is_empty() && !generic) => None,
-            Some(Excuse::Outline(_)) if !generic => outline,
-            Some(Excuse::MissingSchema(_)) if !generic && model.misses_only_items(self.schema) => outline,
+            Some(SilenceReason::Outline(_)) if !generic => outline,
+            Some(SilenceReason::MissingSchema(_)) if !generic && model.misses_only_items(self.schema) => {
+                outline
+            }
             excuse => excuse,
         };
         let related =
@@ -130,7 +133,7 @@ impl Resolver<'_> {
                 || model.reachable(self.schema, name.sym).filter(|&it| model.is_implicit(self.schema, it));
             if let Some(group) = inherited.or_else(implicit).filter(|&it| model.is_entity(it)) {
                 self.refer(name.span, Target::Decl(group));
-                if model.scope_excuse(self.schema, name.sym).is_none() {
+                if model.reason_for_silence_in_scope(self.schema, name.sym).is_none() {
                     self.report(name.span, ProblemKind::ImplicitGroup(group));
                 }
                 return Some(group);

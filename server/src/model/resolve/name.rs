@@ -1,7 +1,7 @@
 //! Names that stand alone: of declarations, variables, attributes and enumeration items.
 
 use super::{ProblemKind, Resolver, Wanted};
-use crate::model::{DeclId, Excuse, Model, Target, Ty};
+use crate::model::{DeclId, Model, SilenceReason, Target, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::{AggregateKind, BuiltIn, DeclKind, ExprId, Name, SimpleType, VariableId};
 
@@ -38,14 +38,18 @@ impl<'a> Resolver<'a> {
     pub(super) fn unknown(&mut self, name: Name, wanted: Wanted) {
         let model = self.model;
         let open = wanted == Wanted::Value && self.entity().is_some_and(|entity| model.is_open(entity));
-        let mut excuse =
-            if open { Some(Excuse::Reported) } else { model.scope_excuse(self.schema, name.sym) };
+        let mut excuse = if open {
+            Some(SilenceReason::Reported)
+        } else {
+            model.reason_for_silence_in_scope(self.schema, name.sym)
+        };
         if wanted == Wanted::Value && excuse.is_none() {
             // It may be the item of an enumeration that is interfaced implicitly.
-            excuse =
-                model.closure_excuse(self.schema, name.sym).filter(|it| !matches!(it, Excuse::Outline(_)));
+            excuse = model
+                .reason_for_silence_in_closure(self.schema, name.sym)
+                .filter(|it| !matches!(it, SilenceReason::Outline(_)));
         }
-        if excuse == Some(Excuse::Reported) {
+        if excuse == Some(SilenceReason::Reported) {
             return;
         }
         let nested = model.nested_around(self.context).map(|decl| (model.decl(decl).name.sym, decl));
@@ -225,8 +229,10 @@ impl<'a> Resolver<'a> {
                 let extensible =
                     family().any(|it| model.decl(it).constructed().is_some_and(|it| it.extensible));
                 let excuse = match family().any(|it| model.is_incomplete(it)) {
-                    true => Some(Excuse::Reported),
-                    false => model.closure_excuse(self.schema, item.sym).filter(|_| extensible),
+                    true => Some(SilenceReason::Reported),
+                    false => {
+                        model.reason_for_silence_in_closure(self.schema, item.sym).filter(|_| extensible)
+                    }
                 };
                 self.report_unknown(
                     item,

@@ -1,7 +1,7 @@
 //! Names that did not resolve as they should, as plain facts for the checks to word.
 
 use super::Resolver;
-use crate::model::{AttrId, DeclId, Excuse, SchemaId, Target, Ty};
+use crate::model::{AttrId, DeclId, SchemaId, SilenceReason, Target, Ty};
 use crate::syntax::ast::Name;
 use crate::syntax::{Span, spelling};
 
@@ -11,7 +11,7 @@ pub struct Problem {
     pub kind: ProblemKind,
     /// A name that would have fitted and is spelt nearly so.
     pub near: Option<String>,
-    pub excuse: Option<Excuse>,
+    pub excuse: Option<SilenceReason>,
 }
 
 #[derive(Clone, Debug)]
@@ -72,10 +72,11 @@ impl Resolver<'_> {
         &mut self,
         name: Name,
         kind: ProblemKind,
-        excuse: Option<Excuse>,
+        excuse: Option<SilenceReason>,
         candidates: impl IntoIterator<Item = &'c str>,
     ) {
-        if name.is_missing() || excuse == Some(Excuse::Reported) || self.piece.lost.contains(&name.sym) {
+        if name.is_missing() || excuse == Some(SilenceReason::Reported) || self.piece.lost.contains(&name.sym)
+        {
             return;
         }
         let near = spelling::nearest(name.sym.as_str(), candidates).map(str::to_owned);
@@ -84,9 +85,9 @@ impl Resolver<'_> {
     }
 }
 
-impl Excuse {
+impl SilenceReason {
     /// An outline leaves names out, but not a mere misspelling of one that is there.
     pub fn covers(self, name: &str, near: Option<&str>) -> bool {
-        !matches!(self, Excuse::Outline(_)) || near.is_none_or(|near| !spelling::is_slip(name, near))
+        !matches!(self, SilenceReason::Outline(_)) || near.is_none_or(|near| !spelling::is_typo(name, near))
     }
 }

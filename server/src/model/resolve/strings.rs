@@ -2,7 +2,7 @@
 //! of USEDIN and ROLESOF (15.26, 15.20).
 
 use super::{Problem, ProblemKind, Resolver};
-use crate::model::{DeclId, Excuse, Model, PieceId, Target, Ty};
+use crate::model::{DeclId, Model, PieceId, SilenceReason, Target, Ty};
 use crate::syntax::ast::{AggregateKind, BuiltIn, ExprId, ExprKind, Operator, SimpleType, VariableId};
 use crate::syntax::{Span, Sym, spelling};
 
@@ -241,7 +241,8 @@ impl Resolver<'_> {
         match found {
             Some(decl) if required || named.is_some() || prefix.text.contains('_') => {
                 self.refer_part(item, Target::Decl(decl));
-                let excused = schema.is_some_and(|schema| model.closure_excuse(schema, name).is_some());
+                let excused =
+                    schema.is_some_and(|schema| model.reason_for_silence_in_closure(schema, name).is_some());
                 if required && named.is_none() && !excused {
                     let kind =
                         ProblemKind::StalePrefix { prefix: prefix.text.to_owned(), home: model.home(decl) };
@@ -253,7 +254,12 @@ impl Resolver<'_> {
                 let home = schema.unwrap_or(self.schema);
                 let decls = model.types_like(home, item.text);
                 let kind = dead(text, item.text, names, schema.map(Target::Schema));
-                self.dead_part(item, kind, model.closure_excuse(home, name), decls.map(Target::Decl));
+                self.dead_part(
+                    item,
+                    kind,
+                    model.reason_for_silence_in_closure(home, name),
+                    decls.map(Target::Decl),
+                );
                 None
             }
             _ => None,
@@ -277,10 +283,10 @@ impl Resolver<'_> {
         &mut self,
         part: &Part,
         kind: ProblemKind,
-        excuse: Option<Excuse>,
+        excuse: Option<SilenceReason>,
         known: impl Iterator<Item = Target>,
     ) {
-        if excuse != Some(Excuse::Reported) {
+        if excuse != Some(SilenceReason::Reported) {
             let near = spelling::nearest(part.text, known.map(|target| self.model.name_of(target)));
             let excuse = excuse.filter(|excuse| excuse.covers(part.text, near));
             self.out.problems.push(Problem {

@@ -118,7 +118,7 @@ impl Repair<'_> {
         for at in [Some(at), back(1), before_end].into_iter().flatten().filter(|&at| text(at) == NAME) {
             let word = self.tokens[at].span.of(self.text);
             let keywords =
-                parser::KINDS.iter().filter(|it| parser::is_keyword(it) && spelling::is_slip(word, it));
+                parser::KINDS.iter().filter(|it| parser::is_keyword(it) && spelling::is_typo(word, it));
             let keywords = keywords.filter(|it| Some(at) != before_end || it.starts_with("END_"));
             edits.extend(keywords.map(|keyword| edit(at, 1, &[keyword])));
         }
