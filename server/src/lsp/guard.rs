@@ -1,4 +1,4 @@
-//! A layer around tower-lsp's service, for what it gets wrong or lets end the server.
+//! A layer around tower-lsp's service, for the messages that it gets wrong or lets end the server.
 
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -7,25 +7,32 @@ use std::task::{Context, Poll};
 
 use futures::FutureExt;
 use futures::future::BoxFuture;
-use tower_lsp::jsonrpc::{Error, Request, Response};
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_service::Service;
 
 use super::frames::UNREADABLE;
 
+/// The parameters of `initialize` that the server reads, besides the capabilities.
+const USED_INITIALIZE_PARAMS: [&str; 4] =
+    ["processId", "rootUri", "workspaceFolders", "initializationOptions"];
+
+/// The future response to a message. A notification has none.
+type Reply<E> = BoxFuture<'static, Result<Option<Response>, E>>;
+
 pub struct Guard<S> {
     inner: S,
-    shut_down: bool,
-    orderly: Arc<AtomicBool>,
+    has_shut_down: bool,
+    is_clean_exit: Arc<AtomicBool>,
 }
 
 impl<S> Guard<S> {
     pub fn new(inner: S) -> Guard<S> {
-        Guard { inner, shut_down: false, orderly: Arc::new(AtomicBool::new(true)) }
+        Guard { inner, has_shut_down: false, is_clean_exit: Arc::new(AtomicBool::new(true)) }
     }
 
-    /// Turns false on an `exit` that no `shutdown` came before.
-    pub fn orderly(&self) -> Arc<AtomicBool> {
-        Arc::clone(&self.orderly)
+    /// Returns a flag that turns false if `exit` comes without a `shutdown` before it.
+    pub fn clean_exit_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.is_clean_exit)
     }
 }
 
@@ -37,52 +44,58 @@ where
 {
     type Response = Option<Response>;
     type Error = S::Error;
-    type Future = BoxFuture<'static, Result<Option<Response>, S::Error>>;
+    type Future = Reply<S::Error>;
 
     fn poll_ready(&mut self, context: &mut Context<'_>) -> Poll<Result<(), S::Error>> {
         self.inner.poll_ready(context)
     }
 
-    fn call(&mut self, mut request: Request) -> Self::Future {
-        let id = request.id().cloned();
-        match (request.method(), id.clone()) {
+    fn call(&mut self, request: Request) -> Self::Future {
+        match (request.method(), request.id().cloned()) {
             (UNREADABLE, id) => {
                 let error = request.params().and_then(|it| serde_json::from_value(it.clone()).ok());
-                let response =
-                    Response::from_error(id.unwrap_or_default(), error.unwrap_or_else(Error::parse_error));
-                return std::future::ready(Ok(Some(response))).boxed();
+                let error = error.unwrap_or_else(Error::parse_error);
+                reply_now(Some(Response::from_error(id.unwrap_or_default(), error)))
             }
-            // Clients send `null` or `{}` for no params, which tower-lsp refuses.
             ("shutdown", Some(id)) => {
-                self.shut_down = true;
-                request = Request::build("shutdown").id(id).finish();
+                self.has_shut_down = true;
+                // Clients send `null` or `{}` for no params, which tower-lsp refuses.
+                let without_params = Request::build("shutdown").id(id.clone()).finish();
+                catch_panic(self.inner.call(without_params), Some(id))
             }
-            // The input ends here. Passed on, it would cancel the answers that are still due.
+            // The input ends here. tower-lsp would cancel the answers that are still due.
             ("exit", _) => {
-                self.orderly.store(self.shut_down, Ordering::Relaxed);
-                return std::future::ready(Ok(None)).boxed();
+                self.is_clean_exit.store(self.has_shut_down, Ordering::Relaxed);
+                reply_now(None)
             }
-            // tower-lsp would leave it without an answer.
+            // tower-lsp would leave such a request without an answer.
             (method, Some(id)) if method.starts_with("$/") => {
-                return std::future::ready(Ok(Some(Response::from_error(id, Error::method_not_found()))))
-                    .boxed();
+                reply_now(Some(Response::from_error(id, Error::method_not_found())))
             }
             ("initialize", _) => {
-                return self
-                    .inner
-                    .call(with_plain_capabilities(request))
-                    .map(|answer| answer.map(|it| it.map(with_type_hierarchy)))
-                    .boxed();
+                let reply = self.inner.call(with_plain_capabilities(request));
+                async move { Ok(reply.await?.map(with_type_hierarchy)) }.boxed()
             }
-            _ => {}
+            (_, id) => catch_panic(self.inner.call(request), id),
         }
-        let answer = AssertUnwindSafe(self.inner.call(request)).catch_unwind();
-        answer
-            .map(|it| {
-                it.unwrap_or_else(|_| Ok(id.map(|id| Response::from_error(id, Error::internal_error()))))
-            })
-            .boxed()
     }
+}
+
+fn reply_now<E: Send + 'static>(response: Option<Response>) -> Reply<E> {
+    std::future::ready(Ok(response)).boxed()
+}
+
+/// Turns a panic in a handler into an error response, or into nothing for a notification.
+fn catch_panic<E>(
+    handler: impl Future<Output = Result<Option<Response>, E>> + Send + 'static,
+    id: Option<Id>,
+) -> Reply<E> {
+    Box::pin(async move {
+        match AssertUnwindSafe(handler).catch_unwind().await {
+            Ok(reply) => reply,
+            Err(_) => Ok(id.map(|id| Response::from_error(id, Error::internal_error()))),
+        }
+    })
 }
 
 /// Moves the client's capabilities to `experimental`, where lsp-types takes any JSON, and drops what is not read.
@@ -91,18 +104,23 @@ fn with_plain_capabilities(request: Request) -> Request {
     let mut params = params.unwrap_or_default();
     if let Some(params) = params.as_object_mut() {
         let capabilities = params.remove("capabilities");
-        params.retain(|key, _| {
-            ["processId", "rootUri", "workspaceFolders", "initializationOptions"].contains(&key.as_str())
-        });
+        params.retain(|key, _| USED_INITIALIZE_PARAMS.contains(&key.as_str()));
         params.insert("capabilities".to_owned(), serde_json::json!({ "experimental": capabilities }));
     }
-    id.into_iter().fold(Request::build(method).params(params), |request, id| request.id(id)).finish()
+
+    let mut builder = Request::build(method).params(params);
+    if let Some(id) = id {
+        builder = builder.id(id);
+    }
+    builder.finish()
 }
 
-/// lsp-types 0.94 has the requests of the type hierarchy, but not its capability.
+/// Adds the capability of the type hierarchy, of which lsp-types 0.94 has only the requests.
 fn with_type_hierarchy(response: Response) -> Response {
     let (id, mut body) = response.into_parts();
-    body.iter_mut().for_each(|result| result["capabilities"]["typeHierarchyProvider"] = true.into());
+    if let Ok(result) = &mut body {
+        result["capabilities"]["typeHierarchyProvider"] = true.into();
+    }
     Response::from_parts(id, body)
 }
 

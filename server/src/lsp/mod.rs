@@ -1,38 +1,33 @@
 //! The language server, and the only user of tower-lsp.
 //!
-//! Messages pass through `frames` and `guard` to `backend`, which puts them in one queue. The `engine`
-//! thread works that off and makes analyses; `publisher` checks the newest on other threads, and
-//! requests are answered on workers. Everything for the client leaves through `outbox`.
+//! A message passes through `frames` and `guard` to `backend`, which puts it in one queue as an event.
+//! The `engine` thread takes the events in order and makes analyses. The `publisher` checks the newest
+//! analysis on other threads, and `session` runs `features` and `commands` on workers.
+//! Diagnostics and reports leave through `outbox`, and every edit must pass the `gate`.
 
-mod abilities;
-mod actions;
 mod backend;
-mod baseline;
-mod capabilities;
-mod completion;
+mod client_capabilities;
+mod client_watcher;
+mod commands;
 mod diagnostics;
-mod diagram;
-mod disk;
+mod disk_changes;
 mod documents;
 mod engine;
+mod features;
 mod frames;
 mod gate;
 mod guard;
-mod hierarchy;
-mod indexing;
-mod modules;
-mod navigation;
 mod outbox;
 mod parent;
+mod progress;
+mod published;
 mod publisher;
-mod publishing;
-mod reading;
-mod refactoring;
-mod tokens;
+mod server_capabilities;
+mod server_watcher;
+mod session;
 mod uri;
 mod view;
-mod watcher;
-mod watching;
+mod warnings;
 
 use std::io;
 use std::path::PathBuf;
@@ -47,21 +42,26 @@ use crate::threads;
 /// tower-lsp runs four handlers at once by default, and a cancellation needs a free place among them.
 const CONCURRENCY: usize = 1 << 16;
 
-/// Serves until the client leaves. True unless it sent `exit` without `shutdown`.
+/// Serves until the client leaves. Returns false if it sent `exit` without `shutdown`.
 pub fn serve(library: Vec<PathBuf>, client_process: Option<u32>) -> io::Result<bool> {
-    client_process.into_iter().for_each(parent::watch);
+    if let Some(process) = client_process {
+        parent::exit_when_gone(process);
+    }
+
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .thread_stack_size(threads::STACK)
         .build()?;
     let (service, socket) = LspService::new(|client| Backend::new(client, library));
     let guard = Guard::new(service);
-    let orderly = guard.orderly();
+    let is_clean_exit = guard.clean_exit_flag();
+
     runtime.block_on(async {
-        let input = frames::checked(io::BufReader::new(io::stdin()))?;
+        let input = frames::well_formed(io::BufReader::new(io::stdin()))?;
         Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENCY).serve(guard).await;
         io::Result::Ok(())
     })?;
+
     runtime.shutdown_background();
-    Ok(orderly.load(Ordering::Relaxed))
+    Ok(is_clean_exit.load(Ordering::Relaxed))
 }

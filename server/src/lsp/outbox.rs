@@ -1,7 +1,7 @@
-//! Everything that the server tells the client, in order, from one detached task.
+//! Sends the server's notifications to the client, in order, from one detached task.
 //!
-//! A handler never awaits the client itself: four that do deadlock tower-lsp, and dropping such a wait
-//! panics it.
+//! A handler never awaits the client itself. Four handlers that do so deadlock tower-lsp, and dropping
+//! such a wait panics it.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -10,28 +10,36 @@ use lsp_types::notification::{Notification, Progress, PublishDiagnostics};
 use lsp_types::request::WorkDoneProgressCreate;
 use lsp_types::*;
 use serde::{Deserialize, Serialize};
-use tokio::sync::mpsc;
+use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
+use tokio::time::timeout;
 use tower_lsp::Client;
 
-use super::abilities::{Abilities, Refreshes};
-use super::watching;
+use super::client_capabilities::{ClientCapabilities, RefreshSupport};
+use super::client_watcher;
 
-pub enum Letter {
+/// A client that has not agreed to a progress report after this long gets none.
+const PROGRESS_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// A refresh is sent once no further one has been asked for during this time.
+const REFRESH_PAUSE: Duration = Duration::from_millis(200);
+
+/// A message for the client.
+pub enum Outgoing {
     Diagnostics(PublishDiagnosticsParams),
-    Show(MessageType, String),
+    ShowMessage(MessageType, String),
     Progress(WorkDoneProgress),
     Status(Status),
-    /// The folders to watch beyond the workspace.
-    Watch(Vec<PathBuf>),
+    /// Names all folders outside the workspace that the client is to watch.
+    WatchFolders(Vec<PathBuf>),
     /// Another file may have changed the tokens, lenses and inlay hints of an open one.
     Refresh,
 }
 
-/// `express/status`, for a client that declares `experimental.expressStatus`.
+/// The notification `express/status`, for a client that declares `experimental.expressStatus`.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Status {
     pub indexing: bool,
-    /// In the workspace and the libraries.
+    /// The number of schemas in the workspace and the libraries.
     pub schemas: usize,
 }
 
@@ -41,92 +49,103 @@ impl Notification for Status {
 }
 
 #[derive(Clone)]
-pub struct Outbox(mpsc::UnboundedSender<Letter>);
-
-/// A client that has not agreed to a progress report by now gets none.
-const PATIENCE: Duration = Duration::from_secs(10);
+pub struct Outbox {
+    messages: UnboundedSender<Outgoing>,
+}
 
 impl Outbox {
-    pub fn new(client: Client, abilities: Abilities) -> Outbox {
-        let (sender, mut letters) = mpsc::unbounded_channel();
-        let (reporter, reports) = mpsc::unbounded_channel();
-        if abilities.progress {
-            tokio::spawn(report_progress(client.clone(), reports));
+    pub fn new(client: Client, capabilities: ClientCapabilities) -> Outbox {
+        // What waits for an answer or for a pause has a task of its own, so that it holds up no diagnostics.
+        let (progress_steps, progress_queue) = unbounded_channel();
+        if capabilities.progress {
+            tokio::spawn(send_progress(client.clone(), progress_queue));
         }
-        let (watcher, lists) = mpsc::unbounded_channel();
-        tokio::spawn(watching::outside(client.clone(), lists));
-        let (refresher, wishes) = mpsc::unbounded_channel();
-        tokio::spawn(refresh(client.clone(), abilities.refreshes, wishes));
+        let (folder_lists, folder_queue) = unbounded_channel();
+        tokio::spawn(client_watcher::watch_outside_workspace(client.clone(), folder_queue));
+        let (refreshes, refresh_queue) = unbounded_channel();
+        tokio::spawn(send_refreshes(client.clone(), capabilities.refreshes, refresh_queue));
+
+        let (messages, mut queue) = unbounded_channel();
         tokio::spawn(async move {
-            while let Some(letter) = letters.recv().await {
-                match letter {
-                    Letter::Diagnostics(params) => {
+            while let Some(message) = queue.recv().await {
+                match message {
+                    Outgoing::Diagnostics(params) => {
                         client.send_notification::<PublishDiagnostics>(params).await
                     }
-                    Letter::Show(kind, message) => client.show_message(kind, message).await,
-                    Letter::Status(status) => client.send_notification::<Status>(status).await,
-                    Letter::Progress(step) => _ = reporter.send(step),
-                    Letter::Watch(folders) => _ = watcher.send(folders),
-                    Letter::Refresh => _ = refresher.send(()),
+                    Outgoing::ShowMessage(kind, text) => client.show_message(kind, text).await,
+                    Outgoing::Status(status) => client.send_notification::<Status>(status).await,
+                    Outgoing::Progress(step) => send_or_drop(&progress_steps, step),
+                    Outgoing::WatchFolders(folders) => send_or_drop(&folder_lists, folders),
+                    Outgoing::Refresh => send_or_drop(&refreshes, ()),
                 }
             }
         });
-        Outbox(sender)
+        Outbox { messages }
     }
 
-    /// After the client has left, letters are dropped.
-    pub fn send(&self, letter: Letter) {
-        let _ = self.0.send(letter);
+    pub fn send(&self, message: Outgoing) {
+        send_or_drop(&self.messages, message);
     }
 
-    /// Tells the user of a fault in the server itself, which goes on without that piece of work.
-    pub fn fault(&self, doing: &str) {
-        self.send(Letter::Show(
-            MessageType::ERROR,
-            format!("express-lsp failed while {doing}; its log has the cause"),
-        ));
+    /// Tells the user of a panic in the server, which goes on without that piece of work.
+    pub fn report_panic(&self, activity: &str) {
+        let text = format!("express-lsp failed while {activity}; its log has the cause");
+        self.send(Outgoing::ShowMessage(MessageType::ERROR, text));
     }
 }
 
-/// Each refresh has the client ask for all that it shows, so a run of keystrokes gets one.
-async fn refresh(client: Client, refreshes: Refreshes, mut wishes: mpsc::UnboundedReceiver<()>) {
-    const PAUSE: Duration = Duration::from_millis(200);
-    while wishes.recv().await.is_some() {
-        while let Ok(Some(())) = tokio::time::timeout(PAUSE, wishes.recv()).await {}
-        let [tokens, lenses, inlays] = [(); 3].map(|()| client.clone());
-        if refreshes.tokens {
-            tokio::spawn(async move { tokens.semantic_tokens_refresh().await });
+/// Drops the message if no task takes it, because the client has left or does not support it.
+fn send_or_drop<T>(channel: &UnboundedSender<T>, message: T) {
+    let _ = channel.send(message);
+}
+
+/// Each refresh makes the client ask for all that it shows, so a run of keystrokes gets only one.
+async fn send_refreshes(client: Client, supported: RefreshSupport, mut queue: UnboundedReceiver<()>) {
+    while queue.recv().await.is_some() {
+        // This discards further refreshes until there is a pause.
+        while let Ok(Some(())) = timeout(REFRESH_PAUSE, queue.recv()).await {}
+
+        if supported.tokens {
+            let client = client.clone();
+            tokio::spawn(async move { client.semantic_tokens_refresh().await });
         }
-        if refreshes.lenses {
-            tokio::spawn(async move { lenses.code_lens_refresh().await });
+        if supported.lenses {
+            let client = client.clone();
+            tokio::spawn(async move { client.code_lens_refresh().await });
         }
-        if refreshes.inlays {
-            tokio::spawn(async move { inlays.inlay_hint_refresh().await });
+        if supported.inlays {
+            let client = client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
         }
     }
 }
 
-async fn report_progress(client: Client, mut steps: mpsc::UnboundedReceiver<WorkDoneProgress>) {
-    let (mut token, mut count) = (None, 0);
+async fn send_progress(client: Client, mut steps: UnboundedReceiver<WorkDoneProgress>) {
+    let mut token = None;
+    let mut reports_begun = 0;
     while let Some(step) = steps.recv().await {
         if matches!(step, WorkDoneProgress::Begin(_)) {
-            count += 1;
-            let params = WorkDoneProgressCreateParams {
-                token: NumberOrString::String(format!("express/indexing/{count}")),
-            };
-            let (asker, asked) = (client.clone(), params.clone());
-            let answer =
-                tokio::spawn(async move { asker.send_request::<WorkDoneProgressCreate>(asked).await });
-            token = matches!(tokio::time::timeout(PATIENCE, answer).await, Ok(Ok(Ok(()))))
-                .then_some(params.token);
+            reports_begun += 1;
+            token = create_progress_token(client.clone(), reports_begun).await;
         }
-        if let Some(token) = token.clone() {
-            client
-                .send_notification::<Progress>(ProgressParams {
-                    token,
-                    value: ProgressParamsValue::WorkDone(step),
-                })
-                .await;
+
+        if let Some(token) = &token {
+            let params = ProgressParams { token: token.clone(), value: ProgressParamsValue::WorkDone(step) };
+            client.send_notification::<Progress>(params).await;
         }
+    }
+}
+
+/// Returns the token of a new progress report, if the client agrees to it in time.
+async fn create_progress_token(client: Client, number: usize) -> Option<ProgressToken> {
+    let token = NumberOrString::String(format!("express/indexing/{number}"));
+    let params = WorkDoneProgressCreateParams { token: token.clone() };
+
+    // The request has a task of its own, so that the timeout does not drop the wait for its answer.
+    let request = tokio::spawn(async move { client.send_request::<WorkDoneProgressCreate>(params).await });
+    let finished = timeout(PROGRESS_TIMEOUT, request).await.ok()?;
+    match finished {
+        Ok(Ok(())) => Some(token),
+        _ => None,
     }
 }

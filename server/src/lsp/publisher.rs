@@ -1,6 +1,15 @@
-//! Checks what the edits have reached, and publishes what changed: edited files, then open ones, then the rest.
+//! Checks the files that an edit affects, and publishes the diagnostics that changed.
+//!
+//! Each analysis becomes a numbered job. Suppose that the user types in `arm.exp` while `mim.exp` is open:
+//!
+//! ```text
+//! thread "open files"    checks arm.exp, then mim.exp, and passes the job on
+//! thread "closed files"  waits for a pause in the typing, then checks the closed files in parallel
+//! ```
+//!
+//! A file is skipped if the cache says that its diagnostics still hold. The next keystroke raises the
+//! current number, and so the job stops wherever it is.
 
-use std::collections::BTreeSet;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -8,242 +17,196 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::Duration;
 
-use lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
+use lsp_types::Diagnostic;
+use rayon::ThreadPool;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::diagnostics;
-use super::outbox::{Letter, Outbox};
+use super::outbox::Outbox;
+use super::published::PublishedDiagnostics;
 use super::view::View;
-use crate::check::DiagnosticsCache;
 use crate::threads;
-use crate::workspace::{FileId, Opened};
+use crate::workspace::FileId;
 
 /// Closed files are checked once the typing has paused for this long.
-const PAUSE: Duration = Duration::from_millis(30);
+const TYPING_PAUSE: Duration = Duration::from_millis(30);
 
 pub struct Publisher {
-    /// With the documents that have a new version, which gets a publication even if nothing changed.
-    jobs: mpsc::Sender<(Job, Vec<PathBuf>)>,
+    jobs: mpsc::Sender<Job>,
     shared: Arc<Shared>,
 }
 
 struct Shared {
     /// The number of the one job that is still worth doing.
-    wanted: AtomicU64,
-    screen: Mutex<Screen>,
+    current_job: AtomicU64,
+    published: Mutex<PublishedDiagnostics>,
+    outbox: Outbox,
 }
+
+/// The check of one analysis.
+struct Job {
+    number: u64,
+    view: View,
+    /// The documents that have a new version, which gets a publication even if no diagnostic changed.
+    edited: Vec<PathBuf>,
+    shared: Arc<Shared>,
+}
+
+/// A job has stopped because there is a newer one.
+struct Cancelled;
 
 impl Publisher {
     pub fn start(outbox: Outbox) -> io::Result<Publisher> {
-        let (jobs, queue) = mpsc::channel::<(Job, Vec<PathBuf>)>();
-        let (for_closed, closed_queue) = mpsc::channel::<Job>();
-        threads::spawn("open files", move || {
-            for (job, edited) in queue {
-                job.screen().owed.extend(edited);
-                job.open_files().and_then(|()| for_closed.send(job).ok());
-            }
-        })?;
+        let (jobs, open_queue) = mpsc::channel();
+        let (closed_jobs, closed_queue) = mpsc::channel();
+        threads::spawn("open files", move || run_open_file_jobs(&open_queue, &closed_jobs))?;
         let pool = threads::background_pool()?;
-        threads::spawn("closed files", move || {
-            while let Ok(mut job) = closed_queue.recv() {
-                while let Ok(newer) = closed_queue.recv_timeout(PAUSE) {
-                    job = newer;
-                }
-                pool.install(|| job.closed_files());
-            }
-        })?;
-        let screen = Screen {
-            outbox,
-            shown: FxHashMap::default(),
-            owed: BTreeSet::new(),
-            cache: DiagnosticsCache::default(),
-        };
-        let shared = Shared { wanted: AtomicU64::new(0), screen: Mutex::new(screen) };
+        threads::spawn("closed files", move || run_closed_file_jobs(&closed_queue, &pool))?;
+
+        let published = Mutex::new(PublishedDiagnostics::new(outbox.clone()));
+        let shared = Shared { current_job: AtomicU64::new(0), published, outbox };
         Ok(Publisher { jobs, shared: Arc::new(shared) })
     }
 
-    /// Stops the work on an analysis that is about to be replaced.
-    pub fn interrupt(&self) -> u64 {
-        self.shared.wanted.fetch_add(1, Ordering::Relaxed) + 1
+    /// Stops the work on an analysis that is about to be replaced. Returns the number for the next job.
+    pub fn cancel_current_job(&self) -> u64 {
+        self.shared.current_job.fetch_add(1, Ordering::Relaxed) + 1
+    }
+
+    /// Starts the job for a new analysis, in which the `edited` documents have a new version.
+    pub fn publish(&self, view: View, edited: Vec<PathBuf>) {
+        let number = self.cancel_current_job();
+        // The threads outlive every job, since they catch their panics.
+        let _ = self.jobs.send(Job { number, view, edited, shared: Arc::clone(&self.shared) });
     }
 
     /// Publishes the diagnostics of those open files for which the `preview` is enough, and returns their paths.
     pub fn publish_preview(&self, preview: &View) -> Vec<PathBuf> {
         let analysis = &preview.analysis;
-        let mut published = Vec::new();
+        let mut paths = Vec::new();
         for (file, entry) in analysis.model.snapshot.iter() {
             let Some(opened) = &entry.opened else { continue };
-            let Some(mut found) = analysis.diagnostics_in_preview(file) else { continue };
-            analysis.subtract(None, file, &mut found);
-            let diagnostics = found.iter().map(|it| diagnostics::convert(preview, file, it)).collect();
+            let Some(found) = analysis.diagnostics_in_preview(file) else { continue };
+            let diagnostics = diagnostics::convert_unaccepted(preview, file, found);
 
-            let mut screen = self.shared.screen.lock().unwrap_or_else(PoisonError::into_inner);
-            screen.owed.insert(opened.path.clone());
-            screen.show(preview, file, diagnostics);
-            published.push(opened.path.clone());
+            let mut published = self.shared.lock();
+            published.mark_edited(opened.path.clone());
+            published.update(preview, file, diagnostics);
+            paths.push(opened.path.clone());
         }
-        published
-    }
-
-    pub fn publish(&self, view: View, edited: Vec<PathBuf>) {
-        let job = Job { number: self.interrupt(), view, shared: Arc::clone(&self.shared) };
-        // The threads outlive every job, since they catch their panics.
-        let _ = self.jobs.send((job, edited));
+        paths
     }
 }
 
-/// Each of its steps gives `None` if a newer job came.
-struct Job {
-    number: u64,
-    view: View,
-    shared: Arc<Shared>,
+impl Shared {
+    fn lock(&self) -> MutexGuard<'_, PublishedDiagnostics> {
+        self.published.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn run_open_file_jobs(queue: &mpsc::Receiver<Job>, closed_jobs: &mpsc::Sender<Job>) {
+    for mut job in queue {
+        // Even a cancelled job records its edits, so that the next one publishes those files.
+        for path in job.edited.drain(..) {
+            job.shared.lock().mark_edited(path);
+        }
+        if job.check_open_files().is_ok() {
+            let _ = closed_jobs.send(job);
+        }
+    }
+}
+
+fn run_closed_file_jobs(queue: &mpsc::Receiver<Job>, pool: &ThreadPool) {
+    while let Ok(mut job) = queue.recv() {
+        while let Ok(newer) = queue.recv_timeout(TYPING_PAUSE) {
+            job = newer;
+        }
+        // If this job is cancelled, a newer one follows.
+        let _ = pool.install(|| job.check_closed_files());
+    }
 }
 
 impl Job {
-    fn go_on(&self) -> Option<()> {
-        (self.shared.wanted.load(Ordering::Relaxed) == self.number).then_some(())
+    fn is_cancelled(&self) -> bool {
+        self.shared.current_job.load(Ordering::Relaxed) != self.number
     }
 
-    fn screen(&self) -> MutexGuard<'_, Screen> {
-        self.shared.screen.lock().unwrap_or_else(PoisonError::into_inner)
+    fn stop_if_cancelled(&self) -> Result<(), Cancelled> {
+        if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
     }
 
-    fn open_files(&self) -> Option<()> {
+    /// Checks the open files, the edited ones first.
+    fn check_open_files(&self) -> Result<(), Cancelled> {
         let snapshot = &self.view.analysis.model.snapshot;
-        let mut open: Vec<FileId> = self.view.uris.keys().filter_map(|path| snapshot.find(path)).collect();
-        let is_owed = |opened: &Opened| self.screen().owed.contains(&opened.path);
-        open.sort_by_cached_key(|&file| !snapshot[file].opened.as_ref().is_some_and(is_owed));
-        self.go_on()?;
-        self.screen().advance(&self.view);
-        open.into_iter().try_for_each(|file| self.check(file))
+        let mut open: Vec<FileId> =
+            self.view.open_uris.keys().filter_map(|path| snapshot.find(path)).collect();
+        open.sort_by_cached_key(|&file| !self.shared.lock().is_edited(&snapshot[file]));
+
+        self.stop_if_cancelled()?;
+        self.shared.lock().advance_to(&self.view);
+
+        for file in open {
+            self.check_file(file)?;
+        }
+        Ok(())
     }
 
-    fn closed_files(&self) -> Option<()> {
+    fn check_closed_files(&self) -> Result<(), Cancelled> {
         let analysis = &self.view.analysis;
-        self.go_on()?;
-        // Ready for the first hover.
-        let _ = catch_unwind(AssertUnwindSafe(|| _ = analysis.mappings.modules(&analysis.model)));
-        let closed =
-            analysis.model.snapshot.iter().filter(|(_, it)| it.opened.is_none() && it.origin.is_own());
-        closed.map(|(file, _)| file).collect::<Vec<_>>().into_par_iter().try_for_each(|file| self.check(file))
-    }
+        self.stop_if_cancelled()?;
 
-    fn check(&self, file: FileId) -> Option<()> {
-        let view = &self.view;
-        // Asked under the lock, since a newer job may number the files otherwise.
-        let screen = self.screen();
-        self.go_on()?;
-        if screen.is_current(view, file) {
-            return Some(());
-        }
-        let mut parts = screen.cache.parts(file);
-        drop(screen);
-        let check = || {
-            let checked = parts.complete(&view.analysis, file, &|| self.go_on().is_none());
-            self.screen().cache.keep(&view.analysis, file, parts);
-            let (mut found, dependencies) = checked?;
-            view.analysis.subtract(None, file, &mut found);
-            Some((found.iter().map(|it| diagnostics::convert(view, file, it)).collect(), Some(dependencies)))
-        };
-        let (diagnostics, dependencies) = catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|_| {
-            self.screen()
-                .outbox
-                .fault(&format!("checking {}", view.analysis.model.file(file).path.display()));
-            Some((Vec::new(), None))
-        })?;
-        // Asked under the lock, so that an old job cannot write over a newer one.
-        let mut screen = self.screen();
-        self.go_on()?;
-        dependencies.into_iter().for_each(|dependencies| screen.cache.enter(file, dependencies));
-        screen.show(view, file, diagnostics);
-        Some(())
-    }
-}
+        // The modules are found now, so that the first hover need not wait for them.
+        let _ = catch_unwind(AssertUnwindSafe(|| {
+            analysis.mappings.modules(&analysis.model);
+        }));
 
-/// What the client has been told.
-struct Screen {
-    outbox: Outbox,
-    /// For the files where that is anything.
-    shown: FxHashMap<PathBuf, Shown>,
-    owed: BTreeSet<PathBuf>,
-    cache: DiagnosticsCache,
-}
-
-/// The diagnostics that the client has of one file.
-struct Shown {
-    uri: Url,
-    /// Whether the file was open. Then `uri` is spelt as the client spelt it.
-    was_open: bool,
-    diagnostics: Vec<Diagnostic>,
-}
-
-impl Screen {
-    fn is_current(&self, view: &View, file: FileId) -> bool {
-        let entry = &view.analysis.model.snapshot[file];
-        let is_owed = entry.opened.as_ref().is_some_and(|it| self.owed.contains(&it.path));
-        self.cache.holds(file) && !is_owed && !self.has_other_uri(view, file)
-    }
-
-    /// Whether the file's diagnostics are shown under another URI than it now has.
-    fn has_other_uri(&self, view: &View, file: FileId) -> bool {
-        let entry = &view.analysis.model.snapshot[file];
-        let Some(shown) = self.shown.get(&entry.file.path) else { return false };
-        (shown.was_open || entry.opened.is_some()) && view.uri(file).as_ref() != Some(&shown.uri)
-    }
-
-    fn show(&mut self, view: &View, file: FileId, diagnostics: Vec<Diagnostic>) {
-        let entry = &view.analysis.model.snapshot[file];
-        let path = &entry.file.path;
-        let owed = entry.opened.as_ref().is_some_and(|it| self.owed.remove(&it.path));
-        if !owed && diagnostics.is_empty() && !self.shown.contains_key(path) {
-            return;
-        }
-
-        let Some(uri) = view.uri(file) else { return };
-        match self.shown.get(path) {
-            // A client keeps findings by the very URI that they came under.
-            Some(shown) if shown.uri != uri => self.outbox.send(cleared(&shown.uri)),
-            Some(shown) if shown.diagnostics == diagnostics && !owed => return,
-            _ => {}
-        }
-
-        if diagnostics.is_empty() {
-            self.shown.remove(path);
-        } else {
-            let shown = Shown {
-                uri: uri.clone(),
-                was_open: entry.opened.is_some(),
-                diagnostics: diagnostics.clone(),
-            };
-            self.shown.insert(path.clone(), shown);
-        }
-        let version = entry.version();
-        self.outbox.send(Letter::Diagnostics(PublishDiagnosticsParams { uri, diagnostics, version }));
-    }
-
-    /// Also takes back the diagnostics of files that are gone, or no longer the user's own.
-    fn advance(&mut self, view: &View) {
-        if catch_unwind(AssertUnwindSafe(|| self.cache.advance(&view.analysis))).is_err() {
-            self.outbox.fault("following an edit");
-            // A new one reads no file.
-            self.cache = DiagnosticsCache::default();
-            self.cache.advance(&view.analysis);
-        }
-        let snapshot = &view.analysis.model.snapshot;
-        self.owed.retain(|path| view.uris.contains_key(path));
-        self.shown.retain(|path, shown| {
-            let stays = snapshot
-                .find(path)
-                .is_some_and(|it| snapshot[it].origin.is_own() && snapshot[it].file.path == *path);
-            if !stays {
-                self.outbox.send(cleared(&shown.uri));
+        let mut closed = Vec::new();
+        for (file, entry) in analysis.model.snapshot.iter() {
+            if entry.opened.is_none() && entry.origin.is_own() {
+                closed.push(file);
             }
-            stays
-        });
+        }
+        closed.into_par_iter().try_for_each(|file| self.check_file(file))
     }
-}
 
-fn cleared(uri: &Url) -> Letter {
-    Letter::Diagnostics(PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None))
+    /// Checks and publishes one file, unless the client has its diagnostics already.
+    fn check_file(&self, file: FileId) -> Result<(), Cancelled> {
+        let analysis = &self.view.analysis;
+
+        // The lock comes before the test, since a newer job may number the files differently.
+        let published = self.shared.lock();
+        self.stop_if_cancelled()?;
+        if published.is_up_to_date(&self.view, file) {
+            return Ok(());
+        }
+        let mut parts = published.cache.parts(file);
+        drop(published);
+
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            let checked = parts.complete(analysis, file, &|| self.is_cancelled());
+            // The parts that are done help the next job, even if this one is cancelled.
+            self.shared.lock().cache.keep(analysis, file, parts);
+
+            let (found, dependencies) = checked?;
+            Some((diagnostics::convert_unaccepted(&self.view, file, found), dependencies))
+        }));
+        let (diagnostics, dependencies): (Vec<Diagnostic>, _) = match outcome {
+            Ok(Some((diagnostics, dependencies))) => (diagnostics, Some(dependencies)),
+            Ok(None) => return Err(Cancelled),
+            Err(_) => {
+                let path = analysis.model.file(file).path.display();
+                self.shared.outbox.report_panic(&format!("checking {path}"));
+                (Vec::new(), None)
+            }
+        };
+
+        // The lock comes before the test again, so that an old job cannot write over a newer one.
+        let mut published = self.shared.lock();
+        self.stop_if_cancelled()?;
+        if let Some(dependencies) = dependencies {
+            published.cache.enter(file, dependencies);
+        }
+        published.update(&self.view, file, diagnostics);
+        Ok(())
+    }
 }

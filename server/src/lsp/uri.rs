@@ -1,4 +1,4 @@
-//! URIs to the workspace's paths, and back.
+//! Converts URIs to the workspace's paths, and back.
 
 use std::path::{Path, PathBuf};
 
@@ -7,14 +7,18 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 
 use crate::workspace::paths;
 
-/// A document that is no file, such as an untitled one, has its URI for a path. That is never absolute.
+/// Returns the path of a URI. For a document that is no file, such as an untitled one, the path is the
+/// URI itself, and so is never absolute.
 pub fn to_path(uri: &Url) -> PathBuf {
     let path = match uri.scheme() {
         "file" if cfg!(windows) => windows_path(uri).map(PathBuf::from),
         "file" => uri.to_file_path().ok(),
         _ => None,
     };
-    path.map_or_else(|| uri.as_str().into(), |path| paths::absolute(Path::new(""), &path))
+    match path {
+        Some(path) => paths::absolute(Path::new(""), &path),
+        None => uri.as_str().into(),
+    }
 }
 
 pub fn from_path(path: &Path) -> Option<Url> {
@@ -22,23 +26,29 @@ pub fn from_path(path: &Path) -> Option<Url> {
 }
 
 /// VS Code sends `file:///c%3A/…` and Neovim `file:///C:/…`. The drive gets one letter case, so that both
-/// name the file that listing its folder finds. Plain text, so that it is tested on every system.
+/// name the file that listing its folder finds. This works on plain text, so it is tested on every system.
 fn windows_path(uri: &Url) -> Option<String> {
     let path = percent_decode_str(uri.path()).decode_utf8().ok()?.replace('/', "\\");
-    match (uri.host_str().filter(|host| !host.is_empty()), path.as_bytes()) {
-        (Some(host), _) => Some(format!(r"\\{host}{path}")),
-        (None, [b'\\', drive, b':', ..]) if drive.is_ascii_alphabetic() => {
+    if let Some(host) = uri.host_str().filter(|host| !host.is_empty()) {
+        return Some(format!(r"\\{host}{path}"));
+    }
+
+    match path.as_bytes() {
+        [b'\\', drive, b':', ..] if drive.is_ascii_alphabetic() => {
             let rest = path[3..].trim_start_matches('\\');
             Some(format!("{}:\\{rest}", char::from(drive.to_ascii_uppercase())))
         }
-        (None, [b'\\', b'\\', ..]) => Some(format!(r"\\{}", path.trim_start_matches('\\'))),
-        (None, _) => None,
+        // A network path may have its host in the path.
+        [b'\\', b'\\', ..] => Some(format!(r"\\{}", path.trim_start_matches('\\'))),
+        _ => None,
     }
 }
 
 fn windows_uri(path: &str) -> Option<Url> {
     const ESCAPED: &AsciiSet =
         &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'.').remove(b'_').remove(b'-');
+
+    // A URI cannot have the prefixes that Windows puts before long paths.
     let path = path.replace(r"\\?\UNC\", r"\\").replace(r"\\?\", "").replace('\\', "/");
     let slashes = if path.starts_with("//") { "" } else { "///" };
     Url::parse(&format!("file:{slashes}{}", utf8_percent_encode(&path, ESCAPED))).ok()

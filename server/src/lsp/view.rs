@@ -5,28 +5,38 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lsp_types::{Position, Range, TextDocumentPositionParams, Url};
+use lsp_types::{MarkupContent, MarkupKind, Position, Range, TextDocumentPositionParams, Url};
 
-use super::abilities::Abilities;
+use super::client_capabilities::ClientCapabilities;
 use super::uri;
 use crate::check::Analysis;
 use crate::ide::doc::Doc;
 use crate::model::{Location, SchemaId};
 use crate::syntax::{Span, Unit};
-use crate::workspace::{FileId, FileKind, Origin, Settings, bundled};
+use crate::workspace::{FileId, FileKind, Origin, Settings, Snapshot, bundled};
+
+/// A span that covers any file.
+pub const WHOLE_FILE: Span = Span { start: 0, end: u32::MAX };
 
 #[derive(Clone)]
 pub struct View {
     pub analysis: Arc<Analysis>,
-    pub abilities: Abilities,
+    pub client: ClientCapabilities,
     /// The URIs of the open documents.
-    pub uris: Arc<BTreeMap<PathBuf, Url>>,
+    pub open_uris: Arc<BTreeMap<PathBuf, Url>>,
     /// The settings of the editor and of the command line.
-    pub given: Arc<Settings>,
+    pub given_settings: Arc<Settings>,
     /// The first thing in the editor's own settings that was not understood.
     pub settings_error: Option<Arc<str>>,
-    /// Set when the request that it serves is no longer wanted.
+    /// It is set when the request that this view serves is no longer wanted.
     pub cancelled: Arc<AtomicBool>,
+}
+
+/// The position at which a command was given, with the schema at or near it.
+pub struct SchemaCursor {
+    pub file: FileId,
+    pub offset: u32,
+    pub schema: SchemaId,
 }
 
 impl View {
@@ -34,58 +44,78 @@ impl View {
         self.cancelled.load(Ordering::Relaxed)
     }
 
-    /// Whether something outside an open document may have changed what its names mean, or how they are mapped.
-    pub fn changes_open_files_since(&self, earlier: &View) -> bool {
-        let (now, then) = (&self.analysis.model, &earlier.analysis.model);
-        let Some(mut changed) = now.snapshot.texts_changed_since(&then.snapshot) else {
-            return !self.uris.is_empty();
+    /// Returns whether a change in another file may have changed what the names in an open document mean,
+    /// or how they are mapped.
+    pub fn affects_open_files_since(&self, earlier: &View) -> bool {
+        let new = &self.analysis.model;
+        let old = &earlier.analysis.model;
+        let Some(mut changed) = new.snapshot.texts_changed_since(&old.snapshot) else {
+            // More than texts has changed, so any open document may be affected.
+            return !self.open_uris.is_empty();
         };
-        changed.retain(|&file| now.file(file).kind != FileKind::Express || !now.shares_tables(then));
-        let mut open = now.snapshot.iter().filter(|(_, entry)| entry.opened.is_some());
-        open.any(|(id, _)| changed.iter().any(|&it| it != id))
+
+        // An edit to a schema that keeps the model's tables changes nothing that other files see.
+        changed.retain(|&file| new.file(file).kind != FileKind::Express || !new.shares_tables(old));
+
+        let mut open = new.snapshot.iter().filter(|(_, entry)| entry.opened.is_some());
+        open.any(|(open_file, _)| changed.iter().any(|&it| it != open_file))
+    }
+
+    /// Describes the first problem with the settings files of `snapshot`, or else with the editor's settings.
+    pub fn settings_problem(&self, snapshot: &Snapshot) -> Option<String> {
+        match snapshot.doubt_about_settings() {
+            Some(note) => Some(format!("{}: {}", note.path.display(), note.message)),
+            None => self.settings_error.as_deref().map(str::to_owned),
+        }
     }
 
     pub fn file(&self, uri: &Url) -> Option<FileId> {
         self.analysis.model.snapshot.identify(&uri::to_path(uri))
     }
 
-    /// For a command: the file, the offset and the schema at a position.
-    pub fn schema_at(&self, uri: &Url, position: Position) -> Result<(FileId, u32, SchemaId), String> {
-        let absent = || format!("{uri} holds no schema");
-        let file = self.file(uri).ok_or_else(absent)?;
-        let offset = self.offset(file, position);
-        Ok((file, offset, self.analysis.model.schema_near(file, offset).ok_or_else(absent)?))
-    }
-
-    pub fn offset(&self, file: FileId, position: Position) -> u32 {
-        let file = self.analysis.model.file(file);
-        file.lines().offset(&file.text, position.line, position.character, self.abilities.unit)
-    }
-
-    pub fn span(&self, file: FileId, range: Range) -> Span {
-        let [a, b] = [range.start, range.end].map(|position| self.offset(file, position));
-        Span { start: a.min(b), end: a.max(b) }
-    }
-
+    /// Returns the file and the offset of a request's position.
     pub fn cursor(&self, params: &TextDocumentPositionParams) -> Option<(FileId, u32)> {
         let file = self.file(&params.text_document.uri)?;
         Some((file, self.offset(file, params.position)))
     }
 
-    pub fn range(&self, file: FileId, span: Span) -> Range {
-        let [start, end] = [span.start, span.end].map(|offset| {
-            let (line, character) = self.analysis.model.file(file).position(offset, self.abilities.unit);
-            Position { line, character }
-        });
-        Range { start, end }
+    /// Returns the schema that a command is meant for, or a message for the user.
+    pub fn schema_at(&self, uri: &Url, position: Position) -> Result<SchemaCursor, String> {
+        let no_schema = || format!("{uri} holds no schema");
+        let file = self.file(uri).ok_or_else(no_schema)?;
+        let offset = self.offset(file, position);
+        let schema = self.analysis.model.schema_near(file, offset).ok_or_else(no_schema)?;
+        Ok(SchemaCursor { file, offset, schema })
     }
 
-    /// One that the client can open: a bundled file is written out first.
+    pub fn offset(&self, file: FileId, position: Position) -> u32 {
+        let file = self.analysis.model.file(file);
+        file.lines().offset(&file.text, position.line, position.character, self.client.unit)
+    }
+
+    /// Returns the span of a range, whose ends may come in either order.
+    pub fn span(&self, file: FileId, range: Range) -> Span {
+        let from = self.offset(file, range.start);
+        let to = self.offset(file, range.end);
+        Span { start: from.min(to), end: from.max(to) }
+    }
+
+    pub fn position(&self, file: FileId, offset: u32) -> Position {
+        let (line, character) = self.analysis.model.file(file).position(offset, self.client.unit);
+        Position { line, character }
+    }
+
+    pub fn range(&self, file: FileId, span: Span) -> Range {
+        Range { start: self.position(file, span.start), end: self.position(file, span.end) }
+    }
+
+    /// Returns a URI that the client can open. A bundled file is first written to the disk for that.
     pub fn uri(&self, file: FileId) -> Option<Url> {
         let entry = &self.analysis.model.snapshot[file];
-        if let Some(uri) = entry.opened.as_ref().and_then(|it| self.uris.get(&it.path)) {
+        if let Some(uri) = entry.opened.as_ref().and_then(|it| self.open_uris.get(&it.path)) {
             return Some(uri.clone());
         }
+
         if entry.origin == Origin::Bundled {
             bundled::write_out(&entry.file).ok()?;
         }
@@ -96,17 +126,17 @@ impl View {
         Some(lsp_types::Location { uri: self.uri(place.file)?, range: self.range(place.file, place.span) })
     }
 
-    pub fn markup(&self, doc: &Doc) -> lsp_types::MarkupContent {
-        let address = |place: Location| {
-            let (line, _) = self.analysis.model.file(place.file).position(place.span.start, Unit::Utf8);
-            Some(format!("{}#L{}", self.uri(place.file)?, line + 1))
-        };
-        match self.abilities.markdown {
-            true => lsp_types::MarkupContent {
-                kind: lsp_types::MarkupKind::Markdown,
-                value: doc.markdown(&address),
-            },
-            false => lsp_types::MarkupContent { kind: lsp_types::MarkupKind::PlainText, value: doc.plain() },
+    /// Renders a text as Markdown if the client can show that, and else as plain text.
+    pub fn markup(&self, doc: &Doc) -> MarkupContent {
+        if self.client.markdown {
+            MarkupContent { kind: MarkupKind::Markdown, value: doc.markdown(&|place| self.link_to(place)) }
+        } else {
+            MarkupContent { kind: MarkupKind::PlainText, value: doc.plain() }
         }
+    }
+
+    fn link_to(&self, place: Location) -> Option<String> {
+        let (line, _) = self.analysis.model.file(place.file).position(place.span.start, Unit::Utf8);
+        Some(format!("{}#L{}", self.uri(place.file)?, line + 1))
     }
 }

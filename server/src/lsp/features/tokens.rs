@@ -2,11 +2,12 @@
 
 use lsp_types::*;
 
-use super::view::View;
 use crate::ide::{self, Class};
+use crate::lsp::view::{View, WHOLE_FILE};
 use crate::syntax::Span;
 use crate::workspace::FileId;
 
+/// The token type of each class, in the order of the legend. The last two classes share a type.
 const TYPES: [(Class, SemanticTokenType); 17] = {
     use ide::SymbolKind::*;
     [
@@ -30,6 +31,10 @@ const TYPES: [(Class, SemanticTokenType); 17] = {
     ]
 };
 
+/// The bits of the modifiers, in the order of the legend.
+const DECLARATION_BIT: u32 = 1;
+const READ_ONLY_BIT: u32 = 2;
+
 pub fn legend() -> SemanticTokensLegend {
     let mut token_types: Vec<SemanticTokenType> = TYPES.into_iter().map(|(_, name)| name).collect();
     token_types.dedup();
@@ -40,7 +45,8 @@ pub fn legend() -> SemanticTokensLegend {
 }
 
 pub fn full(view: &View, params: SemanticTokensParams) -> Option<SemanticTokensResult> {
-    Some(encode(view, view.file(&params.text_document.uri)?, Span { start: 0, end: u32::MAX }).into())
+    let file = view.file(&params.text_document.uri)?;
+    Some(encode(view, file, WHOLE_FILE).into())
 }
 
 pub fn range(view: &View, params: SemanticTokensRangeParams) -> Option<SemanticTokensRangeResult> {
@@ -48,33 +54,47 @@ pub fn range(view: &View, params: SemanticTokensRangeParams) -> Option<SemanticT
     Some(encode(view, file, view.span(file, params.range)).into())
 }
 
+/// Returns the tokens in a span. The protocol gives the start of each relative to that of the one before.
 fn encode(view: &View, file: FileId, within: Span) -> SemanticTokens {
-    let (text, classes) = (&view.analysis.model.file(file).text, TYPES.map(|(class, _)| class));
-    let (mut data, mut last) = (Vec::new(), Position::default());
+    let text = &view.analysis.model.file(file).text;
+    let classes = TYPES.map(|(class, _)| class);
+    let last_type_in_legend = classes.len() - 2;
+
+    let mut data = Vec::new();
+    let mut previous = Position::default();
     for highlight in ide::highlights(&view.analysis, file, within) {
-        // The last two classes share a type.
-        let token_type =
-            classes.iter().position(|&it| it == highlight.class).unwrap_or(0).min(classes.len() - 2) as u32;
-        let token_modifiers_bitset = u32::from(highlight.declares) | u32::from(highlight.read_only) << 1;
-        // A token cannot span lines, as a string in a path may.
-        let mut start = highlight.span.start;
+        let index = classes.iter().position(|&it| it == highlight.class).unwrap_or(0);
+        let token_type = index.min(last_type_in_legend) as u32;
+        let token_modifiers_bitset = modifiers(&highlight);
+
+        // A string in a path may span lines, but a token cannot.
+        let mut offset = highlight.span.start;
         for line in highlight.span.of(text).split_inclusive(['\n', '\r']) {
-            let Range { start: from, end } =
-                view.range(file, Span::new(0, line.len()).shifted(start).trimmed(text));
-            start += line.len() as u32;
-            if from != end {
-                let delta_start = from.character - if from.line == last.line { last.character } else { 0 };
-                let length = end.character - from.character;
-                data.push(SemanticToken {
-                    delta_line: from.line - last.line,
-                    delta_start,
-                    length,
-                    token_type,
-                    token_modifiers_bitset,
-                });
-                last = from;
+            let span = Span::new(0, line.len()).shifted(offset).trimmed(text);
+            offset += line.len() as u32;
+            let Range { start, end } = view.range(file, span);
+            if start == end {
+                continue;
             }
+
+            let delta_line = start.line - previous.line;
+            let delta_start =
+                if delta_line == 0 { start.character - previous.character } else { start.character };
+            let length = end.character - start.character;
+            data.push(SemanticToken { delta_line, delta_start, length, token_type, token_modifiers_bitset });
+            previous = start;
         }
     }
     SemanticTokens { result_id: None, data }
+}
+
+fn modifiers(highlight: &ide::Highlight) -> u32 {
+    let mut bits = 0;
+    if highlight.declares {
+        bits |= DECLARATION_BIT;
+    }
+    if highlight.read_only {
+        bits |= READ_ONLY_BIT;
+    }
+    bits
 }

@@ -2,16 +2,13 @@
 
 use lsp_types::*;
 
-use super::{actions, baseline, diagram, modules, navigation, publishing, tokens};
+use super::commands;
+use super::features::tokens;
 use crate::syntax::Unit;
 
 pub fn offered(unit: Unit) -> ServerCapabilities {
     ServerCapabilities {
-        position_encoding: Some(match unit {
-            Unit::Utf8 => PositionEncodingKind::UTF8,
-            Unit::Utf16 => PositionEncodingKind::UTF16,
-            Unit::Char => PositionEncodingKind::UTF32,
-        }),
+        position_encoding: Some(position_encoding(unit)),
         text_document_sync: Some(TextDocumentSyncCapability::Options(TextDocumentSyncOptions {
             open_close: Some(true),
             change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -41,22 +38,7 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
             .into(),
         ),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: [
-                navigation::SHOW,
-                diagram::COMMAND,
-                actions::REFUSE,
-                baseline::COMMAND,
-                diagram::PAGES,
-                publishing::LONG_FORM,
-                publishing::WHY,
-                publishing::CHANGES,
-                publishing::MOVE,
-                modules::CREATE,
-                modules::COMPLETE,
-                modules::EXTEND_MIM,
-            ]
-            .map(str::to_owned)
-            .into(),
+            commands: commands::ALL.map(str::to_owned).into(),
             ..ExecuteCommandOptions::default()
         }),
         type_definition_provider: Some(TypeDefinitionProviderCapability::Simple(true)),
@@ -87,5 +69,13 @@ pub fn offered(unit: Unit) -> ServerCapabilities {
             file_operations: None,
         }),
         ..ServerCapabilities::default()
+    }
+}
+
+fn position_encoding(unit: Unit) -> PositionEncodingKind {
+    match unit {
+        Unit::Utf8 => PositionEncodingKind::UTF8,
+        Unit::Utf16 => PositionEncodingKind::UTF16,
+        Unit::Char => PositionEncodingKind::UTF32,
     }
 }
