@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::load::Sources;
+use super::load::{Loaded, Sources};
 use super::{Failure, Outcome, names, print_bytes, warn};
 use crate::model::{Model, SchemaId};
 use crate::publish::diagram::pages::{self, Figure, Figures};
@@ -56,26 +56,34 @@ enum Level {
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (loaded, schema) =
-        arguments.sources.load_for(|analysis| names::schema(analysis, &arguments.schema))?;
-    let model = &loaded.analysis.model;
+        arguments.sources.load_for(|analysis| names::find_schema(analysis, &arguments.schema))?;
+
     if let Some(folder) = &arguments.pages {
         loaded.may_write()?;
-        write_pages(folder, &pages::figures(model, schema, arguments.omit_simple))?;
-        loaded.abandon();
-        return Ok(Outcome::Clean);
+        write_pages(folder, &pages::figures(&loaded.analysis.model, schema, arguments.omit_simple))?;
+    } else {
+        draw_single_diagram(arguments, &loaded, schema)?;
     }
-    let extent = arguments.extent(model, schema).map_err(Failure)?;
-    let advise = |reason| Failure(format!("{reason} (--pages DIR, --focus ENTITY, --depth N)"));
-    let svg = diagram::diagram(model, schema, extent).map_err(advise)?.svg();
-    match arguments.output.as_ref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => {
-            loaded.may_write()?;
-            write_figure(path, &svg)?;
-        }
-        None => print_bytes(svg.as_bytes())?,
-    }
+
     loaded.abandon();
     Ok(Outcome::Clean)
+}
+
+fn draw_single_diagram(arguments: &Arguments, loaded: &Loaded, schema: SchemaId) -> Result<(), Failure> {
+    let model = &loaded.analysis.model;
+    let extent = arguments.extent(model, schema).map_err(Failure)?;
+    let svg = match diagram::diagram(model, schema, extent) {
+        Ok(drawing) => drawing.svg(),
+        Err(reason) => return Err(Failure(format!("{reason} (--pages DIR, --focus ENTITY, --depth N)"))),
+    };
+
+    match &arguments.output {
+        Some(path) if path.as_os_str() != "-" => {
+            loaded.may_write()?;
+            write_figure(path, &svg)
+        }
+        _ => print_bytes(svg.as_bytes()),
+    }
 }
 
 fn write_figure(path: &Path, svg: &str) -> Result<(), Failure> {
@@ -108,11 +116,19 @@ fn write_pages(folder: &Path, figures: &Figures) -> Result<(), Failure> {
     for figure in figures.all.iter().filter(|it| !it.fits()) {
         warn(&format!("{} is larger than a page, and has smaller text when it is printed", figure.name));
     }
-    let later = (figures.all.len() + 1..).map(|it| folder.join(format!("{}{it}.svg", figures.stem)));
-    for path in later.take_while(|it| it.exists()) {
+    warn_of_leftover_figures(folder, figures);
+    print_bytes(figures.remarks.as_bytes())
+}
+
+/// Warns of the files from an earlier run that had more pages.
+fn warn_of_leftover_figures(folder: &Path, figures: &Figures) {
+    for number in figures.all.len() + 1.. {
+        let path = folder.join(format!("{}{number}.svg", figures.stem));
+        if !path.exists() {
+            break;
+        }
         warn(&format!("{} is no figure of this schema any more", path.display()));
     }
-    print_bytes(figures.remarks.as_bytes())
 }
 
 impl Arguments {

@@ -13,20 +13,29 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let text = match &arguments.code {
-        None => Code::ALL
-            .iter()
-            .map(|it| format!("{:<28}{:<9}{}\n", it.name(), it.severity().name(), it.summary()))
-            .collect(),
-        Some(name) => {
-            Code::from_name(&name.to_ascii_lowercase()).map(Code::explanation).ok_or_else(|| {
-                let near = spelling::nearest(name, Code::ALL.iter().map(|code| code.name()));
-                let advice = near.map_or("`express-lsp explain` lists them".to_owned(), |near| {
-                    format!("did you mean `{near}`?")
-                });
-                Failure(format!("unknown code `{name}`; {advice}"))
-            })?
-        }
+        Some(name) => find_code(name)?.explanation(),
+        None => list_codes(),
     };
     print(|out| out.write_all(text.as_bytes()))?;
     Ok(Outcome::Clean)
+}
+
+fn find_code(name: &str) -> Result<Code, Failure> {
+    if let Some(code) = Code::from_name(&name.to_ascii_lowercase()) {
+        return Ok(code);
+    }
+
+    let advice = match spelling::nearest(name, Code::ALL.iter().map(|code| code.name())) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "`express-lsp explain` lists them".to_owned(),
+    };
+    Err(Failure(format!("unknown code `{name}`; {advice}")))
+}
+
+fn list_codes() -> String {
+    let mut list = String::new();
+    for code in Code::ALL {
+        list += &format!("{:<28}{:<9}{}\n", code.name(), code.severity().name(), code.summary());
+    }
+    list
 }

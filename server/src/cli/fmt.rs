@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::load::{Needs, Sources};
+use super::load::{Loaded, Needs, Sources};
 use super::progress::Progress;
 use super::{Failure, Outcome, counted, print, print_bytes, printable, warn};
 use crate::syntax::{Span, format};
@@ -26,78 +26,109 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     if arguments.paths == [Path::new("-")] {
-        return standard_input(arguments.check);
+        return format_standard_input(arguments);
     }
-    let progress = Progress::new();
-    let loaded = Sources::of(arguments.paths.clone()).load(Needs::OwnSchemas, &progress);
-    progress.clear();
-    let loaded = loaded?;
+
+    let sources = Sources::of(arguments.paths.clone());
+    let loaded = Progress::show_during(|progress| sources.load(Needs::OwnSchemas, progress))?;
     if !arguments.check {
         loaded.may_write()?;
     }
-    let snapshot = &loaded.analysis.model.snapshot;
-    let files =
-        snapshot.iter().filter(|(_, entry)| entry.origin.is_own() && entry.file.kind == FileKind::Express);
-    let files: Vec<&File> = files.map(|(_, entry)| &*entry.file).collect();
-    let results: Vec<Result<bool, String>> =
-        files.par_iter().map(|file| format_file(file, arguments.check)).collect();
-    let (mut changed, mut failed) = (Vec::new(), 0);
+
+    let files = own_express_files(&loaded);
+    let results: Vec<_> = files.par_iter().map(|file| format_file(file, arguments)).collect();
+
+    let mut changed = Vec::new();
+    let mut failed = 0;
     for (file, result) in files.iter().zip(results) {
         let path = loaded.shown(&file.path);
         if file.parsed.pieces.iter().any(|placed| !placed.piece.errors.is_empty()) {
             warn(&format!("{path}: what has a syntax error is left as it is"));
         }
         match result {
-            Ok(changes) => changed.extend(changes.then_some(path)),
+            Ok(Formatted::Changed) => changed.push(path),
+            Ok(Formatted::Unchanged) => {}
             Err(cause) => {
                 failed += 1;
                 warn(&format!("{path}: {cause}"));
             }
         }
     }
+
+    print_summary(arguments, &changed, files.len())?;
+    if failed > 0 {
+        return Err(Failure(format!("{} could not be formatted", counted(failed, "file"))));
+    }
+    Ok(if arguments.check && !changed.is_empty() { Outcome::Faults } else { Outcome::Clean })
+}
+
+fn own_express_files(loaded: &Loaded) -> Vec<&File> {
+    let mut files = Vec::new();
+    for (_, entry) in loaded.analysis.model.snapshot.iter() {
+        if entry.origin.is_own() && entry.file.kind == FileKind::Express {
+            files.push(&*entry.file);
+        }
+    }
+    files
+}
+
+fn print_summary(arguments: &Arguments, changed: &[String], file_count: usize) -> Result<(), Failure> {
     print(|out| {
-        changed
-            .iter()
-            .filter(|_| arguments.check)
-            .try_for_each(|path| writeln!(out, "{}", printable(path)))?;
+        if arguments.check {
+            for path in changed {
+                writeln!(out, "{}", printable(path))?;
+            }
+        }
         let verb = if arguments.check { "Would format" } else { "Formatted" };
-        writeln!(out, "{verb} {} of {}", changed.len(), counted(files.len(), "file"))
-    })?;
-    match failed {
-        0 if arguments.check && !changed.is_empty() => Ok(Outcome::Faults),
-        0 => Ok(Outcome::Clean),
-        _ => Err(Failure(format!("{} could not be formatted", counted(failed, "file")))),
-    }
+        writeln!(out, "{verb} {} of {}", changed.len(), counted(file_count, "file"))
+    })
 }
 
-/// `None` if nothing changes.
-fn formatted(file: &File) -> Option<String> {
-    let (mut text, mut at) = (String::new(), 0);
-    for (span, new) in format(&file.text, &file.parsed, file.line_end(), Span { start: 0, end: u32::MAX }) {
-        text.extend([&file.text[at..span.start as usize], &new]);
-        at = span.end as usize;
-    }
-    (!text.is_empty() || at > 0).then(|| text + &file.text[at..])
+/// What formatting does to a file, or would do without `--check`.
+enum Formatted {
+    Changed,
+    Unchanged,
 }
 
-/// Whether it changes.
-fn format_file(file: &File, check: bool) -> Result<bool, String> {
-    let Some(text) = formatted(file) else { return Ok(false) };
-    if !check {
+fn format_file(file: &File, arguments: &Arguments) -> Result<Formatted, String> {
+    let Some(text) = formatted_text(file) else { return Ok(Formatted::Unchanged) };
+    if !arguments.check {
         write::rewrite(&file.path, &file.text, &text)?;
     }
-    Ok(true)
+    Ok(Formatted::Changed)
 }
 
-fn standard_input(check: bool) -> Result<Outcome, Failure> {
+/// Returns the formatted text, or `None` if nothing changes.
+fn formatted_text(file: &File) -> Option<String> {
+    let whole_file = Span { start: 0, end: u32::MAX };
+
+    let mut text = String::new();
+    let mut copied_up_to = 0;
+    for (span, replacement) in format(&file.text, &file.parsed, file.line_end(), whole_file) {
+        text += &file.text[copied_up_to..span.start as usize];
+        text += &replacement;
+        copied_up_to = span.end as usize;
+    }
+
+    if text.is_empty() && copied_up_to == 0 {
+        return None;
+    }
+    Some(text + &file.text[copied_up_to..])
+}
+
+fn format_standard_input(arguments: &Arguments) -> Result<Outcome, Failure> {
     let failure = |cause: String| Failure(format!("standard input {cause}"));
     let bytes = decode::read_limited(std::io::stdin().by_ref()).map_err(failure)?;
     let original = Decoded::new(bytes.clone());
-    let text = formatted(&File::new("-".into(), FileKind::Express, original.text.clone(), None));
-    if check {
-        return Ok(if text.is_some() { Outcome::Faults } else { Outcome::Clean });
+
+    let new_text = formatted_text(&File::new("-".into(), FileKind::Express, original.text.clone(), None));
+    if arguments.check {
+        return Ok(if new_text.is_some() { Outcome::Faults } else { Outcome::Clean });
     }
-    let bytes = text.map_or(Ok(bytes.clone()), |text| original.encode(&bytes, &text)).map_err(failure)?;
-    print_bytes(&bytes)?;
+
+    match new_text {
+        Some(text) => print_bytes(&original.encode(&bytes, &text).map_err(failure)?)?,
+        None => print_bytes(&bytes)?,
+    }
     Ok(Outcome::Clean)
 }

@@ -27,12 +27,14 @@ pub struct Loaded {
     workspace: Workspace,
 }
 
-/// Whether a command can run where there is no schema but the bundled ones.
+/// Which schemas a command needs. That decides which generated files, such as long forms, are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Needs {
+    /// The paths must hold a schema, and all generated files are read.
     OwnSchemas,
+    /// The bundled schemas may be enough, and a generated file is read only if it is needed.
     AnySchemas,
-    /// The same, but a generated file is read only for a schema that no other file has.
+    /// The bundled schemas may be enough, and a generated file is read only for a schema that no other file has.
     ShortForms,
 }
 
@@ -41,29 +43,33 @@ impl Sources {
         Sources { paths, library: Vec::new() }
     }
 
-    /// Reads the generated files too only if `find` fails without them.
+    /// Loads the sources and finds something in them. All generated files are read only if `find` fails without them.
     pub fn load_for<T>(
         &self,
         find: impl Fn(&Analysis) -> Result<T, Failure>,
     ) -> Result<(Loaded, T), Failure> {
-        let progress = Progress::new();
-        let found = self.load(Needs::AnySchemas, &progress).and_then(|mut loaded| {
-            let found = find(&loaded.analysis).or_else(|_| {
-                loaded.workspace.read(Generated::Always);
-                loaded.analysis = Analysis::once(loaded.workspace.snapshot(&|_, _| ()));
-                find(&loaded.analysis)
-            })?;
+        Progress::show_during(|progress| {
+            let mut loaded = self.load(Needs::AnySchemas, progress)?;
+            if let Ok(found) = find(&loaded.analysis) {
+                return Ok((loaded, found));
+            }
+
+            loaded.workspace.read(Generated::Always);
+            loaded.analysis = Analysis::once(loaded.workspace.snapshot(&|_, _| ()));
+            let found = find(&loaded.analysis)?;
             Ok((loaded, found))
-        });
-        progress.clear();
-        found
+        })
     }
 
+    /// Reads the paths and libraries, and warns of files that cannot be read. Fails if one of them holds no schema.
     pub fn load(&self, needs: Needs, progress: &Progress) -> Result<Loaded, Failure> {
-        let here = std::env::current_dir().map_err(|error| Failure(format!("no working folder: {error}")))?;
-        let default = [PathBuf::from(".")];
-        let named = if self.paths.is_empty() { &default[..] } else { &self.paths };
-        let (roots, library) = (existing(&here, named)?, existing(&here, &self.library)?);
+        let working_folder =
+            std::env::current_dir().map_err(|error| Failure(format!("no working folder: {error}")))?;
+        let default_paths = [PathBuf::from(".")];
+        let named_roots = if self.paths.is_empty() { &default_paths[..] } else { &self.paths };
+        let roots = existing(&working_folder, named_roots)?;
+        let library = existing(&working_folder, &self.library)?;
+
         let settings = Settings::with_library(library.clone());
         let mut workspace = Workspace::new(roots.clone(), settings, bundled::VIRTUAL_ROOT.into());
         workspace.read(match needs {
@@ -72,24 +78,28 @@ impl Sources {
             Needs::ShortForms => Generated::AsLastResort,
         });
         let snapshot = workspace.snapshot(&|done, total| progress.report("Reading", done, total));
-        let loaded = Loaded { analysis: Analysis::once(snapshot), working_folder: here, workspace };
-        let snapshot = &loaded.analysis.model.snapshot;
+        let loaded = Loaded { analysis: Analysis::once(snapshot), working_folder, workspace };
+
+        // A note about a root itself becomes the message of `require_schema` below.
         for note in loaded.analysis.notes().iter().filter(|note| !roots.contains(&note.path)) {
             progress.warn(&format!("{}: {}", loaded.shown(&note.path), note.message));
         }
+
+        let snapshot = &loaded.analysis.model.snapshot;
         if needs == Needs::OwnSchemas || !self.paths.is_empty() {
-            roots.iter().zip(named).try_for_each(|(root, name)| holds_schema(snapshot, root, name))?;
+            for (root, name) in roots.iter().zip(named_roots) {
+                require_schema(snapshot, root, name)?;
+            }
         }
-        library
-            .iter()
-            .zip(&self.library)
-            .try_for_each(|(folder, name)| holds_schema(snapshot, folder, name))?;
+        for (folder, name) in library.iter().zip(&self.library) {
+            require_schema(snapshot, folder, name)?;
+        }
         Ok(loaded)
     }
 }
 
 impl Loaded {
-    /// Every command that writes a file asks this first.
+    /// Fails if the settings may be wrong. Every command that writes a file calls this first.
     pub fn may_write(&self) -> Result<(), Failure> {
         match self.analysis.model.snapshot.doubt_about_settings() {
             Some(note) => Err(Failure(format!(
@@ -104,37 +114,45 @@ impl Loaded {
         self.analysis
     }
 
-    /// The process is about to end, which frees a large model far quicker than dropping it would.
+    /// Leaks the analysis. The end of the process frees a large model far quicker than dropping it would.
     pub fn abandon(self) {
         std::mem::forget(self);
     }
 
-    /// `path:line:column: text`.
-    pub fn line(&self, Entry { place, text }: &Entry) -> String {
+    /// Formats an entry as `path:line:column: text`.
+    pub fn format_entry(&self, Entry { place, text }: &Entry) -> String {
         let file = self.analysis.model.file(place.file);
         let (line, column) = file.position(place.span.start, Unit::Char);
         format!("{}:{}:{}: {text}", self.shown(&file.path), line + 1, column + 1)
     }
 
-    /// A path that opens from the working folder.
+    /// Returns a path as the user sees it: relative to the working folder.
     pub fn shown(&self, path: &Path) -> String {
         paths::relative(&self.working_folder, path).display().to_string()
     }
 }
 
-pub fn existing(here: &Path, named: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-    let checked = |path: &PathBuf| match path.metadata() {
-        Ok(_) => Ok(paths::absolute(here, path)),
-        Err(error) => Err(Failure(format!("{}: {error}", path.display()))),
-    };
-    named.iter().map(checked).collect()
+/// Returns the absolute forms of paths from the command line, or fails if one does not exist.
+pub fn existing(working_folder: &Path, named: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
+    let mut absolute = Vec::new();
+    for path in named {
+        if let Err(error) = path.metadata() {
+            return Err(Failure::of_file(path, &error.to_string()));
+        }
+        absolute.push(paths::absolute(working_folder, path));
+    }
+    Ok(absolute)
 }
 
-fn holds_schema(snapshot: &Snapshot, root: &Path, name: &Path) -> Result<(), Failure> {
-    let is_ours = |file: &File| !file.parsed.pieces.is_empty() || mapping::is_table(file);
-    if snapshot.iter().any(|(_, entry)| entry.is_under(root) && is_ours(&entry.file)) {
+/// Fails unless `root` holds a schema or a mapping table. `name` is that path as the user typed it.
+fn require_schema(snapshot: &Snapshot, root: &Path, name: &Path) -> Result<(), Failure> {
+    let is_schema_or_table = |file: &File| !file.parsed.pieces.is_empty() || mapping::is_table(file);
+    if snapshot.iter().any(|(_, entry)| entry.is_under(root) && is_schema_or_table(&entry.file)) {
         return Ok(());
     }
-    let reason = snapshot.notes.iter().find(|note| note.path == root).map(|note| note.message.as_str());
-    Err(Failure(format!("{}: {}", name.display(), reason.unwrap_or("holds no EXPRESS schema"))))
+
+    match snapshot.notes.iter().find(|note| note.path == root) {
+        Some(note) => Err(Failure::of_file(name, &note.message)),
+        None => Err(Failure::of_file(name, "holds no EXPRESS schema")),
+    }
 }

@@ -40,19 +40,29 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
-    let (loaded, root) = arguments.sources.load_for(|analysis| names::schema(analysis, &arguments.schema))?;
+    let (loaded, root) =
+        arguments.sources.load_for(|analysis| names::find_schema(analysis, &arguments.schema))?;
     let outcome = match &arguments.why {
-        Some(item) => {
-            let steps = long_form::why(&loaded.analysis, root, item).map_err(Failure)?;
-            print(|out| steps.iter().try_for_each(|it| writeln!(out, "{}", one_line(&loaded.line(it)))))?;
-            Outcome::Clean
-        }
+        Some(item) => print_why(&loaded, root, item)?,
         None => make(arguments, &loaded, root)?,
     };
+
     loaded.abandon();
     Ok(outcome)
 }
 
+fn print_why(loaded: &Loaded, root: SchemaId, item: &str) -> Result<Outcome, Failure> {
+    let chain = long_form::why(&loaded.analysis, root, item).map_err(Failure)?;
+    print(|out| {
+        for step in &chain {
+            writeln!(out, "{}", one_line(&loaded.format_entry(step)))?;
+        }
+        Ok(())
+    })?;
+    Ok(Outcome::Clean)
+}
+
+/// Makes the long form or the concatenated file, and then writes, prints or checks it.
 fn make(arguments: &Arguments, loaded: &Loaded, root: SchemaId) -> Result<Outcome, Failure> {
     let empty_selects =
         if arguments.allow_empty_selects { EmptySelects::Allow } else { EmptySelects::Refuse };
@@ -66,7 +76,7 @@ fn make(arguments: &Arguments, loaded: &Loaded, root: SchemaId) -> Result<Outcom
         Ok(made) => made,
         Err(errors) => {
             for error in &errors {
-                warn(&loaded.line(error));
+                warn(&loaded.format_entry(error));
             }
             let kind_of_file = if arguments.concatenated { "concatenated file" } else { "long form" };
             let name = loaded.analysis.model.schema_name(root);
@@ -77,26 +87,27 @@ fn make(arguments: &Arguments, loaded: &Loaded, root: SchemaId) -> Result<Outcom
 
     let output = arguments.output.as_deref().filter(|it| it.as_os_str() != "-");
     if arguments.check {
-        return compare(output.unwrap_or(Path::new("-")), &text);
+        return compare_with_stored(output.unwrap_or(Path::new("-")), &text);
     }
+
     for mut warning in warnings {
         warning.text.insert_str(0, "warning: ");
-        warn(&loaded.line(&warning));
+        warn(&loaded.format_entry(&warning));
     }
     match output {
         Some(path) => {
             loaded.may_write()?;
-            store(loaded, root, path, &text)
-                .map_err(|cause| Failure(format!("{}: {cause}", path.display())))?;
+            store(loaded, root, path, &text).map_err(|cause| Failure::of_file(path, &cause))?;
         }
         None => print_bytes(text.as_bytes())?,
     }
     Ok(Outcome::Clean)
 }
 
-fn compare(path: &Path, fresh: &str) -> Result<Outcome, Failure> {
-    let stored = decode::read(path).map_err(|cause| Failure(format!("{}: {cause}", path.display())))?;
+fn compare_with_stored(path: &Path, fresh: &str) -> Result<Outcome, Failure> {
+    let stored = decode::read(path).map_err(|cause| Failure::of_file(path, &cause))?;
     let differences = long_form::differences(&stored, fresh);
+
     print(|out| {
         for difference in &differences {
             writeln!(out, "{}", one_line(&difference.title))?;
@@ -104,14 +115,13 @@ fn compare(path: &Path, fresh: &str) -> Result<Outcome, Failure> {
                 writeln!(out, "  {}", one_line(detail))?;
             }
         }
-        match differences.len() {
-            0 => writeln!(out, "{} is what its short forms give", path.display()),
-            count => writeln!(
-                out,
-                "{} has {} from what its short forms give",
-                path.display(),
-                counted(count, "difference")
-            ),
+
+        let path = path.display();
+        if differences.is_empty() {
+            writeln!(out, "{path} is what its short forms give")
+        } else {
+            let count = counted(differences.len(), "difference");
+            writeln!(out, "{path} has {count} from what its short forms give")
         }
     })?;
     Ok(if differences.is_empty() { Outcome::Clean } else { Outcome::Faults })

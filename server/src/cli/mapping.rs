@@ -1,11 +1,11 @@
 //! `express-lsp mapping`.
 
 use super::load::Sources;
-use super::names::Dotted;
+use super::names::DottedName;
 use super::{Failure, Outcome, print, printable, warn};
 use crate::check::Analysis;
 use crate::ide::{self, Reach};
-use crate::model::{AttrId, DeclId, Target};
+use crate::model::Target;
 
 /// Print an ARM entity or attribute with its mapping to the MIM, as its hover shows it
 #[derive(clap::Args)]
@@ -18,29 +18,41 @@ pub struct Arguments {
     sources: Sources,
 }
 
+/// The entity or attribute that the name means.
+struct Found {
+    target: Target,
+    is_mapped: bool,
+}
+
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
-    let (loaded, (target, mapped)) =
-        arguments.sources.load_for(|analysis| find(analysis, &arguments.name))?;
-    let text = ide::describe(&loaded.analysis, target, None, Reach::Everything).plain();
+    let (loaded, found) = arguments.sources.load_for(|analysis| find_target(analysis, &arguments.name))?;
+    let analysis = &loaded.analysis;
+
+    let text = ide::describe(analysis, found.target, None, Reach::Everything).plain();
     print(|out| writeln!(out, "{}", printable(&text)))?;
-    if !mapped {
-        match ide::check_table_beside(&loaded.analysis, loaded.analysis.model.location(target).file) {
+
+    if !found.is_mapped {
+        match ide::check_table_beside(analysis, analysis.model.location(found.target).file) {
             Ok(()) => warn(&format!("no mapping table maps `{}`", arguments.name)),
-            Err(fault) => warn(&fault),
+            Err(problem_with_table) => warn(&problem_with_table),
         }
     }
+
     loaded.abandon();
     Ok(Outcome::Clean)
 }
 
-/// An ARM and a MIM often share a name, letter case aside. The one that has a mapping is meant.
-fn find(analysis: &Analysis, name: &str) -> Result<(Target, bool), Failure> {
+/// Returns the first meaning of the name that has a mapping, or else its first meaning.
+/// An ARM and a MIM often share a name, apart from letter case.
+fn find_target(analysis: &Analysis, name: &str) -> Result<Found, Failure> {
     let model = &analysis.model;
     analysis.mappings.read_all();
-    let candidate = |(entity, attribute): (DeclId, Option<AttrId>)| {
-        let target = attribute.map_or(Target::Decl(entity), Target::Attribute);
-        (target, analysis.mappings.clauses_or_inherited(model, target).is_some())
-    };
-    let candidates = Dotted::new(model, name)?.meanings(model)?.into_iter().map(candidate);
-    Ok(candidates.min_by_key(|&(_, mapped)| !mapped).expect("a name that is found has a meaning"))
+
+    let meanings = DottedName::parse(model, name)?.meanings(model)?;
+    for meaning in &meanings {
+        if analysis.mappings.clauses_or_inherited(model, meaning.target()).is_some() {
+            return Ok(Found { target: meaning.target(), is_mapped: true });
+        }
+    }
+    Ok(Found { target: meanings[0].target(), is_mapped: false })
 }

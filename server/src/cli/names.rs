@@ -6,85 +6,117 @@ use crate::model::{AttrId, DeclId, Model, SchemaId, Target};
 use crate::syntax::{Sym, spelling};
 use crate::workspace::Origin;
 
-/// `[SCHEMA.]ENTITY[.ATTRIBUTE]`.
+/// A name of the form `[SCHEMA.]ENTITY[.ATTRIBUTE]`.
 #[derive(Clone, Copy)]
-pub struct Dotted<'a> {
+pub struct DottedName<'a> {
     pub schema: Option<&'a str>,
     pub entity: &'a str,
     pub attribute: Option<&'a str>,
 }
 
-impl<'a> Dotted<'a> {
-    pub fn new(model: &Model, name: &'a str) -> Result<Dotted<'a>, Failure> {
-        let (schema, entity, attribute) = match name.split('.').collect::<Vec<_>>()[..] {
-            [entity] => (None, entity, None),
-            [schema, entity] if !entities(model, Some(schema), entity).is_empty() => {
-                (Some(schema), entity, None)
-            }
-            [entity, attribute] => (None, entity, Some(attribute)),
-            [schema, entity, attribute] => (Some(schema), entity, Some(attribute)),
-            _ => return Err(Failure(format!("`{name}` is not of the form ENTITY or ENTITY.ATTRIBUTE"))),
-        };
-        Ok(Dotted { schema, entity, attribute })
-    }
+/// An entity that a name may mean, with its attribute if the name has one.
+#[derive(Clone, Copy)]
+pub struct Meaning {
+    pub entity: DeclId,
+    pub attribute: Option<AttrId>,
+}
 
-    /// Each entity that it may mean, with its attribute; at least one.
-    pub fn meanings(self, model: &Model) -> Result<Vec<(DeclId, Option<AttrId>)>, Failure> {
-        let entities = entities(model, self.schema, self.entity);
-        let Some(&first) = entities.first() else {
-            let known = model
-                .schemas()
-                .flat_map(|schema| model.schema(schema).decls())
-                .filter(|&it| model.is_entity(it));
-            return Err(unknown(
-                format!("unknown entity `{}`", self.entity),
-                self.entity,
-                known.map(|it| model.decl_name(it)),
-            ));
-        };
-        let Some(name) = self.attribute else {
-            return Ok(entities.into_iter().map(|it| (it, None)).collect());
-        };
-        let attribute =
-            |entity: DeclId| Some((entity, Some(*model.find_attribute(entity, Sym::new(name)).first()?)));
-        Some(entities.into_iter().filter_map(attribute).collect::<Vec<_>>())
-            .filter(|it| !it.is_empty())
-            .ok_or_else(|| {
-                let known =
-                    model.attributes(first).into_iter().map(|it| model.name_of(Target::Attribute(it)));
-                unknown(format!("`{}` has no attribute `{name}`", model.decl_name(first)), name, known)
-            })
+impl Meaning {
+    pub fn target(self) -> Target {
+        self.attribute.map_or(Target::Decl(self.entity), Target::Attribute)
     }
 }
 
-/// The user's own come first, and an ARM's before a MIM's.
-fn entities(model: &Model, schema: Option<&str>, name: &str) -> Vec<DeclId> {
+impl<'a> DottedName<'a> {
+    /// Splits a name at its dots. `a.b` is a schema and an entity if there is such an entity, and else an
+    /// entity and an attribute.
+    pub fn parse(model: &Model, name: &'a str) -> Result<DottedName<'a>, Failure> {
+        let parts: Vec<&str> = name.split('.').collect();
+        match parts[..] {
+            [entity] => Ok(DottedName { schema: None, entity, attribute: None }),
+            [schema, entity] if !find_entities(model, Some(schema), entity).is_empty() => {
+                Ok(DottedName { schema: Some(schema), entity, attribute: None })
+            }
+            [entity, attribute] => Ok(DottedName { schema: None, entity, attribute: Some(attribute) }),
+            [schema, entity, attribute] => {
+                Ok(DottedName { schema: Some(schema), entity, attribute: Some(attribute) })
+            }
+            _ => Err(Failure(format!("`{name}` is not of the form ENTITY or ENTITY.ATTRIBUTE"))),
+        }
+    }
+
+    /// Returns all that the name may mean, the likeliest first. It fails rather than return nothing.
+    pub fn meanings(self, model: &Model) -> Result<Vec<Meaning>, Failure> {
+        let entities = find_entities(model, self.schema, self.entity);
+        if entities.is_empty() {
+            return Err(unknown_entity(model, self.entity));
+        }
+        let Some(attribute_name) = self.attribute else {
+            return Ok(entities.into_iter().map(|entity| Meaning { entity, attribute: None }).collect());
+        };
+
+        let mut meanings = Vec::new();
+        for &entity in &entities {
+            if let Some(&attribute) = model.find_attribute(entity, Sym::new(attribute_name)).first() {
+                meanings.push(Meaning { entity, attribute: Some(attribute) });
+            }
+        }
+        if meanings.is_empty() {
+            return Err(unknown_attribute(model, entities[0], attribute_name));
+        }
+        Ok(meanings)
+    }
+}
+
+/// Returns the entities of a name. Those of an ARM come first, and then the user's own before others.
+fn find_entities(model: &Model, schema: Option<&str>, name: &str) -> Vec<DeclId> {
+    let schema_name_of = |decl: DeclId| model.schema_name(model.home(decl)).to_ascii_lowercase();
+
     let mut found = model.declared_anywhere(Sym::new(name)).to_vec();
-    let home = |decl: DeclId| model.schema_name(model.home(decl)).to_ascii_lowercase();
-    found.retain(|&decl| {
-        model.is_entity(decl) && schema.is_none_or(|schema| schema.eq_ignore_ascii_case(&home(decl)))
-    });
+    found.retain(|&decl| model.is_entity(decl));
+    if let Some(schema) = schema {
+        found.retain(|&decl| schema.eq_ignore_ascii_case(&schema_name_of(decl)));
+    }
+
     found.sort_by_key(|&decl| {
-        let schema = model.schema(model.home(decl));
-        let origin = model.snapshot[schema.file].origin;
-        (!home(decl).ends_with("_arm"), schema.outline, !origin.is_own(), origin == Origin::Bundled)
+        let home = model.schema(model.home(decl));
+        let origin = model.snapshot[home.file].origin;
+        let is_in_arm = schema_name_of(decl).ends_with("_arm");
+        // `false` sorts first.
+        (!is_in_arm, home.outline, !origin.is_own(), origin == Origin::Bundled)
     });
     found
 }
 
-/// As an import in the user's files would find it, or else in a bundled one.
-pub fn schema(analysis: &Analysis, name: &str) -> Result<SchemaId, Failure> {
+/// Finds a schema as an import in the user's first file would, or else as one in any other file would.
+pub fn find_schema(analysis: &Analysis, name: &str) -> Result<SchemaId, Failure> {
     let model = &analysis.model;
-    let mut files = analysis.own_files().take(1).chain(model.snapshot.iter().map(|(file, _)| file));
+    let all_files = model.snapshot.iter().map(|(file, _)| file);
+    for file in analysis.own_files().take(1).chain(all_files) {
+        if let Some(schema) = model.find_schema(file, Sym::new(name)) {
+            return Ok(schema);
+        }
+    }
+
     let known = model.schemas().map(|it| model.schema_name(it));
-    files
-        .find_map(|file| model.find_schema(file, Sym::new(name)))
-        .ok_or_else(|| unknown(format!("unknown schema `{name}`"), name, known))
+    Err(unknown_name(format!("unknown schema `{name}`"), name, known))
 }
 
-pub fn unknown<'a>(message: String, name: &str, known: impl Iterator<Item = &'a str>) -> Failure {
-    Failure(
-        spelling::nearest(name, known)
-            .map_or(message.clone(), |near| format!("{message}; did you mean `{near}`?")),
-    )
+fn unknown_entity(model: &Model, name: &str) -> Failure {
+    let decls = model.schemas().flat_map(|schema| model.schema(schema).decls());
+    let known = decls.filter(|&it| model.is_entity(it)).map(|it| model.decl_name(it));
+    unknown_name(format!("unknown entity `{name}`"), name, known)
+}
+
+fn unknown_attribute(model: &Model, entity: DeclId, name: &str) -> Failure {
+    let known = model.attributes(entity).into_iter().map(|it| model.name_of(Target::Attribute(it)));
+    unknown_name(format!("`{}` has no attribute `{name}`", model.decl_name(entity)), name, known)
+}
+
+/// Makes a failure of `message`, and adds the known name that is spelt most like `name`, if one is near.
+pub fn unknown_name<'a>(message: String, name: &str, known: impl Iterator<Item = &'a str>) -> Failure {
+    match spelling::nearest(name, known) {
+        Some(near) => Failure(format!("{message}; did you mean `{near}`?")),
+        None => Failure(message),
+    }
 }

@@ -17,6 +17,12 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let here = std::env::current_dir()?;
     let files = scaffold::create(&here, &arguments.name, arguments.part).map_err(Failure)?;
-    print(|out| files.iter().try_for_each(|it| writeln!(out, "{}", paths::relative(&here, it).display())))?;
+
+    print(|out| {
+        for file in &files {
+            writeln!(out, "{}", paths::relative(&here, file).display())?;
+        }
+        Ok(())
+    })?;
     Ok(Outcome::Clean)
 }

@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-const PATIENCE: Duration = Duration::from_millis(400);
+/// A run that is shorter than this shows no bar.
+const DELAY: Duration = Duration::from_millis(400);
 
 pub struct Progress {
     bar: ProgressBar,
@@ -20,13 +21,24 @@ impl Progress {
         Progress { bar, started: Instant::now() }
     }
 
+    /// Runs `work` with a new bar, and clears the bar afterwards.
+    pub fn show_during<T>(work: impl FnOnce(&Progress) -> T) -> T {
+        let progress = Progress::new();
+        let result = work(&progress);
+        progress.clear();
+        result
+    }
+
     pub fn report(&self, activity: &'static str, done: usize, total: usize) {
-        if self.started.elapsed() < PATIENCE {
+        if self.started.elapsed() < DELAY {
             return;
         }
+
+        // The bar is hidden, and has no length, until its first report.
         if self.bar.length().is_none() {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
+
         self.bar.update(|state| {
             state.set_len(total as u64);
             state.set_pos(done as u64);

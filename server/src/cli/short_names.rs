@@ -25,15 +25,18 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let registry = arguments.registry.as_deref().map(read_registry).transpose()?;
     let (loaded, schema) =
-        arguments.sources.load_for(|analysis| names::schema(analysis, &arguments.schema))?;
+        arguments.sources.load_for(|analysis| names::find_schema(analysis, &arguments.schema))?;
+
     let all = short_names(&loaded.analysis, schema, registry.as_ref());
     print(|out| write_csv(out, &all))?;
-    for it in all.iter().filter(|it| it.is_proposal) {
+
+    for name in all.iter().filter(|it| it.is_proposal) {
         warn(&format!(
             "{},{} is a proposal: it clashes with no name known here, but only the registry can assign it",
-            it.entity, it.short
+            name.entity, name.short
         ));
     }
+
     loaded.abandon();
     Ok(Outcome::Clean)
 }

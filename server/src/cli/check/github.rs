@@ -1,46 +1,64 @@
 //! `--format github`: workflow commands, which GitHub Actions shows as annotations.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::{Placed, Report};
+use super::report::{Finding, Report};
 use crate::check::Severity;
 use crate::cli::printable;
 use crate::workspace::{identity, paths};
 
 pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let root = repository(&report.loaded.working_folder);
-    for Placed { file, start, end, diagnostic, .. } in report.diagnostics() {
+    let root = repository_root(&report.loaded.working_folder);
+    for Finding { file, start, end, diagnostic, .. } in report.findings() {
         let path = paths::relative(root, &report.loaded.analysis.model.file(file).path);
-        let path = escaped(&path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
+        let path = escape(&path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
         let command = match diagnostic.severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
             Severity::Info | Severity::Hint => "notice",
         };
-        let file = path.replace(':', "%3A").replace(',', "%2C");
-        write!(out, "::{command} file={file},line={},endLine={}", start.0, end.0)?;
+
+        let file_property = path.replace(':', "%3A").replace(',', "%2C");
+        write!(out, "::{command} file={file_property},line={},endLine={}", start.line, end.line)?;
         // GitHub takes columns only within one line.
-        if start.0 == end.0 {
-            write!(out, ",col={},endColumn={}", start.1, end.1)?;
+        if start.line == end.line {
+            write!(out, ",col={},endColumn={}", start.column, end.column)?;
         }
-        // Only ten annotations a step are shown, and the log has nothing but the message.
-        let (code, message) = (diagnostic.code.name(), escaped(&diagnostic.message));
-        writeln!(out, ",title={code}::{message} [{path}:{}:{}]", start.0, start.1)?;
+
+        // The message repeats the place, since a step shows only ten annotations, and the log has only messages.
+        let code = diagnostic.code.name();
+        let message = escape(&diagnostic.message);
+        writeln!(out, ",title={code}::{message} [{path}:{}:{}]", start.line, start.column)?;
     }
     Ok(())
 }
 
-/// Where GitHub takes a path from: the checkout around the working folder, which may be a submodule's.
-fn repository(here: &Path) -> &Path {
-    let workspace = std::env::var_os("GITHUB_WORKSPACE").map(PathBuf::from);
-    let workspace =
-        workspace.and_then(|workspace| here.ancestors().find(|it| identity::is_same(it, &workspace)));
-    let is_checkout = |folder: &&Path| folder.join(".git").exists();
-    workspace.filter(is_checkout).or_else(|| here.ancestors().find(is_checkout)).or(workspace).unwrap_or(here)
+/// Returns the folder from which GitHub counts a path.
+///
+/// The job's workspace comes first, since the nearest checkout around the working folder may be a submodule.
+fn repository_root(working_folder: &Path) -> &Path {
+    let job_workspace = job_workspace_around(working_folder);
+    if let Some(folder) = job_workspace
+        && is_checkout(folder)
+    {
+        return folder;
+    }
+
+    let nearest_checkout = working_folder.ancestors().find(|it| is_checkout(it));
+    nearest_checkout.or(job_workspace).unwrap_or(working_folder)
 }
 
-/// A line break in a name or a message would start a command of its own.
-fn escaped(text: &str) -> String {
+fn job_workspace_around(working_folder: &Path) -> Option<&Path> {
+    let workspace = std::env::var_os("GITHUB_WORKSPACE")?;
+    working_folder.ancestors().find(|it| identity::is_same(it, Path::new(&workspace)))
+}
+
+fn is_checkout(folder: &Path) -> bool {
+    folder.join(".git").exists()
+}
+
+/// Escapes a name or a message, in which a line break would start a command of its own.
+fn escape(text: &str) -> String {
     printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Placed, Report};
+use super::report::{Finding, Report};
 
 #[derive(Serialize)]
 struct Output<'a> {
@@ -25,12 +25,12 @@ struct Entry<'a> {
 }
 
 pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let diagnostics = report.diagnostics().map(|Placed { path, start, end, diagnostic, .. }| Entry {
+    let diagnostics = report.findings().map(|Finding { path, start, end, diagnostic, .. }| Entry {
         path,
-        line: start.0,
-        column: start.1,
-        end_line: end.0,
-        end_column: end.1,
+        line: start.line,
+        column: start.column,
+        end_line: end.line,
+        end_column: end.column,
         severity: diagnostic.severity.name(),
         code: diagnostic.code.name(),
         message: &diagnostic.message,
