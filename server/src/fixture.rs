@@ -1,7 +1,13 @@
 //! A test's whole workspace as one string.
 //!
 //! `//- path` starts a file and `$0` is the cursor. A line of carets marks a range of the line above
-//! it, and what follows the carets says what is expected there.
+//! it, and what follows the carets says what is expected there:
+//!
+//! ```text
+//! //- arm.exp
+//! SCHEMA s; ENTITY e; a : missing; END_ENTITY; END_SCHEMA;
+//!                         ^^^^^^^ unknown-type
+//! ```
 
 use std::path::PathBuf;
 
@@ -17,8 +23,76 @@ pub struct Fixture {
     cursor: Option<(FileId, u32)>,
 }
 
+/// Returns the absolute path of a fixture's file. No such file is on the disk.
 pub fn path(name: &str) -> PathBuf {
     std::path::absolute("/express-lsp-fixture").unwrap().join(name)
+}
+
+/// One file of a fixture, with the marks and the cursor taken out of its text.
+struct MarkedFile {
+    path: PathBuf,
+    text: String,
+    /// The offset at which the last line of `text` starts.
+    last_line_start: usize,
+    marks: Vec<(Span, String)>,
+    cursor: Option<u32>,
+}
+
+impl MarkedFile {
+    fn new(name: &str) -> MarkedFile {
+        MarkedFile {
+            path: path(name),
+            text: String::new(),
+            last_line_start: 0,
+            marks: Vec::new(),
+            cursor: None,
+        }
+    }
+
+    fn add_text_line(&mut self, line: &str) {
+        self.last_line_start = self.text.len();
+        if let Some(column) = line.find("$0") {
+            self.cursor.get_or_insert((self.last_line_start + column) as u32);
+        }
+        self.text.push_str(&line.replace("$0", ""));
+    }
+
+    fn add_caret_line(&mut self, line: &str) {
+        let label = line.trim_start().trim_start_matches('^');
+        let start = self.offset_in_last_line(line.find('^').unwrap());
+        let end = self.offset_in_last_line(line.len() - label.len());
+        self.marks.push((Span::new(start, end), label.trim().to_owned()));
+    }
+
+    /// Returns the offset of a column, which counts characters.
+    fn offset_in_last_line(&self, column: usize) -> usize {
+        match self.text[self.last_line_start..].char_indices().nth(column) {
+            Some((offset, _)) => self.last_line_start + offset,
+            None => self.text.len(),
+        }
+    }
+}
+
+/// Splits a fixture into its files. Text before the first `//- path` is the file `main.exp`.
+fn split_files(text: &str) -> Vec<MarkedFile> {
+    let mut files = Vec::new();
+    for line in text.trim_start_matches('\n').split_inclusive('\n') {
+        if let Some(name) = line.strip_prefix("//- ") {
+            files.push(MarkedFile::new(name.trim()));
+            continue;
+        }
+        if files.is_empty() {
+            files.push(MarkedFile::new("main.exp"));
+        }
+
+        let file = files.last_mut().unwrap();
+        if line.trim_start().starts_with('^') {
+            file.add_caret_line(line);
+        } else {
+            file.add_text_line(line);
+        }
+    }
+    files
 }
 
 impl Fixture {
@@ -27,48 +101,26 @@ impl Fixture {
     }
 
     pub fn with_settings(text: &str, settings: &serde_json::Value) -> Fixture {
-        let mut files = Vec::<(PathBuf, String)>::new();
-        let (mut marks, mut cursor, mut line_start) = (Vec::new(), None, 0);
-        for line in text.trim_start_matches('\n').split_inclusive('\n') {
-            if let Some(name) = line.strip_prefix("//- ") {
-                files.push((path(name.trim()), String::new()));
-                continue;
-            }
-            if files.is_empty() {
-                files.push((path("main.exp"), String::new()));
-            }
-            let (path, content) = files.last_mut().unwrap();
-            if line.trim_start().starts_with('^') {
-                let (column, label) = (line.find('^').unwrap(), line.trim_start().trim_start_matches('^'));
-                let above = &content[line_start..];
-                let at =
-                    |column| line_start + above.char_indices().nth(column).map_or(above.len(), |it| it.0);
-                marks.push((
-                    path.clone(),
-                    Span::new(at(column), at(line.len() - label.len())),
-                    label.trim().to_owned(),
-                ));
-                continue;
-            }
-            line_start = content.len();
-            cursor = cursor.or(line.find("$0").map(|at| (path.clone(), (line_start + at) as u32)));
-            content.push_str(&line.replace("$0", ""));
-        }
-        let mut workspace = Workspace::new(
-            Vec::new(),
-            Settings::from_json(settings, &[], &[]).0,
-            bundled::VIRTUAL_ROOT.into(),
-        );
-        for (path, content) in files {
-            workspace.edit(&path, FileKind::of(&path).unwrap(), content, 1);
+        let files = split_files(text);
+        let (settings, _) = Settings::from_json(settings, &[], &[]);
+        let mut workspace = Workspace::new(Vec::new(), settings, bundled::VIRTUAL_ROOT.into());
+        for file in &files {
+            workspace.edit(&file.path, FileKind::of(&file.path).unwrap(), file.text.clone(), 1);
         }
         let analysis = Analysis::new(workspace.snapshot(&|_, _| ()), None);
-        let id = |path: &PathBuf| analysis.model.snapshot.find(path).unwrap();
-        let marks = marks
-            .into_iter()
-            .map(|(path, span, label)| (Location { file: id(&path), span }, label))
-            .collect();
-        Fixture { cursor: cursor.map(|(path, offset)| (id(&path), offset)), marks, analysis, workspace }
+
+        let mut marks = Vec::new();
+        let mut cursor = None;
+        for file in files {
+            let id = || analysis.model.snapshot.find(&file.path).unwrap();
+            for (span, label) in file.marks {
+                marks.push((Location { file: id(), span }, label));
+            }
+            if let Some(offset) = file.cursor {
+                cursor.get_or_insert((id(), offset));
+            }
+        }
+        Fixture { analysis, workspace, marks, cursor }
     }
 
     pub fn cursor(&self) -> (FileId, u32) {
@@ -79,7 +131,7 @@ impl Fixture {
         self.analysis.model.snapshot.find(&path(name)).unwrap()
     }
 
-    /// The same workspace after an edit, with whatever the server would keep.
+    /// Replaces the first `from` in a file, and returns the next analysis, which reuses what the server would.
     pub fn edited(&mut self, name: &str, from: &str, to: &str) -> Analysis {
         let file = self.analysis.model.file(self.file(name));
         assert!(file.text.contains(from), "no `{from}` in {name}");
@@ -87,7 +139,7 @@ impl Fixture {
         Analysis::new(self.workspace.snapshot(&|_, _| ()), Some(&self.analysis))
     }
 
-    /// A place as its line with carets under it.
+    /// Returns the line of a place, with carets and the label under it.
     pub fn show(&self, place: Location, label: &str) -> String {
         let file = self.analysis.model.file(place.file);
         let (line, column) = file.position(place.span.start, Unit::Char);
@@ -96,23 +148,36 @@ impl Fixture {
         format!("{source}\n{}{} {label}\n", " ".repeat(column as usize), "^".repeat(width))
     }
 
-    /// Holds what was found against the marks. A label is the start of what was found, or that and
-    /// `…` and a later part.
+    /// Asserts that each mark has what was `found` there, and that nothing else was found.
     #[track_caller]
     pub fn assert_marks(&self, mut found: Vec<(Location, String)>) {
         let mut marks = self.marks.clone();
         found.sort();
         marks.sort();
-        let fits = |((place, text), (marked, label)): (&(Location, String), &(Location, String))| {
-            let (start, part) = label.split_once(" … ").unwrap_or((label, ""));
-            let first_line = |it: &Location| (it.file, it.span.start, self.show(*it, ""));
-            first_line(place) == first_line(marked) && text.starts_with(start) && text.contains(part)
-        };
-        let show = |all: &[(Location, String)]| {
-            all.iter().map(|(place, it)| self.show(*place, it)).collect::<String>()
-        };
-        let same = found.len() == marks.len() && found.iter().zip(&marks).all(fits);
-        assert!(same, "found:\n{}\nexpected:\n{}", show(&found), show(&marks));
+
+        let mut all_match = found.len() == marks.len();
+        for ((place, text), (marked_place, label)) in found.iter().zip(&marks) {
+            all_match =
+                all_match && self.is_same_on_first_line(*place, *marked_place) && matches_label(text, label);
+        }
+        assert!(all_match, "found:\n{}\nexpected:\n{}", self.show_all(&found), self.show_all(&marks));
+    }
+
+    /// Carets can mark only one line, so the rest of a longer place is not compared.
+    fn is_same_on_first_line(&self, a: Location, b: Location) -> bool {
+        a.file == b.file && a.span.start == b.span.start && self.show(a, "") == self.show(b, "")
+    }
+
+    fn show_all(&self, marks: &[(Location, String)]) -> String {
+        marks.iter().map(|(place, label)| self.show(*place, label)).collect()
+    }
+}
+
+/// A label is the start of the text. It may go on with ` … ` and any other part of the text.
+fn matches_label(text: &str, label: &str) -> bool {
+    match label.split_once(" … ") {
+        Some((start, part)) => text.starts_with(start) && text.contains(part),
+        None => text.starts_with(label),
     }
 }
 
@@ -122,25 +187,25 @@ pub fn check(text: &str) {
     check_down_to(Severity::Warning, text);
 }
 
+/// Does the same as [`check`], for all diagnostics that are at least as severe as `least`.
 #[track_caller]
 pub fn check_down_to(least: Severity, text: &str) {
     let fixture = Fixture::new(text);
+
     let mut found = Vec::new();
     for file in fixture.analysis.own_files() {
-        for it in fixture
-            .analysis
-            .diagnostics(file, &|| false)
-            .unwrap()
-            .into_iter()
-            .filter(|it| it.severity <= least)
-        {
-            found.push((Location { file, span: it.span }, format!("{}: {}", it.code.name(), it.message)));
+        for diagnostic in fixture.analysis.diagnostics(file, &|| false).unwrap() {
+            // The most severe sorts first.
+            if diagnostic.severity <= least {
+                let label = format!("{}: {}", diagnostic.code.name(), diagnostic.message);
+                found.push((Location { file, span: diagnostic.span }, label));
+            }
         }
     }
     fixture.assert_marks(found);
 }
 
-/// A small module, up to the first line of its table. Add that file's name and text.
+/// The ARM and the MIM of a small module. A test appends the name and the text of its table.
 pub const KIT: &str = "
 //- kit/arm.exp
 SCHEMA Kit_arm; ENTITY Kit; END_ENTITY; END_SCHEMA;

@@ -2,7 +2,7 @@
 
 use std::{io, thread};
 
-/// Address space only: a page counts as memory once it is touched.
+/// The size of each stack. It takes only address space, since a page counts as memory once it is touched.
 pub const STACK: usize = if cfg!(debug_assertions) { 64 << 20 } else { 16 << 20 };
 
 pub fn spawn<T: Send + 'static>(
@@ -12,14 +12,19 @@ pub fn spawn<T: Send + 'static>(
     thread::Builder::new().name(name.to_owned()).stack_size(STACK).spawn(work)
 }
 
-/// Gives rayon's workers the same room. A thread that only waits for them had better be one of them: then
-/// no work is handed over, which leaves a core idle for a while. Only the first call has an effect.
+/// Gives rayon's workers the same room. Only the first call has an effect.
+///
+/// A thread that only waits for the workers should be one of them. Then no work is handed over, which
+/// would leave a core idle for a while.
 pub fn prepare_pool(with_this_thread: bool) {
-    let builder = rayon::ThreadPoolBuilder::new().stack_size(STACK);
-    let _ = if with_this_thread { builder.use_current_thread() } else { builder }.build_global();
+    let mut builder = rayon::ThreadPoolBuilder::new().stack_size(STACK);
+    if with_this_thread {
+        builder = builder.use_current_thread();
+    }
+    let _ = builder.build_global();
 }
 
-/// For work that nobody waits for. It leaves one core to the work that somebody does.
+/// Returns a pool for work that nobody waits for. It leaves one core free for other work.
 pub fn background_pool() -> io::Result<rayon::ThreadPool> {
     let cores = thread::available_parallelism().map_or(1, usize::from);
     let builder = rayon::ThreadPoolBuilder::new().stack_size(STACK).num_threads((cores - 1).max(1));
