@@ -15,6 +15,7 @@ pub mod effective;
 mod extensions;
 mod ids;
 mod implicit;
+mod import_targets;
 mod index;
 mod inheritance;
 mod instances;
@@ -23,6 +24,7 @@ mod joins;
 mod library_index;
 mod long_forms;
 mod memo;
+mod modules;
 mod names;
 mod parts;
 mod readings;
@@ -48,7 +50,8 @@ pub use interface::{Hop, SilenceReason, Supply};
 pub use joins::Joins;
 pub use library_index::{IndexEntry, LibraryIndex};
 pub use memo::Memo;
-pub use parts::{Level, part_numbers};
+pub use modules::Level;
+pub use parts::part_numbers;
 pub use resolve::{Problem, ProblemKind, Reference, Resolution, Wanted};
 pub use scope::{Binding, Clash};
 use tables::Tables;
@@ -59,28 +62,31 @@ pub use types::Ty;
 
 use crate::syntax::ast::{Attribute, Decl, Interface, Name, Piece};
 use crate::syntax::{Placed, Sym};
-use crate::workspace::{Choice, File, FileId, Origin, Snapshot};
+use crate::workspace::{File, FileId, Origin, Snapshot};
 
+/// What the names in one snapshot of the workspace mean.
 pub struct Model {
     pub snapshot: Arc<Snapshot>,
     tables: Arc<Tables>,
-    /// By id: the way through the snapshot is twice as long, and nothing is asked for more often.
+    /// The pieces by id. Nothing is asked for more often, and the way through the snapshot takes twice as long.
     pieces: Vec<Arc<Piece>>,
     needs: effective::NeedsByPiece,
 }
 
 impl Model {
+    /// Makes the model of a snapshot. It takes from an `earlier` model what the edits since have left valid.
     pub fn new(snapshot: Arc<Snapshot>, earlier: Option<&Model>) -> Model {
         let tables = match earlier {
             Some(earlier) if earlier.snapshot.same_signatures(&snapshot) => Arc::clone(&earlier.tables),
             _ => Arc::new(Tables::new(&snapshot, earlier)),
         };
+
         let placed = snapshot.iter().flat_map(|(_, entry)| &entry.file.parsed.pieces);
         let pieces = placed.map(|it| Arc::clone(&it.piece)).collect();
         Model { pieces, needs: effective::NeedsByPiece::default(), snapshot, tables }
     }
 
-    /// Whether ids, and the meaning of every name, are the same in both.
+    /// Returns whether ids, and the meaning of every name, are the same in both.
     pub fn shares_tables(&self, other: &Model) -> bool {
         Arc::ptr_eq(&self.tables, &other.tables)
     }
@@ -120,34 +126,39 @@ impl Model {
         &self.tables.schemas[id.index()]
     }
 
-    /// As it is spelt; empty for text outside a schema.
+    /// Returns the name of a schema as it is spelt. It is empty for text outside a schema.
     pub fn schema_name(&self, id: SchemaId) -> &str {
         self.name_of(Target::Schema(id))
     }
 
-    /// What a schema's name means to the file `from`.
+    /// Returns the schema that a name means to the file `from`.
     pub fn find_schema(&self, from: FileId, name: Sym) -> Option<SchemaId> {
-        let Some(Choice { chosen, .. }) = self.tables.catalog.choose(&self.snapshot, from, name) else {
+        let Some(choice) = self.tables.catalog.choose(&self.snapshot, from, name) else {
             Dependency::MissingSchema.record();
             return None;
         };
-        Dependency::Scope(self.schema(chosen).file).record();
-        Some(chosen)
+
+        Dependency::Scope(self.schema(choice.chosen).file).record();
+        Some(choice.chosen)
     }
 
-    /// Whether it is a bundled schema or an outline for which the user has a real one.
+    /// Returns whether a schema is bundled or an outline, and the user has a better one of its name.
     pub fn is_replaced(&self, id: SchemaId) -> bool {
         let schema = self.schema(id);
-        let is_stand_in = |file: FileId| {
-            self.snapshot[file].origin == Origin::Bundled || self.unrecorded_file(file).outline
-        };
-        let replaces = |file: FileId| {
-            file != schema.file
-                && (!is_stand_in(file)
-                    || (self.snapshot[file].origin.is_own() && !self.snapshot[schema.file].origin.is_own()))
-        };
-        is_stand_in(schema.file)
-            && schema.name.is_some_and(|name| self.tables.catalog.files(name).any(replaces))
+        let Some(name) = schema.name else { return false };
+        if !self.is_fallback(schema.file) {
+            return false;
+        }
+
+        // A real schema replaces any fallback, and the user's own outline replaces one from elsewhere.
+        let is_own = |file: FileId| self.snapshot[file].origin.is_own();
+        let mut other_files = self.tables.catalog.files(name).filter(|&file| file != schema.file);
+        other_files.any(|other| !self.is_fallback(other) || (is_own(other) && !is_own(schema.file)))
+    }
+
+    /// Returns whether a file is bundled or an outline, and so serves only where there is no real one.
+    fn is_fallback(&self, file: FileId) -> bool {
+        self.snapshot[file].origin == Origin::Bundled || self.unrecorded_file(file).outline
     }
 
     pub fn has_syntax_error(&self, schema: SchemaId) -> bool {
@@ -158,17 +169,18 @@ impl Model {
         &self.tables.imports[id.index()]
     }
 
-    /// The import that a piece is, if it is one.
+    /// Returns the import that a piece is, if it is one.
     pub fn import_of(&self, piece: PieceId) -> Option<ImportId> {
         self.piece(piece).interface.as_ref()?;
         Some(ImportId::new(self.tables.imports.partition_point(|import| import.piece < piece)))
     }
 
+    /// Returns the syntax tree of an import.
     pub fn interface(&self, id: ImportId) -> &Interface {
         self.piece(self.import(id).piece).interface.as_ref().expect("an import is made from an interface")
     }
 
-    /// The name after an import's FROM, as it is spelt.
+    /// Returns the name after an import's FROM, as it is spelt.
     pub fn imported_name(&self, id: ImportId) -> &str {
         self.interface(id).schema.span.of(self.text(self.import(id).piece))
     }
@@ -186,6 +198,7 @@ impl Model {
         Some(PieceId::new(self.tables.files[file.0 as usize].pieces.start + index))
     }
 
+    /// Returns a piece with its place in its file.
     pub fn placed(&self, id: PieceId) -> &Placed {
         let entry = &self.tables.pieces[id.index()];
         &self.unrecorded_file(entry.file).parsed.pieces[entry.index as usize]
@@ -195,7 +208,7 @@ impl Model {
         &self.pieces[id.index()]
     }
 
-    /// The text that the piece's spans count in.
+    /// Returns the text that the piece's spans count in.
     pub fn text(&self, id: PieceId) -> &str {
         self.placed(id).span.of(&self.unrecorded_file(self.file_of(id)).text)
     }
@@ -208,7 +221,7 @@ impl Model {
         self.tables.pieces[piece.index()].schema
     }
 
-    /// With the nested ones, in the order of [`Piece::decls`].
+    /// Returns the declarations of a piece, including the nested ones, in the order of [`Piece::decls`].
     pub fn decls_in(&self, piece: PieceId) -> impl Iterator<Item = DeclId> + Clone + use<> {
         let first = self.tables.pieces[piece.index()].first_decl.index();
         DeclId::range(first..first + self.piece(piece).decls.len())
@@ -219,12 +232,12 @@ impl Model {
         &self.piece(entry.piece).decls[entry.index as usize]
     }
 
-    /// As it is spelt.
+    /// Returns the name of a declaration as it is spelt.
     pub fn decl_name(&self, id: DeclId) -> &str {
         self.decl(id).name.span.of(self.text(self.piece_of(id)))
     }
 
-    /// How a name in the declaration `context` is spelt.
+    /// Returns how a name in the declaration `context` is spelt.
     pub fn name_text(&self, context: DeclId, name: Name) -> &str {
         name.span.of(self.text(self.piece_of(context)))
     }
@@ -233,23 +246,26 @@ impl Model {
         self.tables.decls[decl.index()].piece
     }
 
-    /// The schema that declares it.
+    /// Returns the schema that has the declaration in its text.
     pub fn home(&self, decl: DeclId) -> SchemaId {
         self.schema_of_piece(self.piece_of(decl))
     }
 
-    /// The algorithm that it is nested in.
+    /// Returns the algorithm that a declaration is nested in.
     pub fn parent(&self, decl: DeclId) -> Option<DeclId> {
         self.decl(decl).parent.map(|parent| self.in_same_piece(decl, parent))
     }
 
-    /// The declaration at `index` in the piece of `decl`.
+    /// Returns the declaration at `index` in the piece of `decl`.
     fn in_same_piece(&self, decl: DeclId, index: u32) -> DeclId {
-        DeclId::new(self.tables.pieces[self.piece_of(decl).index()].first_decl.index() + index as usize)
+        let first = self.tables.pieces[self.piece_of(decl).index()].first_decl;
+        DeclId::new(first.index() + index as usize)
     }
 
+    /// Returns the declarations that are nested directly in an algorithm.
     pub fn children(&self, decl: DeclId) -> impl Iterator<Item = DeclId> {
-        // What nests in a declaration, at whatever depth, follows it directly.
+        // What nests in a declaration, at whatever depth, follows it directly. Each of those has as its parent
+        // that declaration or a later one.
         let later = DeclId::range(decl.index() + 1..self.tables.decls.len());
         let inside = later.take_while(move |&other| self.parent(other) >= Some(decl));
         inside.filter(move |&other| self.parent(other) == Some(decl))
@@ -263,7 +279,7 @@ impl Model {
         &self.decl(id.entity).attributes()[id.index as usize]
     }
 
-    /// Every schema-level declaration of this name, in whatever schema.
+    /// Returns every schema-level declaration of this name, in whatever schema.
     pub fn declared_anywhere(&self, name: Sym) -> &[DeclId] {
         Dependency::Search(Search::Name(name)).record();
         self.names().decls.get(name)

@@ -1,142 +1,144 @@
-//! A schema's place in ISO 10303, as far as its name and its file say: its part, and whether it is an ARM or a MIM.
+//! Which part of ISO 10303 a schema is published in, as far as its text and the name of its file say.
 
 use super::dependencies::Dependency;
 use super::{ImportId, Model, SchemaId};
-use crate::syntax::{Remark, Span, Sym};
+use crate::syntax::{Remark, Span};
+use crate::workspace::File;
 
-/// Each `10303-N` within a span of `text`, as the span of N and its value.
+/// Finds each `10303-N` within a span of `text`, and returns the span of N and its value.
 pub fn part_numbers(text: &str, within: Span) -> impl Iterator<Item = (Span, u32)> {
     const SERIES: &str = "10303-";
-    within.of(text).match_indices(SERIES).filter_map(move |(at, _)| {
-        let start = within.start as usize + at + SERIES.len();
+
+    within.of(text).match_indices(SERIES).filter_map(move |(offset, _)| {
+        let start = within.start as usize + offset + SERIES.len();
         let digits = text[start..within.end as usize].split(|c: char| !c.is_ascii_digit()).next()?;
-        Some((Span::new(start, start + digits.len()), digits.parse().ok()?))
+        let number = digits.parse().ok()?;
+        Some((Span::new(start, start + digits.len()), number))
     })
 }
 
 impl Model {
-    /// By its version id, or else by its file's other words.
+    /// Returns the number of a schema's part, from its version id, or else from the remarks or the name of its file.
     pub fn part(&self, schema: SchemaId) -> Option<u32> {
-        self.part_in_version(schema).map(|(_, part)| part).or_else(|| self.part_in_remarks(schema))
+        match self.part_in_version(schema) {
+            Some((_, part)) => Some(part),
+            None => self.part_in_remarks(schema),
+        }
     }
 
-    /// The N of `part(N)`, with its span in the schema's head.
+    /// Returns the N of `part(N)` in the version id, with its span in the schema's head.
     pub fn part_in_version(&self, schema: SchemaId) -> Option<(Span, u32)> {
-        self.in_version_id(schema, "part")
+        self.number_in_version_id(schema, "part")
     }
 
-    /// The N of `version(N)`.
+    /// Returns the N of `version(N)` in the version id.
     pub fn version(&self, schema: SchemaId) -> Option<u32> {
-        self.in_version_id(schema, "version").map(|it| it.1)
+        let (_, version) = self.number_in_version_id(schema, "version")?;
+        Some(version)
     }
 
-    fn in_version_id(&self, schema: SchemaId, word: &str) -> Option<(Span, u32)> {
+    /// Finds the number after `word` in a version id such as `'{ iso standard 10303 part(41) version(9) }'`.
+    fn number_in_version_id(&self, schema: SchemaId, word: &str) -> Option<(Span, u32)> {
         let head = self.schema(schema).head();
-        let version = self.piece(head).head.as_ref()?.version?;
-        let text = version.of(self.text(head));
-        let open = text.find("10303").and(text.find(word))?;
-        let open = open + text[open..].find('(')? + 1;
-        let span =
-            Span::new(open, open + text[open..].find(')')?).shifted(version.start).trimmed(self.text(head));
-        Some((span, span.of(self.text(head)).parse().ok()?))
+        let id_span = self.piece(head).head.as_ref()?.version?;
+        let head_text = self.text(head);
+        let id = id_span.of(head_text);
+        if !id.contains("10303") {
+            return None;
+        }
+
+        let word_start = id.find(word)?;
+        let start = word_start + id[word_start..].find('(')? + 1;
+        let end = start + id[start..].find(')')?;
+
+        let span = Span::new(start, end).shifted(id_span.start).trimmed(head_text);
+        let number = span.of(head_text).parse().ok()?;
+        Some((span, number))
     }
 
     /// Returns the text before the first schema in a schema's file, which holds nothing but remarks.
     pub fn opening_remarks(&self, schema: SchemaId) -> &str {
         Dependency::PartRemarks.record();
         let file = self.unrecorded_file(self.schema(schema).file);
-        &file.text[..file.parsed.pieces.first().map_or(0, |it| it.span.start as usize)]
+        &file.text[..start_of_code(file) as usize]
     }
 
-    /// The one part that its `__published_in` or `__outline` remark names, or else the file's name or
-    /// opening remarks.
+    /// Returns the one part that the schema's `__published_in` or `__outline` remarks name. If there is none, the
+    /// file's name decides, and then its opening remarks.
     pub fn part_in_remarks(&self, schema: SchemaId) -> Option<u32> {
         Dependency::PartRemarks.record();
-        let (file, name) = (self.unrecorded_file(self.schema(schema).file), self.schema_name(schema));
-        let agreed = |spans: &mut dyn Iterator<Item = Span>| {
-            let mut parts = spans.flat_map(|span| part_numbers(&file.text, span)).map(|(_, part)| part);
-            parts.next().filter(|&first| parts.all(|other| other == first))
-        };
-        let states_part = |tag: Span| match tag.of(&file.text).split_once('.') {
-            Some((of, "__published_in" | "__outline")) => of.eq_ignore_ascii_case(name),
-            _ => false,
-        };
-        let remarks = &file.parsed.remarks;
-        let start = file.parsed.pieces.first()?.span.start;
-        // A file of many schemas may gather them from several parts, unless its name says otherwise.
-        let in_name =
-            file.path.file_name()?.to_str().and_then(|it| part_numbers(it, Span::new(0, it.len())).next());
-        let opening = agreed(&mut remarks.iter().take_while(|it| it.span.start < start).map(|it| it.content));
-        let opening = opening.filter(|_| file.schema_names().nth(1).is_none());
-        let tagged = agreed(
-            &mut file.part_remarks.iter().filter(|it| it.tag.is_some_and(states_part)).map(|it| it.content),
-        );
-        tagged.or(in_name.map(|(_, part)| part)).or(opening)
-    }
-}
+        let file = self.unrecorded_file(self.schema(schema).file);
+        let file_name = file.path.file_name()?;
 
-/// Which of a module's two schemas one is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
-    Arm,
-    Mim,
-}
-
-impl Level {
-    pub fn suffix(self) -> &'static str {
-        match self {
-            Level::Arm => "_arm",
-            Level::Mim => "_mim",
+        let schema_name = self.schema_name(schema);
+        let tagged = file.part_remarks.iter().filter(|remark| states_part_of(file, remark, schema_name));
+        if let Some(part) = only_part_named(file, tagged) {
+            return Some(part);
         }
-    }
-}
 
-impl Model {
-    /// By its name; `None` for a resource.
-    pub fn level(&self, schema: SchemaId) -> Option<Level> {
-        let name = self.schema(schema).name?.as_str();
-        [Level::Arm, Level::Mim]
-            .into_iter()
-            .find(|level| name.trim_end_matches("_lf").ends_with(level.suffix()))
-    }
+        if let Some(name) = file_name.to_str()
+            && let Some((_, part)) = part_numbers(name, Span::new(0, name.len())).next()
+        {
+            return Some(part);
+        }
 
-    pub fn is_long_form(&self, schema: SchemaId) -> bool {
-        self.schema(schema).name.is_some_and(|it| it.as_str().ends_with("_lf"))
+        // A file of many schemas may gather them from several parts.
+        if file.schema_names().nth(1).is_some() {
+            return None;
+        }
+        only_part_named(file, remarks_before_code(file))
     }
 
-    /// The document that is this part, as the remark after an import names it.
+    /// Returns the name of the document that is this part, as the remark after an import writes it.
     pub fn designation(&self, schema: SchemaId, part: u32) -> String {
-        format!("{} 10303-{part}", if self.level(schema).is_some() { "ISO/TS" } else { "ISO" })
+        let is_module = self.level(schema).is_some();
+        let prefix = if is_module { "ISO/TS" } else { "ISO" };
+        format!("{prefix} 10303-{part}")
     }
 
-    /// The MIM of the module whose ARM this is, by their names.
-    pub fn mim_of(&self, arm: SchemaId) -> Option<SchemaId> {
-        self.counterpart(arm, Level::Arm, Level::Mim)
-    }
-
-    pub fn arm_of(&self, mim: SchemaId) -> Option<SchemaId> {
-        self.counterpart(mim, Level::Mim, Level::Arm)
-    }
-
-    fn counterpart(&self, schema: SchemaId, own: Level, other: Level) -> Option<SchemaId> {
-        let module = self.schema(schema).name?.as_str().strip_suffix(own.suffix())?;
-        self.find_schema(self.schema(schema).file, Sym::new(&format!("{module}{}", other.suffix())))
-    }
-
-    /// The remark on the line of an import's schema name or of its `;`, where modules note its part.
+    /// Returns the remark in which modules note the part of an imported schema. It directly follows the schema's name
+    /// or the `;`, on the same line.
     pub fn import_remark(&self, import: ImportId) -> Option<Remark> {
         let piece = self.import(import).piece;
-        let (file, span) = (self.file(self.file_of(piece)), self.placed(piece).span);
-        let remarks = &file.parsed.remarks;
-        [self.locate(piece, self.interface(import).schema.span).span.end, span.end].into_iter().find_map(
-            |end| {
-                let remark = remarks.get(remarks.partition_point(|it| it.span.start < end))?;
-                Span { start: end, end: remark.span.start }
-                    .of(&file.text)
-                    .trim_start_matches([' ', '\t', ';', '('])
-                    .is_empty()
-                    .then_some(*remark)
-            },
-        )
+        let file = self.file(self.file_of(piece));
+        let name_end = self.locate(piece, self.interface(import).schema.span).span.end;
+        let import_end = self.placed(piece).span.end;
+
+        remark_directly_after(file, name_end).or_else(|| remark_directly_after(file, import_end))
     }
+}
+
+/// Returns the remarks before the first schema of a file.
+pub(super) fn remarks_before_code(file: &File) -> impl Iterator<Item = &Remark> {
+    let start = start_of_code(file);
+    file.parsed.remarks.iter().take_while(move |remark| remark.span.start < start)
+}
+
+fn start_of_code(file: &File) -> u32 {
+    file.parsed.pieces.first().map_or(0, |piece| piece.span.start)
+}
+
+/// Returns whether a remark is tagged as the `__published_in` or the `__outline` of this schema.
+fn states_part_of(file: &File, remark: &Remark, schema_name: &str) -> bool {
+    let Some(tag) = remark.tag else { return false };
+    match tag.of(&file.text).split_once('.') {
+        Some((schema, "__published_in" | "__outline")) => schema.eq_ignore_ascii_case(schema_name),
+        _ => false,
+    }
+}
+
+/// Returns the part that the remarks name, unless they name several.
+fn only_part_named<'a>(file: &File, remarks: impl Iterator<Item = &'a Remark>) -> Option<u32> {
+    let mut parts = remarks.flat_map(|remark| part_numbers(&file.text, remark.content)).map(|(_, part)| part);
+    let first = parts.next()?;
+    parts.all(|other| other == first).then_some(first)
+}
+
+/// Returns the first remark after `offset`, if only blanks, `;` and `(` stand before it.
+fn remark_directly_after(file: &File, offset: u32) -> Option<Remark> {
+    let remarks = &file.parsed.remarks;
+    let next = *remarks.get(remarks.partition_point(|it| it.span.start < offset))?;
+
+    let gap = Span { start: offset, end: next.span.start }.of(&file.text);
+    gap.chars().all(|c| matches!(c, ' ' | '\t' | ';' | '(')).then_some(next)
 }

@@ -37,9 +37,9 @@ pub struct SchemaSummary {
     pub imports: Range<usize>,
     pub decls: Range<usize>,
     /// Names that a syntax error may have kept it from declaring or importing.
-    pub lost: FxHashSet<Sym>,
+    pub lost_names: FxHashSet<Sym>,
     /// Whether a syntax error may have cost it a whole import.
-    pub opaque: bool,
+    pub may_have_lost_import: bool,
 }
 
 pub struct ImportSummary {
@@ -57,7 +57,7 @@ pub struct DeclSummary {
     pub owns_name: bool,
     pub is_entity: bool,
     pub is_named_type: bool,
-    pub is_mixture: bool,
+    pub has_several_supertypes: bool,
     pub can_be_imported: bool,
 }
 
@@ -85,7 +85,7 @@ impl Summary {
         summary
     }
 
-    /// Whether both have schemas of the same names, which import the same schemas in the same way.
+    /// Returns whether both have schemas of the same names, which import the same schemas in the same way.
     pub fn has_same_imports(&self, other: &Summary) -> bool {
         let schema = |it: &SchemaSummary| (it.name, it.imports.clone());
         let import = |it: &ImportSummary| (it.schema, it.kind);
@@ -101,17 +101,21 @@ impl Summary {
             let piece = &*placed.piece;
             self.add_piece(piece);
 
-            if let Some(head) = piece.head.as_ref().filter(|head| !head.name.is_missing()) {
+            if let Some(head) = &piece.head
+                && !head.name.is_missing()
+            {
                 schema.name.get_or_insert(head.name.sym);
             }
             if piece.lossy {
-                schema.lost.extend(&piece.lost);
-                schema.opaque |= piece.decls.is_empty() && piece.lost.contains(&Sym::new("from"));
+                schema.lost_names.extend(&piece.lost);
+                schema.may_have_lost_import |=
+                    piece.decls.is_empty() && piece.lost.contains(&Sym::new("from"));
             }
         }
         schema.imports = first_import..self.imports.len();
         schema.decls = first_decl..self.decls.len();
 
+        // Of two declarations with one name, the first owns it.
         let mut taken = FxHashSet::default();
         taken.reserve(schema.decls.len());
         for decl in &mut self.decls[first_decl..] {
@@ -143,7 +147,7 @@ impl Summary {
                 owns_name: decl.parent.is_none() && !decl.name.is_missing(),
                 is_entity: decl.entity().is_some(),
                 is_named_type: decl.is_named_type(),
-                is_mixture: decl.is_mixture(),
+                has_several_supertypes: decl.is_mixture(),
                 can_be_imported: decl.can_be_imported(),
             });
         }

@@ -1,4 +1,7 @@
 //! Numbers every schema, piece, import and declaration, and holds what is computed about each.
+//!
+//! Ids count through all files in order, so what a schema contains is a range of ids. The numbering is done at once.
+//! All that is in a `OnceLock` is computed when it is first asked for, by the module that owns its type.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock, Weak};
@@ -7,7 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::attribute_owners::IndexedOwners;
-use super::chains::{self, Chain};
+use super::chains::Chain;
 use super::closure::Closure;
 use super::dependencies::Dependency;
 use super::index::Index;
@@ -20,9 +23,6 @@ use crate::syntax::ast::InterfaceKind;
 use crate::syntax::{Dictionary, Sym};
 use crate::workspace::{Catalog, File, FileId, Snapshot};
 
-/// Fewer than this are not worth a thread.
-const PARALLEL_IMPORTS: usize = 4096;
-
 #[derive(Default)]
 pub struct Tables {
     pub files: Vec<FileEntry>,
@@ -32,7 +32,7 @@ pub struct Tables {
     pub decls: Vec<DeclEntry>,
     pub identities: Vec<Identity>,
     pub catalog: Arc<Catalog<SchemaId>>,
-    importers: Arc<OnceLock<Index<SchemaId, ImportId>>>,
+    pub(super) importers: Arc<OnceLock<Index<SchemaId, ImportId>>>,
     pub(super) names: OnceLock<Names>,
     pub(super) dictionary: OnceLock<Dictionary<()>>,
     pub(super) indexed_owners: IndexedOwners,
@@ -58,25 +58,27 @@ impl FileEntry {
 
 pub struct Schema {
     pub file: FileId,
-    /// `None` for text outside a schema.
+    /// This is `None` for text outside a schema.
     pub name: Option<Sym>,
+    /// Whether it has only some of the declarations of the real schema.
     pub outline: bool,
     pieces: Range<usize>,
-    imports: Range<usize>,
+    pub(super) imports: Range<usize>,
     pub(super) decls: Range<usize>,
     /// Names that a syntax error may have kept it from declaring or importing.
-    pub(super) lost: FxHashSet<Sym>,
+    lost_names: FxHashSet<Sym>,
     /// Whether a syntax error may have cost it a whole import.
-    pub(super) opaque: bool,
+    pub(super) may_have_lost_import: bool,
     pub(super) own: OnceLock<FxHashMap<Sym, DeclId>>,
     pub(super) type_dictionary: OnceLock<Dictionary<DeclId>>,
     pub(super) scope: OnceLock<Scope>,
     pub(super) closure: OnceLock<Closure>,
-    pub(super) graphs: OnceLock<FxHashMap<Identity, Identity>>,
-    pub(super) interfaced: OnceLock<FxHashSet<DeclId>>,
+    pub(super) subtype_graphs: OnceLock<FxHashMap<Identity, Identity>>,
+    pub(super) reached_by_signatures: OnceLock<FxHashSet<DeclId>>,
 }
 
 impl Schema {
+    /// Returns the first piece, which has the name of the schema.
     pub fn head(&self) -> PieceId {
         PieceId::new(self.pieces.start)
     }
@@ -89,26 +91,34 @@ impl Schema {
         ImportId::range(self.imports.clone())
     }
 
-    /// With the nested ones.
+    /// Returns all declarations of the schema, including those nested in algorithms.
     pub fn decls(&self) -> impl Iterator<Item = DeclId> + use<> {
         Dependency::Text(self.file).record();
         DeclId::range(self.decls.clone())
+    }
+
+    /// Returns whether a syntax error may have kept the schema from declaring or importing this name.
+    pub(super) fn may_have_lost(&self, name: Sym) -> bool {
+        self.may_have_lost_import || self.lost_names.contains(&name)
     }
 }
 
 pub struct PieceEntry {
     pub file: FileId,
+    /// The position of the piece in its file.
     pub index: u32,
     pub schema: SchemaId,
     pub first_decl: DeclId,
 }
 
+/// A USE or a REFERENCE.
 pub struct Import {
     pub importer: SchemaId,
     pub piece: PieceId,
     pub kind: InterfaceKind,
     /// Whether it has no list of items.
     pub whole: bool,
+    /// The imported schema, if it was found.
     pub target: Option<SchemaId>,
     /// Other schemas that had as good a claim as `target`.
     pub tied: Vec<SchemaId>,
@@ -119,7 +129,7 @@ pub struct Import {
 
 pub struct DeclEntry {
     pub piece: PieceId,
-    /// In its piece.
+    /// The position of the declaration in its piece.
     pub index: u32,
     pub name: Sym,
     pub is_entity: bool,
@@ -138,13 +148,18 @@ impl Tables {
             tables.add_file(file, &entry.file, summary);
         }
 
-        match earlier.filter(|it| tables.imports_as_in(it, snapshot)) {
-            Some(earlier) => tables.copy_import_targets(&earlier.tables),
-            None => tables.find_import_targets(snapshot),
+        match earlier {
+            Some(earlier) if tables.has_same_imports(earlier, snapshot) => {
+                tables.copy_import_targets(&earlier.tables)
+            }
+            _ => tables.find_import_targets(snapshot),
         }
-        tables.identities = tables.identities();
+        tables.identities = tables.find_identities();
 
-        if let Some(earlier) = earlier.filter(|it| it.snapshot.iter().len() == snapshot.iter().len()) {
+        // The counts are rough, so they are made again only when files come or go.
+        if let Some(earlier) = earlier
+            && earlier.snapshot.iter().len() == snapshot.iter().len()
+        {
             tables.popularity = Arc::clone(&earlier.tables.popularity);
         }
         tables
@@ -165,18 +180,6 @@ impl Tables {
         let start = links.partition_point(|it| file.decl(it.decl).index() < schema.decls.start);
         let end = links.partition_point(|it| file.decl(it.decl).index() < schema.decls.end);
         links[start..end].iter().map(|it| (&file.summary.decls[it.decl as usize], it.name))
-    }
-
-    /// Returns the imports that mean this schema, and those for which it had as good a claim as their target.
-    pub fn imports_of(&self, schema: SchemaId) -> &[ImportId] {
-        let index = self.importers.get_or_init(|| {
-            let mut pairs = Vec::with_capacity(self.imports.len());
-            for (id, import) in ImportId::range(0..self.imports.len()).zip(&self.imports) {
-                pairs.extend(import.target.iter().chain(&import.tied).map(|&target| (target, id)));
-            }
-            Index::new(&pairs)
-        });
-        index.get(schema)
     }
 
     fn reserve(&mut self, summaries: &[Arc<Summary>]) {
@@ -210,18 +213,24 @@ impl Tables {
             pieces: self.pieces.len()..self.pieces.len() + schema.pieces.len(),
             imports: self.imports.len()..self.imports.len() + schema.imports.len(),
             decls: self.decls.len()..self.decls.len() + schema.decls.len(),
-            lost: schema.lost.clone(),
-            opaque: schema.opaque,
+            lost_names: schema.lost_names.clone(),
+            may_have_lost_import: schema.may_have_lost_import,
             own: OnceLock::new(),
             type_dictionary: OnceLock::new(),
             scope: OnceLock::new(),
             closure: OnceLock::new(),
-            interfaced: OnceLock::new(),
-            graphs: OnceLock::new(),
+            reached_by_signatures: OnceLock::new(),
+            subtype_graphs: OnceLock::new(),
         });
 
+        self.add_contents(id, file, entry, schema);
+    }
+
+    /// Numbers the pieces, imports and declarations of a schema.
+    fn add_contents(&mut self, id: SchemaId, file: FileId, entry: &FileEntry, schema: &SchemaSummary) {
         let summary = &entry.summary;
         let piece_id = |number: u32| PieceId::new(entry.pieces.start + number as usize);
+
         self.pieces.extend(schema.pieces.clone().map(|number| PieceEntry {
             file,
             index: number as u32,
@@ -254,94 +263,26 @@ impl Tables {
         }));
     }
 
-    /// Whether each schema and each import has the id that it has in `earlier`, and each import its target.
-    fn imports_as_in(&self, earlier: &Model, snapshot: &Snapshot) -> bool {
-        let Some(changed) = snapshot.texts_changed_since(&earlier.snapshot) else { return false };
-        changed.into_iter().all(|FileId(file)| {
-            self.files[file as usize].summary.has_same_imports(&earlier.tables.files[file as usize].summary)
-        })
-    }
-
-    fn copy_import_targets(&mut self, earlier: &Tables) {
-        self.catalog = Arc::clone(&earlier.catalog);
-        self.importers = Arc::clone(&earlier.importers);
-        for (import, old) in self.imports.iter_mut().zip(&earlier.imports) {
-            import.target = old.target;
-            import.tied.clone_from(&old.tied);
-            import.cut = old.cut;
-        }
-    }
-
-    fn find_import_targets(&mut self, snapshot: &Snapshot) {
-        let mut catalog = Catalog::default();
-        for (id, schema) in SchemaId::range(0..self.schemas.len()).zip(&self.schemas) {
-            if let Some(name) = schema.name {
-                catalog.add(snapshot, name, schema.file, id);
-            }
-        }
-
-        let names: Vec<Sym> =
-            self.files.iter().flat_map(|it| &it.summary.imports).map(|it| it.schema).collect();
-        let imports = self.imports.par_iter_mut().zip(names).with_min_len(PARALLEL_IMPORTS);
-        imports.for_each(|(import, name)| {
-            if let Some(choice) = catalog.choose(snapshot, self.schemas[import.importer.index()].file, name) {
-                import.target = Some(choice.chosen);
-                import.tied = choice.tied;
-            }
-        });
-        self.catalog = Arc::new(catalog);
-
-        for import in 0..self.imports.len() {
-            self.pair_editions(import);
-        }
-        self.cut_long_chains();
-    }
-
-    /// Returns the identity of each declaration, by id.
-    fn identities(&self) -> Vec<Identity> {
+    /// Returns the identity of each declaration, by id. In the editions of a schema, that is the first of its name.
+    fn find_identities(&self) -> Vec<Identity> {
         let mut identities: Vec<Identity> = DeclId::range(0..self.decls.len()).map(Identity).collect();
-        let mut firsts = FxHashMap::default();
+        let mut first_editions = FxHashMap::default();
+
         for schema in SchemaId::range(0..self.schemas.len()) {
             let Some(name) = self.schemas[schema.index()].name else { continue };
-            if self.catalog.files(name).nth(1).is_none() {
+            let has_other_edition = self.catalog.files(name).nth(1).is_some();
+            if !has_other_edition {
                 continue;
             }
-            for (id, decl) in self.decls_in(schema).filter(|(_, decl)| decl.is_top_level) {
-                identities[id.index()] =
-                    *firsts.entry((name, decl.name, decl.is_entity)).or_insert(Identity(id));
+
+            for (id, decl) in self.decls_in(schema) {
+                if decl.is_top_level {
+                    let key = (name, decl.name, decl.is_entity);
+                    identities[id.index()] = *first_editions.entry(key).or_insert(Identity(id));
+                }
             }
         }
         identities
-    }
-
-    fn cut_long_chains(&mut self) {
-        let cells = vec![OnceLock::new(); self.schemas.len()];
-        let uses = |schema: SchemaId| {
-            let imports = self.imports[self.schemas[schema.index()].imports.clone()].iter();
-            imports.filter(|it| it.kind == InterfaceKind::Use).filter_map(|it| it.target).collect()
-        };
-        let is_too_long = |schema| chains::measure(schema, uses, |it| &cells[it.index()]).is_too_long();
-        let cuts: Vec<bool> = self.imports.iter().map(|it| it.target.is_some_and(is_too_long)).collect();
-        for (import, _) in self.imports.iter_mut().zip(cuts).filter(|(_, cut)| *cut) {
-            (import.target, import.cut) = (None, true);
-        }
-    }
-
-    /// Where one file holds a set of schemas several times over, each copy imports from its own set.
-    fn pair_editions(&mut self, import: usize) {
-        let Import { importer, target: Some(target), ref tied, .. } = self.imports[import] else { return };
-        let own = &self.schemas[importer.index()];
-        if tied.is_empty() || self.schemas[target.index()].file != own.file {
-            return;
-        }
-        let in_file = SchemaId::range(self.files[own.file.0 as usize].schemas.clone());
-        let copies: Vec<SchemaId> = in_file.filter(|it| self.schemas[it.index()].name == own.name).collect();
-        if copies.len() == tied.len() + 1
-            && let Some(position) = copies.iter().position(|&it| it == importer).filter(|&it| it < tied.len())
-        {
-            let import = &mut self.imports[import];
-            import.target = Some(std::mem::replace(&mut import.tied[position], target));
-        }
     }
 }
 

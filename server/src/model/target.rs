@@ -3,7 +3,7 @@
 use super::dependencies::Dependency;
 use super::{AttrId, DeclId, Model, PieceId, SchemaId};
 use crate::syntax::Span;
-use crate::syntax::ast::{TypeId, VariableId};
+use crate::syntax::ast::{Name, TypeId, VariableId};
 use crate::workspace::FileId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,10 +13,12 @@ pub enum Target {
     Attribute(AttrId),
     /// An enumeration item, by its index in the type that lists it.
     Item(DeclId, u32),
+    /// A rule after WHERE, by its index in the declaration.
     DomainRule(DeclId, u32),
+    /// A rule after UNIQUE, by its index in the entity.
     UniqueRule(DeclId, u32),
     Variable(PieceId, VariableId),
-    /// By the generalized type that introduces it.
+    /// A type label, by the generalized type that introduces it.
     TypeLabel(PieceId, TypeId),
 }
 
@@ -27,7 +29,7 @@ pub struct Location {
 }
 
 impl Model {
-    /// The piece that declares `target`, with the spans there of its name and of its whole declaration.
+    /// Returns the piece that declares `target`, with the spans there of its name and of its whole declaration.
     pub fn declared_at(&self, target: Target) -> (PieceId, Span, Span) {
         match target {
             Target::Schema(schema) => {
@@ -35,34 +37,32 @@ impl Model {
                 let name = self.piece(piece).head.as_ref().map_or(Span::default(), |head| head.name.span);
                 (piece, name, Span::new(0, self.text(piece).len()))
             }
-            Target::Decl(id) => (self.piece_of(id), self.decl(id).name.span, self.decl(id).span),
+            Target::Decl(id) => {
+                let decl = self.decl(id);
+                (self.piece_of(id), decl.name.span, decl.span)
+            }
             Target::Attribute(id) => {
-                (self.piece_of(id.entity), self.attribute(id).name.span, self.attribute(id).span)
+                let attribute = self.attribute(id);
+                (self.piece_of(id.entity), attribute.name.span, attribute.span)
             }
             Target::Item(ty, index) => {
-                let name =
-                    self.decl(ty).enumeration().map_or(Span::default(), |it| it.items[index as usize].span);
+                let enumeration = self.decl(ty).enumeration();
+                let name = enumeration.map_or(Span::default(), |it| it.items[index as usize].span);
                 (self.piece_of(ty), name, name)
             }
             Target::DomainRule(decl, index) => {
                 let rule = &self.decl(decl).rules[index as usize];
-                (
-                    self.piece_of(decl),
-                    rule.label.map_or(Span::empty(rule.span.start), |it| it.span),
-                    rule.span,
-                )
+                (self.piece_of(decl), label_span(rule.label, rule.span), rule.span)
             }
             Target::UniqueRule(decl, index) => {
                 let rule = &self.decl(decl).unique_rules()[index as usize];
-                (
-                    self.piece_of(decl),
-                    rule.label.map_or(Span::empty(rule.span.start), |it| it.span),
-                    rule.span,
-                )
+                (self.piece_of(decl), label_span(rule.label, rule.span), rule.span)
             }
             Target::Variable(piece, id) => {
-                let (ast, name) = (self.piece(piece), self.piece(piece)[id].name.span);
-                (piece, name, ast[id].ty.map_or(name, |ty| name.to(ast[ty].span)))
+                let tree = self.piece(piece);
+                let name = tree[id].name.span;
+                let whole = tree[id].ty.map_or(name, |ty| name.to(tree[ty].span));
+                (piece, name, whole)
             }
             Target::TypeLabel(piece, id) => {
                 let ty = &self.piece(piece)[id];
@@ -85,13 +85,13 @@ impl Model {
         }
     }
 
-    /// As its declaration spells it.
+    /// Returns the name of a target as its declaration spells it.
     pub fn name_of(&self, target: Target) -> &str {
         let (piece, name, _) = self.declared_at(target);
         name.of(self.text(piece))
     }
 
-    /// The name in its declaration.
+    /// Returns where the name of a target stands in its declaration.
     pub fn location(&self, target: Target) -> Location {
         let (piece, name, _) = self.declared_at(target);
         self.locate(piece, name)
@@ -103,7 +103,7 @@ impl Model {
         Location { file: self.file_of(piece), span: span.shifted(self.placed(piece).span.start) }
     }
 
-    /// What the standard calls it.
+    /// Returns what the standard calls this kind of target.
     pub fn noun(&self, target: Target) -> &'static str {
         match target {
             Target::Schema(_) => "schema",
@@ -117,8 +117,13 @@ impl Model {
         }
     }
 
-    /// `entity.attribute`, as their declarations spell them.
+    /// Returns `entity.attribute`, as their declarations spell them.
     pub fn qualified_name(&self, id: AttrId) -> String {
         format!("{}.{}", self.decl_name(id.entity), self.name_of(Target::Attribute(id)))
     }
+}
+
+/// Returns the span of a rule's label, or an empty span at the start of a rule that has none.
+fn label_span(label: Option<Name>, rule: Span) -> Span {
+    label.map_or(Span::empty(rule.start), |it| it.span)
 }
