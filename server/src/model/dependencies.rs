@@ -48,7 +48,7 @@ pub(super) enum Dependency {
     /// The imports in the closure of this file, and what the recorded names mean there.
     Scope(FileId),
     /// The entities with several supertypes, in the recorded scopes.
-    Mixtures,
+    MultipleInheritance,
     /// The remarks that say which standard a schema is a part of. They lie outside all pieces.
     PartRemarks,
     Search(Search),
@@ -66,7 +66,7 @@ pub struct Dependencies {
     pub scopes: Vec<FileId>,
     /// This is `None` if names were not tracked, and so may be any.
     names: Option<Box<[Sym]>>,
-    reads_mixtures: bool,
+    reads_multiple_inheritance: bool,
     pub reads_part_remarks: bool,
     pub searches: Vec<Search>,
     pub near_spellings: Vec<Sym>,
@@ -190,7 +190,7 @@ impl Dependency {
             Dependency::Text(file) => add(&mut dependencies.texts, [file]),
             Dependency::Closure(file) => add(&mut dependencies.closures, [file]),
             Dependency::Scope(file) => add(&mut dependencies.scopes, [file]),
-            Dependency::Mixtures => dependencies.reads_mixtures = true,
+            Dependency::MultipleInheritance => dependencies.reads_multiple_inheritance = true,
             Dependency::PartRemarks => dependencies.reads_part_remarks = true,
             Dependency::Search(search) => add(&mut dependencies.searches, [search]),
             Dependency::NearSpelling(name) => add(&mut dependencies.near_spellings, [name]),
@@ -202,7 +202,9 @@ impl Dependency {
 /// Records that a name was looked up. `name` is called only if names are tracked.
 pub(super) fn record_name(name: impl FnOnce() -> Sym) {
     if TAKES_NAMES.get().is_some() {
-        with_recording(|recording| _ = recording.names.insert(name()));
+        with_recording(|recording| {
+            recording.names.insert(name());
+        });
     }
 }
 
@@ -223,17 +225,17 @@ impl Dependencies {
         RECORDING.with_borrow(Clone::clone).map(Recording::finish)
     }
 
-    /// Whether none of them leads out of this file's import closure.
+    /// Returns whether none of them leads out of this file's import closure.
     pub fn lie_in(&self, file: FileId) -> bool {
         self.searches.is_empty()
             && self.near_spellings.is_empty()
             && self.texts.iter().chain(&self.closures).chain(&self.scopes).all(|&it| it == file)
     }
 
-    /// Whether the work has looked up something that this edit may have given another meaning.
+    /// Returns whether the work has looked up something that this edit may have given another meaning.
     pub fn include_any(&self, edit: &super::DeclarationEdit) -> bool {
         let Some(names) = &self.names else { return true };
-        (self.reads_mixtures && edit.changes_mixtures)
+        (self.reads_multiple_inheritance && edit.changes_multiple_inheritance)
             || names.iter().any(|it| edit.changed_names.contains(it))
     }
 
@@ -245,10 +247,11 @@ impl Dependencies {
             add(&mut outer.scopes, self.scopes.iter().copied());
             add(&mut outer.searches, self.searches.iter().copied());
             add(&mut outer.near_spellings, self.near_spellings.iter().copied());
-            outer.reads_mixtures |= self.reads_mixtures;
+            outer.reads_multiple_inheritance |= self.reads_multiple_inheritance;
             outer.reads_part_remarks |= self.reads_part_remarks;
             outer.misses_schema |= self.misses_schema;
 
+            // If this result may depend on any name, so may the work that reads it.
             match &self.names {
                 Some(more) if TAKES_NAMES.get().is_some() => names.extend(more),
                 _ => TAKES_NAMES.set(None),
@@ -259,11 +262,18 @@ impl Dependencies {
 
 impl Recording {
     fn finish(self) -> Dependencies {
-        let names = TAKES_NAMES.get().map(|_| self.names.into_iter().collect());
-        Dependencies { names, ..self.dependencies }
+        let mut dependencies = self.dependencies;
+        if TAKES_NAMES.get().is_some() {
+            dependencies.names = Some(self.names.into_iter().collect());
+        }
+        dependencies
     }
 }
 
 fn with_recording(change: impl FnOnce(&mut Recording)) {
-    RECORDING.with_borrow_mut(|recording| recording.as_mut().map(change));
+    RECORDING.with_borrow_mut(|recording| {
+        if let Some(recording) = recording {
+            change(recording);
+        }
+    });
 }

@@ -1,4 +1,7 @@
 //! What an edit can affect: the files that depend on the edited one, and the names that may mean something else.
+//!
+//! Suppose that an edit adds the attribute `mass` to `part`, which has the subtype `bolt`. The changed names are then
+//! `part`, `bolt`, `mass`, and the other attributes of `part`. A check that has looked up none of them stays valid.
 
 use std::sync::Arc;
 
@@ -6,6 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::Model;
 use super::index::Index;
+use super::parts::remarks_before_code;
 use crate::syntax::ast::{Decl, DeclKind, Piece};
 use crate::syntax::{Placed, Sym};
 use crate::workspace::{File, FileId};
@@ -17,7 +21,7 @@ pub struct DeclarationEdit {
     /// The names that may mean something else.
     pub changed_names: FxHashSet<Sym>,
     /// Whether an entity with several supertypes has, or had, one of those names.
-    pub(super) changes_mixtures: bool,
+    pub(super) changes_multiple_inheritance: bool,
     /// The other files that declare a name which the changed pieces declare or declared.
     pub clashing_files: Vec<FileId>,
 }
@@ -34,9 +38,11 @@ impl Model {
 
         let mut dependents = vec![false; self.tables.files.len()];
         while let Some(file) = pending.pop() {
-            if std::mem::replace(&mut dependents[file.0 as usize], true) {
+            if dependents[file.0 as usize] {
                 continue;
             }
+            dependents[file.0 as usize] = true;
+
             for &import in self.schemas_in(file).flat_map(|it| self.tables.imports_of(it)) {
                 pending.push(self.schema(self.import(import).importer).file);
             }
@@ -48,63 +54,78 @@ impl Model {
     /// declarations have changed.
     pub fn declaration_edit(&self, file: FileId, old: &File, dependents: &[bool]) -> Option<DeclarationEdit> {
         let new = self.file(file);
-        let [before, after] = unchanged(&old.parsed.pieces, &new.parsed.pieces);
-        let mut pieces: Vec<&Piece> = Vec::new();
-        for all in [&old.parsed.pieces, &new.parsed.pieces] {
-            pieces.extend(all[before..all.len() - after].iter().map(|it| &*it.piece));
-        }
-        if [old, new].iter().any(|it| it.parsed.schemas.len() != 1)
-            || pieces.iter().any(|it| is_head_or_import(it))
+        let unchanged = count_unchanged(&old.parsed.pieces, &new.parsed.pieces);
+        let pieces: Vec<&Piece> =
+            changed_pieces(old, unchanged).chain(changed_pieces(new, unchanged)).collect();
+        if old.parsed.schemas.len() != 1
+            || new.parsed.schemas.len() != 1
+            || pieces.iter().any(|piece| is_head_or_import(piece))
             || self.changes_part_remarks(file, old)
         {
             return None;
         }
 
-        let decls = || pieces.iter().flat_map(|it| &it.decls);
-        let declared: FxHashSet<Sym> = decls().map(|it| it.name.sym).collect();
-        let mut changed_names = self.defined_by_any(declared.clone(), dependents);
-        let mut mixtures = self.names().mixtures.iter().map(|it| self.tables.decls[it.index()].name);
-        let changes_mixtures =
-            decls().any(Decl::is_mixture) || mixtures.any(|it| changed_names.contains(&it));
+        let decls: Vec<&Decl> = pieces.iter().flat_map(|piece| &piece.decls).collect();
+        let declared: FxHashSet<Sym> = decls.iter().map(|decl| decl.name.sym).collect();
+        let mut changed_names = self.with_dependent_names(declared.clone(), dependents);
+        let changes_multiple_inheritance =
+            decls.iter().any(|decl| decl.is_mixture()) || self.any_has_several_supertypes(&changed_names);
 
-        changed_names.extend(pieces.iter().flat_map(|it| &it.lost));
-        changed_names.extend(decls().flat_map(indexed_names));
+        changed_names.extend(pieces.iter().flat_map(|piece| &piece.lost));
+        changed_names.extend(decls.iter().flat_map(|decl| indexed_names(decl)));
 
         // After an AS, a declaration has a name that is not among these.
-        let mut renamed = self.tables.files.iter().flat_map(|it| &it.summary.renamed_items);
-        if renamed.any(|it| changed_names.contains(&it.name.sym) || changed_names.contains(&it.visible().sym))
-        {
+        if self.any_is_renamed(&changed_names) {
             return None;
         }
 
-        let namesakes = declared.iter().flat_map(|&it| self.names().decls.get(it));
-        let clashing_files =
-            namesakes.map(|&it| self.file_of(self.piece_of(it))).filter(|&it| it != file).collect();
-        Some(DeclarationEdit { unchanged: [before, after], changed_names, changes_mixtures, clashing_files })
+        let namesakes = declared.iter().flat_map(|&name| self.names().decls.get(name));
+        let declaring_files = namesakes.map(|&decl| self.file_of(self.piece_of(decl)));
+        let clashing_files = declaring_files.filter(|&other| other != file).collect();
+        Some(DeclarationEdit { unchanged, changed_names, changes_multiple_inheritance, clashing_files })
     }
 
-    /// Whether the remarks that say which standard a file is a part of differ from those in its `old` version.
+    /// Returns whether an entity with several supertypes has one of these names.
+    fn any_has_several_supertypes(&self, names: &FxHashSet<Sym>) -> bool {
+        let entities = &self.names().with_several_supertypes;
+        entities.iter().any(|entity| names.contains(&self.tables.decls[entity.index()].name))
+    }
+
+    /// Returns whether one of these names stands before or after an AS in some import.
+    fn any_is_renamed(&self, names: &FxHashSet<Sym>) -> bool {
+        let mut items = self.tables.files.iter().flat_map(|file| &file.summary.renamed_items);
+        items.any(|item| names.contains(&item.name.sym) || names.contains(&item.visible().sym))
+    }
+
+    /// Returns whether the remarks that say which standard a file is a part of differ from those in its `old` version.
     pub fn changes_part_remarks(&self, file: FileId, old: &File) -> bool {
         !part_remarks(old).eq(part_remarks(self.file(file)))
     }
 
-    /// Adds the names whose kept ancestry or chain leads to one of `names`.
-    fn defined_by_any(&self, mut names: FxHashSet<Sym>, dependents: &[bool]) -> FxHashSet<Sym> {
+    /// Adds the names of the declarations whose chain leads to one of `names`, such as subtypes and extensions. What the
+    /// tables keep about those depends on the edited declarations too.
+    fn with_dependent_names(&self, mut names: FxHashSet<Sym>, dependents: &[bool]) -> FxHashSet<Sym> {
         let mut links = Vec::new();
-        for schema in self.schemas().filter(|&it| dependents[self.schema(it).file.0 as usize]) {
-            links.extend(self.tables.links_in(schema).map(|(decl, link)| (link, decl.name)));
+        for schema in self.schemas() {
+            if dependents[self.schema(schema).file.0 as usize] {
+                links.extend(self.tables.links_in(schema).map(|(decl, link)| (link, decl.name)));
+            }
         }
-        let defined = Index::new(&links);
+        let dependent_names = Index::new(&links);
 
         let mut pending: Vec<Sym> = names.iter().copied().collect();
         while let Some(name) = pending.pop() {
-            pending.extend(defined.get(name).iter().filter(|&&it| names.insert(it)));
+            for &dependent in dependent_names.get(name) {
+                if names.insert(dependent) {
+                    pending.push(dependent);
+                }
+            }
         }
         names
     }
 }
 
-/// Whether it is the first line of a schema or an import, or may be one but for a syntax error.
+/// Returns whether a piece is the first line of a schema or an import, or may be one but for a syntax error.
 fn is_head_or_import(piece: &Piece) -> bool {
     piece.head.is_some() || piece.interface.is_some() || piece.lost.contains(&Sym::new("from"))
 }
@@ -120,15 +141,23 @@ fn indexed_names(decl: &Decl) -> Vec<Sym> {
     names
 }
 
-fn unchanged(old: &[Placed], new: &[Placed]) -> [usize; 2] {
-    let same = |(a, b): &(&Placed, &Placed)| Arc::ptr_eq(&a.piece, &b.piece);
-    let before = old.iter().zip(new).take_while(same).count();
-    [before, old[before..].iter().rev().zip(new[before..].iter().rev()).take_while(same).count()]
+/// Returns how many pieces are the same at the start of both lists, and how many of the rest at their end.
+fn count_unchanged(old: &[Placed], new: &[Placed]) -> [usize; 2] {
+    let is_same = |(a, b): &(&Placed, &Placed)| Arc::ptr_eq(&a.piece, &b.piece);
+
+    let at_start = old.iter().zip(new).take_while(is_same).count();
+    let from_end = old[at_start..].iter().rev().zip(new[at_start..].iter().rev());
+    let at_end = from_end.take_while(is_same).count();
+    [at_start, at_end]
 }
 
-/// The remarks that may tell other files which part this one is of.
+/// Returns the pieces of a file between the unchanged ones.
+fn changed_pieces(file: &File, [at_start, at_end]: [usize; 2]) -> impl Iterator<Item = &Piece> {
+    let pieces = &file.parsed.pieces;
+    pieces[at_start..pieces.len() - at_end].iter().map(|placed| &*placed.piece)
+}
+
+/// Returns the remarks that may tell other files which part this one is of.
 fn part_remarks(file: &File) -> impl Iterator<Item = &str> {
-    let start = file.parsed.pieces.first().map_or(0, |it| it.span.start);
-    let opening = file.parsed.remarks.iter().take_while(move |it| it.span.start < start);
-    opening.chain(&file.part_remarks).map(|it| it.span.of(&file.text))
+    remarks_before_code(file).chain(&file.part_remarks).map(|remark| remark.span.of(&file.text))
 }

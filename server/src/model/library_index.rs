@@ -8,8 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::dependencies::{Dependencies, Dependency, Search, Tracked, untracked};
 
-/// It is filled when it is first read, by the function `entries` that each reader passes.
-pub struct LibraryIndex<V>(OnceLock<Contents<V>>);
+/// The index is filled when it is first read, by the function `entries` that each reader passes.
+pub struct LibraryIndex<V> {
+    contents: OnceLock<Contents<V>>,
+}
 
 pub struct IndexEntry<V> {
     /// The search that finds it.
@@ -19,14 +21,14 @@ pub struct IndexEntry<V> {
 
 struct Contents<V> {
     values: Vec<V>,
-    /// Those of each value.
+    /// The dependencies of each value.
     dependencies: Vec<Dependencies>,
     positions: FxHashMap<Search, Vec<usize>>,
 }
 
 impl<V> Default for LibraryIndex<V> {
     fn default() -> Self {
-        LibraryIndex(OnceLock::new())
+        LibraryIndex { contents: OnceLock::new() }
     }
 }
 
@@ -54,7 +56,7 @@ impl<V> LibraryIndex<V> {
     }
 
     fn contents(&self, entries: impl FnOnce() -> Vec<IndexEntry<V>>) -> &Contents<V> {
-        self.0.get_or_init(|| untracked(|| Contents::new(entries())))
+        self.contents.get_or_init(|| untracked(|| Contents::new(entries())))
     }
 }
 

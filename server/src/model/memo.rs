@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::dependencies::{Dependencies, RecordingId, Tracked, current_recording};
 
-pub struct Memo<K, V>(RefCell<FxHashMap<K, Kept<V>>>);
+pub struct Memo<K, V> {
+    results: RefCell<FxHashMap<K, Kept<V>>>,
+}
 
 struct Kept<V> {
     value: V,
@@ -19,14 +21,14 @@ struct Kept<V> {
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
-        Memo(RefCell::default())
+        Memo { results: RefCell::default() }
     }
 }
 
 impl<K: Clone + Eq + Hash, V: Clone> Memo<K, V> {
     /// Returns the result for `key`, which `work` gives the first time. `work` may ask for other keys.
     pub fn get_or(&self, key: &K, work: impl FnOnce() -> V) -> V {
-        if let Some(kept) = self.0.borrow().get(key) {
+        if let Some(kept) = self.results.borrow().get(key) {
             return kept.get();
         }
 
@@ -37,12 +39,12 @@ impl<K: Clone + Eq + Hash, V: Clone> Memo<K, V> {
             (work(), None)
         };
         let kept = Kept { value: value.clone(), dependencies, recorded_in: Cell::new(current_recording()) };
-        self.0.borrow_mut().insert(key.clone(), kept);
+        self.results.borrow_mut().insert(key.clone(), kept);
         value
     }
 
     pub fn forget(&self, key: &K) {
-        self.0.borrow_mut().remove(key);
+        self.results.borrow_mut().remove(key);
     }
 }
 
