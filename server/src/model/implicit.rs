@@ -13,7 +13,9 @@ impl Model {
     /// Returns whether the signatures of the declarations that `schema` sees lead to `decl`.
     pub(super) fn is_implicit(&self, schema: SchemaId, decl: DeclId) -> bool {
         Dependency::Closure(self.schema(schema).file).record();
-        self.schema(schema).interfaced.get_or_init(|| self.reached_by_signatures(schema)).contains(&decl)
+        let reached =
+            self.schema(schema).reached_by_signatures.get_or_init(|| self.reached_by_signatures(schema));
+        reached.contains(&decl)
     }
 
     fn reached_by_signatures(&self, schema: SchemaId) -> FxHashSet<DeclId> {

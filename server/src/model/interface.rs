@@ -1,4 +1,13 @@
 //! What a schema offers to those that import it (clause 11), followed back to its declaration.
+//!
+//! ```text
+//! SCHEMA a; ENTITY part; END_ENTITY; END_SCHEMA;
+//! SCHEMA b; USE FROM a (part AS item); END_SCHEMA;
+//! SCHEMA c; USE FROM b (item); END_SCHEMA;
+//! ```
+//!
+//! The search for the `item` of `c` starts in `b`, which does not declare it. It follows the USE there, under the name
+//! `part`, and finds the entity in `a`. The two imports are the route by which `c` sees it.
 
 use std::collections::VecDeque;
 
@@ -14,8 +23,9 @@ use crate::syntax::ast::InterfaceKind;
 pub enum SilenceReason {
     /// The cause has a finding of its own.
     Reported,
-    /// Another schema's import of a schema that was not found.
+    /// Another schema imports a schema that was not found.
     MissingSchema(ImportId),
+    /// This schema is only an outline, and may have left the name out.
     Outline(SchemaId),
 }
 
@@ -30,30 +40,24 @@ pub enum Supply {
 #[derive(Clone, Copy, Debug)]
 pub struct Hop {
     pub import: ImportId,
-    /// Its index in the import's list, if it is listed.
+    /// The declaration's index in the import's list, if it is listed.
     pub item: Option<usize>,
 }
 
-/// A breadth-first search for a name, which AS may change along the way.
-struct NameSearch {
-    queue: VecDeque<(SchemaId, Sym, Vec<Hop>)>,
-    seen: FxHashSet<(SchemaId, Sym)>,
-    excuses: Vec<SilenceReason>,
-}
-
 impl Model {
-    /// Its schema-level declarations; of two with one name, the first.
+    /// Returns the declarations at the level of a schema, by name. Of two with one name, it has the first.
     pub fn own(&self, schema: SchemaId) -> &FxHashMap<Sym, DeclId> {
         Dependency::Text(self.schema(schema).file).record();
         self.own_table(schema)
     }
 
+    /// Returns the declaration of this name that the schema itself has.
     pub fn own_named(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
         record_name(|| name);
         self.own_table(schema).get(&name).copied()
     }
 
-    /// For a table whose users record what they take from it.
+    /// Returns the same as [`Model::own`], to a caller that records its own dependencies.
     pub(super) fn own_table(&self, schema: SchemaId) -> &FxHashMap<Sym, DeclId> {
         self.schema(schema).own.get_or_init(|| {
             let mut own = FxHashMap::default();
@@ -67,78 +71,107 @@ impl Model {
         })
     }
 
-    /// What each item in an import's list is. The import may be unable to bring it, as USE a function.
+    /// Returns the imports of a schema that are a USE.
+    pub(super) fn use_imports(&self, schema: SchemaId) -> impl Iterator<Item = ImportId> {
+        self.schema(schema).imports().filter(|&import| self.import(import).kind == InterfaceKind::Use)
+    }
+
+    /// Returns what each item in an import's list is. That may be something that the import cannot bring, such as
+    /// a function in a USE.
     pub fn listed(&self, import: ImportId) -> &[Supply] {
         self.import(import).items.get_or_init(|| {
-            let supply = |name: Sym| {
-                let Some(target) = self.import(import).target else {
-                    return Supply::Absent(Some(SilenceReason::Reported));
-                };
-                if let Some(&decl) = self.own_table(target).get(&name) {
-                    return Supply::Found(decl);
-                }
-                let (found, excuses) = self.search(import, name, None);
-                let rank = |excuse: &SilenceReason| matches!(excuse, SilenceReason::Outline(_));
-                found
-                    .first()
-                    .map_or(Supply::Absent(excuses.into_iter().min_by_key(rank)), |it| Supply::Found(it.0))
-            };
-            self.interface(import).items.iter().map(|item| supply(item.name.sym)).collect()
+            let items = &self.interface(import).items;
+            items.iter().map(|item| self.find_listed(import, item.name.sym)).collect()
         })
     }
 
-    /// Every declaration that `import` brings under `name` without leading back through its own schema.
+    fn find_listed(&self, import: ImportId, name: Sym) -> Supply {
+        let Some(target) = self.import(import).target else {
+            return Supply::Absent(Some(SilenceReason::Reported));
+        };
+        if let Some(&decl) = self.own_table(target).get(&name) {
+            return Supply::Found(decl);
+        }
+
+        let search = NameSearch::run(self, import, name, None);
+        if let Some(&(decl, _)) = search.found.first() {
+            return Supply::Found(decl);
+        }
+
+        // An outline is the weakest reason.
+        let reasons = &search.silence_reasons;
+        let stronger = reasons.iter().find(|it| !matches!(it, SilenceReason::Outline(_)));
+        Supply::Absent(stronger.or(reasons.first()).copied())
+    }
+
+    /// Returns every declaration that `import` brings under `name`, each with its route. No route leads back through
+    /// the importing schema.
     pub fn brought(&self, import: ImportId, name: Sym) -> Vec<(DeclId, Vec<Hop>)> {
         let importer = self.import(import).importer;
-        let mut found = Vec::new();
-        for (item, original) in self.passes(import, name) {
-            let mut routes = self.search(import, original, Some(importer)).0;
-            let by_use = self.import(import).kind == InterfaceKind::Use;
-            routes.retain(|(decl, _)| item.is_some() || !by_use || self.decl(*decl).is_named_type());
-            routes.iter_mut().for_each(|(_, route)| route.insert(0, Hop { import, item }));
-            found.extend(routes);
+        let is_use = self.import(import).kind == InterfaceKind::Use;
+
+        let mut brought = Vec::new();
+        for (hop, original_name) in self.hops_for_name(import, name) {
+            let only_types = is_use && hop.item.is_none();
+            for (decl, mut route) in NameSearch::run(self, import, original_name, Some(importer)).found {
+                if !only_types || self.decl(decl).is_named_type() {
+                    route.insert(0, hop);
+                    brought.push((decl, route));
+                }
+            }
         }
-        found
+        brought
     }
 
-    /// Whether some schema imports it from its home, by name or with all the rest.
+    /// Returns whether some schema imports a declaration from its home, by name or with all the rest.
     pub fn is_imported_anywhere(&self, decl: DeclId) -> bool {
         Dependency::Search(Search::Imports).record();
-        let (home, name) = (self.home(decl), self.decl(decl).name.sym);
-        let imports = self.tables.imports_of(home).iter().copied();
-        let mut from_home = imports.filter(|&it| self.import(it).target == Some(home));
-        from_home
-            .any(|it| self.import(it).whole || self.interface(it).items.iter().any(|it| it.name.sym == name))
+        let home = self.home(decl);
+        let name = self.decl(decl).name.sym;
+
+        for &id in self.tables.imports_of(home) {
+            let import = self.import(id);
+            if import.target == Some(home)
+                && (import.whole || self.interface(id).items.iter().any(|item| item.name.sym == name))
+            {
+                return true;
+            }
+        }
+        false
     }
 
+    /// Returns whether one of the schema's imports is a REFERENCE.
     pub fn has_reference(&self, schema: SchemaId) -> bool {
         self.schema(schema).imports().any(|import| self.import(import).kind == InterfaceKind::Reference)
     }
 
-    /// Whether a USE of `schema` can bring an entity or type under its own name.
+    /// Returns whether a USE of `schema` can bring an entity or type under its own name.
     pub fn offers(&self, schema: SchemaId, decl: DeclId) -> bool {
+        if !self.decl(decl).is_named_type() {
+            return false;
+        }
+
         let name = self.decl(decl).name.sym;
-        let mut uses = self.schema(schema).imports().filter(|&it| self.import(it).kind == InterfaceKind::Use);
-        self.decl(decl).is_named_type()
-            && self.visible(schema, name).is_some_and(|it| self.same(it, decl))
-            && (self.home(decl) == schema || uses.any(|it| !self.brought(it, name).is_empty()))
+        if !self.visible(schema, name).is_some_and(|it| self.same(it, decl)) {
+            return false;
+        }
+        self.home(decl) == schema || self.use_imports(schema).any(|it| !self.brought(it, name).is_empty())
     }
 
-    /// The shortest chain of imports by which `schema` sees `decl` as `name`; empty if there is none.
+    /// Returns the shortest chain of imports by which `schema` sees `decl` as `name`. It is empty if there is none.
     pub fn route(&self, schema: SchemaId, name: Sym, decl: DeclId) -> Vec<Hop> {
         if self.own_named(schema, name) == Some(decl) {
             return Vec::new();
         }
-        let routes = self.schema(schema).imports().flat_map(|import| self.brought(import, name));
-        routes
-            .filter(|(found, _)| *found == decl)
-            .map(|(_, route)| route)
-            .min_by_key(Vec::len)
-            .unwrap_or_default()
+
+        let brought = self.schema(schema).imports().flat_map(|import| self.brought(import, name));
+        let routes = brought.filter(|(found, _)| *found == decl).map(|(_, route)| route);
+        routes.min_by_key(Vec::len).unwrap_or_default()
     }
 
-    /// The excuse that a missing schema gives in `schema`: its importer has the error already.
-    pub(super) fn missing(&self, schema: SchemaId, import: ImportId) -> SilenceReason {
+    /// Returns the reason for silence that the import of a missing schema gives in `schema`. The importer itself has
+    /// the error already.
+    pub(super) fn missing_schema_reason(&self, schema: SchemaId, import: ImportId) -> SilenceReason {
         if self.import(import).importer == schema {
             SilenceReason::Reported
         } else {
@@ -146,62 +179,102 @@ impl Model {
         }
     }
 
-    /// The names in the imported schema that would be called `name` in the importing one.
-    fn passes(&self, import: ImportId, name: Sym) -> impl Iterator<Item = (Option<usize>, Sym)> {
+    /// Returns each way in which an import can bring something as `name`, with its name in the imported schema.
+    fn hops_for_name(&self, import: ImportId, name: Sym) -> impl Iterator<Item = (Hop, Sym)> {
         let items = self.interface(import).items.iter().enumerate();
-        let listed = items.filter(move |(_, item)| item.visible().sym == name);
-        listed
-            .map(|(index, item)| (Some(index), item.name.sym))
-            .chain(self.import(import).whole.then_some((None, name)))
-    }
+        let listed = items
+            .filter(move |(_, item)| item.visible().sym == name)
+            .map(move |(index, item)| (Hop { import, item: Some(index) }, item.name.sym));
 
-    fn search(
-        &self,
-        import: ImportId,
-        name: Sym,
-        avoid: Option<SchemaId>,
-    ) -> (Vec<(DeclId, Vec<Hop>)>, Vec<SilenceReason>) {
-        let mut search =
-            NameSearch { queue: VecDeque::new(), seen: FxHashSet::default(), excuses: Vec::new() };
-        search.queue.extend(self.import(import).target.map(|target| (target, name, Vec::new())));
-        let mut found = Vec::new();
-        while let Some((schema, name, route)) = search.queue.pop_front() {
-            if Some(schema) == avoid || !search.seen.insert((schema, name)) {
+        let with_whole_schema = self.import(import).whole.then_some((Hop { import, item: None }, name));
+        listed.chain(with_whole_schema)
+    }
+}
+
+/// A breadth-first search for a name along the chains of USE. An AS may change the name on the way.
+struct NameSearch<'m> {
+    model: &'m Model,
+    /// The schema whose import the search starts from.
+    importer: SchemaId,
+    queue: VecDeque<Visit>,
+    visited: FxHashSet<(SchemaId, Sym)>,
+    /// Each declaration with its route, which leaves out the import that the search starts from.
+    found: Vec<(DeclId, Vec<Hop>)>,
+    silence_reasons: Vec<SilenceReason>,
+}
+
+/// A schema in which a name is to be sought.
+struct Visit {
+    schema: SchemaId,
+    name: Sym,
+    route: Vec<Hop>,
+}
+
+impl<'m> NameSearch<'m> {
+    /// Searches for `name` from the target of `import`, and never enters the schema `avoided`.
+    fn run(model: &'m Model, import: ImportId, name: Sym, avoided: Option<SchemaId>) -> NameSearch<'m> {
+        let mut search = NameSearch {
+            model,
+            importer: model.import(import).importer,
+            queue: VecDeque::new(),
+            visited: FxHashSet::default(),
+            found: Vec::new(),
+            silence_reasons: Vec::new(),
+        };
+        if let Some(schema) = model.import(import).target {
+            search.queue.push_back(Visit { schema, name, route: Vec::new() });
+        }
+
+        while let Some(visit) = search.queue.pop_front() {
+            if Some(visit.schema) == avoided || !search.visited.insert((visit.schema, visit.name)) {
                 continue;
             }
-            match self.own_table(schema).get(&name) {
-                Some(&decl) if route.is_empty() || self.decl(decl).is_named_type() => {
-                    found.push((decl, route))
-                }
-                _ => self.search_uses(&mut search, import, schema, name, &route),
+
+            // Only entities and types come along a chain of USE.
+            if let Some(&decl) = model.own_table(visit.schema).get(&visit.name)
+                && (visit.route.is_empty() || model.decl(decl).is_named_type())
+            {
+                search.found.push((decl, visit.route));
+            } else {
+                search.follow_uses(&visit);
             }
         }
-        (found, search.excuses)
+        search
     }
 
-    /// Only USE chains.
-    fn search_uses(&self, search: &mut NameSearch, start: ImportId, id: SchemaId, name: Sym, route: &[Hop]) {
-        let schema = self.schema(id);
-        search
-            .excuses
-            .extend((schema.opaque || schema.lost.contains(&name)).then_some(SilenceReason::Reported));
-        search.excuses.extend(schema.outline.then_some(SilenceReason::Outline(id)));
-        for import in schema.imports().filter(|&import| self.import(import).kind == InterfaceKind::Use) {
-            for (item, original) in self.passes(import, name) {
-                let Some(target) = self.import(import).target else {
-                    search.excuses.push(self.missing(self.import(start).importer, import));
+    /// Goes on from a schema that does not declare the name.
+    fn follow_uses(&mut self, visit: &Visit) {
+        let model = self.model;
+        let schema = model.schema(visit.schema);
+        if schema.may_have_lost(visit.name) {
+            self.silence_reasons.push(SilenceReason::Reported);
+        }
+        if schema.outline {
+            self.silence_reasons.push(SilenceReason::Outline(visit.schema));
+        }
+
+        for import in model.use_imports(visit.schema) {
+            for (hop, name) in model.hops_for_name(import, visit.name) {
+                let Some(target) = model.import(import).target else {
+                    self.silence_reasons.push(model.missing_schema_reason(self.importer, import));
                     continue;
                 };
-                // If that list names it in vain, the finding is there. In a cycle of lists, the first has it.
-                let in_cycle =
-                    self.import(start).importer <= id && self.imports_at_all(id, self.import(start).importer);
-                if item.is_some() && !in_cycle && !schema.outline {
-                    search.excuses.push(SilenceReason::Reported);
+
+                if hop.item.is_some() && self.reports_unknown_item(visit.schema) {
+                    self.silence_reasons.push(SilenceReason::Reported);
                 }
-                if !search.seen.contains(&(target, original)) {
-                    search.queue.push_back((target, original, [route, &[Hop { import, item }]].concat()));
+                if !self.visited.contains(&(target, name)) {
+                    let route = [visit.route.as_slice(), &[hop]].concat();
+                    self.queue.push_back(Visit { schema: target, name, route });
                 }
             }
         }
+    }
+
+    /// Returns whether a schema on the way gets the finding if it lists a name that is not found. In a cycle of
+    /// lists, only the first schema gets it.
+    fn reports_unknown_item(&self, schema: SchemaId) -> bool {
+        let is_later_in_cycle = self.importer <= schema && self.model.imports_at_all(schema, self.importer);
+        !is_later_in_cycle && !self.model.schema(schema).outline
     }
 }
