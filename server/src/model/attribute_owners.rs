@@ -20,9 +20,10 @@ pub(super) struct AttributeOwners {
     pub entities: Vec<DeclId>,
     /// The number of the type's readings, including those that are no entities.
     pub reading_count: usize,
+    /// Whether a reading is generic, so that the value may be of any entity.
     pub is_generic: bool,
     /// Whether a reading is unknown, or an entity may have attributes that the model does not know.
-    pub is_vague: bool,
+    pub is_incomplete: bool,
     index: Option<Box<OwnerIndex>>,
 }
 
@@ -37,9 +38,12 @@ struct OwnerIndex {
 
 impl Model {
     pub(super) fn attribute_owners(&self, schema: SchemaId, ty: &Ty) -> Arc<AttributeOwners> {
-        let Some(decl) = ty.named().filter(|&it| *ty == Ty::Named(it) && !self.is_entity(it)) else {
-            return Arc::new(AttributeOwners::new(self, schema, ty));
+        // Only a defined type can have many readings.
+        let decl = match *ty {
+            Ty::Named(decl) if !self.is_entity(decl) => decl,
+            _ => return Arc::new(AttributeOwners::new(self, schema, ty)),
         };
+
         let indexed = &self.tables.indexed_owners;
         if let Some(kept) = indexed.read().expect("no writer panics").get(&(schema, decl)) {
             return Arc::clone(kept.get());
@@ -64,7 +68,7 @@ impl AttributeOwners {
             entities: Vec::new(),
             reading_count: 0,
             is_generic: false,
-            is_vague: false,
+            is_incomplete: false,
             index: None,
         };
         for reading in model.each_reading(schema, ty) {
@@ -72,10 +76,10 @@ impl AttributeOwners {
             match reading {
                 Ty::Named(decl) if model.is_entity(decl) => {
                     owners.entities.push(decl);
-                    owners.is_vague |= model.is_open(decl);
+                    owners.is_incomplete |= model.is_open(decl);
                 }
                 Ty::Generic | Ty::GenericEntity => owners.is_generic = true,
-                Ty::Unknown => owners.is_vague = true,
+                Ty::Unknown => owners.is_incomplete = true,
                 _ => {}
             }
         }
@@ -93,8 +97,13 @@ impl AttributeOwners {
         AttributeOwners { index: Some(Box::new(index)), ..self }
     }
 
-    /// Whether an edition of `entity` is among them.
-    pub fn contain(&self, model: &Model, entity: DeclId) -> bool {
+    /// Returns whether `entity` is one of them, or a subtype of one.
+    pub fn have_subtype(&self, model: &Model, entity: DeclId) -> bool {
+        model.ancestors(entity).iter().any(|&ancestor| self.contain(model, ancestor))
+    }
+
+    /// Returns whether an edition of `entity` is among them.
+    fn contain(&self, model: &Model, entity: DeclId) -> bool {
         match &self.index {
             Some(index) => index.identities.contains(&model.identity(entity)),
             None => model.is_among(entity, &self.entities),
@@ -121,6 +130,14 @@ fn find_on_each(model: &Model, entities: &[DeclId], name: Sym) -> Vec<AttrId> {
         return model.find_attribute(only, name);
     }
 
+    let mut found = Vec::new();
     let mut seen = FxHashSet::default();
-    entities.iter().flat_map(|&it| model.find_attribute(it, name)).filter(|&it| seen.insert(it)).collect()
+    for &entity in entities {
+        for attribute in model.find_attribute(entity, name) {
+            if seen.insert(attribute) {
+                found.push(attribute);
+            }
+        }
+    }
+    found
 }

@@ -4,38 +4,50 @@ use super::{DeclId, Model};
 use crate::syntax::Sym;
 use crate::syntax::ast::{DeclKind, ExprId, ExprKind, Operator, SimpleType};
 
+/// An integer that takes more expressions than this is not evaluated. The limit ends constants that define each other.
+const MAX_EXPRESSIONS: u32 = 64;
+
 /// A bound or a width, as far as it is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
     Known(i64),
-    /// `?`.
+    /// It is written as `?`.
     Unbounded,
+    /// It depends on data, or is too hard to evaluate.
     Computed,
 }
 
 impl Model {
-    /// The value of an expression in the declaration `context`.
+    /// Returns the value of a bound or a width in the declaration `context`.
     pub fn extent(&self, context: DeclId, expr: ExprId) -> Extent {
-        match self.piece(self.piece_of(context))[expr].kind {
-            ExprKind::Indeterminate => Extent::Unbounded,
-            _ => self.integer(context, expr, &mut 64).map_or(Extent::Computed, Extent::Known),
+        if matches!(self.piece(self.piece_of(context))[expr].kind, ExprKind::Indeterminate) {
+            return Extent::Unbounded;
+        }
+
+        let mut budget = MAX_EXPRESSIONS;
+        match self.evaluate_integer(context, expr, &mut budget) {
+            Some(value) => Extent::Known(value),
+            None => Extent::Computed,
         }
     }
 
-    /// `budget` ends constants that define each other.
-    fn integer(&self, context: DeclId, expr: ExprId, budget: &mut u32) -> Option<i64> {
+    /// Evaluates a constant integer. Each expression takes one from the `budget`.
+    fn evaluate_integer(&self, context: DeclId, expr: ExprId, budget: &mut u32) -> Option<i64> {
         *budget = budget.checked_sub(1)?;
+
         let piece = self.piece_of(context);
         let expr = &self.piece(piece)[expr];
         match expr.kind {
             ExprKind::Literal(SimpleType::Integer) => expr.span.of(self.text(piece)).parse().ok(),
             ExprKind::Parenthesized(inner) | ExprKind::Unary(Operator::Plus, inner) => {
-                self.integer(context, inner, budget)
+                self.evaluate_integer(context, inner, budget)
             }
-            ExprKind::Unary(Operator::Minus, inner) => self.integer(context, inner, budget)?.checked_neg(),
+            ExprKind::Unary(Operator::Minus, inner) => {
+                self.evaluate_integer(context, inner, budget)?.checked_neg()
+            }
             ExprKind::Binary(operator, left, right) => {
-                let (left, right) =
-                    (self.integer(context, left, budget)?, self.integer(context, right, budget)?);
+                let left = self.evaluate_integer(context, left, budget)?;
+                let right = self.evaluate_integer(context, right, budget)?;
                 match operator {
                     Operator::Plus => left.checked_add(right),
                     Operator::Minus => left.checked_sub(right),
@@ -45,19 +57,24 @@ impl Model {
             }
             ExprKind::Name(name) => {
                 let (constant, value) = self.constant(context, name.sym)?;
-                self.integer(constant, value, budget)
+                self.evaluate_integer(constant, value, budget)
             }
             _ => None,
         }
     }
 
-    /// The constant that `name` means in `context`, with its value, unless something there may hide it.
+    /// Returns the constant that `name` means in `context`, with its value, unless something there may hide it.
     pub fn constant(&self, context: DeclId, name: Sym) -> Option<(DeclId, ExprId)> {
         let constant = self.lookup(context, name)?;
         let DeclKind::Constant { value, .. } = self.decl(constant).kind else { return None };
-        let hidden =
-            self.piece(self.piece_of(context)).variables.iter().any(|variable| variable.name.sym == name)
-                || (self.is_entity(context) && !self.find_attribute(context, name).is_empty());
-        (!hidden).then_some((constant, value))
+
+        let variables = &self.piece(self.piece_of(context)).variables;
+        if variables.iter().any(|variable| variable.name.sym == name) {
+            return None;
+        }
+        if self.is_entity(context) && !self.find_attribute(context, name).is_empty() {
+            return None;
+        }
+        Some((constant, value))
     }
 }

@@ -1,4 +1,7 @@
 //! Selects and enumerations with their bases and extensions (8.4).
+//!
+//! If `b` and `c` are BASED_ON `a`, and `d` is BASED_ON `b`, then the family of `b` is `b`, `a` and `d`. Those are the
+//! types whose lists make up the values of `b`. The list of `c` does not count for it.
 
 use rustc_hash::FxHashSet;
 
@@ -7,57 +10,79 @@ use super::{DeclId, Model, SchemaId};
 use crate::syntax::Sym;
 
 impl Model {
-    /// The type after its BASED_ON, if that is of the same kind.
+    /// Returns the type after the BASED_ON of `ty`, if that is of the same kind.
     pub fn base(&self, ty: DeclId) -> Option<DeclId> {
-        let name = self.decl(ty).constructed()?.base.filter(|_| !self.chain(ty).is_too_long())?;
-        let base = self.lookup(ty, name.sym)?;
-        let (own, other) = (self.decl(ty), self.decl(base));
-        (other.constructed().is_some() && own.select().is_some() == other.select().is_some()).then_some(base)
-    }
-
-    /// The type, its base, and so on, each once.
-    pub fn bases(&self, ty: DeclId) -> Vec<DeclId> {
-        let (mut chain, mut in_cycle) = (vec![ty], self.chain(ty).cyclic);
-        while let Some(base) = self.base(chain[chain.len() - 1]).filter(|it| !in_cycle || !chain.contains(it))
-        {
-            in_cycle |= self.chain(base).cyclic;
-            chain.push(base);
+        let extension = self.decl(ty);
+        let name = extension.constructed()?.base?;
+        if self.chain(ty).is_too_long() {
+            return None;
         }
-        chain
+
+        let id = self.lookup(ty, name.sym)?;
+        let base = self.decl(id);
+        let is_same_kind =
+            base.constructed().is_some() && base.select().is_some() == extension.select().is_some();
+        is_same_kind.then_some(id)
     }
 
-    /// The last of its bases.
+    /// Returns the type, its base, and so on, each once.
+    pub fn bases(&self, ty: DeclId) -> Vec<DeclId> {
+        let mut bases = vec![ty];
+        let mut has_met_cycle = self.chain(ty).cyclic;
+
+        let mut current = ty;
+        while let Some(base) = self.base(current) {
+            // The list is searched only in a cycle, since a chain may be long.
+            if has_met_cycle && bases.contains(&base) {
+                break;
+            }
+            has_met_cycle |= self.chain(base).cyclic;
+            bases.push(base);
+            current = base;
+        }
+        bases
+    }
+
+    /// Returns the last of the [`Model::bases`] of a type.
     pub fn root(&self, ty: DeclId) -> DeclId {
         self.bases(ty).pop().unwrap_or(ty)
     }
 
-    /// The types that are based directly on an edition of `ty`, in whatever schema `within` accepts.
-    fn extensions(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
-        record_name(|| self.decl(ty).name.sym);
+    /// Returns the types that are based directly on an edition of `ty`, in the schemas that are accepted.
+    fn extensions_within(&self, ty: DeclId, accepts: impl Fn(SchemaId) -> bool) -> Vec<DeclId> {
+        let name = self.decl(ty).name.sym;
+        record_name(|| name);
+
+        // An extension names its base by that type's own name, or by an alias.
         let names = self.names();
-        let spellings = names.aliases.iter().copied().chain([self.decl(ty).name.sym]);
-        let mut found: Vec<DeclId> = spellings.flat_map(|it| names.based_on.get(it)).copied().collect();
-        found.retain(|&other| {
-            within(self.home(other)) && self.base(other).is_some_and(|it| self.same(it, ty))
-        });
-        found.sort_unstable();
-        found.dedup();
-        found
+        let mut extensions = Vec::new();
+        for &base_name in names.aliases.iter().chain([&name]) {
+            for &candidate in names.based_on.get(base_name) {
+                if accepts(self.home(candidate)) && self.base(candidate).is_some_and(|it| self.same(it, ty)) {
+                    extensions.push(candidate);
+                }
+            }
+        }
+
+        extensions.sort_unstable();
+        extensions.dedup();
+        extensions
     }
 
     /// Returns the types that are based directly on `ty`, in the schemas that `schema` reaches.
     pub(super) fn direct_extensions(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
-        self.extensions(ty, |home| self.imports_at_all(schema, home))
+        self.extensions_within(ty, |home| self.imports_at_all(schema, home))
     }
 
-    /// The types whose lists make up `ty` as `schema` sees it: itself, its bases, then its extensions.
+    /// Returns the types whose lists make up `ty` as `schema` sees it: itself, its bases, then its extensions.
     pub fn family(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
         self.family_within(ty, |home| self.imports_at_all(schema, home))
     }
 
-    /// The same with the extensions of all schemas.
+    /// Returns the family of a type with the extensions from all schemas.
     pub fn family_anywhere(&self, ty: DeclId) -> Vec<DeclId> {
         let family = self.family_within(ty, |_| true);
+
         for &alias in &self.names().aliases {
             Dependency::Search(Search::Name(alias)).record();
         }
@@ -68,44 +93,54 @@ impl Model {
         family
     }
 
-    fn family_within(&self, ty: DeclId, within: impl Fn(SchemaId) -> bool + Copy) -> Vec<DeclId> {
-        let (mut family, mut pending) = (self.bases(ty), vec![ty]);
-        let (bases, mut seen) = (family.len(), FxHashSet::default());
+    fn family_within(&self, ty: DeclId, accepts: impl Fn(SchemaId) -> bool + Copy) -> Vec<DeclId> {
+        let mut family = self.bases(ty);
+        let base_count = family.len();
+
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![ty];
         while let Some(next) = pending.pop() {
-            let mut fresh = self.extensions(next, within);
-            fresh.retain(|extension| !family[..bases].contains(extension) && seen.insert(*extension));
-            family.extend(&fresh);
-            pending.extend(fresh);
+            for extension in self.extensions_within(next, accepts) {
+                // In a cycle, an extension is also a base.
+                if !family[..base_count].contains(&extension) && seen.insert(extension) {
+                    family.push(extension);
+                    pending.push(extension);
+                }
+            }
         }
         family
     }
 
-    /// The members in a select's own list; `None` for one that is unknown.
+    /// Returns the members in a select's own list, with `None` for one that is unknown.
     pub fn own_members(&self, select: DeclId) -> impl Iterator<Item = Option<DeclId>> {
         let names = self.decl(select).select().into_iter().flat_map(|it| &it.items);
         names.map(move |name| self.select_member(select, name.sym))
     }
 
+    /// Returns the entity or type that a name in the list of a select means.
     pub(super) fn select_member(&self, select: DeclId, name: Sym) -> Option<DeclId> {
         self.lookup(select, name).filter(|&it| self.decl(it).is_named_type())
     }
 
-    /// The items of an enumeration as `schema` sees it, each by its declaring type and its index there.
+    /// Returns the items of an enumeration as `schema` sees it, each as its declaring type and its index there.
     pub fn items(&self, schema: SchemaId, enumeration: DeclId) -> Vec<(DeclId, u32)> {
-        let own = |ty: DeclId| {
-            (0..self.decl(ty).enumeration().map_or(0, |it| it.items.len() as u32)).map(move |i| (ty, i))
-        };
-        self.family(schema, enumeration).into_iter().flat_map(own).collect()
+        let mut items = Vec::new();
+        for ty in self.family(schema, enumeration) {
+            let count = self.decl(ty).enumeration().map_or(0, |it| it.items.len() as u32);
+            items.extend((0..count).map(|index| (ty, index)));
+        }
+        items
     }
 
-    /// Every enumeration item of this name in a schema's import closure.
+    /// Returns every enumeration item of this name in a schema's import closure.
     pub fn items_named(&self, schema: SchemaId, name: Sym) -> impl Iterator<Item = (DeclId, u32)> {
-        self.reached(schema, &self.names().items, name, |it| it.0)
+        self.find_in_closure(schema, &self.names().items, name, |(ty, _)| ty)
     }
 
-    /// Whether the lists of `ty` lack something for a reported cause: an unknown base, or a syntax error.
+    /// Returns whether the lists of `ty` lack something because of an unknown base or a syntax error. Both are
+    /// reported elsewhere.
     pub fn is_incomplete(&self, ty: DeclId) -> bool {
-        let based = self.decl(ty).constructed().is_some_and(|it| it.base.is_some());
-        (based && self.base(ty).is_none()) || self.piece(self.piece_of(ty)).lossy
+        let names_base = self.decl(ty).constructed().is_some_and(|it| it.base.is_some());
+        (names_base && self.base(ty).is_none()) || self.piece(self.piece_of(ty)).lossy
     }
 }

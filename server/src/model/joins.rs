@@ -1,4 +1,7 @@
 //! Which subtype trees have a common subtype, in whatever schema.
+//!
+//! If some schema declares `ENTITY c SUBTYPE OF (a, b)`, the roots above `a` and `b` are joined. A schema that does not
+//! import `c` may still be a part of one that does, so a value of `a` may be of `b` there too.
 
 use std::sync::{Arc, OnceLock};
 
@@ -26,10 +29,13 @@ struct JoinedRoots {
 }
 
 impl Joins {
-    /// Whether one of `lefts` has a common subtype with one of `rights`, either in the ARMs or in the other schemas.
-    pub(super) fn connect(&self, is_arm: bool, lefts: &[Sym], rights: &[Sym]) -> bool {
-        let JoinedRoots { pairs, large_sets } = if is_arm { &self.in_arms } else { &self.elsewhere };
+    /// Returns whether one of `lefts` has a common subtype with one of `rights`, for a schema of this level. The
+    /// entities of ARMs are kept apart from all others.
+    pub(super) fn connect(&self, level: Option<Level>, lefts: &[Sym], rights: &[Sym]) -> bool {
+        let JoinedRoots { pairs, large_sets } =
+            if level == Some(Level::Arm) { &self.in_arms } else { &self.elsewhere };
         let meets = |set: &FxHashSet<Sym>, names: &[Sym]| names.iter().any(|it| set.contains(it));
+
         lefts.iter().any(|&left| rights.iter().any(|&right| pairs.contains(&(left, right))))
             || large_sets.iter().any(|set| meets(set, lefts) && meets(set, rights))
     }
@@ -38,7 +44,12 @@ impl Joins {
 impl JoinedRoots {
     fn new(supertypes: &Index<Sym, Sym>) -> JoinedRoots {
         let mut joined = JoinedRoots::default();
-        for direct in supertypes.lists().filter(|it| it.iter().any(|&name| name != it[0])) {
+        for direct in supertypes.lists() {
+            // One supertype joins nothing, even if several schemas repeat the declaration.
+            if direct.iter().all(|&name| name == direct[0]) {
+                continue;
+            }
+
             let roots = roots_above(direct, supertypes);
             if roots.len() > MAX_PAIRED_ROOTS {
                 joined.large_sets.push(roots.into_iter().collect());
@@ -53,24 +64,24 @@ impl JoinedRoots {
 }
 
 impl Model {
-    /// The place of [`Model::joins`], which is filled once they are asked for.
+    /// Returns the cell that holds [`Model::joins`] once they have been asked for.
     pub fn kept_joins(&self) -> Arc<OnceLock<Joins>> {
         Arc::clone(&self.tables.joins)
     }
 
-    /// It goes by names alone, since it would else need the scope of nearly every schema.
+    /// Returns the joins of all schemas. They go by names alone, to avoid building the scope of nearly every schema.
     pub fn joins(&self) -> &Joins {
         self.tables.joins.get_or_init(|| Joins {
-            in_arms: JoinedRoots::new(&self.supertype_names(true)),
-            elsewhere: JoinedRoots::new(&self.supertype_names(false)),
+            in_arms: JoinedRoots::new(&self.supertype_names(|level| level == Some(Level::Arm))),
+            elsewhere: JoinedRoots::new(&self.supertype_names(|level| level != Some(Level::Arm))),
         })
     }
 
-    /// Maps the name of each entity to those of its supertypes, either in all ARMs or in all other schemas.
-    fn supertype_names(&self, is_arm: bool) -> Index<Sym, Sym> {
+    /// Maps the name of each entity to those of its supertypes, in the schemas whose level is accepted.
+    fn supertype_names(&self, accepts: impl Fn(Option<Level>) -> bool) -> Index<Sym, Sym> {
         let mut pairs = Vec::new();
         for schema in self.schemas() {
-            if (self.level(schema) == Some(Level::Arm)) != is_arm {
+            if !accepts(self.level(schema)) {
                 continue;
             }
             for (decl, link) in self.tables.links_in(schema) {
@@ -87,12 +98,20 @@ impl Model {
 fn roots_above(names: &[Sym], supertypes: &Index<Sym, Sym>) -> Vec<Sym> {
     let mut seen = FxHashSet::with_capacity_and_hasher(16, FxBuildHasher);
     let mut found = Vec::with_capacity(16);
-    found.extend(names.iter().filter(|&&it| seen.insert(it)));
+    for &name in names {
+        if seen.insert(name) {
+            found.push(name);
+        }
+    }
 
     let mut done = 0;
     while let Some(&name) = found.get(done) {
-        found.extend(supertypes.get(name).iter().filter(|&&it| seen.insert(it)));
         done += 1;
+        for &supertype in supertypes.get(name) {
+            if seen.insert(supertype) {
+                found.push(supertype);
+            }
+        }
     }
 
     found.retain(|&it| supertypes.get(it).is_empty());

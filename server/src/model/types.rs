@@ -8,7 +8,7 @@ use crate::syntax::ast::{AggregateKind, DeclKind, SimpleType, TypeId, TypeKind, 
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Ty {
-    /// `?`, or the result of something that has been reported. Nothing is ever said about it.
+    /// The type of `?`, or of the result of something that has been reported. Nothing is ever said about it.
     #[default]
     Unknown,
     Generic,
@@ -17,25 +17,24 @@ pub enum Ty {
     /// An entity or a defined type.
     Named(DeclId),
     Aggregate(AggregateKind, Arc<Ty>),
-    /// One of several, or for a complex instance all of them.
+    /// A value is of one of these types. A complex instance is of all of them.
     Either(Arc<Vec<Ty>>),
 }
 
-/// Beyond this, a value is as good as generic.
+/// The type that one argument of a call gives to a type label.
+pub(super) struct LabelBinding {
+    pub label: Sym,
+    pub ty: Ty,
+}
+
+/// A value with more alternatives than this is taken to be generic.
 const MAX_ALTERNATIVES: usize = 32;
-/// `[[[…]]]` and `x := [x]` could otherwise build types of any depth.
+/// Aggregates nest no deeper than this. `[[[…]]]` and `x := [x]` could otherwise build types of any depth.
 const MAX_NESTING: usize = 16;
+/// The text of a type shows at most this many alternatives.
+const SHOWN_ALTERNATIVES: usize = 3;
 
 impl Ty {
-    /// The named type that it is, or is an aggregate of.
-    pub fn named(&self) -> Option<DeclId> {
-        match self {
-            Ty::Named(decl) => Some(*decl),
-            Ty::Aggregate(_, element) => element.named(),
-            _ => None,
-        }
-    }
-
     pub const INTEGER: Ty = Ty::Simple(SimpleType::Integer);
     pub const REAL: Ty = Ty::Simple(SimpleType::Real);
     pub const NUMBER: Ty = Ty::Simple(SimpleType::Number);
@@ -44,12 +43,21 @@ impl Ty {
     pub const STRING: Ty = Ty::Simple(SimpleType::String);
     pub const BINARY: Ty = Ty::Simple(SimpleType::Binary);
 
+    /// Returns the named type that this type is, or is an aggregate of.
+    pub fn named(&self) -> Option<DeclId> {
+        match self {
+            Ty::Named(decl) => Some(*decl),
+            Ty::Aggregate(_, element) => element.named(),
+            _ => None,
+        }
+    }
+
     pub fn aggregate(kind: AggregateKind, element: Ty) -> Ty {
         let too_deep = element.nesting() >= MAX_NESTING;
         Ty::Aggregate(kind, Arc::new(if too_deep { Ty::Unknown } else { element }))
     }
 
-    /// Unknown if there is none.
+    /// Returns the type of a value that is of one of `types`. It is unknown if one of them is, or if there are none.
     pub fn either(types: impl IntoIterator<Item = Ty>) -> Ty {
         let mut distinct: Vec<Ty> = Vec::new();
         for ty in types {
@@ -65,9 +73,11 @@ impl Ty {
                 return Ty::Generic;
             }
         }
+
         if distinct.len() > 1 { Ty::Either(Arc::new(distinct)) } else { distinct.pop().unwrap_or_default() }
     }
 
+    /// Returns the types of an [`Ty::Either`], or else this type alone.
     pub fn alternatives(&self) -> &[Ty] {
         match self {
             Ty::Either(alternatives) => alternatives,
@@ -85,52 +95,53 @@ impl Ty {
 }
 
 impl Model {
-    /// The named type that a defined type is another name for.
+    /// Returns the named type that a defined type is another name for.
     pub fn underlying(&self, ty: DeclId) -> Option<DeclId> {
         let DeclKind::Type(Underlying::Concrete(written)) = self.decl(ty).kind else { return None };
         let Ty::Named(named) = self.written_type(ty, written) else { return None };
         (!self.chain(ty).cyclic).then_some(named)
     }
 
-    /// The type, the one that it is another name for, and so on.
+    /// Returns the type, the one that it is another name for, and so on.
     pub fn with_underlying(&self, ty: DeclId) -> impl Iterator<Item = DeclId> {
         std::iter::successors(Some(ty), |&it| self.underlying(it)).take(MAX_CHAIN)
     }
 
-    /// A type as it is written in the declaration `context`.
+    /// Returns the type that is written in the declaration `context`.
     pub fn written_type(&self, context: DeclId, id: TypeId) -> Ty {
         self.instantiate(context, id, &[])
     }
 
-    /// The same, with what a call's arguments bind its type labels to.
-    pub(super) fn instantiate(&self, context: DeclId, id: TypeId, labels: &[(Sym, Ty)]) -> Ty {
-        let bound = |label: Sym| labels.iter().filter(move |it| it.0 == label).map(|it| it.1.clone());
+    /// Returns a written type, with each type label replaced by what the arguments of a call bind it to.
+    pub(super) fn instantiate(&self, context: DeclId, id: TypeId, bindings: &[LabelBinding]) -> Ty {
         match &self.piece(self.piece_of(context))[id].kind {
             TypeKind::Simple(simple, _) => Ty::Simple(*simple),
-            TypeKind::Named(name) => {
-                let decl = self
-                    .lookup_type(context, name.sym)
-                    .filter(|&it| self.tables.decls[it.index()].is_named_type);
-                decl.map_or(Ty::Unknown, Ty::Named)
+            TypeKind::Named(name) => match self.lookup_type(context, name.sym) {
+                Some(decl) if self.tables.decls[decl.index()].is_named_type => Ty::Named(decl),
+                _ => Ty::Unknown,
+            },
+            TypeKind::Aggregation(aggregation) => {
+                Ty::aggregate(aggregation.kind, self.instantiate(context, aggregation.element, bindings))
             }
-            TypeKind::Aggregation(it) => {
-                Ty::aggregate(it.kind, self.instantiate(context, it.element, labels))
-            }
-            TypeKind::Generic { label: Some(label), .. } if bound(label.sym).next().is_some() => {
-                Ty::either(bound(label.sym))
+            TypeKind::Generic { label: Some(label), .. }
+                if bindings.iter().any(|it| it.label == label.sym) =>
+            {
+                let bound = bindings.iter().filter(|it| it.label == label.sym);
+                Ty::either(bound.map(|it| it.ty.clone()))
             }
             TypeKind::Generic { entity: true, .. } => Ty::GenericEntity,
             TypeKind::Generic { entity: false, .. } => Ty::Generic,
         }
     }
 
-    /// The same as it is spelt, on one line.
+    /// Returns the text of a written type, on one line.
     pub fn written_text(&self, context: DeclId, id: TypeId) -> String {
         let piece = self.piece_of(context);
-        self.piece(piece)[id].span.of(self.text(piece)).split_whitespace().collect::<Vec<_>>().join(" ")
+        let text = self.piece(piece)[id].span.of(self.text(piece));
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
-    /// The type of the value that a name stands for; for a type's name, that type.
+    /// Returns the type of the value that a name stands for. For the name of a type, that is the type itself.
     pub fn type_of(&self, target: Target) -> Ty {
         match target {
             Target::Attribute(id) => self.attribute_type(id),
@@ -152,7 +163,7 @@ impl Model {
         self.written_type(id.entity, self.attribute(id).ty)
     }
 
-    /// A type in EXPRESS's own notation.
+    /// Returns a type in EXPRESS's own notation.
     pub fn type_text(&self, ty: &Ty) -> String {
         match ty {
             Ty::Unknown => "?".to_owned(),
@@ -163,8 +174,10 @@ impl Model {
             Ty::Aggregate(kind, element) if **element == Ty::Unknown => kind.text().to_owned(),
             Ty::Aggregate(kind, element) => format!("{} OF {}", kind.text(), self.type_text(element)),
             Ty::Either(types) => {
-                let shown: Vec<String> = types.iter().take(3).map(|it| self.type_text(it)).collect();
-                format!("({}{})", shown.join(" | "), if types.len() > 3 { " | …" } else { "" })
+                let shown: Vec<String> =
+                    types.iter().take(SHOWN_ALTERNATIVES).map(|it| self.type_text(it)).collect();
+                let more = if types.len() > SHOWN_ALTERNATIVES { " | …" } else { "" };
+                format!("({}{more})", shown.join(" | "))
             }
         }
     }
