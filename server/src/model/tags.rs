@@ -1,8 +1,11 @@
 //! The dotted names in remarks: tags (7.1.6.3), and the `<<express:…>>` links of published schemas.
+//!
+//! In `(*"geometry.point.wr:WR1.__note" … *)`, `geometry` is looked up from the place of the remark. `point` is then
+//! sought in that schema, and `WR1` among the domain rules of that entity. `__note` names nothing, and is the suffix.
 
-use super::{AttrId, DeclId, Location, Model, SchemaId, Target};
-use crate::syntax::ast::{TypeId, Variable, VariableId};
-use crate::syntax::{Remark, RemarkLink, Span, Sym};
+use super::{AttrId, DeclId, Location, Model, PieceId, SchemaId, Target};
+use crate::syntax::ast::{Algorithm, TypeId, VariableId};
+use crate::syntax::{RemarkLink, Span, Sym};
 use crate::workspace::FileId;
 
 /// A dotted name such as `schema.entity.wr:WR1.__note`, with spans in its file.
@@ -12,191 +15,273 @@ pub struct Tag {
     pub parts: Vec<(Span, Target)>,
     /// The part after them, if it names nothing.
     pub unknown: Option<Span>,
-    /// `__note` and the like, or the label of an informal proposition: text about the last part that
-    /// is not its description.
+    /// A part such as `__note`, or the label of an informal proposition. With it, the remark is about the last of
+    /// `parts`, but is not its description.
     pub suffix: Option<Span>,
 }
 
 impl Tag {
-    /// What the whole name means.
+    /// Returns what the whole name means.
     pub fn subject(&self) -> Option<Target> {
-        self.parts.last().filter(|_| self.unknown.is_none()).map(|&(_, target)| target)
+        if self.unknown.is_some() {
+            return None;
+        }
+        self.last_target()
+    }
+
+    fn last_target(&self) -> Option<Target> {
+        self.parts.last().map(|&(_, target)| target)
+    }
+}
+
+/// What stands between two dots of a tag.
+struct TagPart<'t> {
+    /// The `wr` of `wr:WR1`, or the `SELF` of `SELF\supertype`. It is empty for a plain name.
+    prefix: &'t str,
+    name: &'t str,
+    span: Span,
+    name_span: Span,
+}
+
+impl<'t> TagPart<'t> {
+    fn new(text: &'t str, start: u32) -> TagPart<'t> {
+        let (prefix, name) = text.split_once([':', '\\']).unwrap_or(("", text));
+        let span = Span::new(0, text.len()).shifted(start);
+        let name_span = Span { start: span.end - name.len() as u32, end: span.end };
+        TagPart { prefix, name, span, name_span }
     }
 }
 
 impl Model {
-    /// The schema that a remark belongs to: the one around it, else the one before, else the first.
+    /// Returns the schema that a remark belongs to: the one around it, else the one before it, else the first.
     pub fn schema_near(&self, file: FileId, offset: u32) -> Option<SchemaId> {
-        let named = || self.schemas_in(file).filter(|&schema| self.schema(schema).name.is_some());
-        named()
-            .take_while(|&it| self.placed(self.schema(it).head()).span.start <= offset)
-            .last()
-            .or(named().next())
+        let mut named = self.schemas_in(file).filter(|&schema| self.schema(schema).name.is_some());
+
+        let mut nearest = named.next()?;
+        for schema in named {
+            if self.placed(self.schema(schema).head()).span.start > offset {
+                break;
+            }
+            nearest = schema;
+        }
+        Some(nearest)
     }
 
-    /// Where its text ends in its file: after `END_SCHEMA`, the remark on that line, and the tagged remarks that follow.
+    /// Returns where the text of a schema ends in its file. That is after `END_SCHEMA`, the remark on that line, and
+    /// the tagged remarks that follow.
     pub fn end_of(&self, schema: SchemaId) -> u32 {
         let file = self.file(self.schema(schema).file);
-        let end = self.schema(schema).pieces().next_back().map_or(0, |it| self.placed(it).span.end);
-        let next =
-            file.parsed.pieces.iter().map(|it| it.span.start).find(|&it| it >= end).unwrap_or(u32::MAX);
-        let is_own = |it: &&Remark| {
-            it.tag.is_some() || !Span { start: end, end: it.span.start }.of(&file.text).contains(['\r', '\n'])
-        };
-        let after =
-            file.parsed.remarks.iter().filter(|it| (end..next).contains(&it.span.start)).rfind(is_own);
-        after.map_or(end, |it| it.span.end)
-    }
+        let code_end = self.schema(schema).pieces().next_back().map_or(0, |it| self.placed(it).span.end);
+        let mut piece_starts = file.parsed.pieces.iter().map(|it| it.span.start);
+        let next_start = piece_starts.find(|&start| start >= code_end).unwrap_or(u32::MAX);
 
-    pub fn resolve_tag(&self, Location { file, span }: Location) -> Tag {
-        let text = &self.file(file).text;
-        let mut tag = Tag::default();
-        let mut start = span.start;
-        // `entity.SELF\supertype.attribute` names a redeclaration.
-        let mut group = None;
-        for part in span.of(text).split('.') {
-            let whole = Span::new(0, part.len()).shifted(start);
-            start = whole.end + 1;
-            let (prefix, name) = part.split_once([':', '\\']).unwrap_or(("", part));
-            let span = Span { start: whole.end - name.len() as u32, end: whole.end };
-            let (last, subtype) = (tag.parts.last().map(|&(_, owner)| owner), group.take());
-            let owner = subtype.or(last);
-            let found = match owner {
-                _ if name.starts_with("__")
-                    || owner.is_some_and(|owner| self.is_prose(owner, prefix, name)) =>
-                {
-                    tag.suffix = Some(whole);
-                    break;
-                }
-                Some(Target::Decl(entity)) if prefix.eq_ignore_ascii_case("self") => {
-                    group = owner;
-                    self.group(entity, Sym::new(name)).map(Target::Decl)
-                }
-                Some(Target::Decl(entity)) if subtype.is_some() => {
-                    self.in_group(entity, last, Sym::new(name))
-                }
-                Some(owner) => self.member(owner, prefix, Sym::new(name)),
-                None => self.first_part(file, span.start, Sym::new(name)),
-            };
-            match found {
-                Some(target) => tag.parts.push((span, target)),
-                None => {
-                    tag.unknown = Some(span);
-                    break;
-                }
+        for remark in file.parsed.remarks.iter().rev() {
+            if !(code_end..next_start).contains(&remark.span.start) {
+                continue;
+            }
+            let gap = Span { start: code_end, end: remark.span.start };
+            if remark.tag.is_some() || !gap.of(&file.text).contains(['\r', '\n']) {
+                return remark.span.end;
             }
         }
-        if group.is_some() && tag.unknown.is_none() {
-            // It speaks of some redeclaration, not of the supertype.
+        code_end
+    }
+
+    /// Resolves the dotted name at a location, as far as its parts name something.
+    pub fn resolve_tag(&self, Location { file, span }: Location) -> Tag {
+        let mut tag = Tag::default();
+        let mut start = span.start;
+
+        // `entity.SELF\supertype.attribute` names a redeclaration. This is the entity, just after the `SELF` part.
+        let mut redeclaring_entity = None;
+
+        for text in span.of(&self.file(file).text).split('.') {
+            let part = TagPart::new(text, start);
+            start = part.span.end + 1;
+
+            let subtype = redeclaring_entity.take();
+            let owner = subtype.map(Target::Decl).or(tag.last_target());
+            if self.is_suffix(owner, &part) {
+                tag.suffix = Some(part.span);
+                return tag;
+            }
+
+            let name = Sym::new(part.name);
+            let found = match owner {
+                None => self.find_first_part(file, part.name_span.start, name),
+                Some(Target::Decl(entity)) if part.prefix.eq_ignore_ascii_case("self") => {
+                    redeclaring_entity = Some(entity);
+                    self.group(entity, name).map(Target::Decl)
+                }
+                Some(owner) => match (subtype, tag.last_target()) {
+                    (Some(entity), Some(Target::Decl(group))) => {
+                        self.find_redeclaration(entity, group, name).map(Target::Attribute)
+                    }
+                    _ => self.find_member(owner, part.prefix, name),
+                },
+            };
+            let Some(target) = found else {
+                tag.unknown = Some(part.name_span);
+                return tag;
+            };
+            tag.parts.push((part.name_span, target));
+        }
+
+        // A tag that ends in `SELF\supertype` speaks of some redeclaration, and not of the supertype.
+        if redeclaring_entity.is_some() {
             tag.suffix = tag.parts.last().map(|&(span, _)| span);
         }
         tag
     }
 
-    /// The names in a link's target, and those in its label that repeat one.
+    /// Resolves the names in a link's target, and the words in its label that repeat one of them.
     pub fn resolve_link(&self, file: FileId, link: RemarkLink) -> Vec<(Span, Target)> {
-        let (text, parts) =
-            (&self.file(file).text, self.resolve_tag(Location { file, span: link.target }).parts);
-        let repeated = |word: Span| {
-            let same = parts.iter().rfind(|(span, _)| span.of(text).eq_ignore_ascii_case(word.of(text)))?;
-            Some((word, same.1))
-        };
-        link.label_words(text).filter_map(repeated).chain(parts.iter().copied()).collect()
-    }
+        let text = &self.file(file).text;
+        let parts = self.resolve_tag(Location { file, span: link.target }).parts;
 
-    /// The attribute `SELF\group.name` of an entity, in its narrowest redeclaration there.
-    fn in_group(&self, entity: DeclId, group: Option<Target>, name: Sym) -> Option<Target> {
-        let Some(Target::Decl(group)) = group else { return None };
-        let all = || self.ancestors(entity).iter().flat_map(|&it| self.own_attributes(it));
-        let inherited = self.find_attribute(group, name).first().map(|&it| self.lineage(it));
-        let mut named = all().filter(|&it| self.attribute(it).name.sym == name);
-        // After RENAMED, the tag may have the new name.
-        let is_of_group = |it: &AttrId| self.redeclared_chain(*it).any(|it| self.is_a(group, it.entity));
-        named
-            .find(|it| inherited.map_or_else(|| is_of_group(it), |lineage| self.lineage(*it) == lineage))
-            .map(Target::Attribute)
-    }
-
-    /// A tag starts in the scope where the remark stands, or with a schema's name.
-    fn first_part(&self, file: FileId, offset: u32, name: Sym) -> Option<Target> {
-        let schema = self.schema_near(file, offset);
-        if schema.is_some_and(|schema| self.schema(schema).name == Some(name)) {
-            return schema.map(Target::Schema);
-        }
-        let around = self.piece_at(file, offset).into_iter().flat_map(|piece| {
-            let inside = offset - self.placed(piece).span.start;
-            self.decls_in(piece).filter(move |&decl| self.decl(decl).span.touches(inside))
-        });
-        let latest_variable = || {
-            let piece = self.piece_at(file, offset)?;
-            let is_it = |it: &Variable| {
-                it.ty.is_none() && it.name.sym == name && self.locate(piece, it.name.span).span.start < offset
-            };
-            Some(Target::Variable(
-                piece,
-                VariableId(self.piece(piece).variables.iter().rposition(is_it)? as u32),
-            ))
-        };
-        (latest_variable())
-            .or_else(|| around.filter_map(|decl| self.member(Target::Decl(decl), "", name)).last())
-            .or_else(|| self.find_schema(file, name).map(Target::Schema))
-            .or_else(|| self.visible(schema?, name).map(Target::Decl))
-            .or_else(|| self.items_named(schema?, name).next().map(|(ty, index)| Target::Item(ty, index)))
-    }
-
-    fn member(&self, owner: Target, prefix: &str, name: Sym) -> Option<Target> {
-        let wanted = |target: &Target| match prefix.to_ascii_lowercase().as_str() {
-            "wr" => matches!(target, Target::DomainRule(..)),
-            "ur" => matches!(target, Target::UniqueRule(..)),
-            _ => true,
-        };
-        match owner {
-            Target::Schema(schema) => self.reachable(schema, name).map(Target::Decl),
-            Target::Decl(decl) => {
-                let named = |target: &Target| self.name_of(*target).eq_ignore_ascii_case(name.as_str());
-                self.members(decl).into_iter().filter(wanted).find(named)
+        let mut names = Vec::new();
+        for word in link.label_words(text) {
+            let repeated = parts.iter().rfind(|(span, _)| span.of(text).eq_ignore_ascii_case(word.of(text)));
+            if let Some(&(_, target)) = repeated {
+                names.push((word, target));
             }
-            _ => None,
         }
+        names.extend(parts);
+        names
     }
 
-    /// What a tag can name inside a declaration: its own members first.
+    /// Returns whether a part names something that exists only as prose: `__note` and the like, an informal
+    /// proposition such as `wr:IP1` or `ip:IP1`, or the `return` of a function.
+    fn is_suffix(&self, owner: Option<Target>, part: &TagPart) -> bool {
+        if part.name.starts_with("__") {
+            return true;
+        }
+        let Some(owner) = owner else { return false };
+
+        let is_informal_proposition = part.prefix.eq_ignore_ascii_case("ip")
+            || matches!(part.name.as_bytes(), [b'I' | b'i', b'P' | b'p', b'0'..=b'9', ..]);
+        let is_algorithm = matches!(owner, Target::Decl(decl) if self.decl(decl).algorithm().is_some());
+        is_informal_proposition || (is_algorithm && part.name.eq_ignore_ascii_case("return"))
+    }
+
+    /// Finds the attribute `SELF\group.name` of an entity, in its narrowest redeclaration there.
+    fn find_redeclaration(&self, entity: DeclId, group: DeclId, name: Sym) -> Option<AttrId> {
+        let mut named =
+            self.attributes_of_ancestors(entity).filter(|&it| self.attribute(it).name.sym == name);
+
+        if let Some(&original) = self.find_attribute(group, name).first() {
+            let lineage = self.lineage(original);
+            return named.find(|&it| self.lineage(it) == lineage);
+        }
+
+        // After RENAMED, the tag may have the new name, which the group does not know.
+        named.find(|&id| self.redeclared_chain(id).any(|it| self.is_a(group, it.entity)))
+    }
+
+    /// Finds what a tag starts with: something in scope at `offset`, or a schema.
+    fn find_first_part(&self, file: FileId, offset: u32, name: Sym) -> Option<Target> {
+        let schema = self.schema_near(file, offset);
+        if let Some(schema) = schema
+            && self.schema(schema).name == Some(name)
+        {
+            return Some(Target::Schema(schema));
+        }
+
+        if let Some(piece) = self.piece_at(file, offset)
+            && let Some(local) = self.find_in_piece(piece, offset, name)
+        {
+            return Some(local);
+        }
+        if let Some(other) = self.find_schema(file, name) {
+            return Some(Target::Schema(other));
+        }
+
+        let schema = schema?;
+        if let Some(decl) = self.visible(schema, name) {
+            return Some(Target::Decl(decl));
+        }
+        let (ty, index) = self.items_named(schema, name).next()?;
+        Some(Target::Item(ty, index))
+    }
+
+    /// Finds the latest variable of a QUERY, an ALIAS or a REPEAT before `offset`. If there is none, finds a member of
+    /// the innermost declaration around `offset` that has one of this name.
+    fn find_in_piece(&self, piece: PieceId, offset: u32, name: Sym) -> Option<Target> {
+        for (index, variable) in self.piece(piece).variables.iter().enumerate().rev() {
+            if variable.ty.is_none()
+                && variable.name.sym == name
+                && self.locate(piece, variable.name.span).span.start < offset
+            {
+                return Some(Target::Variable(piece, VariableId(index as u32)));
+            }
+        }
+
+        let offset_in_piece = offset - self.placed(piece).span.start;
+        let around = self.decls_in(piece).filter(|&decl| self.decl(decl).span.touches(offset_in_piece));
+        around.filter_map(|decl| self.find_member(Target::Decl(decl), "", name)).last()
+    }
+
+    /// Finds what `name` means inside `owner`. The prefixes `wr` and `ur` ask for a kind of rule.
+    fn find_member(&self, owner: Target, prefix: &str, name: Sym) -> Option<Target> {
+        let mut members = match owner {
+            Target::Schema(schema) => return self.reachable(schema, name).map(Target::Decl),
+            Target::Decl(decl) => self.members(decl),
+            _ => return None,
+        };
+
+        if prefix.eq_ignore_ascii_case("wr") {
+            members.retain(|it| matches!(it, Target::DomainRule(..)));
+        } else if prefix.eq_ignore_ascii_case("ur") {
+            members.retain(|it| matches!(it, Target::UniqueRule(..)));
+        }
+        members.into_iter().find(|&it| self.name_of(it).eq_ignore_ascii_case(name.as_str()))
+    }
+
+    /// Returns all that a tag can name inside a declaration. Its own members come first.
     pub fn members(&self, id: DeclId) -> Vec<Target> {
-        let (decl, piece) = (self.decl(id), self.piece_of(id));
+        let decl = self.decl(id);
         let mut members: Vec<Target> = self.own_attributes(id).map(Target::Attribute).collect();
         members.extend((0..decl.rules.len() as u32).map(|index| Target::DomainRule(id, index)));
         members.extend((0..decl.unique_rules().len() as u32).map(|index| Target::UniqueRule(id, index)));
+
         if let Some(algorithm) = decl.algorithm() {
-            let variables = algorithm.parameters.iter().chain(&algorithm.locals);
-            members.extend(variables.map(|&variable| Target::Variable(piece, variable)));
-            members.extend(self.children(id).map(Target::Decl));
-            let (ast, inside) = (self.piece(piece), |span: Span| decl.span.overlaps(span));
-            let untyped =
-                ast.variables.iter().zip(0..).filter(|(it, _)| it.ty.is_none() && inside(it.name.span));
-            members.extend(untyped.map(|(_, index)| Target::Variable(piece, VariableId(index))));
-            let labelled =
-                ast.types.iter().zip(0..).filter(|(it, _)| it.kind.label().is_some() && inside(it.span));
-            members.extend(labelled.map(|(_, index)| Target::TypeLabel(piece, TypeId(index))));
-            // Published rules describe their populations as if they were parameters.
-            members.extend(
-                algorithm.populations.iter().filter_map(|it| self.lookup(id, it.sym)).map(Target::Decl),
-            );
+            self.add_algorithm_members(id, algorithm, &mut members);
         } else if decl.enumeration().is_some() {
-            members
-                .extend(self.items(self.home(id), id).into_iter().map(|(ty, index)| Target::Item(ty, index)));
+            for (ty, index) in self.items(self.home(id), id) {
+                members.push(Target::Item(ty, index));
+            }
         } else if self.is_entity(id) {
-            let inherited =
-                self.ancestors(id)[1..].iter().flat_map(|&ancestor| self.own_attributes(ancestor));
-            members.extend(inherited.map(Target::Attribute));
+            for &supertype in &self.ancestors(id)[1..] {
+                members.extend(self.own_attributes(supertype).map(Target::Attribute));
+            }
         }
         members
     }
 
-    /// An informal proposition, `wr:IP1` or `ip:IP1`, and a function's `return` exist only as prose.
-    fn is_prose(&self, owner: Target, prefix: &str, name: &str) -> bool {
-        let is_function = matches!(owner, Target::Decl(decl) if self.decl(decl).algorithm().is_some());
-        matches!(name.as_bytes(), [b'I' | b'i', b'P' | b'p', b'0'..=b'9', ..])
-            || prefix.eq_ignore_ascii_case("ip")
-            || (is_function && name.eq_ignore_ascii_case("return"))
+    fn add_algorithm_members(&self, id: DeclId, algorithm: &Algorithm, members: &mut Vec<Target>) {
+        let piece = self.piece_of(id);
+        let span = self.decl(id).span;
+
+        for &variable in algorithm.parameters.iter().chain(&algorithm.locals) {
+            members.push(Target::Variable(piece, variable));
+        }
+        members.extend(self.children(id).map(Target::Decl));
+
+        // The variables without a written type are those of QUERY, ALIAS and REPEAT.
+        for (variable, index) in self.piece(piece).variables.iter().zip(0..) {
+            if variable.ty.is_none() && span.overlaps(variable.name.span) {
+                members.push(Target::Variable(piece, VariableId(index)));
+            }
+        }
+        for (ty, index) in self.piece(piece).types.iter().zip(0..) {
+            if ty.kind.label().is_some() && span.overlaps(ty.span) {
+                members.push(Target::TypeLabel(piece, TypeId(index)));
+            }
+        }
+
+        // Published rules describe their populations as if they were parameters.
+        for population in &algorithm.populations {
+            members.extend(self.lookup(id, population.sym).map(Target::Decl));
+        }
     }
 }
