@@ -1,4 +1,13 @@
 //! Attribute and group qualifiers (12.7.3, 12.7.4), looked up on the type of what they qualify.
+//!
+//! In `p.mass`, where `p` is a `product`, the attribute is sought in this order:
+//!
+//! 1. on `product` and its supertypes;
+//! 2. on its subtypes, since the instance may be of one;
+//! 3. on the other supertypes of those subtypes;
+//! 4. on any entity that shares a supertype with `product`, since a complex instance may be of both.
+//!
+//! In `p\product.mass`, only the first step applies.
 
 use rustc_hash::FxHashSet;
 
@@ -8,162 +17,250 @@ use crate::model::{AttrId, DeclId, SilenceReason, Target, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::{AttributeRef, ExprId, Name};
 
-impl Resolver<'_> {
-    /// `exact` is for a value behind a group qualifier, which has no subtype's attributes.
-    pub(super) fn attribute(&mut self, expr: ExprId, base: &Ty, name: Name, exact: bool) -> Ty {
+/// Whether the attributes of subtypes count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Subtypes {
+    Included,
+    /// They do not count behind a group qualifier, or where a declaration names an attribute.
+    Excluded,
+}
+
+/// Where an attribute was sought in vain.
+struct Searched<'a> {
+    ty: &'a Ty,
+    /// The entities among the readings of `ty`.
+    entities: &'a [DeclId],
+    /// Whether `ty` has a generic reading, so that the value may be of any entity.
+    is_generic: bool,
+    subtypes: Subtypes,
+}
+
+impl<'a> Resolver<'a> {
+    /// Resolves the attribute `name` of a value of the type `base`, and returns its type.
+    pub(super) fn resolve_attribute(
+        &mut self,
+        expr: ExprId,
+        base: &Ty,
+        name: Name,
+        subtypes: Subtypes,
+    ) -> Ty {
         let model = self.model;
         let owners = model.attribute_owners(self.schema, base);
         let has_several_readings = owners.reading_count > 1;
 
         let mut found = owners.find_attribute(model, name.sym);
         if !has_several_readings {
-            self.require_one(name, &found);
-        }
-        if !exact && (found.is_empty() || has_several_readings) {
-            found.extend(self.attributes_of_relatives(&owners, name.sym, found.is_empty()));
-        }
-        if found.is_empty() && owners.is_generic && !owners.is_vague {
-            found = self.attributes_in_reach(name.sym).collect();
-        }
-        if found.is_empty() && !owners.is_vague {
-            self.no_attribute(name, base, &owners.entities, owners.is_generic, exact);
-        }
-        if found.len() > 1 {
-            let mut seen = FxHashSet::default();
-            found.retain(|&it| seen.insert(it));
+            self.report_if_ambiguous(name, &found);
         }
 
+        if subtypes == Subtypes::Included && !owners.entities.is_empty() {
+            if found.is_empty() || has_several_readings {
+                found.extend(self.attributes_of_subtypes(&owners, name.sym));
+            }
+            if found.is_empty() {
+                found = self.attributes_of_relatives(&owners, name.sym);
+            }
+        }
+
+        if found.is_empty() && !owners.is_incomplete {
+            if owners.is_generic {
+                found = self.attributes_in_closure(name.sym).collect();
+            }
+            if found.is_empty() {
+                let is_generic = owners.is_generic;
+                let searched = Searched { ty: base, entities: &owners.entities, is_generic, subtypes };
+                self.report_missing_attribute(name, &searched);
+            }
+        }
+
+        remove_repeats(&mut found);
         for &attribute in &found {
             self.refer(name.span, Target::Attribute(attribute));
         }
         if let Some(&first) = found.first() {
             self.set_meaning(expr, Target::Attribute(first));
         }
-        if owners.is_vague && has_several_readings {
+
+        if owners.is_incomplete && has_several_readings {
             return Ty::Unknown;
         }
         Ty::either(found.into_iter().map(|attribute| model.attribute_type(attribute)))
     }
 
-    pub(super) fn entities_among(&self, readings: &[Ty]) -> Vec<DeclId> {
-        let entity = |reading: &Ty| match *reading {
-            Ty::Named(decl) if self.model.is_entity(decl) => Some(decl),
-            _ => None,
-        };
-        readings.iter().filter_map(entity).collect()
-    }
-
-    pub(super) fn require_one(&mut self, name: Name, found: &[AttrId]) {
-        // An attribute that repeats an inherited name, or whose redeclaration failed, has its own finding.
-        let apart = |a: &AttrId, b: &AttrId| {
-            !self.model.is_a(a.entity, b.entity) && !self.model.is_a(b.entity, a.entity)
-        };
-        let sound = |it: &AttrId| self.model.attribute(self.model.origin(*it)).redeclares.is_none();
-        if let [first, rest @ ..] = found
-            && !rest.is_empty()
-            && rest.iter().all(|other| apart(first, other))
-            && found.iter().all(sound)
-        {
-            self.report(name.span, ProblemKind::AmbiguousAttribute(found.to_vec()));
-        }
-    }
-
-    fn attributes_in_reach(&self, name: Sym) -> impl Iterator<Item = AttrId> {
-        self.model.reached(self.schema, &self.model.names().attributes, name, |it| it.entity)
-    }
-
-    /// An instance of one of the `owners` may be of a subtype as well. With `widen`, if no subtype declares
-    /// the attribute, also those of a subtype's other supertypes, and of what a complex instance may add.
-    fn attributes_of_relatives(&self, owners: &AttributeOwners, name: Sym, widen: bool) -> Vec<AttrId> {
+    /// Reports a name that means different attributes in different supertypes.
+    pub(super) fn report_if_ambiguous(&mut self, name: Name, found: &[AttrId]) {
         let model = self.model;
-        let entities = &owners.entities;
-        if entities.is_empty() {
-            return Vec::new();
+        let [first, _, ..] = found else { return };
+
+        // An attribute that repeats an inherited name has its own finding.
+        for other in &found[1..] {
+            if model.is_a(first.entity, other.entity) || model.is_a(other.entity, first.entity) {
+                return;
+            }
         }
-        let is_subtype = |entity: DeclId| model.ancestors(entity).iter().any(|&it| owners.contain(model, it));
-        let found: Vec<AttrId> = self.attributes_in_reach(name).filter(|it| is_subtype(it.entity)).collect();
-        if !found.is_empty() || !widen {
-            return found;
+
+        // So has a redeclaration whose original was not found.
+        if found.iter().any(|&it| model.attribute(model.origin(it)).redeclares.is_some()) {
+            return;
         }
-        let mut candidates: Vec<AttrId> = self.attributes_in_reach(name).collect();
-        if !candidates.is_empty() {
-            let subtypes: Vec<DeclId> =
-                model.mixtures_in_closure(self.schema).filter(|&it| is_subtype(it)).collect();
-            let mixed_in = |it: &AttrId| subtypes.iter().any(|&subtype| model.is_a(subtype, it.entity));
-            let combinable =
-                |it: &AttrId| entities.iter().any(|&entity| model.are_related(entity, it.entity));
-            let keep: &dyn Fn(&AttrId) -> bool =
-                if candidates.iter().any(mixed_in) { &mixed_in } else { &combinable };
-            candidates.retain(keep);
+
+        self.report(name.span, ProblemKind::AmbiguousAttribute(found.to_vec()));
+    }
+
+    fn attributes_in_closure(&self, name: Sym) -> impl Iterator<Item = AttrId> {
+        self.model.find_in_closure(self.schema, &self.model.names().attributes, name, |it| it.entity)
+    }
+
+    fn attributes_of_subtypes(&self, owners: &AttributeOwners, name: Sym) -> Vec<AttrId> {
+        self.attributes_in_closure(name).filter(|it| owners.have_subtype(self.model, it.entity)).collect()
+    }
+
+    /// Returns the attributes that a subtype of the `owners` inherits from its other supertypes. If there are none,
+    /// returns those that a complex instance may add.
+    fn attributes_of_relatives(&self, owners: &AttributeOwners, name: Sym) -> Vec<AttrId> {
+        let model = self.model;
+        let mut candidates: Vec<AttrId> = self.attributes_in_closure(name).collect();
+        if candidates.is_empty() {
+            return candidates;
+        }
+
+        let subtypes: Vec<DeclId> =
+            model.mixtures_in_closure(self.schema).filter(|&it| owners.have_subtype(model, it)).collect();
+        let is_inherited = |id: &AttrId| subtypes.iter().any(|&subtype| model.is_a(subtype, id.entity));
+
+        if candidates.iter().any(is_inherited) {
+            candidates.retain(is_inherited);
+        } else {
+            candidates.retain(|id| owners.entities.iter().any(|&owner| model.are_related(owner, id.entity)));
         }
         candidates
     }
 
-    fn no_attribute(&mut self, name: Name, base: &Ty, entities: &[DeclId], generic: bool, exact: bool) {
+    fn report_missing_attribute(&mut self, name: Name, searched: &Searched) {
+        let silence_reason = self.silence_reason_for_attribute(name.sym, searched);
+        let candidates = self.attribute_names(searched);
+        self.report_not_found(
+            name,
+            ProblemKind::NoAttribute(searched.ty.clone()),
+            silence_reason,
+            candidates,
+        );
+    }
+
+    /// Returns why a subtype that the model does not know may have the attribute.
+    fn silence_reason_for_attribute(&self, name: Sym, searched: &Searched) -> Option<SilenceReason> {
         let model = self.model;
-        let outlined = entities.iter().flat_map(|&it| model.ancestors(it)).map(|&it| model.home(it));
-        let outline =
-            outlined.into_iter().find(|&home| model.schema(home).outline).map(SilenceReason::Outline);
-        let excuse = match model.reason_for_silence_in_closure(self.schema, name.sym) {
-            // An outline has all of an entity's attributes, but not all of its subtypes.
-            _ if exact || (entities.is_empty() && !generic) => None,
-            Some(SilenceReason::Outline(_)) if !generic => outline,
-            Some(SilenceReason::MissingSchema(_)) if !generic && model.misses_only_items(self.schema) => {
-                outline
-            }
-            excuse => excuse,
+
+        // An outline has all of an entity's attributes, but not all of its subtypes.
+        if searched.subtypes == Subtypes::Excluded || (searched.entities.is_empty() && !searched.is_generic) {
+            return None;
+        }
+
+        let reason = model.reason_for_silence_in_closure(self.schema, name)?;
+        let is_unlikely_to_hide_subtype = match reason {
+            _ if searched.is_generic => false,
+            SilenceReason::Reported => false,
+            SilenceReason::Outline(_) => true,
+            SilenceReason::MissingSchema(_) => model.misses_only_items(self.schema),
         };
-        let related =
-            |entity: &DeclId| generic || (!exact && entities.iter().any(|&it| model.is_a(*entity, it)));
-        let others =
-            model.entities_in_closure(self.schema).filter(related).flat_map(|it| model.own_attributes(it));
-        let candidates = entities.iter().flat_map(|&entity| model.attributes(entity)).chain(others);
-        let candidates: Vec<&str> = candidates.map(|it| model.name_of(Target::Attribute(it))).collect();
-        self.report_unknown(name, ProblemKind::NoAttribute(base.clone()), excuse, candidates);
+        if !is_unlikely_to_hide_subtype {
+            return Some(reason);
+        }
+
+        // Only an outline that declares one of the entities, or a supertype, is likely to have left a subtype out.
+        let ancestors = searched.entities.iter().flat_map(|&it| model.ancestors(it));
+        let mut homes = ancestors.map(|&it| model.home(it));
+        homes.find(|&home| model.schema(home).outline).map(SilenceReason::Outline)
     }
 
-    /// The entity after a `\`, which may be a supertype that is only interfaced implicitly.
-    pub(super) fn group(&mut self, base: &Ty, name: Name) -> Option<DeclId> {
+    /// Returns the names of all attributes that the search could have found.
+    fn attribute_names(&self, searched: &Searched) -> Vec<&'a str> {
         let model = self.model;
-        if model.lookup(self.context, name.sym).is_none() {
-            let readings = self.readings(base);
-            let entities = self.entities_among(&readings);
-            let inherited = entities.iter().find_map(|&entity| model.group(entity, name.sym));
-            let implicit =
-                || model.reachable(self.schema, name.sym).filter(|&it| model.is_implicit(self.schema, it));
-            if let Some(group) = inherited.or_else(implicit).filter(|&it| model.is_entity(it)) {
-                self.refer(name.span, Target::Decl(group));
-                if model.reason_for_silence_in_scope(self.schema, name.sym).is_none() {
-                    self.report(name.span, ProblemKind::ImplicitGroup(group));
-                }
-                return Some(group);
-            }
-            let may_inherit_it = readings.contains(&Ty::Unknown) && model.misses_a_schema(self.schema);
-            if may_inherit_it || entities.iter().any(|&entity| model.is_open(entity)) {
-                return None;
+        let mut attributes: Vec<AttrId> =
+            searched.entities.iter().flat_map(|&entity| model.attributes(entity)).collect();
+
+        let is_subtype = |entity: DeclId| searched.entities.iter().any(|&it| model.is_a(entity, it));
+        for entity in model.entities_in_closure(self.schema) {
+            if searched.is_generic || (searched.subtypes == Subtypes::Included && is_subtype(entity)) {
+                attributes.extend(model.own_attributes(entity));
             }
         }
-        self.declared(name, Wanted::Entity)
+
+        attributes.into_iter().map(|it| model.name_of(Target::Attribute(it))).collect()
     }
 
-    /// An attribute that a declaration names, which `entity` must have itself or inherit.
-    pub(super) fn attribute_ref(&mut self, entity: DeclId, reference: AttributeRef) -> Option<AttrId> {
+    /// Resolves the entity after a `\`, which may be a supertype that is only interfaced implicitly.
+    pub(super) fn resolve_group(&mut self, base: &Ty, name: Name) -> Option<DeclId> {
         let model = self.model;
+        if model.lookup(self.context, name.sym).is_some() {
+            return self.resolve_decl_name(name, Wanted::Entity);
+        }
+
+        let readings = self.readings(base);
+        let entities: Vec<DeclId> = readings.iter().filter_map(|it| model.as_entity(it)).collect();
+        if let Some(group) = self.find_implicit_group(&entities, name.sym) {
+            self.refer(name.span, Target::Decl(group));
+            if model.reason_for_silence_in_scope(self.schema, name.sym).is_none() {
+                self.report(name.span, ProblemKind::ImplicitGroup(group));
+            }
+            return Some(group);
+        }
+
+        // The group may be a supertype that the model does not know.
+        let is_of_missing_schema = readings.contains(&Ty::Unknown) && model.misses_a_schema(self.schema);
+        if !is_of_missing_schema && !entities.iter().any(|&entity| model.is_open(entity)) {
+            self.report_unknown_name(name, Wanted::Entity);
+        }
+        None
+    }
+
+    /// Finds an entity that is not visible here: a supertype of `entities`, or else any that is interfaced implicitly.
+    fn find_implicit_group(&self, entities: &[DeclId], name: Sym) -> Option<DeclId> {
+        let model = self.model;
+        if let Some(supertype) = entities.iter().find_map(|&entity| model.group(entity, name)) {
+            return Some(supertype);
+        }
+
+        let decl = model.reachable(self.schema, name)?;
+        (model.is_implicit(self.schema, decl) && model.is_entity(decl)).then_some(decl)
+    }
+
+    /// Resolves an attribute that a declaration names, which `entity` must have itself or inherit.
+    pub(super) fn resolve_attribute_ref(&mut self, entity: DeclId, reference: AttributeRef) {
+        let model = self.model;
+
         let mut owner = entity;
-        if let Some(name) = reference.entity {
-            owner = self.group(&Ty::Named(entity), name)?;
-            if !model.is_a(entity, owner) && !model.is_open(entity) {
-                self.report(name.span, ProblemKind::NotASupertype { entity, group: owner });
-                return None;
+        if let Some(group_name) = reference.entity {
+            let Some(group) = self.resolve_group(&Ty::Named(entity), group_name) else { return };
+            if !model.is_a(entity, group) && !model.is_open(entity) {
+                self.report(group_name.span, ProblemKind::NotASupertype { entity, group });
+                return;
             }
+            owner = group;
         }
-        let found = model.find_attribute(owner, reference.attribute.sym);
-        self.require_one(reference.attribute, &found);
-        match found.first() {
-            Some(&attribute) => self.refer(reference.attribute.span, Target::Attribute(attribute)),
-            None if model.is_open(owner) => {}
-            None => self.no_attribute(reference.attribute, &Ty::Named(owner), &[owner], false, true),
+
+        let name = reference.attribute;
+        let found = model.find_attribute(owner, name.sym);
+        self.report_if_ambiguous(name, &found);
+
+        if let Some(&attribute) = found.first() {
+            self.refer(name.span, Target::Attribute(attribute));
+        } else if !model.is_open(owner) {
+            let searched = Searched {
+                ty: &Ty::Named(owner),
+                entities: &[owner],
+                is_generic: false,
+                subtypes: Subtypes::Excluded,
+            };
+            self.report_missing_attribute(name, &searched);
         }
-        found.first().copied()
+    }
+}
+
+fn remove_repeats(attributes: &mut Vec<AttrId>) {
+    // Nearly always there is only one, and no set is needed.
+    if attributes.len() > 1 {
+        let mut seen = FxHashSet::default();
+        attributes.retain(|&it| seen.insert(it));
     }
 }

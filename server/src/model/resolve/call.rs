@@ -1,93 +1,129 @@
 //! Calls of functions, procedures, entity constructors and the built-ins (clauses 15 and 16).
 
-use super::strings::Names;
+use super::strings::NameKind;
 use super::{Resolver, Wanted};
+use crate::model::types::LabelBinding;
 use crate::model::{DeclId, Model, Target, Ty};
-use crate::syntax::Sym;
 use crate::syntax::ast::{AggregateKind, AttributeKind, BuiltIn, ExprId, Name, TypeId, TypeKind};
 
 impl Model {
-    /// What a call takes: an algorithm's parameters, or the explicit attributes that an entity itself
-    /// declares (9.2.6), each with its written type.
+    /// Returns what a call takes, each with its written type: the parameters of an algorithm, or the explicit
+    /// attributes that an entity itself declares (9.2.6).
     pub fn parameters(&self, callee: DeclId) -> Vec<(Target, TypeId)> {
-        let piece = self.piece_of(callee);
+        let mut parameters = Vec::new();
+
         if let Some(algorithm) = self.decl(callee).algorithm() {
-            let typed =
-                |&variable| Some((Target::Variable(piece, variable), self.piece(piece)[variable].ty?));
-            return algorithm.parameters.iter().filter_map(typed).collect();
+            let piece = self.piece_of(callee);
+            for &variable in &algorithm.parameters {
+                if let Some(ty) = self.piece(piece)[variable].ty {
+                    parameters.push((Target::Variable(piece, variable), ty));
+                }
+            }
+            return parameters;
         }
-        let own = self.own_attributes(callee).map(|id| (id, self.attribute(id)));
-        let explicit =
-            own.filter(|(_, it)| matches!(it.kind, AttributeKind::Explicit) && it.redeclares.is_none());
-        explicit.map(|(id, attribute)| (Target::Attribute(id), attribute.ty)).collect()
+
+        for id in self.own_attributes(callee) {
+            let attribute = self.attribute(id);
+            if matches!(attribute.kind, AttributeKind::Explicit) && attribute.redeclares.is_none() {
+                parameters.push((Target::Attribute(id), attribute.ty));
+            }
+        }
+        parameters
     }
 }
 
 impl Resolver<'_> {
-    pub(super) fn call(&mut self, id: ExprId, name: Name, arguments: &[ExprId], wanted: Wanted) -> Ty {
+    /// Resolves a call of a declaration, and returns the type of its result.
+    pub(super) fn resolve_call(
+        &mut self,
+        id: ExprId,
+        name: Name,
+        arguments: &[ExprId],
+        wanted: Wanted,
+    ) -> Ty {
         let model = self.model;
-        let Some(callee) = self.declared(name, wanted) else {
-            arguments.iter().for_each(|&argument| _ = self.expecting(argument, &Ty::Unknown));
+        let Some(callee) = self.resolve_decl_name(name, wanted) else {
+            for &argument in arguments {
+                self.resolve_expecting(argument, &Ty::Unknown);
+            }
             return Ty::Unknown;
         };
         self.set_meaning(id, Target::Decl(callee));
+
         let parameters = model.parameters(callee);
-        let mut labels = Vec::new();
+        let mut bindings = Vec::new();
         for (position, &argument) in arguments.iter().enumerate() {
-            let written = parameters.get(position).map(|&(_, written)| written);
-            let ty =
-                self.expecting(argument, &written.map_or(Ty::Unknown, |it| model.written_type(callee, it)));
-            written.into_iter().for_each(|written| self.bind_labels(callee, written, &ty, &mut labels));
-        }
-        match model.decl(callee).algorithm() {
-            Some(algorithm) => {
-                algorithm.result.map_or(Ty::Unknown, |it| model.instantiate(callee, it, &labels))
+            if let Some(&(_, formal)) = parameters.get(position) {
+                let actual = self.resolve_expecting(argument, &model.written_type(callee, formal));
+                self.bind_labels(callee, formal, &actual, &mut bindings);
+            } else {
+                self.resolve_expecting(argument, &Ty::Unknown);
             }
-            None => Ty::Named(callee),
+        }
+
+        let Some(algorithm) = model.decl(callee).algorithm() else { return Ty::Named(callee) };
+        match algorithm.result {
+            Some(result) => model.instantiate(callee, result, &bindings),
+            None => Ty::Unknown,
         }
     }
 
-    fn bind_labels(&self, callee: DeclId, written: TypeId, actual: &Ty, labels: &mut Vec<(Sym, Ty)>) {
-        match &self.model.piece(self.model.piece_of(callee))[written].kind {
-            TypeKind::Generic { label: Some(label), .. } => labels.push((label.sym, actual.clone())),
-            TypeKind::Aggregation(it) => {
-                self.bind_labels(callee, it.element, &self.model.element_type(self.schema, actual), labels);
+    /// Binds the type label in a parameter's `formal` type to the matching part of the argument's `actual` type.
+    fn bind_labels(&self, callee: DeclId, formal: TypeId, actual: &Ty, bindings: &mut Vec<LabelBinding>) {
+        let piece = self.model.piece(self.model.piece_of(callee));
+        match &piece[formal].kind {
+            TypeKind::Generic { label: Some(label), .. } => {
+                bindings.push(LabelBinding { label: label.sym, ty: actual.clone() });
+            }
+            TypeKind::Aggregation(aggregation) => {
+                self.bind_labels(callee, aggregation.element, &self.element_type(actual), bindings);
             }
             _ => {}
         }
     }
 
-    pub(super) fn built_in(&mut self, built_in: BuiltIn, arguments: &[ExprId], expected: &Ty) -> Ty {
-        let role = match (built_in, arguments) {
-            (BuiltIn::UsedIn, &[_, role]) => self.named_by_string(role, Names::Roles, true),
+    /// Resolves a call of a built-in, and returns the type of its result.
+    pub(super) fn resolve_built_in(&mut self, built_in: BuiltIn, arguments: &[ExprId], expected: &Ty) -> Ty {
+        // This comes first, since the pass over the arguments would take the role for a string that may name nothing.
+        let user = match (built_in, arguments) {
+            (BuiltIn::UsedIn, &[_, role]) => self.resolve_required_name_string(role, NameKind::Role),
             _ => None,
         };
+
         let mut types: Vec<Ty> = Vec::new();
         for &argument in arguments {
-            let hint = match (built_in, types.first()) {
-                (BuiltIn::Nvl, first) => first.unwrap_or(expected).clone(),
-                (BuiltIn::ValueIn | BuiltIn::Insert, Some(list)) => {
-                    self.model.element_type(self.schema, list)
-                }
+            let expected_argument = match (built_in, types.first()) {
+                (BuiltIn::Nvl, None) => expected.clone(),
+                (BuiltIn::Nvl, Some(first)) => first.clone(),
+                (BuiltIn::ValueIn | BuiltIn::Insert, Some(aggregate)) => self.element_type(aggregate),
                 _ => Ty::Generic,
             };
-            types.push(self.expecting(argument, &hint));
+            types.push(self.resolve_expecting(argument, &expected_argument));
         }
-        use BuiltIn::*;
-        match built_in {
-            Abs if types.first().is_some_and(|it| matches!(*it, Ty::INTEGER | Ty::REAL)) => {
-                types.swap_remove(0)
-            }
-            Abs | Value => Ty::NUMBER,
-            Acos | Asin | Atan | Cos | Exp | Log | Log10 | Log2 | Sin | Sqrt | Tan => Ty::REAL,
-            BLength | HiBound | HiIndex | Length | LoBound | LoIndex | SizeOf => Ty::INTEGER,
-            Exists => Ty::BOOLEAN,
-            Odd | ValueIn | ValueUnique => Ty::LOGICAL,
-            Format => Ty::STRING,
-            Nvl => Ty::either(types),
-            RolesOf | TypeOf => Ty::aggregate(AggregateKind::Set, Ty::STRING),
-            UsedIn => Ty::aggregate(AggregateKind::Bag, role.unwrap_or(Ty::GenericEntity)),
-            Insert | Remove => Ty::Unknown,
-        }
+
+        built_in_result(built_in, types, user)
+    }
+}
+
+/// Returns the type that a built-in gives for these arguments. `user` is the entity in the role of a USEDIN.
+fn built_in_result(built_in: BuiltIn, arguments: Vec<Ty>, user: Option<Ty>) -> Ty {
+    use BuiltIn::*;
+
+    match built_in {
+        Abs => match arguments.first() {
+            Some(&Ty::INTEGER) => Ty::INTEGER,
+            Some(&Ty::REAL) => Ty::REAL,
+            _ => Ty::NUMBER,
+        },
+        Value => Ty::NUMBER,
+        Acos | Asin | Atan | Cos | Exp | Log | Log10 | Log2 | Sin | Sqrt | Tan => Ty::REAL,
+        BLength | HiBound | HiIndex | Length | LoBound | LoIndex | SizeOf => Ty::INTEGER,
+        Exists => Ty::BOOLEAN,
+        Odd | ValueIn | ValueUnique => Ty::LOGICAL,
+        Format => Ty::STRING,
+        Nvl => Ty::either(arguments),
+        RolesOf | TypeOf => Ty::aggregate(AggregateKind::Set, Ty::STRING),
+        UsedIn => Ty::aggregate(AggregateKind::Bag, user.unwrap_or(Ty::GenericEntity)),
+        Insert | Remove => Ty::Unknown,
     }
 }

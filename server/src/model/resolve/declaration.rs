@@ -2,159 +2,240 @@
 
 use super::{ProblemKind, Resolver, Wanted};
 use crate::model::{AttrId, DeclId, Target, Ty};
-use crate::syntax::ast::*;
+use crate::syntax::ast::{
+    Aggregation, Algorithm, AttributeKind, AttributeRef, DeclKind, Entity, Name, TypeId, TypeKind,
+    Underlying, VariableId,
+};
+
+/// What becomes of a type label that is not yet in scope. The first parameter or attribute that has a label declares
+/// it (9.5.3.4).
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NewLabels {
+    Declare,
+    Report,
+}
 
 impl Resolver<'_> {
-    pub(super) fn declaration(&mut self, id: DeclId) {
+    /// Resolves a declaration in a scope of its own.
+    pub(super) fn resolve_declaration(&mut self, id: DeclId) {
+        let outer_context = self.context;
+        let outer_variable_count = self.outer_variable_count;
+        let label_count = self.type_labels.len();
+        let variable_count = self.variables.len();
+        self.context = id;
+        self.outer_variable_count = variable_count;
+
         let decl = self.model.decl(id);
-        let outer = (self.context, self.frame, self.variables.len(), self.labels.len());
-        (self.context, self.frame) = (id, self.variables.len());
         self.declare(decl.name, Target::Decl(id));
-        match &decl.kind {
-            DeclKind::Constant { ty, value } => {
-                let ty = self.ty(*ty, false);
-                self.expecting(*value, &ty);
+        self.resolve_body(id, &decl.kind);
+        for (rule, index) in decl.rules.iter().zip(0..) {
+            if let Some(label) = rule.label {
+                self.declare(label, Target::DomainRule(id, index));
             }
-            DeclKind::Type(Underlying::Concrete(ty)) => _ = self.ty(*ty, false),
+            self.resolve_expr(rule.condition);
+        }
+
+        self.context = outer_context;
+        self.outer_variable_count = outer_variable_count;
+        self.variables.truncate(variable_count);
+        self.type_labels.truncate(label_count);
+    }
+
+    /// Resolves what stands between the name of a declaration and its WHERE.
+    fn resolve_body(&mut self, id: DeclId, kind: &DeclKind) {
+        match kind {
+            DeclKind::Constant { ty, value } => {
+                let ty = self.resolve_type(*ty, NewLabels::Report);
+                self.resolve_expecting(*value, &ty);
+            }
+            DeclKind::Type(Underlying::Concrete(ty)) => {
+                self.resolve_type(*ty, NewLabels::Report);
+            }
             DeclKind::Type(Underlying::Enumeration(enumeration)) => {
-                self.all_declared(&enumeration.base, Wanted::Type);
-                for (index, &item) in enumeration.items.iter().enumerate() {
-                    self.declare(item, Target::Item(id, index as u32));
+                self.resolve_decl_names(enumeration.base.as_slice(), Wanted::Type);
+                for (&item, index) in enumeration.items.iter().zip(0..) {
+                    self.declare(item, Target::Item(id, index));
                 }
             }
             DeclKind::Type(Underlying::Select(select)) => {
-                self.all_declared(select.base.iter().chain(&select.items), Wanted::Type);
+                self.resolve_decl_names(select.base.as_slice(), Wanted::Type);
+                self.resolve_decl_names(&select.items, Wanted::Type);
             }
-            DeclKind::Entity(entity) => self.entity_body(id, entity),
-            DeclKind::SubtypeConstraint(it) => {
-                self.all_declared(
-                    [&it.entity].into_iter().chain(&it.total_over).chain(&it.subtypes),
-                    Wanted::Entity,
-                );
+            DeclKind::Entity(entity) => self.resolve_entity(id, entity),
+            DeclKind::SubtypeConstraint(constraint) => {
+                self.resolve_decl_name(constraint.entity, Wanted::Entity);
+                self.resolve_decl_names(&constraint.total_over, Wanted::Entity);
+                self.resolve_decl_names(&constraint.subtypes, Wanted::Entity);
             }
-            DeclKind::Function(it) | DeclKind::Procedure(it) | DeclKind::Rule(it) => self.algorithm(id, it),
+            DeclKind::Function(algorithm) | DeclKind::Procedure(algorithm) | DeclKind::Rule(algorithm) => {
+                self.resolve_algorithm(id, algorithm);
+            }
         }
-        for (index, rule) in decl.rules.iter().enumerate() {
-            rule.label
-                .into_iter()
-                .for_each(|label| self.declare(label, Target::DomainRule(id, index as u32)));
-            self.expression(rule.condition);
-        }
-        (self.context, self.frame) = (outer.0, outer.1);
-        self.variables.truncate(outer.2);
-        self.labels.truncate(outer.3);
     }
 
-    fn all_declared<'n>(&mut self, names: impl IntoIterator<Item = &'n Name>, wanted: Wanted) {
-        names.into_iter().for_each(|&name| _ = self.declared(name, wanted));
+    fn resolve_decl_names(&mut self, names: &[Name], wanted: Wanted) {
+        for &name in names {
+            self.resolve_decl_name(name, wanted);
+        }
     }
 
-    fn entity_body(&mut self, id: DeclId, entity: &Entity) {
-        self.all_declared(entity.subtypes.iter().chain(&entity.supertypes), Wanted::Entity);
-        let mut last = None;
-        for (index, attribute) in entity.attributes.iter().enumerate() {
-            let own = AttrId { entity: id, index: index as u32 };
-            self.declare(attribute.name, Target::Attribute(own));
-            match attribute.redeclares {
-                Some(AttributeRef { entity: Some(group), .. })
-                    if self.model.lookup(id, group.sym) == Some(id) =>
-                {
-                    self.refer(group.span, Target::Decl(id));
-                    self.report(group.span, ProblemKind::NotASupertype { entity: id, group: id });
-                }
-                Some(original) => _ = self.attribute_ref(id, original),
-                None => {}
+    fn resolve_entity(&mut self, id: DeclId, entity: &Entity) {
+        self.resolve_decl_names(&entity.subtypes, Wanted::Entity);
+        self.resolve_decl_names(&entity.supertypes, Wanted::Entity);
+
+        let mut previous_type = None;
+        for (attribute, index) in entity.attributes.iter().zip(0..) {
+            self.declare(attribute.name, Target::Attribute(AttrId { entity: id, index }));
+            if let Some(original) = attribute.redeclares {
+                self.resolve_redeclared(id, original);
             }
+
             // In `a, b : t` the attributes share one written type.
-            if last.replace(attribute.ty) == Some(attribute.ty) {
-                continue;
+            if previous_type != Some(attribute.ty) {
+                self.resolve_attribute_definition(attribute.kind, attribute.ty);
             }
-            match attribute.kind {
-                AttributeKind::Explicit => _ = self.ty(attribute.ty, true),
-                AttributeKind::Derived(value) => {
-                    let ty = self.ty(attribute.ty, true);
-                    self.expecting(value, &ty);
-                }
-                AttributeKind::Inverse(forward) => self.inverse(attribute.ty, forward),
-            }
+            previous_type = Some(attribute.ty);
         }
-        for (index, rule) in entity.unique.iter().enumerate() {
-            rule.label
-                .into_iter()
-                .for_each(|label| self.declare(label, Target::UniqueRule(id, index as u32)));
-            rule.attributes.iter().for_each(|&attribute| _ = self.attribute_ref(id, attribute));
+
+        for (rule, index) in entity.unique.iter().zip(0..) {
+            if let Some(label) = rule.label {
+                self.declare(label, Target::UniqueRule(id, index));
+            }
+            for &attribute in &rule.attributes {
+                self.resolve_attribute_ref(id, attribute);
+            }
         }
     }
 
-    fn inverse(&mut self, ty: TypeId, forward: AttributeRef) {
+    /// Resolves the `SELF\group.attribute` of a redeclaration, where the group must not be the entity itself.
+    fn resolve_redeclared(&mut self, entity: DeclId, original: AttributeRef) {
+        if let Some(group) = original.entity
+            && self.model.lookup(entity, group.sym) == Some(entity)
+        {
+            self.refer(group.span, Target::Decl(entity));
+            self.report(group.span, ProblemKind::NotASupertype { entity, group: entity });
+        } else {
+            self.resolve_attribute_ref(entity, original);
+        }
+    }
+
+    /// Resolves what follows the `:` of an attribute.
+    fn resolve_attribute_definition(&mut self, kind: AttributeKind, ty: TypeId) {
+        match kind {
+            AttributeKind::Explicit => {
+                self.resolve_type(ty, NewLabels::Declare);
+            }
+            AttributeKind::Derived(value) => {
+                let ty = self.resolve_type(ty, NewLabels::Declare);
+                self.resolve_expecting(value, &ty);
+            }
+            AttributeKind::Inverse(forward) => self.resolve_inverse(ty, forward),
+        }
+    }
+
+    /// Resolves the type of an inverse attribute, and the attribute after its FOR.
+    fn resolve_inverse(&mut self, ty: TypeId, forward: AttributeRef) {
         match &self.piece[ty].kind {
             TypeKind::Aggregation(aggregation) => {
-                aggregation.bounds.iter().flatten().for_each(|&bound| _ = self.expression(bound));
-                self.inverse(aggregation.element, forward);
+                self.resolve_bounds(aggregation);
+                self.resolve_inverse(aggregation.element, forward);
             }
             TypeKind::Named(name) => {
-                if let Some(user) = self.declared(*name, Wanted::Entity) {
-                    self.attribute_ref(user, forward);
+                if let Some(user) = self.resolve_decl_name(*name, Wanted::Entity) {
+                    self.resolve_attribute_ref(user, forward);
                 }
             }
             _ => {}
         }
     }
 
-    fn algorithm(&mut self, id: DeclId, algorithm: &Algorithm) {
-        self.all_declared(&algorithm.populations, Wanted::Entity);
+    fn resolve_algorithm(&mut self, id: DeclId, algorithm: &Algorithm) {
+        self.resolve_decl_names(&algorithm.populations, Wanted::Entity);
+
         // Bounds and initial values may mention a variable that is declared further on.
         for &variable in algorithm.parameters.iter().chain(&algorithm.locals) {
             let ty = self.piece[variable].ty.map_or(Ty::Unknown, |ty| self.model.written_type(id, ty));
-            self.introduce(variable, ty);
+            self.declare_variable(variable, ty);
         }
-        self.variable_groups(&algorithm.parameters, true);
-        algorithm.result.into_iter().for_each(|result| _ = self.ty(result, false));
-        self.variable_groups(&algorithm.locals, false);
-        self.model.children(id).for_each(|nested| self.declaration(nested));
-        self.statements(&algorithm.body);
+
+        self.resolve_variable_definitions(&algorithm.parameters, NewLabels::Declare);
+        if let Some(result) = algorithm.result {
+            self.resolve_type(result, NewLabels::Report);
+        }
+        self.resolve_variable_definitions(&algorithm.locals, NewLabels::Report);
+
+        for nested in self.model.children(id) {
+            self.resolve_declaration(nested);
+        }
+        self.resolve_statements(&algorithm.body);
     }
 
-    fn variable_groups(&mut self, variables: &[VariableId], declares_labels: bool) {
+    /// Resolves the types and the initial values of variables.
+    fn resolve_variable_definitions(&mut self, variables: &[VariableId], new_labels: NewLabels) {
         let piece = self.piece;
+
+        // In `a, b : t := 0` the variables share one written type and one value.
         for group in variables.chunk_by(|&a, &b| piece[a].ty == piece[b].ty) {
-            let ty = piece[group[0]].ty.map_or(Ty::Unknown, |ty| self.ty(ty, declares_labels));
-            if let Some(value) = piece[group[0]].value {
-                self.expecting(value, &ty);
-                group.iter().for_each(|&variable| self.note_assignment(variable, value));
+            let first = &piece[group[0]];
+            let ty = match first.ty {
+                Some(ty) => self.resolve_type(ty, new_labels),
+                None => Ty::Unknown,
+            };
+
+            let Some(value) = first.value else { continue };
+            self.resolve_expecting(value, &ty);
+            for &variable in group {
+                self.track_assignment(variable, value);
             }
         }
     }
 
-    /// A type label is declared by the first parameter or attribute that has it (9.5.3.4).
-    fn ty(&mut self, id: TypeId, declares_labels: bool) -> Ty {
-        let mut next = Some(id);
-        while let Some(id) = next.take() {
-            let label = match &self.piece[id].kind {
-                TypeKind::Named(name) => self.declared(*name, Wanted::Type).and(None),
-                TypeKind::Simple(_, width) => width.map(|width| self.expression(width)).and(None),
-                TypeKind::Aggregation(aggregation) => {
-                    aggregation.bounds.iter().flatten().for_each(|&bound| _ = self.expression(bound));
-                    next = Some(aggregation.element);
-                    aggregation.label
-                }
-                TypeKind::Generic { label, .. } => *label,
-            };
-            label.into_iter().for_each(|label| self.type_label(label, id, declares_labels));
+    /// Resolves the names in a written type, and returns the type.
+    fn resolve_type(&mut self, id: TypeId, new_labels: NewLabels) -> Ty {
+        let mut inner = id;
+        while let TypeKind::Aggregation(aggregation) = &self.piece[inner].kind {
+            self.resolve_bounds(aggregation);
+            if let Some(label) = aggregation.label {
+                self.resolve_type_label(label, inner, new_labels);
+            }
+            inner = aggregation.element;
         }
+
+        match self.piece[inner].kind {
+            TypeKind::Named(name) => {
+                self.resolve_decl_name(name, Wanted::Type);
+            }
+            TypeKind::Simple(_, Some(width)) => {
+                self.resolve_expr(width);
+            }
+            TypeKind::Generic { label: Some(label), .. } => self.resolve_type_label(label, inner, new_labels),
+            _ => {}
+        }
+
         self.model.written_type(self.context, id)
     }
 
-    fn type_label(&mut self, label: Name, ty: TypeId, declares: bool) {
-        match self.labels.iter().rfind(|(name, _)| *name == label.sym) {
-            Some(&(_, first)) => self.refer(label.span, Target::TypeLabel(self.id, first)),
-            None if declares => {
-                self.labels.push((label.sym, ty));
-                self.declare(label, Target::TypeLabel(self.id, ty));
+    fn resolve_bounds(&mut self, aggregation: &Aggregation) {
+        if let Some([lower, upper]) = aggregation.bounds {
+            self.resolve_expr(lower);
+            self.resolve_expr(upper);
+        }
+    }
+
+    fn resolve_type_label(&mut self, label: Name, ty: TypeId, new_labels: NewLabels) {
+        if let Some(&(_, declaring_type)) = self.type_labels.iter().rfind(|(name, _)| *name == label.sym) {
+            self.refer(label.span, Target::TypeLabel(self.piece_id, declaring_type));
+            return;
+        }
+
+        match new_labels {
+            NewLabels::Declare => {
+                self.type_labels.push((label.sym, ty));
+                self.declare(label, Target::TypeLabel(self.piece_id, ty));
             }
-            None => {
-                let known: Vec<&str> = self.labels.iter().map(|(name, _)| name.as_str()).collect();
-                self.report_unknown(label, ProblemKind::Unknown(Wanted::TypeLabel), None, known);
+            NewLabels::Report => {
+                let known: Vec<&str> = self.type_labels.iter().map(|(name, _)| name.as_str()).collect();
+                self.report_not_found(label, ProblemKind::Unknown(Wanted::TypeLabel), None, known);
             }
         }
     }

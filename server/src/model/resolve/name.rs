@@ -1,247 +1,240 @@
-//! Names that stand alone: of declarations, variables, attributes and enumeration items.
+//! Names that stand alone: of declarations, variables and attributes.
 
+use super::enumeration::ItemChoice;
 use super::{ProblemKind, Resolver, Wanted};
 use crate::model::{DeclId, Model, SilenceReason, Target, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::{AggregateKind, BuiltIn, DeclKind, ExprId, Name, SimpleType, VariableId};
 
+/// What a name in an expression stands for.
+pub(super) struct Value {
+    pub target: Target,
+    pub ty: Ty,
+}
+
 impl Wanted {
+    /// Returns whether the declaration is of the wanted kind.
     pub fn fits(self, model: &Model, decl: DeclId) -> bool {
-        matches!(
-            (self, &model.decl(decl).kind),
-            (Wanted::Entity | Wanted::Type | Wanted::Function, DeclKind::Entity(_))
-                | (Wanted::Type, DeclKind::Type(_))
-                | (Wanted::Function | Wanted::Value, DeclKind::Function(_))
-                | (Wanted::Procedure, DeclKind::Procedure(_))
-                | (Wanted::Value, DeclKind::Constant { .. })
-        )
+        match model.decl(decl).kind {
+            // The name of an entity is also that of its constructor.
+            DeclKind::Entity(_) => matches!(self, Wanted::Entity | Wanted::Type | Wanted::Function),
+            DeclKind::Type(_) => self == Wanted::Type,
+            // A function without parameters is called by its name alone.
+            DeclKind::Function(_) => matches!(self, Wanted::Function | Wanted::Value),
+            DeclKind::Procedure(_) => self == Wanted::Procedure,
+            DeclKind::Constant { .. } => self == Wanted::Value,
+            DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_) => false,
+        }
     }
 }
 
 impl<'a> Resolver<'a> {
-    /// The declaration that `name` means, if it is of the wanted kind.
-    pub(super) fn declared(&mut self, name: Name, wanted: Wanted) -> Option<DeclId> {
-        let as_type = matches!(wanted, Wanted::Type | Wanted::Entity)
-            .then(|| self.model.lookup_type(self.context, name.sym));
-        let Some(decl) = as_type.flatten().or_else(|| self.model.lookup(self.context, name.sym)) else {
-            self.unknown(name, wanted);
+    /// Resolves the name of a declaration, and returns that if it is of the wanted kind.
+    pub(super) fn resolve_decl_name(&mut self, name: Name, wanted: Wanted) -> Option<DeclId> {
+        let Some(decl) = self.lookup_wanted(name.sym, wanted) else {
+            self.report_unknown_name(name, wanted);
             return None;
         };
         self.refer(name.span, Target::Decl(decl));
-        let fits = wanted.fits(self.model, decl);
-        if !fits {
+
+        if !wanted.fits(self.model, decl) {
             self.report(name.span, ProblemKind::WrongKind(wanted, Target::Decl(decl)));
+            return None;
         }
-        fits.then_some(decl)
+        Some(decl)
     }
 
-    pub(super) fn unknown(&mut self, name: Name, wanted: Wanted) {
-        let model = self.model;
-        let open = wanted == Wanted::Value && self.entity().is_some_and(|entity| model.is_open(entity));
-        let mut excuse = if open {
-            Some(SilenceReason::Reported)
-        } else {
-            model.reason_for_silence_in_scope(self.schema, name.sym)
-        };
-        if wanted == Wanted::Value && excuse.is_none() {
-            // It may be the item of an enumeration that is interfaced implicitly.
-            excuse = model
-                .reason_for_silence_in_closure(self.schema, name.sym)
-                .filter(|it| !matches!(it, SilenceReason::Outline(_)));
+    fn lookup_wanted(&self, name: Sym, wanted: Wanted) -> Option<DeclId> {
+        if matches!(wanted, Wanted::Type | Wanted::Entity)
+            && let Some(decl) = self.model.lookup_type(self.context, name)
+        {
+            return Some(decl);
         }
-        if excuse == Some(SilenceReason::Reported) {
-            return;
-        }
-        let nested = model.nested_around(self.context).map(|decl| (model.decl(decl).name.sym, decl));
-        let is_population = |decl: DeclId| wanted == Wanted::Value && self.is_population(decl);
-        let decls = nested.chain(model.visible_like(self.schema, name.sym));
-        let fitting = decls.filter(|&(_, decl)| wanted.fits(model, decl) || is_population(decl));
-        let mut candidates: Vec<&str> = fitting.map(|(name, decl)| model.spelling(name, decl)).collect();
-        match wanted {
-            Wanted::Value => candidates.extend(self.value_names()),
-            Wanted::Function => candidates.extend(BuiltIn::ALL.iter().map(|it| it.text())),
-            Wanted::Type => candidates.extend(SimpleType::ALL.iter().map(|it| it.text())),
-            _ => {}
-        }
-        self.report_unknown(name, ProblemKind::Unknown(wanted), excuse, candidates);
+        self.model.lookup(self.context, name)
     }
 
-    fn value_names(&self) -> Vec<&'a str> {
-        let model = self.model;
-        let mut targets: Vec<Target> =
-            self.variables.iter().map(|&it| Target::Variable(self.id, it)).collect();
-        targets.extend(self.entity().into_iter().flat_map(|it| model.attributes(it)).map(Target::Attribute));
-        let items =
-            model.visible_enumerations(self.schema).iter().flat_map(|&ty| model.items(self.schema, ty));
-        targets.extend(items.map(|(ty, index)| Target::Item(ty, index)));
-        targets
-            .into_iter()
-            .map(|target| model.name_of(target))
-            .chain(["SELF", "TRUE", "FALSE", "UNKNOWN"])
-            .collect()
-    }
+    /// Resolves a name that is an expression, and returns its type. `expected` chooses among enumerations that share
+    /// an item.
+    pub(super) fn resolve_value_name(&mut self, expr: ExprId, name: Name, expected: &Ty) -> Ty {
+        let value = self.find_local_value(name).or_else(|| self.find_declared_value(name, expected));
+        let Some(Value { target, ty }) = value else { return Ty::Unknown };
 
-    /// The entity whose attributes are in scope.
-    pub(super) fn entity(&self) -> Option<DeclId> {
-        Some(self.context).filter(|&context| self.model.is_entity(context))
-    }
-
-    fn variable_among(&self, variables: &[VariableId], name: Sym) -> Option<VariableId> {
-        variables.iter().copied().rfind(|&variable| self.piece[variable].name.sym == name)
-    }
-
-    /// Whether `name` is a variable or an attribute here, which hides any declaration of that name.
-    pub(super) fn is_local(&self, name: Sym) -> bool {
-        self.variable_among(&self.variables, name).is_some()
-            || self.entity().is_some_and(|entity| !self.model.find_attribute(entity, name).is_empty())
-    }
-
-    /// Whether an entity's name stands for all its instances here: in a rule, and what is nested in one.
-    fn is_population(&self, decl: DeclId) -> bool {
-        let in_rule = self.piece.decls.first().is_some_and(|top| matches!(top.kind, DeclKind::Rule(_)));
-        in_rule && self.model.is_entity(decl)
-    }
-
-    /// `expected` chooses among enumerations that share an item.
-    pub(super) fn value(&mut self, expr: ExprId, name: Name, expected: &Ty) -> Ty {
-        let Some((target, ty)) = self.local_value(name).or_else(|| self.declared_value(name, expected))
-        else {
-            return Ty::Unknown;
-        };
         self.refer(name.span, target);
         self.set_meaning(expr, target);
         ty
     }
 
-    fn local_value(&mut self, name: Name) -> Option<(Target, Ty)> {
-        let (outer, inner) = self.variables.split_at(self.frame);
-        let (outer, inner) = (self.variable_among(outer, name.sym), self.variable_among(inner, name.sym));
-        if inner.is_none()
-            && let Some(entity) = self.entity()
-            && let found @ [first, ..] = self.model.find_attribute(entity, name.sym).as_slice()
-        {
-            self.require_one(name, found);
-            let ty = Ty::either(found.iter().map(|&it| self.model.attribute_type(it)));
-            return Some((Target::Attribute(*first), ty));
+    /// Finds a variable or an attribute, from the innermost scope outwards.
+    fn find_local_value(&mut self, name: Name) -> Option<Value> {
+        let model = self.model;
+
+        if let Some(variable) = self.find_variable(&self.variables[self.outer_variable_count..], name.sym) {
+            return Some(self.variable_value(variable));
         }
-        // What an inner algorithm declares hides a variable of an outer one.
-        let is_hidden = |variable: &VariableId| {
-            let owner = self.model.lookup(self.context, name.sym).and_then(|it| self.model.parent(it));
-            owner.is_some_and(|it| !self.model.decl(it).span.overlaps(self.piece[*variable].name.span))
-        };
-        inner
-            .or_else(|| outer.filter(|it| !is_hidden(it)))
-            .map(|it| (Target::Variable(self.id, it), self.out.variable_type(it).clone()))
+
+        if let Some(entity) = self.current_entity() {
+            let attributes = model.find_attribute(entity, name.sym);
+            if let Some(&first) = attributes.first() {
+                self.report_if_ambiguous(name, &attributes);
+                let ty = Ty::either(attributes.iter().map(|&it| model.attribute_type(it)));
+                return Some(Value { target: Target::Attribute(first), ty });
+            }
+        }
+
+        let variable = self.find_variable(&self.variables[..self.outer_variable_count], name.sym)?;
+        if self.is_hidden_by_inner_declaration(variable) {
+            return None;
+        }
+        Some(self.variable_value(variable))
     }
 
-    fn declared_value(&mut self, name: Name, expected: &Ty) -> Option<(Target, Ty)> {
+    /// Returns the innermost of `variables` that has this name.
+    pub(super) fn find_variable(&self, variables: &[VariableId], name: Sym) -> Option<VariableId> {
+        variables.iter().copied().rfind(|&variable| self.piece[variable].name.sym == name)
+    }
+
+    fn variable_value(&self, variable: VariableId) -> Value {
+        let ty = self.resolution.variable_type(variable).clone();
+        Value { target: Target::Variable(self.piece_id, variable), ty }
+    }
+
+    /// Returns whether an algorithm further in than the variable's own declares something of its name.
+    fn is_hidden_by_inner_declaration(&self, variable: VariableId) -> bool {
+        let name = self.piece[variable].name;
+        let Some(decl) = self.model.lookup(self.context, name.sym) else { return false };
+        let Some(algorithm) = self.model.parent(decl) else { return false };
+        !self.model.decl(algorithm).span.overlaps(name.span)
+    }
+
+    /// Finds a constant, a function, a population or an enumeration item. Reports the name if it is none of these.
+    fn find_declared_value(&mut self, name: Name, expected: &Ty) -> Option<Value> {
         let model = self.model;
-        let decl = model.lookup(self.context, name.sym);
-        let ty = decl.and_then(|decl| match &model.decl(decl).kind {
-            DeclKind::Constant { ty, .. } => Some(model.written_type(decl, *ty)),
-            DeclKind::Function(function) => function.result.map(|result| model.written_type(decl, result)),
-            _ => self.is_population(decl).then(|| Ty::aggregate(AggregateKind::Set, Ty::Named(decl))),
-        });
-        // An enumeration item may have the name of an entity or a type, and is what a value's place means.
-        let is_value = decl.is_some_and(|decl| Wanted::Value.fits(model, decl));
-        let has_it = |ty: DeclId| {
-            model.decl(ty).enumeration().is_some_and(|it| it.items.iter().any(|it| it.sym == name.sym))
+        let Some(decl) = model.lookup(self.context, name.sym) else {
+            let item = self.find_item(name, expected, ItemChoice::Any);
+            if item.is_none() {
+                self.report_unknown_name(name, Wanted::Value);
+            }
+            return item;
         };
-        // One of a local enumeration hides what the schema declares.
-        let is_hidden = decl.is_some_and(|it| model.parent(it).is_none())
-            && model.nested_around(self.context).any(has_it);
-        if (!is_value || is_hidden)
-            && let Some(item) = self.item(name, expected, ty.is_some() && !is_hidden)
-        {
-            return Some(item);
+        let ty = self.type_as_value(decl);
+
+        // An enumeration item may have the name of an entity or a type, and comes first where a value is wanted.
+        // An item of a local enumeration also hides a constant or a function of the schema.
+        let is_hidden = model.parent(decl).is_none() && self.is_local_item(name.sym);
+        if is_hidden || !Wanted::Value.fits(model, decl) {
+            let stands_for_population = ty.is_some() && !is_hidden;
+            let choice = if stands_for_population { ItemChoice::OnlyExpected } else { ItemChoice::Any };
+            if let Some(item) = self.find_item(name, expected, choice) {
+                return Some(item);
+            }
         }
-        let Some(decl) = decl else {
-            self.unknown(name, Wanted::Value);
-            return None;
-        };
-        if ty.is_none() && self.entity().is_none_or(|entity| !model.is_open(entity)) {
+
+        if ty.is_none() && !self.may_be_unknown_attribute() {
             self.report(name.span, ProblemKind::WrongKind(Wanted::Value, Target::Decl(decl)));
         }
-        Some((Target::Decl(decl), ty.unwrap_or_default()))
+        Some(Value { target: Target::Decl(decl), ty: ty.unwrap_or(Ty::Unknown) })
     }
 
-    /// The items of an enumeration that is only interfaced implicitly count too, after the visible ones.
-    fn item(&mut self, name: Name, expected: &Ty, only_if_expected: bool) -> Option<(Target, Ty)> {
-        let model = self.model;
-        let in_scope =
-            |ty: DeclId| model.parent(ty).is_none() || model.nested_around(self.context).any(|it| it == ty);
-        let mut found: Vec<_> =
-            model.items_named(self.schema, name.sym).filter(|&(ty, _)| in_scope(ty)).collect();
-        if found.len() > 1 || (only_if_expected && !found.is_empty()) {
-            let is_visible = |ty: DeclId| model.lookup(self.context, model.decl(ty).name.sym) == Some(ty);
-            let visible: Vec<DeclId> = found.iter().map(|&(ty, _)| ty).filter(|&ty| is_visible(ty)).collect();
-            let wanted =
-                self.enumerations_of(expected).into_iter().flat_map(|it| model.family(self.schema, it));
-            let wanted: Vec<DeclId> = wanted.collect();
-            if found.iter().any(|(ty, _)| wanted.contains(ty)) {
-                found.retain(|(ty, _)| wanted.contains(ty));
-            } else if only_if_expected {
-                return None;
-            } else if !visible.is_empty() {
-                found.retain(|(ty, _)| visible.contains(ty));
-            }
-            let left: Vec<DeclId> =
-                visible.into_iter().filter(|ty| found.iter().any(|it| it.0 == *ty)).collect();
-            if *expected != Ty::Unknown && left.iter().any(|&ty| model.root(ty) != model.root(left[0])) {
-                self.report(name.span, ProblemKind::AmbiguousItem(left));
-            }
-        }
-        let &(first, index) = found.first()?;
-        Some((Target::Item(first, index), Ty::either(found.iter().map(|&(ty, _)| Ty::Named(ty)))))
-    }
-
-    pub(super) fn enumerations_of(&self, ty: &Ty) -> Vec<DeclId> {
-        let named = self.readings(ty).into_iter().filter_map(|reading| match reading {
-            Ty::Named(decl) => Some(decl),
+    /// Returns the type that the name of a declaration has as an expression, if it can be one.
+    fn type_as_value(&self, decl: DeclId) -> Option<Ty> {
+        match &self.model.decl(decl).kind {
+            DeclKind::Constant { ty, .. } => Some(self.model.written_type(decl, *ty)),
+            DeclKind::Function(function) => Some(self.model.written_type(decl, function.result?)),
+            _ if self.is_population(decl) => Some(Ty::aggregate(AggregateKind::Set, Ty::Named(decl))),
             _ => None,
-        });
-        named.filter(|&decl| self.model.decl(decl).enumeration().is_some()).collect()
+        }
     }
 
-    /// `type.item`, if `base` is the name of an enumeration here.
-    pub(super) fn qualified_item(&mut self, expr: ExprId, base: Name, item: Name) -> Option<Ty> {
+    pub(super) fn report_unknown_name(&mut self, name: Name, wanted: Wanted) {
+        let silence_reason = self.silence_reason_for_name(name.sym, wanted);
+        if silence_reason == Some(SilenceReason::Reported) {
+            return;
+        }
+
+        let candidates = self.spelling_candidates(name.sym, wanted);
+        self.report_not_found(name, ProblemKind::Unknown(wanted), silence_reason, candidates);
+    }
+
+    fn silence_reason_for_name(&self, name: Sym, wanted: Wanted) -> Option<SilenceReason> {
+        if wanted == Wanted::Value && self.may_be_unknown_attribute() {
+            return Some(SilenceReason::Reported);
+        }
+
+        let in_scope = self.model.reason_for_silence_in_scope(self.schema, name);
+        if in_scope.is_some() || wanted != Wanted::Value {
+            return in_scope;
+        }
+
+        // It may be the item of an enumeration that is interfaced implicitly.
+        match self.model.reason_for_silence_in_closure(self.schema, name) {
+            Some(SilenceReason::Outline(_)) => None,
+            in_closure => in_closure,
+        }
+    }
+
+    /// Returns names that could stand here, among which are all that `name` may be a typo of.
+    fn spelling_candidates(&self, name: Sym, wanted: Wanted) -> Vec<&'a str> {
         let model = self.model;
-        let ty = model
-            .lookup(self.context, base.sym)
-            .filter(|&it| matches!(model.decl(it).kind, DeclKind::Type(_)))?;
-        let enumerations = self.enumerations_of(&Ty::Named(ty));
-        let items = enumerations.iter().flat_map(|&enumeration| model.items(self.schema, enumeration));
-        let items: Vec<Target> = items.map(|(ty, index)| Target::Item(ty, index)).collect();
-        let found =
-            items.iter().copied().find(|&it| model.name_of(it).eq_ignore_ascii_case(item.sym.as_str()));
-        // An attribute is often named after its type.
-        if enumerations.is_empty() || (found.is_none() && self.is_local(base.sym)) {
-            return None;
-        }
-        self.refer(base.span, Target::Decl(ty));
-        match found {
-            Some(target) => {
-                self.refer(item.span, target);
-                self.set_meaning(expr, target);
-            }
-            None => {
-                let family = || enumerations.iter().flat_map(|&it| model.family(self.schema, it));
-                let extensible =
-                    family().any(|it| model.decl(it).constructed().is_some_and(|it| it.extensible));
-                let excuse = match family().any(|it| model.is_incomplete(it)) {
-                    true => Some(SilenceReason::Reported),
-                    false => {
-                        model.reason_for_silence_in_closure(self.schema, item.sym).filter(|_| extensible)
-                    }
-                };
-                self.report_unknown(
-                    item,
-                    ProblemKind::NoItem(ty),
-                    excuse,
-                    items.iter().map(|&it| model.name_of(it)),
-                );
+        let mut candidates = Vec::new();
+
+        let nested = model.nested_around(self.context).map(|decl| (model.decl(decl).name.sym, decl));
+        for (visible_name, decl) in nested.chain(model.visible_like(self.schema, name)) {
+            if wanted.fits(model, decl) || (wanted == Wanted::Value && self.is_population(decl)) {
+                candidates.push(model.spelling(visible_name, decl));
             }
         }
-        Some(Ty::Named(ty))
+
+        match wanted {
+            Wanted::Value => candidates.extend(self.other_value_names()),
+            Wanted::Function => candidates.extend(BuiltIn::ALL.iter().map(|it| it.text())),
+            Wanted::Type => candidates.extend(SimpleType::ALL.iter().map(|it| it.text())),
+            _ => {}
+        }
+        candidates
+    }
+
+    /// Returns the names of the variables, attributes, enumeration items and built-in constants in scope.
+    fn other_value_names(&self) -> Vec<&'a str> {
+        let model = self.model;
+        let mut names = Vec::new();
+
+        for &variable in &self.variables {
+            names.push(model.name_of(Target::Variable(self.piece_id, variable)));
+        }
+        if let Some(entity) = self.current_entity() {
+            for attribute in model.attributes(entity) {
+                names.push(model.name_of(Target::Attribute(attribute)));
+            }
+        }
+        for &enumeration in model.visible_enumerations(self.schema) {
+            for (ty, index) in model.items(self.schema, enumeration) {
+                names.push(model.name_of(Target::Item(ty, index)));
+            }
+        }
+
+        names.extend(["SELF", "TRUE", "FALSE", "UNKNOWN"]);
+        names
+    }
+
+    /// Returns the entity whose attributes are in scope.
+    fn current_entity(&self) -> Option<DeclId> {
+        self.model.is_entity(self.context).then_some(self.context)
+    }
+
+    /// Returns whether any name here may be an attribute that the model does not know.
+    fn may_be_unknown_attribute(&self) -> bool {
+        self.current_entity().is_some_and(|entity| self.model.is_open(entity))
+    }
+
+    /// Returns whether `name` is a variable or an attribute here, which hides any declaration of that name.
+    pub(super) fn is_local(&self, name: Sym) -> bool {
+        self.find_variable(&self.variables, name).is_some()
+            || self.current_entity().is_some_and(|it| !self.model.find_attribute(it, name).is_empty())
+    }
+
+    /// Returns whether an entity's name stands for all its instances here: in a rule, and what is nested in one.
+    fn is_population(&self, decl: DeclId) -> bool {
+        let in_rule = self.piece.decls.first().is_some_and(|top| matches!(top.kind, DeclKind::Rule(_)));
+        in_rule && self.model.is_entity(decl)
     }
 }

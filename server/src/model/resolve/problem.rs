@@ -5,47 +5,41 @@ use crate::model::{AttrId, DeclId, SchemaId, SilenceReason, Target, Ty};
 use crate::syntax::ast::Name;
 use crate::syntax::{Span, spelling};
 
+/// A name that was not found, or that cannot stand where it does.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub span: Span,
     pub kind: ProblemKind,
     /// A name that would have fitted and is spelt nearly so.
     pub near: Option<String>,
+    /// Why the name may be right although it was not found.
     pub excuse: Option<SilenceReason>,
 }
 
 #[derive(Clone, Debug)]
 pub enum ProblemKind {
+    /// Nothing in scope has the name.
     Unknown(Wanted),
+    /// The name means something that cannot stand here.
     WrongKind(Wanted, Target),
+    /// A value of this type has no attribute of the name.
     NoAttribute(Ty),
+    /// This enumeration has no item of the name.
     NoItem(DeclId),
-    /// `SELF\group`, where the entity is no subtype of the group.
-    NotASupertype {
-        entity: DeclId,
-        group: DeclId,
-    },
+    /// The entity is no subtype of the group in `SELF\group`.
+    NotASupertype { entity: DeclId, group: DeclId },
     /// A group qualifier names an entity that is only interfaced implicitly.
     ImplicitGroup(DeclId),
+    /// Several supertypes each have their own attribute of the name.
     AmbiguousAttribute(Vec<AttrId>),
+    /// Several enumerations each have an item of the name.
     AmbiguousItem(Vec<DeclId>),
-    /// A string that should name a type or a role, and the part of it that names nothing.
-    DeadString {
-        text: String,
-        part: String,
-        role: bool,
-        owner: Option<Target>,
-    },
-    /// A string that would name a type or a role in upper case.
-    LowerCase {
-        text: String,
-        role: bool,
-    },
+    /// A string should name a type or a role, but `part` of it names nothing in `owner`.
+    DeadString { text: String, part: String, role: bool, owner: Option<Target> },
+    /// A string would name a type or a role if it were in upper case.
+    LowerCase { text: String, role: bool },
     /// A string names something under a schema that does not have it.
-    StalePrefix {
-        prefix: String,
-        home: SchemaId,
-    },
+    StalePrefix { prefix: String, home: SchemaId },
 }
 
 /// What the place of a name calls for.
@@ -63,31 +57,52 @@ pub enum Wanted {
 impl Resolver<'_> {
     pub(super) fn report(&mut self, span: Span, kind: ProblemKind) {
         if !span.is_empty() {
-            self.out.problems.push(Problem { span, kind, near: None, excuse: None });
+            self.resolution.problems.push(Problem { span, kind, near: None, excuse: None });
         }
     }
 
     /// Reports a name that was not found among `candidates`, unless its cause is reported elsewhere.
-    pub(super) fn report_unknown<'c>(
+    pub(super) fn report_not_found<'c>(
         &mut self,
         name: Name,
         kind: ProblemKind,
-        excuse: Option<SilenceReason>,
+        silence_reason: Option<SilenceReason>,
         candidates: impl IntoIterator<Item = &'c str>,
     ) {
-        if name.is_missing() || excuse == Some(SilenceReason::Reported) || self.piece.lost.contains(&name.sym)
+        if name.is_missing()
+            || silence_reason == Some(SilenceReason::Reported)
+            || self.piece.lost.contains(&name.sym)
         {
             return;
         }
-        let near = spelling::nearest(name.sym.as_str(), candidates).map(str::to_owned);
-        let excuse = excuse.filter(|excuse| excuse.covers(name.sym.as_str(), near.as_deref()));
-        self.out.problems.push(Problem { span: name.span, kind, near, excuse });
+
+        let problem = Problem::not_found(name.span, name.sym.as_str(), kind, silence_reason, candidates);
+        self.resolution.problems.push(problem);
+    }
+}
+
+impl Problem {
+    /// Returns the problem that `name` is not among `candidates`, with the nearest of them as a suggestion.
+    pub(super) fn not_found<'c>(
+        span: Span,
+        name: &str,
+        kind: ProblemKind,
+        silence_reason: Option<SilenceReason>,
+        candidates: impl IntoIterator<Item = &'c str>,
+    ) -> Problem {
+        let near = spelling::nearest(name, candidates);
+        let silence_reason = silence_reason.filter(|reason| reason.covers(name, near));
+        Problem { span, kind, near: near.map(str::to_owned), excuse: silence_reason }
     }
 }
 
 impl SilenceReason {
-    /// An outline leaves names out, but not a mere misspelling of one that is there.
+    /// Returns whether this explains why `name` was not found. An outline leaves names out, but it does not explain
+    /// a typo of a name that it has.
     pub fn covers(self, name: &str, near: Option<&str>) -> bool {
-        !matches!(self, SilenceReason::Outline(_)) || near.is_none_or(|near| !spelling::is_typo(name, near))
+        match (self, near) {
+            (SilenceReason::Outline(_), Some(near)) => !spelling::is_typo(name, near),
+            _ => true,
+        }
     }
 }

@@ -1,319 +1,272 @@
 //! Names inside strings: the `'SCHEMA.TYPE'` of TYPEOF (15.25), and the `'SCHEMA.ENTITY.ATTRIBUTE'`
 //! of USEDIN and ROLESOF (15.26, 15.20).
+//!
+//! In `'S.PART' IN TYPEOF(x)` the string is required to be a name, so it is a problem if `S` has no `PART`. In
+//! `is_of(x, 'S.PART')` the string may be anything. It gives references if it names something, and never a problem.
 
+use super::folding::{FoldedString, Part};
 use super::{Problem, ProblemKind, Resolver};
-use crate::model::{DeclId, Model, PieceId, SilenceReason, Target, Ty};
-use crate::syntax::ast::{AggregateKind, BuiltIn, ExprId, ExprKind, Operator, SimpleType, VariableId};
-use crate::syntax::{Span, Sym, spelling};
+use crate::model::{DeclId, SchemaId, SilenceReason, Target, Ty};
+use crate::syntax::ast::{AggregateKind, ExprId, ExprKind, Operator, SimpleType};
+use crate::syntax::{Span, Sym};
 
+/// Only this many of the latest strings are searched for one that contains an expression.
+const RECENT_STRINGS: usize = 256;
+
+/// What a string names.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Names {
-    Types,
-    Roles,
+pub(super) enum NameKind {
+    Type,
+    Role,
 }
 
-/// A constant string, folded across `+`.
-#[derive(Default)]
-struct Folded {
-    text: String,
-    /// Where each byte of `text` stands in the piece; `None` if it came from a constant.
-    places: Vec<Option<u32>>,
-}
-
-/// One dotted part of a folded string.
-struct Part<'t> {
-    text: &'t str,
-    /// Its span, or else that of the whole expression.
+/// A constant string that is read as a name.
+struct NameString<'t> {
+    expr: ExprId,
     span: Span,
-    /// Whether `span` runs from its first letter to its last, over any `' + '` between them.
-    exact: bool,
+    text: &'t str,
+    kind: NameKind,
+    /// Whether it is a problem if the string names nothing.
+    is_required: bool,
 }
 
-/// No name is this long, and so no fold takes long.
-const MAX_PIECES: usize = 32;
-
-impl Model {
-    fn fold(
-        &self,
-        context: DeclId,
-        expr: ExprId,
-        own: PieceId,
-        folded: &mut Folded,
-        budget: &mut usize,
-    ) -> Option<()> {
-        *budget = budget.checked_sub(1)?;
-        let id = self.piece_of(context);
-        let expr = &self.piece(id)[expr];
-        match expr.kind {
-            ExprKind::Literal(SimpleType::String) => {
-                let content = expr.span.of(self.text(id)).strip_prefix('\'')?.strip_suffix('\'')?;
-                folded.text.push_str(content);
-                folded
-                    .places
-                    .extend((1..=content.len() as u32).map(|at| (id == own).then_some(expr.span.start + at)));
-                Some(())
-            }
-            ExprKind::Binary(Operator::Plus, left, right) => {
-                self.fold(context, left, own, folded, budget)?;
-                self.fold(context, right, own, folded, budget)
-            }
-            ExprKind::Parenthesized(inner) => self.fold(context, inner, own, folded, budget),
-            ExprKind::Name(name) => {
-                let (constant, value) = self.constant(context, name.sym)?;
-                let start = folded.places.len();
-                self.fold(constant, value, own, folded, budget)?;
-                folded.places[start..].fill(None);
-                Some(())
-            }
-            _ => None,
-        }
-    }
-}
-
-impl Folded {
-    fn parts(&self, whole: Span) -> Vec<Part<'_>> {
-        let mut start = 0;
-        let part = |text: &'_ str| {
-            let places = &self.places[start..start + text.len()];
-            start += text.len() + 1;
-            match (places.first().copied().flatten(), places.last().copied().flatten()) {
-                (Some(first), Some(last)) => {
-                    (Span { start: first, end: last + 1 }, places.iter().all(Option::is_some))
-                }
-                _ => (whole, false),
-            }
-        };
-        let texts = self.text.split('.');
-        texts.clone().zip(texts.map(part)).map(|(text, (span, exact))| Part { text, span, exact }).collect()
+impl NameString<'_> {
+    /// Returns the problem that `part` of the string names nothing in `owner`.
+    fn names_nothing(&self, part: &str, owner: Option<Target>) -> ProblemKind {
+        let role = self.kind == NameKind::Role;
+        ProblemKind::DeadString { text: self.text.to_owned(), part: part.to_owned(), role, owner }
     }
 }
 
 impl Resolver<'_> {
-    /// Whether an expression is a set of type names or of roles.
-    fn names_in(&self, expr: ExprId, depth: usize) -> Option<Names> {
-        match self.piece[expr].kind {
-            ExprKind::BuiltIn(BuiltIn::TypeOf, _) => Some(Names::Types),
-            ExprKind::BuiltIn(BuiltIn::RolesOf, _) => Some(Names::Roles),
-            ExprKind::Parenthesized(inner) => self.names_in(inner, depth),
-            ExprKind::Binary(Operator::Times | Operator::Minus | Operator::Plus, left, right)
-                if depth < 3 =>
-            {
-                self.names_in(left, depth + 1).or_else(|| self.names_in(right, depth + 1))
-            }
-            ExprKind::Name(name) => {
-                let variable = self.variables.iter().rfind(|&&it| self.piece[it].name.sym == name.sym)?;
-                self.name_sets.iter().find(|(it, _)| it == variable).map(|&(_, names)| names)
-            }
-            _ => None,
-        }
-    }
+    /// Resolves a string that must name a type or a role, and returns the entity that it names. Returns `None` if
+    /// the string is not constant, is resolved already, or rightly names no declaration.
+    pub(super) fn resolve_required_name_string(&mut self, expr: ExprId, kind: NameKind) -> Option<Ty> {
+        let folded = self.fold_once(expr)?;
+        let span = self.piece[expr].span;
+        let string = NameString { expr, span, text: &folded.text, kind, is_required: true };
 
-    pub(super) fn note_assignment(&mut self, variable: VariableId, value: ExprId) {
-        let names = self.names_in(value, 0);
-        self.name_sets.retain(|(it, _)| *it != variable);
-        self.name_sets.extend(names.map(|names| (variable, names)));
-    }
-
-    /// Resolves the strings on one side of an operator whose other side is a set of names.
-    pub(super) fn compared_strings(&mut self, operator: Operator, left: ExprId, right: ExprId) {
-        if !(operator.is_comparison() || matches!(operator, Operator::Times | Operator::Minus)) {
-            return;
-        }
-        for (strings, set) in [(left, right), (right, left)] {
-            if let Some(names) = self.names_in(set, 0) {
-                self.each_string(strings, names);
-            }
-        }
-    }
-
-    fn each_string(&mut self, expr: ExprId, names: Names) {
-        match &self.piece[expr].kind {
-            ExprKind::Aggregate(elements) => {
-                elements.iter().for_each(|&(element, _)| self.each_string(element, names))
-            }
-            ExprKind::Parenthesized(inner) => self.each_string(*inner, names),
-            _ => _ = self.named_by_string(expr, names, true),
-        }
-    }
-
-    /// A string elsewhere, such as an argument of the schema's own function, counts if it does name something.
-    pub(super) fn loose_string(&mut self, expr: ExprId) {
-        if matches!(
-            self.piece[expr].kind,
-            ExprKind::Literal(SimpleType::String) | ExprKind::Binary(Operator::Plus, ..)
-        ) {
-            self.named_by_string(expr, Names::Types, false);
-        }
-    }
-
-    /// Resolves a constant string once, and gives the type that it names or whose attribute it names.
-    /// If it is `required` to name something, says so when it does not.
-    pub(super) fn named_by_string(&mut self, expr: ExprId, names: Names, required: bool) -> Option<Ty> {
-        let whole = self.piece[expr].span;
-        if self.strings.iter().rev().take(256).any(|done| done.start <= whole.start && whole.end <= done.end)
-        {
-            return None;
-        }
-        let mut folded = Folded::default();
-        self.model.fold(self.context, expr, self.id, &mut folded, &mut { MAX_PIECES })?;
-        self.strings.push(whole);
-        let parts = folded.parts(whole);
-        let names = if !required && parts.len() == 3 { Names::Roles } else { names };
-        let outcome = match (names, parts.as_slice()) {
-            (Names::Roles, [Part { text: "", .. }]) => return None,
-            (Names::Types, [only]) if is_built_in_type(only.text) => {
-                if required {
-                    self.case_of(whole, &folded.text, names);
-                }
+        let named = match (kind, folded.parts(span).as_slice()) {
+            // The empty role stands for all roles.
+            (NameKind::Role, [Part { text: "", .. }]) => return None,
+            (NameKind::Type, [only]) if is_built_in_type(only.text) => {
+                self.report_if_lower_case(&string);
                 return None;
             }
-            // The schema's own functions may strip the prefixes, or add them.
-            (Names::Types, [only])
-                if !required && only.text.contains('_') && !only.text.contains(char::is_lowercase) =>
-            {
-                let decl = self
-                    .model
-                    .reachable(self.schema, Sym::new(only.text))
-                    .filter(|&it| self.model.decl(it).is_named_type());
-                decl.inspect(|&decl| self.refer_part(only, Target::Decl(decl)))
+            (NameKind::Type, [schema, item]) => self.resolve_prefixed_type(&string, schema, item),
+            (NameKind::Role, [schema, entity, attribute]) => {
+                self.resolve_role(&string, schema, entity, attribute)
             }
-            (Names::Types, [schema, item]) => self.prefixed(schema, item, required, &folded.text, names),
-            (Names::Roles, [schema, entity, attribute]) => self
-                .prefixed(schema, entity, required, &folded.text, names)
-                .inspect(|&entity| self.role(expr, entity, attribute, required, &folded.text)),
-            _ if required => {
-                let kind = dead(&folded.text, "", names, None);
-                self.report(whole, kind);
+            _ => {
+                self.report(span, string.names_nothing("", None));
                 None
             }
-            _ => None,
         };
-        if let Some(decl) = outcome.filter(|_| required) {
-            if names == Names::Types {
-                self.set_meaning(expr, Target::Decl(decl));
-            }
-            self.case_of(whole, &folded.text, names);
+
+        // A role that names nothing has its finding. With the unknown type, what is asked of its users gets none.
+        let Some(decl) = named else { return Some(Ty::Unknown) };
+
+        if kind == NameKind::Type {
+            self.set_meaning(expr, Target::Decl(decl));
         }
-        // A role that names nothing has its finding; what is then asked of the users gets none.
-        Some(outcome.filter(|&it| self.model.is_entity(it)).map_or(Ty::Unknown, Ty::Named))
+        self.report_if_lower_case(&string);
+        Some(if self.model.is_entity(decl) { Ty::Named(decl) } else { Ty::Unknown })
     }
 
-    fn case_of(&mut self, whole: Span, text: &str, names: Names) {
-        if text.contains(char::is_lowercase) {
-            self.report(whole, ProblemKind::LowerCase { text: text.to_owned(), role: names == Names::Roles });
+    /// Resolves any other string, such as an argument of the schema's own function, if it does name something.
+    pub(super) fn resolve_possible_name_string(&mut self, expr: ExprId) {
+        let may_be_string = matches!(
+            self.piece[expr].kind,
+            ExprKind::Literal(SimpleType::String) | ExprKind::Binary(Operator::Plus, ..)
+        );
+        if !may_be_string {
+            return;
+        }
+
+        let Some(folded) = self.fold_once(expr) else { return };
+        let span = self.piece[expr].span;
+        let read_as = |kind| NameString { expr, span, text: &folded.text, kind, is_required: false };
+
+        match folded.parts(span).as_slice() {
+            [only] => self.resolve_unprefixed_type(only),
+            [schema, item] => {
+                self.resolve_prefixed_type(&read_as(NameKind::Type), schema, item);
+            }
+            [schema, entity, attribute] => {
+                self.resolve_role(&read_as(NameKind::Role), schema, entity, attribute);
+            }
+            _ => {}
+        }
+    }
+
+    /// Folds a constant string, unless it has been resolved already, alone or as a part of a longer one.
+    fn fold_once(&mut self, expr: ExprId) -> Option<FoldedString> {
+        let span = self.piece[expr].span;
+        let mut recent = self.resolved_strings.iter().rev().take(RECENT_STRINGS);
+        if recent.any(|done| done.start <= span.start && span.end <= done.end) {
+            return None;
+        }
+
+        let folded = FoldedString::new(self.model, self.context, expr)?;
+        self.resolved_strings.push(span);
+        Some(folded)
+    }
+
+    /// Resolves `'ITEM_NAME'`. The schema's own functions may strip the prefixes of type names, or add them.
+    fn resolve_unprefixed_type(&mut self, part: &Part) {
+        let looks_like_type_name = part.text.contains('_') && !part.text.contains(char::is_lowercase);
+        if !looks_like_type_name || is_built_in_type(part.text) {
+            return;
+        }
+
+        if let Some(decl) = self.reachable_type(self.schema, Sym::new(part.text)) {
+            self.refer_part(part, Target::Decl(decl));
+        }
+    }
+
+    /// Resolves `SCHEMA.ITEM`. A schema may put its own name before anything that it interfaces, even implicitly.
+    fn resolve_prefixed_type(&mut self, string: &NameString, prefix: &Part, item: &Part) -> Option<DeclId> {
+        let model = self.model;
+        let looks_like_name = is_identifier(prefix.text) && is_identifier(item.text);
+        if !string.is_required && !looks_like_name {
+            return None;
+        }
+
+        let prefix_name = Sym::new(prefix.text);
+        let name = Sym::new(item.text);
+        let prefix_schema = self.find_prefix_schema(prefix_name);
+        let under_prefix = prefix_schema.and_then(|schema| self.reachable_type(schema, name));
+
+        // The prefix may lead out of the closure: to another edition, or to what a long form was made of. A type of
+        // that name in the closure then comes first.
+        let found = match under_prefix {
+            Some(decl) if model.reaches(self.schema, decl) => Some(decl),
+            _ => self.reachable_type(self.schema, name).or(under_prefix),
+        };
+        let Some(decl) = found else {
+            self.refer_prefix(prefix, prefix_schema);
+            if string.is_required {
+                self.report_unknown_type(string, item, prefix_schema);
+            }
+            return None;
+        };
+
+        // Of several schemas with its name, the prefix means the one that declares the type.
+        let home = model.home(decl);
+        let prefix_is_right = under_prefix.is_some_and(|it| model.same(decl, it));
+        let prefix_is_home = prefix_is_right && model.schema(home).name == Some(prefix_name);
+        self.refer_prefix(prefix, if prefix_is_home { Some(home) } else { prefix_schema });
+
+        // A string such as `'a.point'` may be no name at all. Most names of schemas have an underscore.
+        if !string.is_required && !prefix_is_right && !prefix.text.contains('_') {
+            return None;
+        }
+        self.refer_part(item, Target::Decl(decl));
+
+        if string.is_required && !prefix_is_right {
+            let silence_reason = prefix_schema.and_then(|it| model.reason_for_silence_in_closure(it, name));
+            if silence_reason.is_none() {
+                self.report(prefix.span, ProblemKind::StalePrefix { prefix: prefix.text.to_owned(), home });
+            }
+        }
+        Some(decl)
+    }
+
+    /// Resolves `SCHEMA.ENTITY.ATTRIBUTE`, and returns the entity.
+    fn resolve_role(
+        &mut self,
+        string: &NameString,
+        prefix: &Part,
+        entity: &Part,
+        attribute: &Part,
+    ) -> Option<DeclId> {
+        let model = self.model;
+        let entity = self.resolve_prefixed_type(string, prefix, entity)?;
+
+        let found = model.find_attribute(entity, Sym::new(attribute.text));
+        for &id in &found {
+            self.refer_part(attribute, Target::Attribute(id));
+        }
+        if let [only] = found[..] {
+            self.set_meaning(string.expr, Target::Attribute(only));
+        }
+
+        if found.is_empty() && string.is_required && !model.is_open(entity) {
+            let kind = string.names_nothing(attribute.text, Some(Target::Decl(entity)));
+            let candidates = model.attributes(entity).into_iter().map(Target::Attribute);
+            self.report_unknown_part(attribute, kind, None, candidates);
+        }
+        Some(entity)
+    }
+
+    fn find_prefix_schema(&self, name: Sym) -> Option<SchemaId> {
+        if self.model.schema(self.schema).name == Some(name) {
+            return Some(self.schema);
+        }
+        self.model.find_schema(self.model.file_of(self.piece_id), name)
+    }
+
+    /// Returns the entity or defined type of this name in the import closure of `schema`.
+    fn reachable_type(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
+        self.model.reachable(schema, name).filter(|&decl| self.model.decl(decl).is_named_type())
+    }
+
+    fn refer_prefix(&mut self, prefix: &Part, schema: Option<SchemaId>) {
+        if let Some(schema) = schema {
+            self.refer_part(prefix, Target::Schema(schema));
         }
     }
 
     fn refer_part(&mut self, part: &Part, target: Target) {
-        if part.exact {
+        if part.has_exact_span {
             self.refer(part.span, target);
         }
     }
 
-    /// `SCHEMA.ITEM`. A schema may put its own name before anything that it interfaces, even implicitly.
-    fn prefixed(
-        &mut self,
-        prefix: &Part,
-        item: &Part,
-        required: bool,
-        text: &str,
-        names: Names,
-    ) -> Option<DeclId> {
-        let model = self.model;
-        if !(required || is_name(prefix.text) && is_name(item.text)) {
-            return None;
-        }
-        let (prefix_name, name) = (Sym::new(prefix.text), Sym::new(item.text));
-        let schema = match model.schema(self.schema).name == Some(prefix_name) {
-            true => Some(self.schema),
-            false => model.find_schema(model.file_of(self.id), prefix_name),
-        };
-        let is_type = |decl: &DeclId| model.decl(*decl).is_named_type();
-        let far = schema.and_then(|schema| model.reachable(schema, name)).filter(is_type);
-        // The prefix may lead out of the closure: to another edition, or to what a long form was made of.
-        let near = || model.reachable(self.schema, name).filter(is_type);
-        let found = far.filter(|&it| model.reaches(self.schema, it)).or_else(near).or(far);
-        let named = found.filter(|&it| far.is_some_and(|far| model.same(it, far)));
-        let home = named.map(|it| model.home(it)).filter(|&it| model.schema(it).name == Some(prefix_name));
-        if let Some(schema) = home.or(schema) {
-            self.refer_part(prefix, Target::Schema(schema));
-        }
-        match found {
-            Some(decl) if required || named.is_some() || prefix.text.contains('_') => {
-                self.refer_part(item, Target::Decl(decl));
-                let excused =
-                    schema.is_some_and(|schema| model.reason_for_silence_in_closure(schema, name).is_some());
-                if required && named.is_none() && !excused {
-                    let kind =
-                        ProblemKind::StalePrefix { prefix: prefix.text.to_owned(), home: model.home(decl) };
-                    self.report(prefix.span, kind);
-                }
-                Some(decl)
-            }
-            None if required => {
-                let home = schema.unwrap_or(self.schema);
-                let decls = model.types_like(home, item.text);
-                let kind = dead(text, item.text, names, schema.map(Target::Schema));
-                self.dead_part(
-                    item,
-                    kind,
-                    model.reason_for_silence_in_closure(home, name),
-                    decls.map(Target::Decl),
-                );
-                None
-            }
-            _ => None,
+    fn report_if_lower_case(&mut self, string: &NameString) {
+        if string.text.contains(char::is_lowercase) {
+            let role = string.kind == NameKind::Role;
+            self.report(string.span, ProblemKind::LowerCase { text: string.text.to_owned(), role });
         }
     }
 
-    fn role(&mut self, expr: ExprId, entity: DeclId, part: &Part, required: bool, text: &str) {
+    fn report_unknown_type(&mut self, string: &NameString, item: &Part, prefix_schema: Option<SchemaId>) {
         let model = self.model;
-        let found = model.find_attribute(entity, Sym::new(part.text));
-        found.iter().for_each(|&attribute| self.refer_part(part, Target::Attribute(attribute)));
-        if let &[only] = &found[..] {
-            self.set_meaning(expr, Target::Attribute(only));
-        }
-        if found.is_empty() && required && !model.is_open(entity) {
-            let kind = dead(text, part.text, Names::Roles, Some(Target::Decl(entity)));
-            self.dead_part(part, kind, None, model.attributes(entity).into_iter().map(Target::Attribute));
-        }
+        let schema = prefix_schema.unwrap_or(self.schema);
+
+        let kind = string.names_nothing(item.text, prefix_schema.map(Target::Schema));
+        let candidates = model.types_like(schema, item.text).map(Target::Decl);
+        let silence_reason = model.reason_for_silence_in_closure(schema, Sym::new(item.text));
+        self.report_unknown_part(item, kind, silence_reason, candidates);
     }
 
-    fn dead_part(
+    /// Reports a part that is not the name of any of the `candidates`, unless its cause is reported elsewhere.
+    fn report_unknown_part(
         &mut self,
         part: &Part,
         kind: ProblemKind,
-        excuse: Option<SilenceReason>,
-        known: impl Iterator<Item = Target>,
+        silence_reason: Option<SilenceReason>,
+        candidates: impl Iterator<Item = Target>,
     ) {
-        if excuse != Some(SilenceReason::Reported) {
-            let near = spelling::nearest(part.text, known.map(|target| self.model.name_of(target)));
-            let excuse = excuse.filter(|excuse| excuse.covers(part.text, near));
-            self.out.problems.push(Problem {
-                span: part.span,
-                kind,
-                near: near.map(str::to_ascii_uppercase),
-                excuse,
-            });
+        if silence_reason == Some(SilenceReason::Reported) {
+            return;
         }
+
+        let names = candidates.map(|target| self.model.name_of(target));
+        let mut problem = Problem::not_found(part.span, part.text, kind, silence_reason, names);
+        if let Some(near) = &mut problem.near {
+            near.make_ascii_uppercase();
+        }
+        self.resolution.problems.push(problem);
     }
 }
 
-fn dead(text: &str, part: &str, names: Names, owner: Option<Target>) -> ProblemKind {
-    ProblemKind::DeadString {
-        text: text.to_owned(),
-        part: part.to_owned(),
-        role: names == Names::Roles,
-        owner,
-    }
-}
-
-fn is_name(text: &str) -> bool {
+fn is_identifier(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphabetic())
         && text.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
 }
 
-/// TYPEOF gives these without a schema's name.
+/// Returns whether this is a simple type or a kind of aggregate, which TYPEOF gives without a schema's name.
 fn is_built_in_type(text: &str) -> bool {
     let text = text.to_ascii_uppercase();
     SimpleType::from_text(&text).is_some() || AggregateKind::from_text(&text).is_some()
