@@ -195,7 +195,8 @@ impl StoredList<'_> {
         revised.splice(0..0, entry.descriptions.iter().cloned());
 
         let mut edit = None;
-        if !is_all_by_others && !(loses_text && self.edition.is_version_guessed) && !revised.is_empty() {
+        let is_too_risky = loses_text && self.edition.is_version_guessed;
+        if !is_all_by_others && !is_too_risky && !revised.is_empty() {
             edit = self.document.value_edit(node, "description", &entry.description_lines(&revised));
         }
         if edit.is_none() && !(is_all_by_others && entry.descriptions.is_empty()) {
