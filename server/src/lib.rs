@@ -3,6 +3,7 @@
 
 pub mod check;
 pub mod cli;
+pub mod exchange;
 pub mod ide;
 mod lsp;
 pub mod mapping;
