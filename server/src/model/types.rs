@@ -95,6 +95,11 @@ impl Ty {
 }
 
 impl Model {
+    /// Returns whether a type is a select, or is defined as one, as in `TYPE b = a;`.
+    pub fn is_select_or_alias(&self, ty: DeclId) -> bool {
+        self.with_underlying(ty).any(|decl| self.decl(decl).select().is_some())
+    }
+
     /// Returns the named type that a defined type is another name for.
     pub fn underlying(&self, ty: DeclId) -> Option<DeclId> {
         let DeclKind::Type(Underlying::Concrete(written)) = self.decl(ty).kind else { return None };

@@ -29,11 +29,16 @@ impl Field {
 impl EffectiveSchema<'_> {
     /// Returns an entity's explicit attributes in the order of an exchange file, with redeclarations applied.
     pub fn fields(&self, entity: DeclId) -> Vec<Field> {
+        self.fields_of_parts(&self.supertypes_first(entity))
+    }
+
+    /// Returns the explicit attributes that these entities declare. A supertype must come before its subtypes.
+    pub fn fields_of_parts(&self, parts: &[DeclId]) -> Vec<Field> {
         let model = self.model;
         let mut fields: Vec<Field> = Vec::new();
         let mut positions = FxHashMap::default();
 
-        for owner in self.supertypes_first(entity) {
+        for &owner in parts {
             for id in model.own_attributes(owner) {
                 let attribute = model.attribute(id);
                 if attribute.redeclares.is_none() {

@@ -35,6 +35,24 @@ impl EffectiveSchema<'_> {
         all
     }
 
+    /// Returns a named type, and then all types and entities inside it. Unlike [`EffectiveSchema::leaves`], it also
+    /// opens a select that has another name.
+    pub fn types_within(&self, ty: DeclId) -> Vec<DeclId> {
+        let mut all = vec![ty];
+        let mut seen = FxHashSet::from_iter([ty]);
+
+        let mut done = 0;
+        while let Some(&next) = all.get(done) {
+            done += 1;
+            let inner = match self.model.underlying(next) {
+                Some(underlying) if self.model.is_select_or_alias(next) => vec![underlying],
+                _ => self.members(next),
+            };
+            all.extend(inner.into_iter().filter(|&decl| seen.insert(decl)));
+        }
+        all
+    }
+
     /// Returns whether `inner` is a member of `outer`, or of a select in it at any depth.
     pub fn contains_select(&self, outer: DeclId, inner: DeclId) -> bool {
         let mut pending = vec![outer];

@@ -8,7 +8,7 @@ mod limits;
 mod opened;
 
 use limits::{Limit, Side};
-use opened::{End, Opened, is_select_or_alias, named_types_within};
+use opened::{End, Opened};
 pub use opened::{Written, has_constraints, leaves};
 use rustc_hash::FxHashSet;
 
@@ -164,11 +164,11 @@ impl Comparison<'_> {
 
     fn choices(&mut self, old: DeclId, new: DeclId) {
         let root = self.root;
-        let new_types = named_types_within(&root.new, new);
+        let new_types = root.new.types_within(new);
         let allowed: FxHashSet<Identity> = new_types.iter().map(|&ty| root.pair.new.identity(ty)).collect();
-        let old_types = named_types_within(&root.old, old);
+        let old_types = root.old.types_within(old);
 
-        for &member in old_types.iter().filter(|&&ty| !is_select_or_alias(root.pair.old, ty)) {
+        for &member in old_types.iter().filter(|&&ty| !root.pair.old.is_select_or_alias(ty)) {
             if self.is_allowed(member, &allowed) {
                 continue;
             }
@@ -185,7 +185,7 @@ impl Comparison<'_> {
         let was_around =
             |ty: DeclId| root.predecessor(ty).is_some_and(|it| root.pair.old.is_among(it, &old_types));
         for &ty in &new_types[1..] {
-            let has_rules = !root.pair.new.decl(ty).rules.is_empty() && is_select_or_alias(root.pair.new, ty);
+            let has_rules = !root.pair.new.decl(ty).rules.is_empty() && root.pair.new.is_select_or_alias(ty);
             if has_rules && !was_around(ty) && leaves(&root.new, ty).into_iter().any(was_around) {
                 self.lose(Loss::Undecided, [Cause::New(ty)]);
             }

@@ -1,7 +1,5 @@
 //! What a type comes to when its defined types and selects are opened up.
 
-use rustc_hash::FxHashSet;
-
 use super::Notation;
 use crate::model::effective::EffectiveSchema;
 use crate::model::{AttrId, DeclId, Extent, MAX_CHAIN, Model};
@@ -103,31 +101,9 @@ fn definition(model: &Model, decl: DeclId) -> End {
 /// Returns the entities and defined types that the values of a named type are of. Unlike
 /// [`EffectiveSchema::leaves`], it also opens a select that has another name.
 pub fn leaves(schema: &EffectiveSchema, ty: DeclId) -> Vec<DeclId> {
-    let mut all = named_types_within(schema, ty);
-    all.retain(|&decl| !is_select_or_alias(schema.model, decl));
+    let mut all = schema.types_within(ty);
+    all.retain(|&decl| !schema.model.is_select_or_alias(decl));
     all
-}
-
-/// Returns a named type, and all that lie between it and its leaves, and those.
-pub fn named_types_within(schema: &EffectiveSchema, ty: DeclId) -> Vec<DeclId> {
-    let model = schema.model;
-    let mut all = vec![ty];
-    let mut seen = FxHashSet::from_iter([ty]);
-
-    let mut done = 0;
-    while let Some(&next) = all.get(done) {
-        done += 1;
-        let inner = match model.underlying(next) {
-            Some(underlying) if is_select_or_alias(model, next) => vec![underlying],
-            _ => schema.members(next),
-        };
-        all.extend(inner.into_iter().filter(|&decl| seen.insert(decl)));
-    }
-    all
-}
-
-pub fn is_select_or_alias(model: &Model, ty: DeclId) -> bool {
-    model.with_underlying(ty).any(|decl| model.decl(decl).select().is_some())
 }
 
 /// Returns whether a type, or the type of its elements, has a domain rule, a bound or a width.
