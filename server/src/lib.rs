@@ -12,6 +12,7 @@ pub mod model;
 pub mod publish;
 pub mod syntax;
 pub mod threads;
+pub mod validate;
 pub mod workspace;
 
 #[cfg(test)]

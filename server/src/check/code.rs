@@ -143,6 +143,22 @@ codes! {
     UnknownCode "unknown-code" Warning,
     MaybeInMissingSchema "maybe-in-missing-schema" Warning,
     NotInOutline "not-in-outline" Warning,
+    DataSyntax "data-syntax" Error,
+    DataHeader "data-header" Error,
+    DataIrregular "data-irregular" Warning,
+    DataNotChecked "data-not-checked" Warning,
+    DataUnknownSchema "data-unknown-schema" Error,
+    DataUnknownEntity "data-unknown-entity" Error,
+    DataUnknownInstance "data-unknown-instance" Error,
+    DataAttributeCount "data-attribute-count" Error,
+    DataWrongType "data-wrong-type" Error,
+    DataOutOfBounds "data-out-of-bounds" Error,
+    DataInvalidCombination "data-invalid-combination" Error,
+    DataStandsAlone "data-stands-alone" Error,
+    DataInverse "data-inverse" Error,
+    RuleViolated "rule-violated" Error,
+    RuleNotViolated "rule-not-violated" Error,
+    RuleNotEvaluated "rule-not-evaluated" Warning,
 }
 
 impl Code {
@@ -168,6 +184,11 @@ impl Code {
     /// Whether it says that a name means nothing.
     pub fn is_of_unknown_name(self) -> bool {
         self.name().contains("unknown-") && self != Code::UnknownCode
+    }
+
+    /// Returns whether it is reported in exchange files, and not in schemas.
+    pub fn is_about_data(self) -> bool {
+        self.name().starts_with("data-") || self.name().starts_with("rule-")
     }
 
     pub fn from_name(name: &str) -> Option<Code> {

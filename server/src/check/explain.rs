@@ -54,7 +54,7 @@ mod tests {
 
     #[test]
     fn each_wrong_example_has_its_code_and_each_right_one_is_clean() {
-        for &code in Code::ALL {
+        for &code in Code::ALL.iter().filter(|code| !code.is_about_data()) {
             let (before, right) = code.page().split_once("\nRight").unwrap();
             let (given, wrong) = before.split_once("\nWrong").unwrap();
             let found = codes(code, files(given) + &files(wrong));

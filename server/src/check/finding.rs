@@ -173,7 +173,7 @@ impl Diagnostic {
     }
 
     /// Applies `[severity]`; false if that turns it off.
-    pub(super) fn configure(&mut self, settings: &Settings) -> bool {
+    pub fn configure(&mut self, settings: &Settings) -> bool {
         self.severity = match settings.severity.get(self.code.name()) {
             None if self.code.name().starts_with(house::PREFIX) && settings.profile != Some(Profile::Sc4) => {
                 return false;
