@@ -54,8 +54,7 @@ impl Sources {
                 return Ok((loaded, found));
             }
 
-            loaded.workspace.read(Generated::Always);
-            loaded.analysis = Analysis::once(loaded.workspace.snapshot(&|_, _| ()));
+            loaded.read_generated_files();
             let found = find(&loaded.analysis)?;
             Ok((loaded, found))
         })
@@ -99,6 +98,11 @@ impl Sources {
 }
 
 impl Loaded {
+    pub fn read_generated_files(&mut self) {
+        self.workspace.read(Generated::Always);
+        self.analysis = Analysis::once(self.workspace.snapshot(&|_, _| ()));
+    }
+
     /// Fails if the settings may be wrong. Every command that writes a file calls this first.
     pub fn may_write(&self) -> Result<(), Failure> {
         match self.analysis.model.snapshot.doubt_about_settings() {

@@ -11,8 +11,10 @@ mod mapping;
 mod names;
 mod new;
 mod progress;
+mod report;
 mod short_names;
 mod suggest;
+mod validate;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -43,6 +45,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Validate(validate::Arguments),
     Mapping(mapping::Arguments),
     Suggest(suggest::Arguments),
     New(new::Arguments),
@@ -82,6 +85,7 @@ pub fn run() -> ExitCode {
     crate::threads::prepare_pool(arguments.command.is_some());
     let result = match arguments.command {
         Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Validate(arguments)) => validate::run(&arguments),
         Some(Command::Mapping(arguments)) => mapping::run(&arguments),
         Some(Command::Suggest(arguments)) => suggest::run(&arguments),
         Some(Command::New(arguments)) => new::run(&arguments),

@@ -46,6 +46,15 @@ pub struct Decoded {
 }
 
 impl Decoded {
+    /// Says how the bytes were encoded, unless that is UTF-8 without a byte order mark.
+    pub fn unless_plain_utf8(&self) -> Option<String> {
+        match (self.encoding == UTF_8, self.mark) {
+            (true, 0) => None,
+            (true, _) => Some("saved with such a mark".to_owned()),
+            (false, _) => Some(format!("read as {}", self.encoding.name())),
+        }
+    }
+
     pub fn new(bytes: Vec<u8>) -> Decoded {
         let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
         let text = match encoding == UTF_8 && mark == 0 {

@@ -1,9 +1,6 @@
 //! `express-lsp check`.
 
 mod fix;
-mod github;
-mod human;
-mod json;
 mod report;
 mod statistics;
 
@@ -12,6 +9,7 @@ use std::path::{Path, PathBuf};
 use self::report::Report;
 use super::load::{Needs, Sources};
 use super::progress::Progress;
+use super::report::Format;
 use super::{Failure, Outcome, counted, print, warn};
 use crate::check::Severity;
 use crate::workspace::baseline::Baseline;
@@ -47,16 +45,6 @@ pub struct Arguments {
     statistics: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    /// Source excerpts and a summary
-    Human,
-    /// One JSON object
-    Json,
-    /// Annotations for GitHub Actions
-    Github,
-}
-
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (sources, baseline) = arguments.sources_and_baseline();
     let mut report = Progress::show_during(|progress| check(&sources, progress))?;
@@ -73,9 +61,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     print(|out| match arguments.format {
         Format::Json if arguments.statistics => statistics::write_json(out, &report),
         _ if arguments.statistics => statistics::write(out, &report),
-        Format::Human => human::write(out, &report),
-        Format::Json => json::write(out, &report),
-        Format::Github => github::write(out, &report),
+        format => report.listing().write(out, format),
     })?;
 
     let has_errors = report.count(Severity::Error) > 0;

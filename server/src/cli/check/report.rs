@@ -1,10 +1,10 @@
-//! The findings of a check, which each output format prints in its own way.
+//! The findings of a check.
 
 use crate::check::{Diagnostic, Severity};
 use crate::cli::counted;
 use crate::cli::load::Loaded;
-use crate::syntax::Unit;
-use crate::workspace::{File, FileId};
+use crate::cli::report::{self, Finding, Listing, Source};
+use crate::workspace::FileId;
 
 pub type FileDiagnostics = (FileId, Vec<Diagnostic>);
 
@@ -16,53 +16,26 @@ pub struct Report {
     pub accepted: usize,
 }
 
-/// A diagnostic with its place as users see it.
-pub struct Finding<'a> {
-    pub file: FileId,
-    pub path: String,
-    pub start: LineColumn,
-    pub end: LineColumn,
-    pub diagnostic: &'a Diagnostic,
-}
-
-/// Both count from 1, and the column counts characters.
-#[derive(Clone, Copy)]
-pub struct LineColumn {
-    pub line: u32,
-    pub column: u32,
-}
-
-impl LineColumn {
-    fn at(file: &File, offset: u32) -> LineColumn {
-        let (line, column) = file.position(offset, Unit::Char);
-        LineColumn { line: line + 1, column: column + 1 }
-    }
-}
-
 impl Report {
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         self.files.iter().flat_map(|(_, diagnostics)| diagnostics)
     }
 
-    pub fn findings(&self) -> impl Iterator<Item = Finding<'_>> {
-        let with_diagnostics = self.files.iter().filter(|(_, diagnostics)| !diagnostics.is_empty());
-        with_diagnostics.flat_map(|(file, diagnostics)| self.findings_in(*file, diagnostics))
-    }
-
-    fn findings_in<'a>(
-        &'a self,
-        id: FileId,
-        diagnostics: &'a [Diagnostic],
-    ) -> impl Iterator<Item = Finding<'a>> {
-        let file = self.loaded.analysis.model.file(id);
-        let path = self.loaded.shown(&file.path);
-        diagnostics.iter().map(move |diagnostic| Finding {
-            file: id,
-            path: path.clone(),
-            start: LineColumn::at(file, diagnostic.span.start),
-            end: LineColumn::at(file, diagnostic.span.end),
-            diagnostic,
-        })
+    pub fn listing(&self) -> Listing<'_> {
+        let mut findings = Vec::new();
+        for (file, diagnostics) in &self.files {
+            for diagnostic in diagnostics {
+                let source = Source::of(self.loaded.analysis.model.file(*file));
+                findings.push(Finding { source, diagnostic, data: None });
+            }
+        }
+        Listing {
+            loaded: &self.loaded,
+            file_count: self.files.len(),
+            findings,
+            summary: self.summary(),
+            coverage: None,
+        }
     }
 
     pub fn count(&self, severity: Severity) -> usize {
@@ -71,18 +44,11 @@ impl Report {
 
     /// Returns a line such as `Checked 3 files: 1 error, 0 warnings`.
     pub fn summary(&self) -> String {
-        let mut parts = Vec::new();
-        for severity in [Severity::Error, Severity::Warning] {
-            parts.push(counted(self.count(severity), severity.name()));
-        }
-
-        let hints = self.count(Severity::Info) + self.count(Severity::Hint);
-        if hints > 0 {
-            parts.push(counted(hints, "hint"));
-        }
+        let counts = report::count_by_severity(self.diagnostics());
+        let mut summary = format!("Checked {}: {counts}", counted(self.files.len(), "file"));
         if self.accepted > 0 {
-            parts.push(format!("{} in the baseline", self.accepted));
+            summary.push_str(&format!(", {} in the baseline", self.accepted));
         }
-        format!("Checked {}: {}", counted(self.files.len(), "file"), parts.join(", "))
+        summary
     }
 }

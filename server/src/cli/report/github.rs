@@ -3,15 +3,18 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::report::{Finding, Report};
+use super::Listing;
 use crate::check::Severity;
 use crate::cli::printable;
 use crate::workspace::{identity, paths};
 
-pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let root = repository_root(&report.loaded.working_folder);
-    for Finding { file, start, end, diagnostic, .. } in report.findings() {
-        let path = paths::relative(root, &report.loaded.analysis.model.file(file).path);
+pub fn write(out: &mut dyn Write, listing: &Listing) -> io::Result<()> {
+    let root = repository_root(&listing.loaded.working_folder);
+    for finding in &listing.findings {
+        let diagnostic = finding.diagnostic;
+        let start = finding.start();
+        let end = finding.end();
+        let path = paths::relative(root, finding.source.path);
         let path = escape(&path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
         let command = match diagnostic.severity {
             Severity::Error => "error",

@@ -6,38 +6,41 @@ use std::io::{self, Write};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
 
-use super::report::{Finding, Report};
+use super::{Finding, Listing, Source};
 use crate::check::Severity;
 use crate::cli::one_line;
-use crate::model::Location;
-use crate::syntax::Unit;
+use crate::syntax::{Span, Unit};
 
 const MAX_RELATED_PLACES: usize = 3;
 const MAX_REPEAT_LINES: usize = 12;
 
 /// A finding, and the lines on which its file has the same unknown name again.
 struct MergedFinding<'a> {
-    first: Finding<'a>,
+    first: &'a Finding<'a>,
     repeat_lines: Vec<u32>,
 }
 
-pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+pub fn write(out: &mut dyn Write, listing: &Listing) -> io::Result<()> {
     let renderer = Renderer::styled();
-    for finding in merge_repeats(report) {
-        writeln!(out, "{}\n", renderer.render(&message_groups(report, &finding)))?;
+    for finding in merge_repeats(listing) {
+        writeln!(out, "{}\n", renderer.render(&message_groups(listing, &finding)))?;
     }
-    writeln!(out, "{}", report.summary())
+    writeln!(out, "{}", listing.summary)
 }
 
-fn merge_repeats(report: &Report) -> Vec<MergedFinding<'_>> {
+fn merge_repeats<'a>(listing: &'a Listing) -> Vec<MergedFinding<'a>> {
     let mut merged: Vec<MergedFinding> = Vec::new();
     let mut index_of_first: FxHashMap<_, usize> = FxHashMap::default();
-    for finding in report.findings() {
+    for finding in &listing.findings {
         let diagnostic = finding.diagnostic;
         if diagnostic.code.is_of_unknown_name() {
-            match index_of_first.entry((finding.file, diagnostic.code, diagnostic.message.to_lowercase())) {
+            match index_of_first.entry((
+                finding.source.path,
+                diagnostic.code,
+                diagnostic.message.to_lowercase(),
+            )) {
                 Entry::Occupied(first) => {
-                    merged[*first.get()].repeat_lines.push(finding.start.line);
+                    merged[*first.get()].repeat_lines.push(finding.start().line);
                     continue;
                 }
                 Entry::Vacant(slot) => {
@@ -51,7 +54,7 @@ fn merge_repeats(report: &Report) -> Vec<MergedFinding<'_>> {
 }
 
 /// Returns what the renderer prints for a finding: the message with its source, then each related place.
-fn message_groups<'a>(report: &'a Report, finding: &MergedFinding) -> Vec<Group<'a>> {
+fn message_groups<'a>(listing: &Listing<'a>, finding: &MergedFinding<'a>) -> Vec<Group<'a>> {
     let diagnostic = finding.first.diagnostic;
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
@@ -61,16 +64,17 @@ fn message_groups<'a>(report: &'a Report, finding: &MergedFinding) -> Vec<Group<
     };
 
     let title = level.primary_title(one_line(&diagnostic.message)).id(diagnostic.code.name());
-    let place = Location { file: finding.first.file, span: diagnostic.span };
-    let mut primary = title.element(excerpt(report, place, AnnotationKind::Primary));
+    let mut primary =
+        title.element(excerpt(listing, finding.first.source, diagnostic.span, AnnotationKind::Primary));
     if !finding.repeat_lines.is_empty() {
         primary = primary.element(Level::NOTE.message(describe_repeats(&finding.repeat_lines)));
     }
 
     let mut groups = vec![primary];
     for (place, note) in diagnostic.related.iter().take(MAX_RELATED_PLACES) {
-        let source = excerpt(report, *place, AnnotationKind::Context);
-        groups.push(Level::NOTE.secondary_title(one_line(note)).element(source));
+        let source = Source::of(listing.loaded.analysis.model.file(place.file));
+        let snippet = excerpt(listing, source, place.span, AnnotationKind::Context);
+        groups.push(Level::NOTE.secondary_title(one_line(note)).element(snippet));
     }
     groups
 }
@@ -84,16 +88,20 @@ fn describe_repeats(lines: &[u32]) -> String {
 /// Returns the first line of a place, with the place marked.
 ///
 /// With only that line, the renderer is quick, and it cannot count lines differently.
-fn excerpt(report: &Report, place: Location, kind: AnnotationKind) -> Snippet<'_, Annotation<'_>> {
-    let file = report.loaded.analysis.model.file(place.file);
-    let (line, column) = file.position(place.span.start, Unit::Utf8);
-    let line_start = (place.span.start - column) as usize;
-    let line_end = file.lines().offset(&file.text, line, u32::MAX, Unit::Utf8) as usize;
+fn excerpt<'a>(
+    listing: &Listing,
+    file: Source<'a>,
+    span: Span,
+    kind: AnnotationKind,
+) -> Snippet<'a, Annotation<'a>> {
+    let (line, column) = file.lines.position(file.text, span.start, Unit::Utf8);
+    let line_start = (span.start - column) as usize;
+    let line_end = file.lines.offset(file.text, line, u32::MAX, Unit::Utf8) as usize;
     let source = &file.text[line_start..line_end];
 
     let mark_start = source.len().min(column as usize);
-    let mark_end = source.len().min(place.span.end as usize - line_start);
-    let path = one_line(&report.loaded.shown(&file.path));
+    let mark_end = source.len().min(span.end as usize - line_start);
+    let path = one_line(&listing.loaded.shown(file.path));
     Snippet::source(source)
         .line_start(line as usize + 1)
         .path(path)
