@@ -6,58 +6,78 @@ use crate::check::Analysis;
 use crate::model::SchemaId;
 use crate::workspace::registry::Registry;
 
+/// A short name has at most this many characters.
 const LENGTH: usize = 6;
+/// A numbered proposal keeps at most this many characters of the abbreviation.
+const STEM_LENGTH: usize = 3;
+/// A short name starts with a letter, which leaves five digits.
+const NUMBER_LIMIT: u32 = 100_000;
 
 pub struct ShortName {
-    /// In upper case.
+    /// The name of the entity, in upper case.
     pub entity: String,
     pub short: String,
     pub is_proposal: bool,
 }
 
-/// For the entities that it declares, by name. `registry` counts before all else that is known.
+/// Returns the short names of the entities that a schema declares, sorted by entity. A name in `registry` counts
+/// before all others that are known.
 pub fn short_names(analysis: &Analysis, schema: SchemaId, registry: Option<&Registry>) -> Vec<ShortName> {
-    let (model, mappings) = (&analysis.model, &analysis.mappings);
+    let model = &analysis.model;
     let mut entities: Vec<_> =
         model.own(schema).values().copied().filter(|&it| model.is_entity(it)).collect();
     entities.sort_by_key(|&it| model.decl(it).name.sym.as_str());
-    let registries =
-        registry.into_iter().chain(model.snapshot[model.schema(schema).file].settings.registry.as_deref());
-    let listed = mappings.short_names(model).iter().map(|it| &it.1.short);
-    let taken = registries.flat_map(|it| it.names.values()).chain(listed).cloned().collect();
+
+    let taken = taken_names(analysis, schema, registry);
     let mut proposer = Proposer { taken, next_numbers: FxHashMap::default() };
-    let named = |id| {
+
+    let mut names = Vec::with_capacity(entities.len());
+    for id in entities {
         let entity = model.decl_name(id).to_ascii_uppercase();
-        let known =
-            registry.and_then(|it| it.names.get(&entity).cloned()).or_else(|| mappings.short_name(model, id));
+        let registered = registry.and_then(|it| it.names.get(&entity).cloned());
+        let known = registered.or_else(|| analysis.mappings.short_name(model, id));
+
         let is_proposal = known.is_none();
         let short = known.or_else(|| proposer.propose(&entity)).unwrap_or_default();
-        ShortName { entity, short, is_proposal }
-    };
-    entities.into_iter().map(named).collect()
+        names.push(ShortName { entity, short, is_proposal });
+    }
+    names
+}
+
+/// Returns the short names in the given registry, in that of the schema's settings, and in the mapping files.
+fn taken_names(analysis: &Analysis, schema: SchemaId, registry: Option<&Registry>) -> FxHashSet<String> {
+    let model = &analysis.model;
+    let configured = model.snapshot[model.schema(schema).file].settings.registry.as_deref();
+
+    let mut taken = FxHashSet::default();
+    for registry in registry.into_iter().chain(configured) {
+        taken.extend(registry.names.values().cloned());
+    }
+    taken.extend(analysis.mappings.short_names(model).iter().map(|(_, listed)| listed.short.clone()));
+    taken
 }
 
 struct Proposer {
     taken: FxHashSet<String>,
-    /// For each start of a name, the first number that has not been tried after it.
+    /// For each stem, the first number that has not been tried after it.
     next_numbers: FxHashMap<String, u32>,
 }
 
 impl Proposer {
-    /// Takes the usual short name if that is free, or else its start with the least free number.
+    /// Takes the abbreviation of the entity's name if that is free, or else its stem with the least free number.
     fn propose(&mut self, entity: &str) -> Option<String> {
-        let usual = usual(entity);
-        if self.taken.insert(usual.clone()) {
-            return Some(usual);
+        let abbreviation = abbreviate(entity);
+        if self.taken.insert(abbreviation.clone()) {
+            return Some(abbreviation);
         }
 
-        let start: String = usual.chars().take(3).collect();
-        let next = self.next_numbers.entry(start.clone()).or_default();
-        // A short name starts with a letter, which leaves five digits.
-        while *next < 100_000 {
+        let stem: String = abbreviation.chars().take(STEM_LENGTH).collect();
+        let next = self.next_numbers.entry(stem.clone()).or_default();
+        while *next < NUMBER_LIMIT {
             let number = next.to_string();
             *next += 1;
-            let name = start.chars().take(LENGTH - number.len()).collect::<String>() + &number;
+
+            let name = stem.chars().take(LENGTH - number.len()).collect::<String>() + &number;
             if self.taken.insert(name.clone()) {
                 return Some(name);
             }
@@ -66,17 +86,25 @@ impl Proposer {
     }
 }
 
-fn usual(entity: &str) -> String {
+/// Returns the usual abbreviation, in which each word has an equal share: `PRODUCT_DEFINITION` gives `PRDDFN`.
+fn abbreviate(entity: &str) -> String {
     let words: Vec<&str> = entity.split('_').filter(|it| !it.is_empty()).collect();
-    let skeleton = |word: &&str, length: usize| -> String {
-        word.char_indices()
-            .filter(|&(at, letter)| at == 0 || !"AEIOU".contains(letter))
-            .map(|it| it.1)
-            .take(length)
-            .collect()
-    };
-    match words[..] {
-        [word] if word.len() <= LENGTH => word.to_owned(),
-        _ => words.iter().take(LENGTH).map(|it| skeleton(it, (LENGTH / words.len()).max(1))).collect(),
+    if let [word] = words[..]
+        && word.len() <= LENGTH
+    {
+        return word.to_owned();
     }
+
+    let mut abbreviation = String::new();
+    for word in words.iter().take(LENGTH) {
+        let share = (LENGTH / words.len()).max(1);
+        abbreviation.extend(without_later_vowels(word).take(share));
+    }
+    abbreviation
+}
+
+/// Returns the first letter of a word, and then all others that are no vowels.
+fn without_later_vowels(word: &str) -> impl Iterator<Item = char> {
+    let first = word.chars().take(1);
+    first.chain(word.chars().skip(1).filter(|&letter| !"AEIOU".contains(letter)))
 }
