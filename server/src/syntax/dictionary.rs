@@ -12,7 +12,7 @@ const NEIGHBOURS: usize = 32;
 
 pub struct Dictionary<T> {
     entries: Vec<Entry<T>>,
-    /// By the start of the name, and by its end.
+    /// The entries sorted by their names, and by their names read backwards.
     orders: OnceLock<[Order; 2]>,
 }
 
@@ -22,8 +22,14 @@ struct Entry<T> {
     value: T,
 }
 
-/// The position of each entry, with the key by which they are sorted.
-type Order = Vec<(Vec<u8>, usize)>;
+type Order = Vec<SortedEntry>;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SortedEntry {
+    key: Vec<u8>,
+    /// An index into the entries.
+    position: usize,
+}
 
 impl<T: Copy> Dictionary<T> {
     pub fn new(names: impl Iterator<Item = (Sym, T)>) -> Dictionary<T> {
@@ -39,27 +45,28 @@ impl<T: Copy> Dictionary<T> {
         if found.len() <= MAX_ALIKE { found } else { self.neighbours(name) }
     }
 
-    /// Returns those of them that share the longest start or the longest end with `name`.
+    /// Returns the alike entries that share the longest start or the longest end with `name`.
     fn neighbours(&self, name: &str) -> Vec<(Sym, T)> {
         let own = Letters::of(name);
         let is_alike = |position: &usize| own.may_misspell(&self.entries[*position].letters);
 
         let mut positions = Vec::new();
-        for (order, key) in self.orders.get_or_init(|| self.sorted()).iter().zip(keys(name)) {
-            let (before, after) = order.split_at(order.partition_point(|(other, _)| *other < key));
-            positions.extend(before.iter().rev().map(|it| it.1).filter(is_alike).take(NEIGHBOURS));
-            positions.extend(after.iter().map(|it| it.1).filter(is_alike).take(NEIGHBOURS));
+        for (order, key) in self.orders.get_or_init(|| self.sort_entries()).iter().zip(sort_keys(name)) {
+            let (before, after) = order.split_at(order.partition_point(|it| it.key < key));
+            positions.extend(before.iter().rev().map(|it| it.position).filter(is_alike).take(NEIGHBOURS));
+            positions.extend(after.iter().map(|it| it.position).filter(is_alike).take(NEIGHBOURS));
         }
+
         positions.sort_unstable();
         positions.dedup();
         positions.into_iter().map(|it| (self.entries[it].name, self.entries[it].value)).collect()
     }
 
-    fn sorted(&self) -> [Order; 2] {
+    fn sort_entries(&self) -> [Order; 2] {
         let mut orders = [Order::new(), Order::new()];
         for (position, entry) in self.entries.iter().enumerate() {
-            for (order, key) in orders.iter_mut().zip(keys(entry.name.as_str())) {
-                order.push((key, position));
+            for (order, key) in orders.iter_mut().zip(sort_keys(entry.name.as_str())) {
+                order.push(SortedEntry { key, position });
             }
         }
         for order in &mut orders {
@@ -70,7 +77,7 @@ impl<T: Copy> Dictionary<T> {
 }
 
 /// Returns a name in lower case, forwards and backwards.
-fn keys(name: &str) -> [Vec<u8>; 2] {
+fn sort_keys(name: &str) -> [Vec<u8>; 2] {
     let forwards = name.to_ascii_lowercase().into_bytes();
     let backwards = forwards.iter().rev().copied().collect();
     [forwards, backwards]

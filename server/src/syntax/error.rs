@@ -1,3 +1,5 @@
+//! Syntax errors.
+
 use super::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +18,7 @@ pub struct SyntaxError {
     pub kind: SyntaxErrorKind,
     pub span: Span,
     pub message: String,
-    /// The replacement that mends it, where that is beyond doubt.
+    /// The replacement that fixes it, if that is beyond doubt.
     pub fix: Option<(Span, String)>,
 }
 

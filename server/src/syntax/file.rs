@@ -7,23 +7,22 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::ast::Piece;
-use super::cut;
-use super::markers::Scan;
-use super::part::Part;
-use super::{Pool, Remark, Span, SyntaxError, SyntaxErrorKind, piece};
+use super::cut::{self, Cut, Scan};
+use super::piece_kind::PieceKind;
+use super::{Pool, Remark, Span, SyntaxError, order, piece};
 
 /// A piece and its place in the file.
 #[derive(Debug)]
 pub struct Placed {
     pub span: Span,
     pub piece: Arc<Piece>,
-    pub(super) part: Part,
+    pub(super) kind: PieceKind,
 }
 
 #[derive(Debug, Default)]
 pub struct ParsedFile {
     pub pieces: Vec<Placed>,
-    /// Ranges of `pieces`, which cover them all. One whose first piece has no head is text outside a schema.
+    /// Ranges of `pieces` that cover them all. A range whose first piece has no head is text outside a schema.
     pub schemas: Vec<Range<usize>>,
     pub remarks: Vec<Remark>,
     /// Errors in how the pieces follow one another.
@@ -35,139 +34,127 @@ pub struct ParsedFile {
 const PARALLEL_BYTES: usize = 32 * 1024;
 
 impl ParsedFile {
-    /// Reuses each piece of an `earlier` version whose text is unchanged.
+    /// Parses a file. It reuses each piece of an `earlier` version whose text is unchanged.
     pub fn new(text: &str, earlier: Option<(&str, &ParsedFile)>) -> ParsedFile {
         ParsedFile::pooled(text, earlier, None)
     }
 
-    /// Also shares pieces with the other files of a `pool`.
+    /// Does the same as [`ParsedFile::new`], and also shares pieces with the other files of a `pool`.
     pub fn pooled<'t>(
         text: &'t str,
         earlier: Option<(&str, &ParsedFile)>,
         pool: Option<&Pool<'t>>,
     ) -> ParsedFile {
-        let cuts = cut::cut(text, earlier.map(|(text, file)| (text, &file.scan)));
-        let reused =
-            reusable(text, &cuts.pieces, earlier.map_or(("", &[]), |(text, file)| (text, &file.pieces)));
-        let place = |(&(part, span), old): (&(Part, Span), &Option<&Placed>)| {
-            let piece = match (old, pool) {
-                (Some(old), _) => Arc::clone(&old.piece),
-                (None, Some(pool)) => pool.parse(part, span.of(text)),
-                (None, None) => Arc::new(piece::parse(part, span.of(text))),
-            };
-            Placed { span, piece, part }
+        let cuts = cut::cut(text, earlier.map(|(old_text, old)| (old_text, &old.scan)));
+        let reused = match earlier {
+            Some((old_text, old)) => reusable_pieces(text, &cuts.pieces, old_text, &old.pieces),
+            None => vec![None; cuts.pieces.len()],
         };
-        let fresh = cuts.pieces.iter().zip(&reused).filter(|(_, old)| old.is_none());
-        let pieces = if fresh.map(|((_, span), _)| span.range().len()).sum::<usize>() > PARALLEL_BYTES {
-            cuts.pieces.par_iter().zip(&reused).map(place).collect()
-        } else {
-            cuts.pieces.iter().zip(&reused).map(place).collect()
-        };
+        let pieces = parse_pieces(text, &cuts.pieces, &reused, pool);
+
+        let schemas = group_into_schemas(&pieces);
+        let order_errors = schemas.iter().flat_map(|it| order::errors(text, &pieces[it.clone()])).collect();
         let remarks = cuts.scan.remarks.iter().map(|&span| Remark::new(text, span)).collect();
-        let mut file = ParsedFile { pieces, remarks, scan: cuts.scan, ..ParsedFile::default() };
-        file.group_schemas();
-        for schema in file.schemas.clone() {
-            file.order_errors.extend(order_errors(text, &file.pieces[schema]));
-        }
-        file
+        ParsedFile { pieces, schemas, remarks, order_errors, scan: cuts.scan }
     }
 
-    /// Every syntax error, with spans in the file.
+    /// Returns every syntax error, with spans in the file.
     pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
-        let inside =
-            self.pieces.iter().flat_map(|it| it.piece.errors.iter().map(|e| e.shifted(it.span.start)));
-        inside.chain(self.order_errors.iter().cloned())
+        self.pieces.iter().flat_map(Placed::errors_in_file).chain(self.order_errors.iter().cloned())
     }
 
-    /// False for text such as an Expect script, in which nothing reads as EXPRESS.
+    /// Says whether anything in it reads as EXPRESS. Nothing does in an Expect script, which also ends in `.exp`.
     pub fn is_express(&self) -> bool {
-        self.pieces.iter().any(|placed| placed.piece.errors.is_empty())
+        self.pieces.iter().any(Placed::has_valid_syntax)
     }
 
-    /// The index of the piece that holds `offset`, or ends there.
+    /// Returns the index of the piece that holds `offset`, or ends there.
     pub fn piece_at(&self, offset: u32) -> Option<usize> {
         let index = self.pieces.partition_point(|placed| placed.span.start <= offset).checked_sub(1)?;
         self.pieces[index].span.touches(offset).then_some(index)
     }
 
-    /// Whether everything that one piece can see of another is the same in both versions.
+    /// Says whether everything that one piece can see of another is the same in both versions.
     pub fn same_signatures(&self, other: &ParsedFile) -> bool {
-        let key = |placed: &Placed| (placed.part, placed.piece.signature);
+        let key = |placed: &Placed| (placed.kind, placed.piece.signature);
         self.pieces.iter().map(key).eq(other.pieces.iter().map(key))
     }
+}
 
-    fn group_schemas(&mut self) {
-        let mut start = 0;
-        for next in 1..=self.pieces.len() {
-            let heads = self.pieces.get(next).is_none_or(|placed| placed.part == Part::SchemaHead);
-            if heads || self.pieces[next - 1].part == Part::SchemaEnd {
-                self.schemas.push(start..next);
-                start = next;
-            }
-        }
+impl Placed {
+    pub(super) fn has_valid_syntax(&self) -> bool {
+        self.piece.errors.is_empty()
+    }
+
+    fn errors_in_file(&self) -> impl Iterator<Item = SyntaxError> {
+        self.piece.errors.iter().map(|error| error.shifted(self.span.start))
     }
 }
 
-/// For each cut, an old piece with its text. Only those between the unchanged ends have to be looked up.
-fn reusable<'a>(
+/// Returns a piece for each cut: the `reused` one if there is one, or else a new one.
+fn parse_pieces<'t>(
+    text: &'t str,
+    cuts: &[Cut],
+    reused: &[Option<&Placed>],
+    pool: Option<&Pool<'t>>,
+) -> Vec<Placed> {
+    let new_cuts = cuts.iter().zip(reused).filter(|(_, old)| old.is_none());
+    let bytes_to_parse: usize = new_cuts.map(|(cut, _)| cut.span.range().len()).sum();
+
+    if bytes_to_parse > PARALLEL_BYTES {
+        cuts.par_iter().zip(reused).map(|(&cut, &old)| reuse_or_parse(text, cut, old, pool)).collect()
+    } else {
+        cuts.iter().zip(reused).map(|(&cut, &old)| reuse_or_parse(text, cut, old, pool)).collect()
+    }
+}
+
+fn reuse_or_parse<'t>(text: &'t str, cut: Cut, old: Option<&Placed>, pool: Option<&Pool<'t>>) -> Placed {
+    let piece = match (old, pool) {
+        (Some(old), _) => Arc::clone(&old.piece),
+        (None, Some(pool)) => pool.parse(cut.kind, cut.span.of(text)),
+        (None, None) => Arc::new(piece::parse(cut.kind, cut.span.of(text))),
+    };
+    Placed { span: cut.span, piece, kind: cut.kind }
+}
+
+/// Returns, for each cut, an old piece of the same kind and with the same text.
+fn reusable_pieces<'a>(
     text: &str,
-    cuts: &[(Part, Span)],
-    (old_text, old): (&str, &'a [Placed]),
+    cuts: &[Cut],
+    old_text: &str,
+    old: &'a [Placed],
 ) -> Vec<Option<&'a Placed>> {
-    let same = |((part, span), old): &(&(Part, Span), &Placed)| {
-        old.part == *part && old.span.of(old_text) == span.of(text)
-    };
-    let before = cuts.iter().zip(old).take_while(same).count();
-    let after = cuts[before..].iter().rev().zip(old[before..].iter().rev()).take_while(same).count();
-    let (between, last) = old[before..].split_at(old.len() - before - after);
-    let known: FxHashMap<&str, &Placed> = between.iter().map(|it| (it.span.of(old_text), it)).collect();
-    let found = cuts[before..cuts.len() - after]
-        .iter()
-        .map(|&(part, span)| known.get(span.of(text)).copied().filter(|old| old.part == part));
-    old[..before].iter().map(Some).chain(found).chain(last.iter().map(Some)).collect()
+    // Most pieces are at the unchanged start or end of the file. They are paired by their positions.
+    let is_same =
+        |(cut, old): &(&Cut, &Placed)| old.kind == cut.kind && old.span.of(old_text) == cut.span.of(text);
+    let at_start = cuts.iter().zip(old).take_while(is_same).count();
+    let at_end = cuts[at_start..].iter().rev().zip(old[at_start..].iter().rev()).take_while(is_same).count();
+
+    // Those in between are looked up by their text.
+    let old_end = old.len() - at_end;
+    let by_text: FxHashMap<&str, &Placed> =
+        old[at_start..old_end].iter().map(|it| (it.span.of(old_text), it)).collect();
+
+    let mut reused = Vec::with_capacity(cuts.len());
+    reused.extend(old[..at_start].iter().map(Some));
+    for cut in &cuts[at_start..cuts.len() - at_end] {
+        reused.push(by_text.get(cut.span.of(text)).copied().filter(|it| it.kind == cut.kind));
+    }
+    reused.extend(old[old_end..].iter().map(Some));
+    reused
 }
 
-/// Holds the pieces of one schema against rules 295 and 296 of the syntax.
-fn order_errors(text: &str, pieces: &[Placed]) -> Vec<SyntaxError> {
-    let keyword = |placed: &Placed| {
-        let length = placed.span.of(text).find(|c: char| !c.is_alphanumeric() && c != '_');
-        length.map_or(placed.span, |length| Span::new(0, length).shifted(placed.span.start))
-    };
-    let mut errors = Vec::new();
-    let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return errors };
-    if first.part != Part::SchemaHead {
-        // Stray text has its error already, and may be the broken head.
-        if first.part != Part::Stray {
-            let message =
-                format!("`{}` stands outside a schema; expected `SCHEMA name;`", keyword(first).of(text));
-            errors.push(SyntaxError::grammar(keyword(first), message));
+/// Splits the pieces before each head of a schema and after each end of one.
+fn group_into_schemas(pieces: &[Placed]) -> Vec<Range<usize>> {
+    let mut schemas = Vec::new();
+    let mut start = 0;
+    for (index, placed) in pieces.iter().enumerate() {
+        let end = index + 1;
+        let is_before_head_or_last = pieces.get(end).is_none_or(|next| next.kind == PieceKind::SchemaHead);
+        if is_before_head_or_last || placed.kind == PieceKind::SchemaEnd {
+            schemas.push(start..end);
+            start = end;
         }
-        return errors;
     }
-    let (mut declared, mut constants) = (false, false);
-    for placed in pieces {
-        let message = match placed.part {
-            Part::Interface if declared || constants => {
-                "must come before the schema's constants and declarations"
-            }
-            Part::Constants if constants => "may stand once in a schema; merge the two blocks",
-            Part::Constants if declared => "must come before the schema's other declarations",
-            _ => "",
-        };
-        if !message.is_empty() {
-            let message = format!("`{}` {message}", keyword(placed).of(text));
-            errors.push(SyntaxError::new(SyntaxErrorKind::Order, keyword(placed), message));
-        }
-        declared |= placed.part == Part::Declaration;
-        constants |= placed.part == Part::Constants;
-    }
-    if last.part != Part::SchemaEnd && last.piece.errors.is_empty() {
-        let line = last.span.of(text).rsplit(['\n', '\r']).next().unwrap_or_default().trim_start();
-        let span = Span { start: last.span.end - line.len() as u32, end: last.span.end };
-        let name = first.piece.head.as_ref().map_or("", |head| head.name.span.of(first.span.of(text)));
-        let error =
-            SyntaxError::grammar(span, format!("expected `END_SCHEMA;` after this, to close `{name}`"));
-        errors.push(error.fixed_by(Span::empty(span.end), "\n\nEND_SCHEMA;"));
-    }
-    errors
+    schemas
 }

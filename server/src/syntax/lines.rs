@@ -1,4 +1,4 @@
-//! Byte offsets to lines and columns, and back.
+//! Converts between byte offsets and positions. Lines and columns count from 0.
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,40 +18,45 @@ impl Unit {
     }
 }
 
-/// Where the lines of a text start. LF, CRLF and a lone CR each end one, as in LSP.
+/// The offsets where the lines of a text start. LF, CRLF and a lone CR each end one, as in LSP.
 #[derive(Debug)]
 pub struct LineIndex {
     starts: Vec<u32>,
-    /// How many lines end in CRLF, and how many in a lone CR.
-    pairs: usize,
+    /// The number of lines that end in CRLF.
+    crlf_count: usize,
+    /// The number of lines that end in a lone CR.
     pub returns: usize,
 }
 
 impl LineIndex {
     pub fn new(text: &str) -> LineIndex {
         let bytes = text.as_bytes();
-        let (mut starts, mut pairs, mut returns) = (vec![0], 0, 0);
+        let mut index = LineIndex { starts: vec![0], crlf_count: 0, returns: 0 };
         for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
-            if bytes[at] == b'\n' || (bytes.get(at + 1) != Some(&b'\n')) {
-                starts.push(at as u32 + 1);
-                returns += usize::from(bytes[at] == b'\r');
-            } else {
-                pairs += 1;
+            if bytes[at] == b'\r' {
+                if bytes.get(at + 1) == Some(&b'\n') {
+                    // The LF ends this line.
+                    index.crlf_count += 1;
+                    continue;
+                }
+                index.returns += 1;
             }
+            index.starts.push(at as u32 + 1);
         }
-        LineIndex { starts, pairs, returns }
+        index
     }
 
-    /// Whether some lines end in CRLF, and some do not.
+    /// Says whether some lines end in CRLF, and some do not.
     pub fn is_mixed(&self) -> bool {
-        ![0, self.starts.len() - 1].contains(&self.pairs)
+        let line_ends = self.starts.len() - 1;
+        self.crlf_count != 0 && self.crlf_count != line_ends
     }
 
-    /// Counts from 0, as do columns.
     pub fn line(&self, offset: u32) -> u32 {
         self.starts.partition_point(|&start| start <= offset) as u32 - 1
     }
 
+    /// Returns the line and the column of an offset.
     pub fn position(&self, text: &str, offset: u32, unit: Unit) -> (u32, u32) {
         let line = self.line(offset);
         let before = &text[self.starts[line as usize] as usize..offset as usize];
@@ -64,13 +69,15 @@ impl LineIndex {
         (line, column as u32)
     }
 
-    /// A position past the end of its line, or of the text, means that end.
+    /// Returns the offset of a position. One past the end of its line, or of the text, means that end.
     pub fn offset(&self, text: &str, line: u32, column: u32, unit: Unit) -> u32 {
         let Some(&start) = self.starts.get(line as usize) else { return text.len() as u32 };
-        let (mut offset, mut seen) = (start, 0);
+
+        let mut offset = start;
+        let mut width = 0;
         for character in text[start as usize..].chars() {
-            seen += unit.width(character);
-            if seen > column as usize || matches!(character, '\n' | '\r') {
+            width += unit.width(character);
+            if width > column as usize || matches!(character, '\n' | '\r') {
                 break;
             }
             offset += character.len_utf8() as u32;

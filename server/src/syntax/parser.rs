@@ -1,4 +1,4 @@
-//! The tree-sitter parser: one a thread, and what its tables know.
+//! The tree-sitter parser, of which each thread has one, and the names and keywords of its grammar.
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
@@ -20,10 +20,12 @@ pub fn language() -> Language {
     LANGUAGE.clone()
 }
 
-/// The names of node kinds and fields, by id.
+/// The name of each kind of node, by its id.
 pub static KINDS: LazyLock<Vec<&'static str>> = LazyLock::new(|| {
     (0..LANGUAGE.node_kind_count() as u16).map(|id| LANGUAGE.node_kind_for_id(id).unwrap_or("")).collect()
 });
+
+/// The name of each field, by its id. The id 0 means no field, and has the empty name.
 pub static FIELDS: LazyLock<Vec<&'static str>> = LazyLock::new(|| {
     (0..=LANGUAGE.field_count() as u16).map(|id| LANGUAGE.field_name_for_id(id).unwrap_or("")).collect()
 });
@@ -47,14 +49,19 @@ pub const fn letter_number(letter: u8) -> usize {
     letter as usize % 32
 }
 
+/// Says whether a kind of node, or a placeholder, is a keyword. Only those are in upper case.
 pub fn is_keyword(kind: &str) -> bool {
-    kind.starts_with(|c: char| c.is_ascii_uppercase())
+    kind.starts_with(|it: char| it.is_ascii_uppercase())
 }
 
-/// The reserved word that `word` is, in upper case.
+/// Returns `word` in upper case, if it is a reserved word.
 pub fn keyword(word: &str) -> Option<&'static str> {
-    let alike = &KEYWORDS.get(word.len())?[letter_number(word.bytes().next()?)];
-    alike.iter().copied().find(|keyword| keyword.eq_ignore_ascii_case(word))
+    let candidates = &KEYWORDS.get(word.len())?[letter_number(word.bytes().next()?)];
+    candidates.iter().copied().find(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+pub fn is_reserved(word: &str) -> bool {
+    keyword(word).is_some()
 }
 
 thread_local! {
@@ -65,16 +72,21 @@ thread_local! {
     });
 }
 
-/// The tree of a text without errors.
+/// Returns the tree of a text, or `None` if the text has an error.
 pub fn parse(text: &str) -> Option<Tree> {
-    let mut progress = |state: &ParseState| {
-        if state.has_error() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    };
     let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
+    let mut on_progress = stop_at_error;
+    let options = ParseOptions::new().progress_callback(&mut on_progress);
+
     let tree = PARSER.with_borrow_mut(|parser| {
         // A parser that was stopped would resume on its next input.
         parser.reset();
-        parser.parse_with_options(&mut read, None, Some(ParseOptions::new().progress_callback(&mut progress)))
+        parser.parse_with_options(&mut read, None, Some(options))
     });
     tree.filter(|tree| !tree.root_node().has_error())
+}
+
+/// Keeps tree-sitter from spending time on its own error recovery, whose result is not used.
+fn stop_at_error(state: &ParseState) -> ControlFlow<()> {
+    if state.has_error() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

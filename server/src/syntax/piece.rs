@@ -1,54 +1,64 @@
-//! Parses one piece, repairing it if it has errors.
+//! Parses one piece, and repairs it if it has errors.
 
 use super::ast::Piece;
-use super::part::Part;
-use super::repair::{self, Repaired};
+use super::lower::{self, Lowered};
+use super::piece_kind::PieceKind;
+use super::repair::{self, Report};
 use super::signature::signature;
-use super::stand_in::{self, Tok};
-use super::tree::{FlatTree, MAX_DEPTH};
-use super::{Span, SyntaxError, SyntaxErrorKind, lower, parser, phrases};
+use super::tree::{FlatTree, MAX_DEPTH, ParseFailure};
+use super::{Span, SyntaxError, SyntaxErrorKind, phrases, placeholder};
 
-pub fn parse(part: Part, text: &str) -> Piece {
-    let whole = Span::new(0, text.len());
-    let sound = match part {
-        Part::SchemaEnd => return schema_end(text),
-        Part::Stray => None,
-        _ => sound_tree(part, text),
+pub fn parse(kind: PieceKind, text: &str) -> Piece {
+    let first_attempt = match kind {
+        PieceKind::SchemaEnd => return parse_schema_end(text),
+        PieceKind::Stray => Err(ParseFailure::Invalid),
+        _ => parse_without_repair(kind, text),
     };
-    let (tree, mut repaired) =
-        sound.map_or_else(|| repair::repair(part, text), |tree| (Some(tree), Repaired::default()));
-    let (mut piece, bodies) = match tree {
-        Some(Ok(tree)) => lower::lower(tree.root(), text),
-        unusable => {
-            if let Some(Err(span)) = unusable {
-                let message =
-                    format!("this nests more than {MAX_DEPTH} levels deep; split it into smaller parts");
-                repaired.errors.push(SyntaxError::new(SyntaxErrorKind::TooDeep, span, message));
+    let (tree, mut report) = match first_attempt {
+        Err(ParseFailure::Invalid) => repair::repair(kind, text),
+        tree => (tree, Report::default()),
+    };
+
+    let Lowered { mut piece, bodies } = match tree {
+        Ok(tree) => lower::lower(tree.root(), text),
+        Err(failure) => {
+            if let ParseFailure::TooDeep(span) = failure {
+                report.errors.push(too_deep_error(span));
             }
-            repaired.dropped = vec![whole];
-            Default::default()
+            report.dropped = vec![Span::new(0, text.len())];
+            Lowered::default()
         }
     };
-    piece.errors.append(&mut repaired.errors);
-    piece.damaged = repaired.damaged;
-    piece.lost = repaired.dropped.iter().flat_map(|span| repair::names_in(span.of(text))).collect();
-    piece.lossy = repaired.dropped.iter().any(|span| !bodies.iter().any(|body| body.touches(span.start)));
+
+    piece.errors.append(&mut report.errors);
+    piece.damaged = report.damaged;
+    piece.lost = report.dropped.iter().flat_map(|span| repair::names_in(span.of(text))).collect();
+
+    // Other pieces cannot see into a body, so they miss nothing that was dropped there.
+    let is_in_body = |span: &Span| bodies.iter().any(|body| body.touches(span.start));
+    piece.lossy = !report.dropped.iter().all(is_in_body);
+
     piece.signature = signature(text, &bodies, &piece);
     piece
 }
 
-/// `None` if the piece has errors.
-fn sound_tree(part: Part, text: &str) -> Option<Result<FlatTree, Span>> {
-    let closer: &[&str] = if part == Part::SchemaHead { &["END_SCHEMA", ";"] } else { &[] };
-    let Some(mut tokens) = stand_in::read(text) else {
-        // The scan may suspect a string that spans lines wrongly, so the grammar reads the text itself.
-        return Some(FlatTree::new(&parser::parse(&format!("{text} {}", closer.concat()))?));
+/// The grammar has no rule for the head of a schema alone, so a head is parsed with an invented end.
+fn parse_without_repair(kind: PieceKind, text: &str) -> Result<FlatTree, ParseFailure> {
+    let is_schema_head = kind == PieceKind::SchemaHead;
+
+    let Some(mut tokens) = placeholder::read(text) else {
+        // The lexer may wrongly suspect a string that spans lines, so the grammar reads the text itself.
+        let schema_end = if is_schema_head { "END_SCHEMA;" } else { "" };
+        return FlatTree::parse(&format!("{text} {schema_end}"));
     };
-    tokens.extend(closer.iter().map(|it| Tok::invented(it, text.len() as u32)));
+
+    if is_schema_head {
+        tokens.extend(placeholder::schema_end(text.len() as u32));
+    }
     phrases::parse(&tokens)
 }
 
-fn schema_end(text: &str) -> Piece {
+fn parse_schema_end(text: &str) -> Piece {
     let mut piece = Piece::default();
     if !text.ends_with(';') {
         let span = Span::new(0, text.len());
@@ -56,4 +66,9 @@ fn schema_end(text: &str) -> Piece {
         piece.errors.push(error.fixed_by(Span::empty(span.end), ";"));
     }
     piece
+}
+
+fn too_deep_error(span: Span) -> SyntaxError {
+    let message = format!("this nests more than {MAX_DEPTH} levels deep; split it into smaller parts");
+    SyntaxError::new(SyntaxErrorKind::TooDeep, span, message)
 }

@@ -1,4 +1,4 @@
-//! Pieces by their text. Long forms and concatenated files repeat the short forms, and one another.
+//! Shares parsed pieces between files. Long forms and concatenated files repeat the short forms, and one another.
 
 use std::hash::BuildHasher;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -6,29 +6,41 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::ast::Piece;
-use super::part::Part;
 use super::piece;
-
-type Shard<'t> = FxHashMap<u64, (Part, &'t str, Arc<Piece>)>;
+use super::piece_kind::PieceKind;
 
 #[derive(Default)]
 pub struct Pool<'t> {
-    /// Many, so that threads seldom wait for one another.
+    /// There are many tables, so that threads seldom wait for one another.
     shards: [Mutex<Shard<'t>>; 32],
 }
 
+/// The entries by the hash of their text.
+type Shard<'t> = FxHashMap<u64, Entry<'t>>;
+
+struct Entry<'t> {
+    kind: PieceKind,
+    text: &'t str,
+    piece: Arc<Piece>,
+}
+
 impl<'t> Pool<'t> {
-    pub(super) fn parse(&self, part: Part, text: &'t str) -> Arc<Piece> {
+    /// Returns the piece with this text, and parses it only if the pool does not have it yet.
+    pub(super) fn parse(&self, kind: PieceKind, text: &'t str) -> Arc<Piece> {
         let hash = FxBuildHasher.hash_one(text);
-        if let Some((.., piece)) = self.shard(hash).get(&hash).filter(|it| (it.0, it.1) == (part, text)) {
-            return Arc::clone(piece);
+        if let Some(known) = self.lock_shard(hash).get(&hash)
+            && known.kind == kind
+            && known.text == text
+        {
+            return Arc::clone(&known.piece);
         }
-        let piece = Arc::new(piece::parse(part, text));
-        self.shard(hash).insert(hash, (part, text, Arc::clone(&piece)));
+
+        let piece = Arc::new(piece::parse(kind, text));
+        self.lock_shard(hash).insert(hash, Entry { kind, text, piece: Arc::clone(&piece) });
         piece
     }
 
-    fn shard(&self, hash: u64) -> MutexGuard<'_, Shard<'t>> {
+    fn lock_shard(&self, hash: u64) -> MutexGuard<'_, Shard<'t>> {
         self.shards[hash as usize % self.shards.len()].lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,103 +1,66 @@
 //! The text of a piece before a cursor: its tokens, and what the grammar lets come next.
 
-use super::lexer::{Fault, Kind, Lexer, closes_declaration};
-use super::stand_in::{NAME, Tok};
-use super::{ParsedFile, Span, parser, repair};
+use std::mem;
+
+use super::lexer::is_closing_keyword;
+use super::placeholder::{NAME, Placeholder};
+use super::repair::{self, RepairedPrefix};
+use super::{ParsedFile, Placed, Span, parser};
 
 pub struct Prefix<'a> {
     text: &'a str,
-    /// Where it starts in the file. Its tokens' spans count from there.
+    /// The offset where it starts in the file. The spans of its tokens count from there.
     pub start: u32,
-    /// The piece that the cursor is in or continues, as an index into the file's.
+    /// The index of the piece that the cursor is in or continues.
     pub piece: Option<usize>,
-    tokens: Vec<Tok>,
+    tokens: Vec<Placeholder>,
     lookahead: Vec<&'static str>,
 }
 
-/// What the text at a cursor is part of.
-pub enum Surroundings {
-    Code,
-    /// From its opening quote to the cursor.
-    String(Span),
-    /// From its opening mark to the cursor.
-    Remark(Span),
-}
-
-/// The piece that the cursor is in, or one before it that a syntax error leaves unfinished.
-fn piece_for(text: &str, file: &ParsedFile, offset: u32) -> Option<usize> {
-    let index = file.pieces.partition_point(|placed| placed.span.start < offset).checked_sub(1)?;
-    let placed = &file.pieces[index];
-    let mut last =
-        placed.span.of(text).trim_end_matches(';').rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    let is_closed = placed.span.of(text).ends_with(';')
-        && (placed.piece.decls.is_empty()
-            || placed.piece.errors.is_empty()
-            || last.next().is_some_and(closes_declaration));
-    (offset < placed.span.end || !is_closed).then_some(index)
-}
-
-pub fn surroundings(text: &str, file: &ParsedFile, offset: u32) -> Surroundings {
-    let after = file.pieces.partition_point(|placed| placed.span.start < offset);
-    let start = after.checked_sub(1).map_or(0, |index| file.pieces[index].span.start);
-    let last = Lexer::new(&text[..offset as usize], start).last().filter(|it| !it.span.is_empty());
-    match last
-        .map(|token| (token.kind, Span { start: token.span.start, end: offset }, token.span.end == offset))
-    {
-        Some((Kind::Fault(Fault::UnclosedString), span, _)) if !span.of(text).contains(['\n', '\r']) => {
-            Surroundings::String(span)
-        }
-        Some((Kind::Remark, span, true)) if span.of(text).starts_with("--") => Surroundings::Remark(span),
-        _ => match file.remarks[..file.remarks.partition_point(|it| it.span.start < offset)].last() {
-            Some(remark) if offset < remark.span.end => {
-                Surroundings::Remark(Span { start: remark.span.start, end: offset })
-            }
-            _ => match last {
-                Some(token) if token.kind == Kind::Fault(Fault::UnclosedRemark) => {
-                    Surroundings::Remark(Span { start: token.span.start, end: offset })
-                }
-                _ => Surroundings::Code,
-            },
-        },
-    }
-}
-
 impl<'a> Prefix<'a> {
-    /// Syntax errors before `offset` are repaired first.
+    /// Reads the piece up to `offset`, and repairs the syntax errors in that part.
     pub fn new(text: &'a str, file: &ParsedFile, offset: u32) -> Prefix<'a> {
-        let piece = piece_for(text, file, offset);
+        let piece = piece_at_cursor(text, file, offset);
         let start = piece.map_or(offset, |index| file.pieces[index].span.start);
         let text = Span { start, end: offset }.of(text);
-        let (tokens, lookahead) = repair::until_the_end(text);
+
+        let RepairedPrefix { tokens, lookahead } = repair::repair_prefix(text);
         Prefix { text, start, piece, tokens, lookahead }
     }
 
-    /// Its tokens from the last backwards: a keyword in upper case, punctuation, or `x` for a name.
+    /// Returns its tokens from the last backwards. Each is a placeholder: a keyword in upper case, punctuation, or
+    /// `x` for a name.
     pub fn backwards(&self) -> impl Iterator<Item = (&'static str, Span)> + Clone {
         self.tokens.iter().rev().map(|token| (token.text, token.span))
     }
 
-    /// The token `steps` before the cursor, from 0.
+    /// Returns the placeholder that is `steps` tokens before the last one, or the empty string.
     pub fn back(&self, steps: usize) -> &'static str {
         self.backwards().nth(steps).map_or("", |(text, _)| text)
     }
 
+    /// Returns the same token as [`Prefix::back`], as the user wrote it.
     pub fn spelling(&self, steps: usize) -> &'a str {
         self.backwards().nth(steps).map_or("", |(_, span)| span.of(self.text))
     }
 
+    /// Returns the first placeholder of the piece, or the empty string.
     pub fn first(&self) -> &'static str {
         self.tokens.first().map_or("", |token| token.text)
     }
 
-    /// For each bracket that is open, innermost first: how many steps back it is, and the commas since.
+    /// Returns a pair for each open bracket, the innermost first: how many steps back it is, and how many commas it
+    /// has so far.
     pub fn open_brackets(&self) -> Vec<(usize, usize)> {
-        let (mut open, mut depth, mut commas) = (Vec::new(), 0, 0);
+        let mut open = Vec::new();
+        let mut closed_depth = 0;
+        let mut commas = 0;
         for (steps, (token, _)) in self.backwards().enumerate() {
             match token {
-                ")" | "]" | "}" => depth += 1,
-                "(" | "[" | "{" if depth > 0 => depth -= 1,
-                "(" | "[" | "{" => open.push((steps, std::mem::take(&mut commas))),
-                "," if depth == 0 => commas += 1,
+                ")" | "]" | "}" => closed_depth += 1,
+                "(" | "[" | "{" if closed_depth > 0 => closed_depth -= 1,
+                "(" | "[" | "{" => open.push((steps, mem::take(&mut commas))),
+                "," if closed_depth == 0 => commas += 1,
                 _ => {}
             }
         }
@@ -108,17 +71,33 @@ impl<'a> Prefix<'a> {
         self.may_follow(NAME)
     }
 
-    /// Whether this keyword or mark may come next.
-    pub fn may_follow(&self, kind: &str) -> bool {
-        self.lookahead.contains(&kind)
+    /// Says whether this keyword or punctuation may come next.
+    pub fn may_follow(&self, token: &str) -> bool {
+        self.lookahead.contains(&token)
     }
 
-    /// The keywords that can come next, among those that `wanted` accepts.
+    /// Returns the keywords that can come next, among those that `wanted` accepts.
     pub fn keywords(&self, wanted: impl Fn(&str) -> bool) -> Vec<&'static str> {
         self.lookahead.iter().copied().filter(|it| parser::is_keyword(it) && wanted(it)).collect()
     }
 }
 
-pub fn is_reserved(word: &str) -> bool {
-    parser::keyword(word).is_some()
+/// Returns the piece that the cursor is in, or the one before it if a syntax error leaves that unfinished.
+fn piece_at_cursor(text: &str, file: &ParsedFile, offset: u32) -> Option<usize> {
+    let index = file.pieces.partition_point(|placed| placed.span.start < offset).checked_sub(1)?;
+    let placed = &file.pieces[index];
+    (offset < placed.span.end || !is_finished(text, placed)).then_some(index)
+}
+
+fn is_finished(text: &str, placed: &Placed) -> bool {
+    let text = placed.span.of(text);
+    if !text.ends_with(';') {
+        return false;
+    }
+    if placed.piece.decls.is_empty() || placed.has_valid_syntax() {
+        return true;
+    }
+
+    let mut words = text.trim_end_matches(';').rsplit(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+    words.next().is_some_and(is_closing_keyword)
 }

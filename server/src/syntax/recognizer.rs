@@ -8,9 +8,9 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::parser::KINDS;
-use super::stand_in;
+use super::placeholder;
 
-/// As in `tables.c`.
+/// An action of the LR parse table. It has the same layout as `Action` in `tables.c`.
 #[repr(C)]
 struct Action {
     kind: u16,
@@ -32,73 +32,92 @@ unsafe extern "C" {
     fn express_action(state: u16, token: u16) -> Action;
 }
 
-/// The tokens of code, in the grammar's order, each as its stand-in.
+/// The placeholder and the id of each token other than remarks, in the order of the grammar.
 static TOKENS: LazyLock<Vec<(&'static str, u16)>> = LazyLock::new(|| {
-    (1..express_token_count()).filter_map(|id| Some((stand_in::of_kind(KINDS[id as usize])?, id))).collect()
+    let mut tokens = Vec::new();
+    for id in 1..express_token_count() {
+        if let Some(text) = placeholder::for_node_kind(KINDS[usize::from(id)]) {
+            tokens.push((text, id));
+        }
+    }
+    tokens
 });
-static IDS: LazyLock<FxHashMap<&'static str, u16>> = LazyLock::new(|| TOKENS.iter().copied().collect());
 
-/// The parser's stack after some tokens.
+static TOKEN_IDS: LazyLock<FxHashMap<&'static str, u16>> = LazyLock::new(|| TOKENS.iter().copied().collect());
+
+/// The state of the parser after some tokens.
 #[derive(Clone, Debug)]
 pub struct Recognizer {
-    states: Vec<u16>,
-    /// How many tokens it has taken.
-    pub at: usize,
+    stack: Vec<u16>,
+    /// The number of tokens that it has taken, which is also the index of the next one.
+    pub position: usize,
 }
 
 impl Default for Recognizer {
     fn default() -> Recognizer {
-        Recognizer { states: vec![START], at: 0 }
+        Recognizer { stack: vec![START], position: 0 }
     }
 }
 
 impl Recognizer {
-    /// Takes tokens until one cannot follow. True if it took them all.
+    /// Takes tokens until one cannot follow. Returns whether it took them all.
     pub fn take_all(&mut self, tokens: impl IntoIterator<Item = &'static str>) -> bool {
-        let (ids, mut pushed) = (&*IDS, Vec::new());
-        tokens.into_iter().all(|token| {
-            let Some(kept) = ids.get(token).and_then(|&id| self.step(id, &mut pushed)) else { return false };
-            self.states.truncate(kept);
-            self.states.extend(&pushed);
-            self.at += 1;
-            true
-        })
-    }
-
-    pub fn may_end(&self) -> bool {
-        self.step(END, &mut Vec::new()).is_some()
-    }
-
-    /// Every token that can come next.
-    pub fn lookahead(&self) -> Vec<&'static str> {
+        let ids = &*TOKEN_IDS;
         let mut pushed = Vec::new();
-        TOKENS
-            .iter()
-            .filter(|(_, id)| self.step(*id, &mut pushed).is_some())
-            .map(|(token, _)| *token)
-            .collect()
+        for token in tokens {
+            let Some(&id) = ids.get(token) else { return false };
+            let Some(kept) = self.try_token(id, &mut pushed) else { return false };
+
+            self.stack.truncate(kept);
+            self.stack.extend(&pushed);
+            self.position += 1;
+        }
+        true
     }
 
-    /// The stack after `token`, as the number of states that stay and those `pushed` on them. The stack
-    /// itself is left alone, since a token may be refused only after some reductions.
-    fn step(&self, token: u16, pushed: &mut Vec<u16>) -> Option<usize> {
-        let mut kept = self.states.len();
-        let top = |kept: usize, pushed: &[u16]| pushed.last().copied().unwrap_or(self.states[kept - 1]);
+    /// Says whether the tokens so far are complete.
+    pub fn may_end(&self) -> bool {
+        self.try_token(END, &mut Vec::new()).is_some()
+    }
+
+    /// Returns every token that can come next.
+    pub fn lookahead(&self) -> Vec<&'static str> {
+        let mut allowed = Vec::new();
+        let mut pushed = Vec::new();
+        for &(text, id) in TOKENS.iter() {
+            if self.try_token(id, &mut pushed).is_some() {
+                allowed.push(text);
+            }
+        }
+        allowed
+    }
+
+    /// Works out the stack after `token`: returns how many states stay, and leaves those on top of them in `pushed`.
+    /// Returns `None` if the token cannot follow. That may show only after some reductions, so the stack is left alone.
+    fn try_token(&self, token: u16, pushed: &mut Vec<u16>) -> Option<usize> {
+        let top_state = |kept: usize, pushed: &[u16]| pushed.last().copied().unwrap_or(self.stack[kept - 1]);
+        let mut kept = self.stack.len();
         pushed.clear();
+
         loop {
             // SAFETY: the token is below the table's count of them, and every state comes from the table.
-            let action = unsafe { express_action(top(kept, pushed), token) };
+            let action = unsafe { express_action(top_state(kept, pushed), token) };
             match action.kind {
                 SHIFT | ACCEPT => {
                     pushed.push(action.state_or_symbol);
                     return Some(kept);
                 }
                 REDUCE => {
+                    // Pop a state for each child, first from the new states and then from the old ones.
                     let children = usize::from(action.children);
-                    kept -= children.saturating_sub(pushed.len());
-                    pushed.truncate(pushed.len().saturating_sub(children));
+                    let from_pushed = children.min(pushed.len());
+                    pushed.truncate(pushed.len() - from_pushed);
+                    kept -= children - from_pushed;
+
                     // SAFETY: the state and the symbol both come from the table.
-                    pushed.push(unsafe { express_entry(top(kept, pushed), action.state_or_symbol) });
+                    let next_state =
+                        unsafe { express_entry(top_state(kept, pushed), action.state_or_symbol) };
+                    pushed.push(next_state);
                 }
                 _ => return None,
             }
@@ -109,7 +128,8 @@ impl Recognizer {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::stand_in::Tok;
+    use crate::syntax::placeholder::Placeholder;
+    use crate::syntax::tree::ParseFailure;
     use crate::syntax::{Span, phrases};
 
     #[test]
@@ -118,35 +138,47 @@ mod tests {
         assert!(!recognizer.take_all(["ENTITY", "x", "SUBTYPE", "OF", "(", "x", ";"]));
         let mut next = recognizer.lookahead();
         next.sort_unstable();
-        assert_eq!((recognizer.at, next, recognizer.may_end()), (6, vec![")", ","], false));
+        assert_eq!((recognizer.position, next, recognizer.may_end()), (6, vec![")", ","], false));
     }
 
-    /// Random walks through the grammar, whole and with a token left out.
+    /// Returns the tokens of a random walk through the grammar.
+    fn random_tokens(random: &mut fastrand::Rng) -> Vec<&'static str> {
+        let mut walker = Recognizer::default();
+        let mut tokens = Vec::new();
+        while tokens.len() < 200 && (tokens.is_empty() || !walker.may_end()) {
+            let next = walker.lookahead();
+            let closers =
+                next.iter().filter(|it| it.starts_with("END") || matches!(**it, ";" | ")" | "]" | "x"));
+            let closer = random.choice(closers.collect::<Vec<_>>());
+            let prefers_closer = random.bool();
+            let any_token = random.choice(&next);
+            let token = if prefers_closer { *closer.or(any_token).unwrap() } else { *any_token.unwrap() };
+
+            assert!(walker.take_all([token]));
+            tokens.push(token);
+        }
+        tokens
+    }
+
     #[test]
     fn it_and_folded_phrases_agree_with_tree_sitter() {
-        let (mut random, mut verdicts) = (fastrand::Rng::with_seed(11), [0, 0]);
+        let mut random = fastrand::Rng::with_seed(11);
+        let mut verdicts = [0, 0];
         for _ in 0..1500 {
-            let (mut walker, mut tokens) = (Recognizer::default(), Vec::new());
-            while tokens.len() < 200 && (tokens.is_empty() || !walker.may_end()) {
-                let next = walker.lookahead();
-                let closers =
-                    next.iter().filter(|it| it.starts_with("END") || matches!(**it, ";" | ")" | "]" | "x"));
-                let closer = random.choice(closers.collect::<Vec<_>>()).filter(|_| random.bool());
-                let token = *closer.or(random.choice(&next)).unwrap();
-                assert!(walker.take_all([token]));
-                tokens.push(token);
-            }
+            let mut tokens = random_tokens(&mut random);
             if random.bool() {
                 tokens.remove(random.usize(..tokens.len()));
             }
+
             let mut recognizer = Recognizer::default();
             let accepts = recognizer.take_all(tokens.iter().copied()) && recognizer.may_end();
-            let placed = |(at, &text)| Tok { text, span: Span::new(at, at + 1) };
-            let stand_ins: Vec<Tok> = tokens.iter().enumerate().map(placed).collect();
-            let plain = phrases::plain(&stand_ins);
-            assert_eq!(plain.is_some(), accepts, "{tokens:?}");
-            assert_eq!(phrases::parse(&stand_ins), plain, "{tokens:?}");
             verdicts[usize::from(accepts)] += 1;
+
+            let placed = |(at, &text)| Placeholder { text, span: Span::new(at, at + 1) };
+            let placeholders: Vec<Placeholder> = tokens.iter().enumerate().map(placed).collect();
+            let plain = phrases::parse_without_folding(&placeholders);
+            assert_eq!(plain != Err(ParseFailure::Invalid), accepts, "{tokens:?}");
+            assert_eq!(phrases::parse(&placeholders), plain, "{tokens:?}");
         }
         assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
     }

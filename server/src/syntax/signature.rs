@@ -16,9 +16,9 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashSet, FxHasher};
 
 use super::ast::{DeclKind, ExprId, ExprKind, Piece, TypeKind};
-use super::{Span, Sym, SyntaxError};
+use super::{Span, Sym};
 
-/// `bodies` are in the order of the text.
+/// Returns the signature of a piece. `bodies` are in the order of the text.
 pub fn signature(text: &str, bodies: &[Span], piece: &Piece) -> u64 {
     let mut hasher = FxHasher::default();
     (piece.decls.len(), piece.lossy).hash(&mut hasher);
@@ -31,7 +31,7 @@ pub fn signature(text: &str, bodies: &[Span], piece: &Piece) -> u64 {
     if bodies.is_empty() || has_error_that_others_see(text, bodies, piece) {
         text.hash(&mut hasher);
     } else {
-        hash_outside(text, bodies, &mut hasher);
+        hash_text_outside(text, bodies, &mut hasher);
         hash_local_meanings(text, bodies, piece, &mut hasher);
     }
     hasher.finish()
@@ -39,12 +39,18 @@ pub fn signature(text: &str, bodies: &[Span], piece: &Piece) -> u64 {
 
 /// What follows a syntax error in a body may read differently, unless nothing follows.
 fn has_error_that_others_see(text: &str, bodies: &[Span], piece: &Piece) -> bool {
-    let last = bodies.last().filter(|body| body.end as usize == text.len());
-    let is_early = |error: &SyntaxError| last.is_none_or(|body| error.span.start < body.start);
-    piece.lossy || piece.errors.iter().any(is_early)
+    if piece.lossy {
+        return true;
+    }
+    match bodies.last() {
+        Some(last) if last.end as usize == text.len() => {
+            piece.errors.iter().any(|it| it.span.start < last.start)
+        }
+        _ => !piece.errors.is_empty(),
+    }
 }
 
-fn hash_outside(text: &str, bodies: &[Span], hasher: &mut FxHasher) {
+fn hash_text_outside(text: &str, bodies: &[Span], hasher: &mut FxHasher) {
     let mut from = 0;
     for body in bodies {
         text[from..body.start as usize].hash(hasher);

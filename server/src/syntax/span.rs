@@ -1,6 +1,8 @@
+//! Ranges of text.
+
 use std::ops::Range;
 
-/// A range of bytes: of a piece in [`super::ast`], of a file elsewhere.
+/// A range of bytes. In [`super::ast`] it counts from the start of the piece, and elsewhere from that of the file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: u32,
@@ -29,14 +31,14 @@ impl Span {
         &text[self.range()]
     }
 
-    /// Without the white space at its ends.
+    /// Returns the span without the white space at its ends.
     pub fn trimmed(self, text: &str) -> Span {
         let rest = self.of(text).trim_start();
         let start = self.end as usize - rest.len();
         Span::new(start, start + rest.trim_end().len())
     }
 
-    /// From the start of this span to the end of `last`.
+    /// Returns the span from the start of this one to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
     }
@@ -45,7 +47,7 @@ impl Span {
         Span { start: self.start + by, end: self.end + by }
     }
 
-    /// Includes the end, where a cursor stands after typing a name.
+    /// Says whether `offset` is in the span or at its end, where a cursor stands after typing a name.
     pub fn touches(self, offset: u32) -> bool {
         self.start <= offset && offset <= self.end
     }

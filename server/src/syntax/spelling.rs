@@ -1,7 +1,8 @@
-//! How near one spelling is to another.
+//! Measures how near one spelling is to another.
 
 /// Longer names get no suggestion, since comparing takes the square of their length.
-const LONGEST: usize = 255;
+const MAX_LENGTH: usize = 255;
+/// A search compares at most this many candidates letter by letter.
 const MAX_COMPARED: usize = 256;
 
 /// How often a name has each letter. An edit changes that by two at most, which rules out most names cheaply.
@@ -14,70 +15,98 @@ pub struct Letters {
 impl Letters {
     pub fn of(name: &str) -> Letters {
         let mut counts = [0_u8; 32];
-        name.bytes().take(LONGEST).for_each(|byte| counts[usize::from(byte & 31)] += 1);
+        for byte in name.bytes().take(MAX_LENGTH) {
+            // Both cases of a letter share a count.
+            counts[usize::from(byte % 32)] += 1;
+        }
         Letters { counts, length: name.len() }
     }
 
-    /// The edits that a misspelling of this length may have.
-    fn most_edits(&self) -> usize {
+    /// Returns the number of edits that a misspelling of this length may have.
+    fn max_edits(&self) -> usize {
         (self.length * 2 / 5).clamp(1, 4)
     }
 
+    /// Returns false if this name is certainly no misspelling of the other.
     pub fn may_misspell(&self, other: &Letters) -> bool {
-        let (most, longer_by) = (self.most_edits(), self.length.abs_diff(other.length));
-        let apart =
-            || self.counts.iter().zip(other.counts).map(|(a, b)| u16::from(a.abs_diff(b))).sum::<u16>();
-        longer_by <= most && other.length <= LONGEST && usize::from(apart()) + longer_by <= 2 * most
+        let max_edits = self.max_edits();
+        let length_difference = self.length.abs_diff(other.length);
+        if length_difference > max_edits || other.length > MAX_LENGTH {
+            return false;
+        }
+
+        let count_difference: u16 =
+            self.counts.iter().zip(other.counts).map(|(a, b)| u16::from(a.abs_diff(b))).sum();
+        usize::from(count_difference) + length_difference <= 2 * max_edits
     }
 }
 
-/// The candidate that `name` most likely misspells, whatever their letter case.
+/// Returns the candidate that `name` most likely misspells, whatever their letter case. Of equally near ones, it
+/// returns the first in alphabetical order.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (name, own) = (name.to_ascii_lowercase(), Letters::of(name));
-    let most = own.most_edits();
-    // Comparing takes far longer than counting, and only made-up names come by the hundred.
-    let alike = candidates
-        .into_iter()
-        .filter(|it| it.len().abs_diff(name.len()) <= most && own.may_misspell(&Letters::of(it)));
-    let mut alike: Vec<&str> = alike.collect();
+    let letters = Letters::of(name);
+    let max_edits = letters.max_edits();
+    let name = name.to_ascii_lowercase();
+
+    // Comparing takes far longer than counting letters, and only generated names are alike by the hundred.
+    let of_similar_length = candidates.into_iter().filter(|it| it.len().abs_diff(name.len()) <= max_edits);
+    let mut alike: Vec<&str> =
+        of_similar_length.filter(|it| letters.may_misspell(&Letters::of(it))).collect();
     if alike.len() > MAX_COMPARED {
-        let unshared = |it: &str| {
-            let same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
-            let start = it.bytes().zip(name.bytes()).take_while(same).count();
-            it.len().saturating_sub(start + it.bytes().rev().zip(name.bytes().rev()).take_while(same).count())
-        };
-        let mut ranked: Vec<(usize, &str)> = alike.iter().map(|&it| (unshared(it), it)).collect();
-        alike = ranked.select_nth_unstable(MAX_COMPARED).0.iter().map(|it| it.1).collect();
+        let mut ranked: Vec<(usize, &str)> =
+            alike.iter().map(|&it| (unshared_length(it, &name), it)).collect();
+        ranked.select_nth_unstable(MAX_COMPARED);
+        alike = ranked[..MAX_COMPARED].iter().map(|&(_, candidate)| candidate).collect();
     }
-    alike
-        .into_iter()
-        .map(|candidate| (edit_distance(&name, &candidate.to_ascii_lowercase()), candidate))
-        .filter(|&(distance, _)| 0 < distance && distance <= most && distance < name.len())
-        .filter(|&(distance, candidate)| {
-            distance <= 2 || !swaps_a_word(&name, &candidate.to_ascii_lowercase(), distance)
-        })
-        .min()
-        .map(|(_, candidate)| candidate)
+
+    let scored = alike.into_iter().filter_map(|it| Some((misspelling_distance(&name, it, max_edits)?, it)));
+    scored.min().map(|(_, candidate)| candidate)
 }
 
-/// `force_measure` is no misspelling of `area_measure`, however much the two share.
-fn swaps_a_word(name: &str, candidate: &str, distance: usize) -> bool {
-    let own: usize =
-        name.split('_').filter(|word| candidate.split('_').all(|it| it != *word)).map(str::len).sum();
-    !name.contains(candidate) && !candidate.contains(name) && distance * 5 > own * 2
+/// Returns the length of `candidate` without the start and the end that it shares with `name`.
+fn unshared_length(candidate: &str, name: &str) -> usize {
+    let is_same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
+    let start = candidate.bytes().zip(name.bytes()).take_while(is_same).count();
+    let end = candidate.bytes().rev().zip(name.bytes().rev()).take_while(is_same).count();
+    candidate.len().saturating_sub(start + end)
 }
 
-/// Whether `name` is so near to `known` that it is a slip of the keys, and no name of its own.
+/// Returns the edit distance, if `name`, which is in lower case, can be a misspelling of `candidate`.
+fn misspelling_distance(name: &str, candidate: &str, max_edits: usize) -> Option<usize> {
+    let candidate = candidate.to_ascii_lowercase();
+    let distance = edit_distance(name, &candidate);
+    if distance == 0 || distance > max_edits || distance >= name.len() {
+        return None;
+    }
+    if distance > 2 && replaces_a_word(name, &candidate, distance) {
+        return None;
+    }
+    Some(distance)
+}
+
+/// Says whether the edits change more than two fifths of the words that differ. So `force_measure` is no misspelling
+/// of `area_measure`, however much the two share.
+fn replaces_a_word(name: &str, candidate: &str, distance: usize) -> bool {
+    if name.contains(candidate) || candidate.contains(name) {
+        return false;
+    }
+
+    let differing_words = name.split('_').filter(|word| candidate.split('_').all(|it| it != *word));
+    let differing_length: usize = differing_words.map(str::len).sum();
+    distance * 5 > differing_length * 2
+}
+
+/// Says whether `name` is so near to `known` that it is a typo, and no name of its own.
 /// Names such as `curve_2d` and `curve_3d`, or `x_axis` and `y_axis`, differ on purpose.
 pub fn is_typo(name: &str, known: &str) -> bool {
-    let most = if name.len() < 10 { 1 } else { 2 };
-    if name.len().abs_diff(known.len()) > most || name.len() > LONGEST {
+    let max_edits = if name.len() < 10 { 1 } else { 2 };
+    if name.len().abs_diff(known.len()) > max_edits || name.len() > MAX_LENGTH {
         return false;
     }
 
     let name = name.to_ascii_lowercase();
     let known = known.to_ascii_lowercase();
-    if edit_distance(&name, &known) > most {
+    if edit_distance(&name, &known) > max_edits {
         return false;
     }
 
@@ -107,13 +136,14 @@ fn shared_length(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -
     a.zip(b).take_while(|(a, b)| a == b).map(|(letter, _)| letter.len_utf8()).sum()
 }
 
-/// The Latin letter that a Cyrillic or Greek one is drawn like.
+/// Returns the Latin letter that a Cyrillic or Greek one is drawn like.
 pub fn look_alike(letter: char) -> Option<char> {
     const FOREIGN: &str = "АВСЕНІЈКМОРЅТХУасеіјорѕхуΑΒΕΗΙΚΜΝΟΡΤΧΥΖον";
     const LATIN: &str = "ABCEHIJKMOPSTXYaceijopsxyABEHIKMNOPTXYZov";
     FOREIGN.chars().zip(LATIN.chars()).find(|&(foreign, _)| foreign == letter).map(|(_, latin)| latin)
 }
 
+/// Returns the word with each Cyrillic or Greek look-alike replaced by its Latin letter.
 pub fn latinized(word: &str) -> String {
     word.chars().map(|letter| look_alike(letter).unwrap_or(letter)).collect()
 }
@@ -144,7 +174,7 @@ mod tests {
     }
 
     #[test]
-    fn numbered_and_lettered_names_are_no_slips() {
+    fn numbered_and_lettered_names_are_no_typos() {
         assert!(is_typo("date_or_evnt", "date_or_event"));
         assert!(is_typo("Effectivity2", "Effectivity"));
         assert!(!is_typo("axis2_placement_2d", "axis2_placement_3d"));

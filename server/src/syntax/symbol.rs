@@ -1,3 +1,5 @@
+//! Interned names.
+
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::fmt;
@@ -14,11 +16,11 @@ static TEXTS: boxcar::Vec<&'static str> = boxcar::Vec::new();
 static SYMBOLS: [Mutex<FxHashMap<&'static str, Sym>>; 61] =
     [const { Mutex::new(FxHashMap::with_hasher(FxBuildHasher)) }; 61];
 
-const RECENT: usize = 2048;
+const RECENT_SLOTS: usize = 2048;
 
 thread_local! {
     /// Recent names by their hash, which spares threads the locks of the shared table.
-    static LAST: [Cell<Option<(&'static str, Sym)>>; RECENT] = const { [const { Cell::new(None) }; RECENT] };
+    static RECENT: [Cell<Option<(&'static str, Sym)>>; RECENT_SLOTS] = const { [const { Cell::new(None) }; RECENT_SLOTS] };
 }
 
 /// An interned name, in lower case since EXPRESS ignores case.
@@ -29,14 +31,17 @@ pub struct Sym(NonZeroU32);
 
 impl Sym {
     pub fn new(name: &str) -> Sym {
-        let place = FxBuildHasher.hash_one(name) as usize % RECENT;
-        LAST.with(|last| match last[place].get() {
-            Some((known, sym)) if known == name || known.eq_ignore_ascii_case(name) => sym,
-            _ => {
-                let sym = Sym::intern(&normalized(name));
-                last[place].set(Some((sym.as_str(), sym)));
-                sym
+        let slot = FxBuildHasher.hash_one(name) as usize % RECENT_SLOTS;
+        RECENT.with(|recent| {
+            if let Some((known, sym)) = recent[slot].get()
+                && (known == name || known.eq_ignore_ascii_case(name))
+            {
+                return sym;
             }
+
+            let sym = Sym::intern(&normalized(name));
+            recent[slot].set(Some((sym.as_str(), sym)));
+            sym
         })
     }
 

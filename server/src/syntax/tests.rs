@@ -1,4 +1,4 @@
-//! Each slip gives one error, and what surrounds it still resolves.
+//! Each mistake gives one error, and what surrounds it still resolves.
 
 use std::sync::Arc;
 

@@ -1,15 +1,43 @@
 //! A tree-sitter tree copied into one array, which is far cheaper to walk again and again.
+//!
+//! Each node is followed by its descendants, and knows where they end. This is `-a + b`:
+//!
+//! ```text
+//! index  kind                 field     end
+//! 0      binary_expression              6
+//! 1        unary_expression   left      4
+//! 2          -                operator  3
+//! 3          identifier       operand   4
+//! 4        +                  operator  5
+//! 5        identifier         right     6
+//! ```
+//!
+//! So a node's first child is the next entry, and its next sibling is the entry at its `end`.
 
 use std::iter::Peekable;
 
 use tree_sitter::Tree;
 
 use super::Span;
-use super::parser::{FIELDS, KIND_IDS, KINDS, is_keyword};
+use super::parser::{self, FIELDS, KIND_IDS, KINDS, is_keyword};
+use super::placeholder::Placeholder;
 
-/// Everything later recurses on the tree, so this bounds the stack. Each operator of `a + b + …`
-/// is a level.
+/// All later steps recurse on the tree, so this bounds their stack. Each operator of `a + b + …` is a level.
 pub const MAX_DEPTH: usize = 2000;
+
+/// The reason why some text has no tree.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ParseFailure {
+    /// The grammar refuses it.
+    Invalid,
+    /// The node with this span lies deeper than [`MAX_DEPTH`].
+    TooDeep(Span),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FlatTree {
+    entries: Vec<Entry>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Entry {
@@ -21,7 +49,7 @@ struct Entry {
     end: u32,
 }
 
-/// Which field of its parent a node is, as an index into [`FIELDS`].
+/// Says which field of its parent a node is. It is an index into [`FIELDS`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Field(u16);
 
@@ -29,157 +57,145 @@ impl Field {
     pub const NONE: Field = Field(0);
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct FlatTree(Vec<Entry>);
-
-pub enum Placing {
-    At(Span),
-    Replaced,
+/// What the spans of a tree count.
+#[derive(Clone, Copy, PartialEq)]
+enum SpanUnit {
+    Bytes,
+    Tokens,
 }
 
-/// The nodes whose children are being copied: where each ends in its shape, and where its copy is.
-pub type Open = Vec<(u32, usize)>;
-
 impl FlatTree {
-    /// Leaves out remarks. Fails with a node that lies too deep.
-    pub fn new(tree: &Tree) -> Result<FlatTree, Span> {
-        FlatTree::build(tree, false)
+    /// Has tree-sitter parse the text itself. The tree has all tokens, but no remarks.
+    pub fn parse(text: &str) -> Result<FlatTree, ParseFailure> {
+        let tree = parser::parse(text).ok_or(ParseFailure::Invalid)?;
+        FlatTree::flatten(&tree, SpanUnit::Bytes).map_err(ParseFailure::TooDeep)
     }
 
-    /// For a text without remarks. Its spans count tokens, and it has no punctuation but operators.
-    pub fn of_tokens(tree: &Tree) -> Result<FlatTree, Span> {
-        FlatTree::build(tree, true)
+    /// Copies the tree of a text without remarks. The spans of the copy count tokens, and it has no punctuation other
+    /// than operators. The error is the span of a node that lies too deep.
+    pub fn with_token_spans(tree: &Tree) -> Result<FlatTree, Span> {
+        FlatTree::flatten(tree, SpanUnit::Tokens)
     }
 
-    fn build(tree: &Tree, of_tokens: bool) -> Result<FlatTree, Span> {
+    fn flatten(source: &Tree, unit: SpanUnit) -> Result<FlatTree, Span> {
         let kinds = &**KINDS;
-        let (mut entries, mut parents) =
-            (Vec::<Entry>::with_capacity(tree.root_node().descendant_count()), Vec::new());
-        let (mut cursor, mut tokens) = (tree.walk(), 0);
+        let mut tree = FlatTree::with_capacity(source.root_node().descendant_count());
+        let mut ancestors = Vec::new();
+        let mut tokens_passed = 0;
+        let mut cursor = source.walk();
+
         loop {
             let node = cursor.node();
             let kind_id = node.kind_id();
             let kind = kinds[usize::from(kind_id)];
-            let kept = if of_tokens { !is_punctuation(kind) } else { !node.is_extra() };
-            if kept {
+            let is_kept = match unit {
+                SpanUnit::Bytes => !node.is_extra(),
+                SpanUnit::Tokens => !is_punctuation(kind),
+            };
+
+            if is_kept {
                 let field = cursor.field_id().map_or(Field::NONE, |id| Field(id.get()));
-                let span = if of_tokens {
-                    Span::new(tokens, tokens + 1)
-                } else {
-                    Span::new(node.start_byte(), node.end_byte())
+                let span = match unit {
+                    SpanUnit::Bytes => Span::new(node.start_byte(), node.end_byte()),
+                    SpanUnit::Tokens => Span::new(tokens_passed, tokens_passed + 1),
                 };
-                entries.push(Entry { kind: kind_id, field, span, end: entries.len() as u32 + 1 });
-                if parents.len() > MAX_DEPTH {
+                if ancestors.len() > MAX_DEPTH {
                     return Err(span);
                 }
+
+                let index = tree.push(kind_id, field, span);
                 if is_named(kind) && kind != "identifier" && cursor.goto_first_child() {
-                    parents.push(entries.len() - 1);
+                    ancestors.push(index);
                     continue;
                 }
             }
-            tokens += 1;
+
+            // The node was a token. Close each ancestor that ends with it.
+            tokens_passed += 1;
             while !cursor.goto_next_sibling() {
-                let Some(parent) = parents.pop() else { return Ok(FlatTree(entries)) };
-                entries[parent].end = entries.len() as u32;
-                if of_tokens {
-                    entries[parent].span.end = tokens as u32;
+                let Some(parent) = ancestors.pop() else { return Ok(tree) };
+                tree.close(parent);
+                if unit == SpanUnit::Tokens {
+                    tree.entries[parent].span.end = tokens_passed as u32;
                 }
                 cursor.goto_parent();
             }
         }
     }
 
-    pub fn with_spans(&self, change: impl Fn(Span) -> Span) -> FlatTree {
-        FlatTree(self.0.iter().map(|entry| Entry { span: change(entry.span), ..*entry }).collect())
-    }
-
-    /// With the punctuation among its `tokens` put back, each mark in the innermost node around it.
-    pub fn punctuated(&self, tokens: impl Iterator<Item = (&'static str, Span)>) -> FlatTree {
-        let mut tree = FlatTree::with_capacity(self.0.len() * 3 / 2);
-        tree.copy(self.root(), &mut tokens.filter(|it| is_punctuation(it.0)).peekable());
-        tree
-    }
-
-    fn copy(&mut self, node: Node, marks: &mut Peekable<impl Iterator<Item = (&'static str, Span)>>) {
-        let own = self.0.len();
-        self.0.push(node.entries[node.at]);
-        for child in node.children().map(Some).chain([None]) {
-            while let Some((kind, span)) =
-                marks.next_if(|it| it.1.start < child.map_or(node.span().end, |it| it.span().start))
-            {
-                self.push(KIND_IDS[kind], Field::NONE, span);
-            }
-            if let Some(child) = child {
-                self.copy(child, marks);
-            }
-        }
-        self.0[own].end = self.0.len() as u32;
-    }
-
-    /// Adds a node that has no children so far.
-    fn push(&mut self, kind: u16, field: Field, span: Span) {
-        self.0.push(Entry { kind, field, span, end: self.0.len() as u32 + 1 });
-    }
-
-    /// The innermost node with exactly this span, as a tree whose spans count from its start.
-    pub fn part(&self, span: Span) -> Option<FlatTree> {
-        let at = self.0.iter().rposition(|entry| entry.span == span)?;
-        let moved = |entry: &Entry| Entry {
-            span: Span { start: entry.span.start - span.start, end: entry.span.end - span.start },
-            end: entry.end - at as u32,
-            ..*entry
-        };
-        Some(FlatTree(self.0[at..self.0[at].end as usize].iter().map(moved).collect()))
-    }
-
     pub fn with_capacity(nodes: usize) -> FlatTree {
-        FlatTree(Vec::with_capacity(nodes))
+        FlatTree { entries: Vec::with_capacity(nodes) }
     }
 
-    /// Adds a copy of `shape` as the field `field`, at the depth `open.len()`. For each node, `place` gives its
-    /// span, or adds something else in its stead.
-    pub fn graft(
-        &mut self,
-        shape: &FlatTree,
-        field: Field,
-        open: &mut Open,
-        mut place: impl FnMut(&mut FlatTree, Node, Field, &mut Open) -> Option<Placing>,
-    ) -> Option<()> {
-        let (outer, mut at) = (open.len(), 0);
-        while let Some(entry) = shape.0.get(at) {
-            let field = if at == 0 { field } else { entry.field };
-            if open.len() > MAX_DEPTH {
-                return None;
-            }
-            match place(self, Node { entries: &shape.0, at }, field, open)? {
-                Placing::Replaced => at = entry.end as usize,
-                Placing::At(span) => {
-                    at += 1;
-                    if entry.end as usize > at {
-                        open.push((entry.end, self.0.len()));
-                    }
-                    self.push(entry.kind, field, span);
-                }
-            }
-            while open.len() > outer
-                && let Some((_, copy)) = open.pop_if(|(end, _)| *end as usize == at)
-            {
-                self.0[copy].end = self.0.len() as u32;
-            }
-        }
-        Some(())
+    /// Appends a node, and returns its index. It has no children unless [`FlatTree::close`] is called for it.
+    pub fn push(&mut self, kind: u16, field: Field, span: Span) -> usize {
+        let index = self.entries.len();
+        self.entries.push(Entry { kind, field, span, end: index as u32 + 1 });
+        index
+    }
+
+    /// Makes all nodes that were appended after the one at `index` its descendants.
+    pub fn close(&mut self, index: usize) {
+        self.entries[index].end = self.entries.len() as u32;
     }
 
     pub fn root(&self) -> Node<'_> {
-        Node { entries: &self.0, at: 0 }
+        Node { entries: &self.entries, index: 0 }
+    }
+
+    pub fn node(&self, index: usize) -> Option<Node<'_>> {
+        (index < self.entries.len()).then_some(Node { entries: &self.entries, index })
+    }
+
+    pub fn map_spans(mut self, change: impl Fn(Span) -> Span) -> FlatTree {
+        for entry in &mut self.entries {
+            entry.span = change(entry.span);
+        }
+        self
+    }
+
+    /// Returns the innermost node with exactly this span, as a tree whose spans count from the start of that node.
+    pub fn subtree(&self, span: Span) -> Option<FlatTree> {
+        let root = self.entries.iter().rposition(|entry| entry.span == span)?;
+        let mut entries = self.entries[root..self.entries[root].end as usize].to_vec();
+        for entry in &mut entries {
+            entry.span.start -= span.start;
+            entry.span.end -= span.start;
+            entry.end -= root as u32;
+        }
+        Some(FlatTree { entries })
+    }
+
+    /// Returns a copy with the punctuation among `tokens` put back, each mark into the innermost node around it.
+    pub fn with_punctuation(&self, tokens: &[Placeholder]) -> FlatTree {
+        let mut marks = tokens.iter().copied().filter(|token| is_punctuation(token.text)).peekable();
+        let mut tree = FlatTree::with_capacity(self.entries.len() * 3 / 2);
+        tree.copy_with_marks(self.root(), &mut marks);
+        tree
+    }
+
+    fn copy_with_marks(&mut self, node: Node, marks: &mut Peekable<impl Iterator<Item = Placeholder>>) {
+        let index = self.push(node.kind_id(), node.field_id(), node.span());
+        for child in node.children() {
+            self.push_marks_before(child.span().start, marks);
+            self.copy_with_marks(child, marks);
+        }
+        self.push_marks_before(node.span().end, marks);
+        self.close(index);
+    }
+
+    fn push_marks_before(&mut self, offset: u32, marks: &mut Peekable<impl Iterator<Item = Placeholder>>) {
+        while let Some(mark) = marks.next_if(|mark| mark.span.start < offset) {
+            self.push(KIND_IDS[mark.text], Field::NONE, mark.span);
+        }
     }
 }
 
+/// Says whether this kind of token only separates others, so that lowering does not need it.
 fn is_punctuation(kind: &str) -> bool {
     matches!(kind.as_bytes(), [b';' | b',' | b'(' | b')' | b':' | b'.'])
 }
 
-/// Neither a keyword nor punctuation.
 fn is_named(kind: &str) -> bool {
     kind.as_bytes().first().is_some_and(u8::is_ascii_lowercase)
 }
@@ -187,68 +203,91 @@ fn is_named(kind: &str) -> bool {
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     entries: &'a [Entry],
-    at: usize,
+    index: usize,
 }
 
 impl<'a> Node<'a> {
-    pub fn kind(self) -> &'static str {
-        KINDS[usize::from(self.entries[self.at].kind)]
+    fn entry(self) -> &'a Entry {
+        &self.entries[self.index]
     }
 
-    /// Which field of its parent it is, if any.
-    pub fn field_name(self) -> &'static str {
-        FIELDS[usize::from(self.entries[self.at].field.0)]
+    pub fn kind_id(self) -> u16 {
+        self.entry().kind
+    }
+
+    /// Returns the name of its rule in the grammar. For a keyword or punctuation, that is the token itself.
+    pub fn kind(self) -> &'static str {
+        KINDS[usize::from(self.kind_id())]
+    }
+
+    /// Says whether it is neither a keyword nor punctuation.
+    pub fn is_named(self) -> bool {
+        is_named(self.kind())
+    }
+
+    pub fn field_id(self) -> Field {
+        self.entry().field
+    }
+
+    /// Returns the name of the field that it is in its parent, or the empty string.
+    fn field_name(self) -> &'static str {
+        FIELDS[usize::from(self.field_id().0)]
     }
 
     pub fn span(self) -> Span {
-        self.entries[self.at].span
+        self.entry().span
     }
 
-    /// Returns the number of nodes below it.
     pub fn descendant_count(self) -> usize {
-        self.entries[self.at].end as usize - self.at - 1
+        self.entry().end as usize - self.index - 1
     }
 
     pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
-        let (mut at, end) = (self.at + 1, self.entries[self.at].end as usize);
+        let end = self.entry().end as usize;
+        let mut next = self.index + 1;
         std::iter::from_fn(move || {
-            let child = (at < end).then_some(Node { at, ..self })?;
-            at = self.entries[at].end as usize;
+            if next >= end {
+                return None;
+            }
+            let child = Node { entries: self.entries, index: next };
+            next = child.entry().end as usize;
             Some(child)
         })
     }
 
-    /// The children that are neither keywords nor punctuation.
-    pub fn parts(self) -> impl Iterator<Item = Node<'a>> + Clone {
-        self.children().filter(|child| is_named(child.kind()))
+    /// Returns the children that are neither keywords nor punctuation.
+    pub fn named_children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        self.children().filter(|child| child.is_named())
     }
 
+    /// Returns all children in this field.
     #[inline(always)]
     pub fn fields(self, field: &'static str) -> impl Iterator<Item = Node<'a>> + Clone {
         self.children().filter(move |child| child.field_name() == field)
     }
 
+    /// Returns the first child in this field.
     #[inline(always)]
     pub fn field(self, field: &'static str) -> Option<Node<'a>> {
         self.fields(field).next()
     }
 
-    /// A field that the grammar requires: only trees without errors are lowered.
+    /// Returns a field that the grammar requires. It is there, since only trees without errors are lowered.
     pub fn required(self, field: &'static str) -> Node<'a> {
         self.field(field).unwrap_or_else(|| panic!("the grammar gives {} a {field}", self.kind()))
     }
 
-    pub fn child(self, kind: &str) -> Option<Node<'a>> {
+    pub fn child_of_kind(self, kind: &str) -> Option<Node<'a>> {
         self.children().find(|child| child.kind() == kind)
     }
 
-    pub fn has(self, keyword: &str) -> bool {
+    pub fn has_keyword(self, keyword: &str) -> bool {
         debug_assert!(is_keyword(keyword));
-        self.child(keyword).is_some()
+        self.child_of_kind(keyword).is_some()
     }
 
-    /// The one token inside a node such as `built_in_function`.
-    pub fn token(self) -> &'static str {
+    /// Returns the only token inside a node such as `built_in_function`, or the empty string if it has no child.
+    pub fn only_token(self) -> &'static str {
         self.children().next().map_or("", Node::kind)
     }
 }

@@ -1,19 +1,27 @@
-//! Breaks groups of tokens into lines, where they do not fit.
+//! Prints groups of tokens, and breaks them into lines where they do not fit.
+//!
+//! `a AND b AND c` arrives as `Open(Together) a Space AND Break b Space AND Break c Close`. At `Open`, the printer
+//! measures the group. If it fits into the line, each `Break` becomes a space, and otherwise each starts a new line.
+//! In a `Filled` group, such as the arguments of a call, each `Break` is decided by itself.
+
+use std::mem;
 
 const WIDTH: usize = 100;
+/// The width of something that cannot stand on one line.
+const TOO_WIDE: usize = WIDTH + 1;
 const INDENT: usize = 2;
 /// Deeper than this, indentation would leave no room.
 const MAX_INDENT: usize = 60;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Group {
-    /// Breaks only where the next part does not fit.
+    /// It breaks only where the next part does not fit.
     Filled,
-    /// Breaks everywhere or nowhere.
+    /// It breaks everywhere or nowhere.
     Together,
-    /// The same, and lines up under its first part.
+    /// It breaks everywhere or nowhere, and its parts line up under the first.
     Aligned,
-    /// Always a part a line, lined up.
+    /// It always breaks everywhere, and its parts line up under the first.
     Column,
 }
 
@@ -25,92 +33,216 @@ pub enum Item<'a> {
         own_line: bool,
     },
     Space,
+    /// A space or a new line. The breaks of a group divide it into *parts*.
     Break,
-    /// Breaks if what follows does not fit, even if it has to be broken further.
-    WideBreak,
+    /// A break that is taken if the next part does not fit, even if that part has to be broken further.
+    EagerBreak,
+    /// A new line in any case.
     Line {
         level: usize,
-        blank: bool,
+        after_blank_line: bool,
     },
     Open(Group),
     Close,
 }
 
-/// How far to measure. Each goes on to the next place where a line could break.
+/// Says how far to measure. Each measure goes on to the next place where a line could break.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Extent {
-    /// To the first break of any group.
-    Start,
-    /// To the next break of this group.
+    /// Up to the first break of any group.
+    FirstBreak,
+    /// Up to the next break of the current group.
     Part,
-    /// To the end of this group.
+    /// Up to the end of the current group.
     Group,
 }
 
-struct Frame {
+struct OpenGroup {
+    /// The column at which its new lines start.
     indent: usize,
-    /// Whether every break in it is a new line.
-    broken: bool,
+    breaks_everywhere: bool,
 }
 
-/// What is owed before the next text.
+/// The white space to write before the next text.
 #[derive(Clone, Copy, PartialEq)]
-enum Owed {
+enum Pending {
     Nothing,
     Space,
-    Line { indent: usize, blank: bool },
+    Line { indent: usize, after_blank_line: bool },
+}
+
+impl Pending {
+    fn line(indent: usize) -> Pending {
+        Pending::Line { indent, after_blank_line: false }
+    }
 }
 
 struct Printer<'a> {
     items: &'a [Item<'a>],
     line_end: &'a str,
-    out: String,
+    output: String,
     column: usize,
+    /// The indentation of the current line.
     line_indent: usize,
-    owed: Owed,
-    /// After a remark that ends its line.
+    pending: Pending,
+    /// Whether a remark forces the next text onto a new line.
     must_break: bool,
-    frames: Vec<Frame>,
+    open_groups: Vec<OpenGroup>,
 }
 
 pub fn print(items: &[Item], line_end: &str) -> String {
-    let (out, column, line_indent, must_break, frames) = Default::default();
-    let mut printer =
-        Printer { items, line_end, out, column, line_indent, owed: Owed::Nothing, must_break, frames };
-    (0..items.len()).for_each(|at| printer.item(at));
-    printer.out
+    let mut printer = Printer {
+        items,
+        line_end,
+        output: String::new(),
+        column: 0,
+        line_indent: 0,
+        pending: Pending::Nothing,
+        must_break: false,
+        open_groups: Vec::new(),
+    };
+    for at in 0..items.len() {
+        printer.print_item(at);
+    }
+    printer.output
 }
 
 impl Printer<'_> {
-    /// The column where the next text starts.
-    fn next_column(&self) -> usize {
-        match self.owed {
-            Owed::Line { indent, .. } => indent,
-            _ if self.must_break => self.indent(),
-            Owed::Space => self.column + 1,
-            Owed::Nothing => self.column,
+    fn print_item(&mut self, at: usize) {
+        match self.items[at] {
+            Item::Text(text) => self.write(text),
+            Item::Remark { text, own_line } => {
+                if own_line {
+                    self.write_remark_on_own_line(text);
+                } else {
+                    self.write_trailing_remark(text);
+                }
+                self.must_break = is_tail_remark(text);
+            }
+            Item::Space => self.pending = Pending::Space,
+            Item::Break | Item::EagerBreak => {
+                self.pending =
+                    if self.should_break(at) { Pending::line(self.group_indent()) } else { Pending::Space };
+            }
+            Item::Line { level, after_blank_line } => {
+                self.pending = Pending::Line { indent: (level * INDENT).min(MAX_INDENT), after_blank_line };
+            }
+            Item::Open(group) => self.open_group(at, group),
+            Item::Close => {
+                self.open_groups.pop();
+            }
         }
     }
 
-    fn indent(&self) -> usize {
-        self.frames.last().map_or(INDENT, |frame| frame.indent)
+    /// What follows the remark is indented as the remark is.
+    fn write_remark_on_own_line(&mut self, text: &str) {
+        self.must_break = true;
+        self.write(text);
+        self.pending = Pending::line(self.line_indent);
     }
 
-    /// The width of the items from `from` if they stand on one line. It stops counting once that is too much.
+    /// The white space that was pending moves behind the remark.
+    fn write_trailing_remark(&mut self, text: &str) {
+        let pending = mem::replace(&mut self.pending, Pending::Space);
+        self.write(text);
+        self.pending = pending;
+    }
+
+    /// Says whether the break at the index `at` starts a new line.
+    fn should_break(&self, at: usize) -> bool {
+        if self.open_groups.last().is_some_and(|group| group.breaks_everywhere) {
+            return true;
+        }
+
+        let column = self.column + 1;
+        let part_width = self.width(at + 1, Extent::Part);
+        let fits_here = column + part_width <= WIDTH;
+        let gains_room = self.group_indent() + INDENT < column;
+        if fits_here || !gains_room {
+            return false;
+        }
+
+        let fits_on_new_line = self.group_indent() + part_width <= WIDTH;
+        if fits_on_new_line || matches!(self.items[at], Item::EagerBreak) {
+            return true;
+        }
+        // A part that fits on no line stays where it is and breaks inside, as long as its start fits.
+        column + self.width(at + 1, Extent::FirstBreak) > WIDTH
+    }
+
+    fn open_group(&mut self, at: usize, group: Group) {
+        // The line after a remark starts in the group around, and not deeper in the one that opens it.
+        if self.must_break && !matches!(self.pending, Pending::Line { .. }) && group == Group::Filled {
+            self.pending = Pending::line(self.group_indent());
+        }
+
+        let column = self.next_column();
+        let starts_line = self.next_text_starts_line();
+        let line_indent = if starts_line { column } else { self.line_indent };
+        let indent = match group {
+            Group::Aligned | Group::Column if column <= MAX_INDENT => column,
+            Group::Together if starts_line => line_indent,
+            _ => (line_indent + INDENT).min(MAX_INDENT),
+        };
+
+        let breaks_everywhere = match group {
+            Group::Filled => false,
+            Group::Together | Group::Aligned => column + self.width(at + 1, Extent::Group) > WIDTH,
+            Group::Column => true,
+        };
+        self.open_groups.push(OpenGroup { indent, breaks_everywhere });
+    }
+
+    /// Writes the pending white space, and then the text.
+    fn write(&mut self, text: &str) {
+        let column = self.next_column();
+        if self.next_text_starts_line() {
+            if matches!(self.pending, Pending::Line { after_blank_line: true, .. }) {
+                self.output.push_str(self.line_end);
+            }
+            self.output.push_str(self.line_end);
+            self.output.push_str(&" ".repeat(column));
+            self.line_indent = column;
+        } else if self.pending == Pending::Space {
+            self.output.push(' ');
+        }
+        self.pending = Pending::Nothing;
+        self.must_break = false;
+
+        // A remark or a string may span lines.
+        self.output.push_str(text);
+        self.column = match text.rsplit_once(['\n', '\r']) {
+            Some((_, last_line)) => last_line.chars().count(),
+            None => column + text.chars().count(),
+        };
+    }
+
+    /// Returns the width of the items from the index `from` on, if they stand on one line. It stops counting once
+    /// that is too much.
     fn width(&self, from: usize, extent: Extent) -> usize {
-        let (mut width, mut depth, mut left_group, mut ends_line) = (0, 0_usize, false, false);
+        let mut width = 0;
+        let mut depth = 0_usize;
+        let mut has_left_group = false;
+        let mut is_after_tail_remark = false;
+
         for item in &self.items[from..] {
-            let ends = left_group || extent == Extent::Start || (extent == Extent::Part && depth == 0);
+            let may_stop =
+                has_left_group || extent == Extent::FirstBreak || (extent == Extent::Part && depth == 0);
             match *item {
-                Item::Break | Item::WideBreak | Item::Line { .. } if ends => break,
-                Item::Line { .. } | Item::Remark { own_line: true, .. } => return WIDTH + 1,
-                Item::Text(_) if ends_line => return if ends { width } else { WIDTH + 1 },
-                Item::Text(text) => width += text.chars().take(WIDTH + 1).count(),
-                Item::Space | Item::Break | Item::WideBreak => width += usize::from(!ends_line),
+                Item::Break | Item::EagerBreak | Item::Line { .. } if may_stop => break,
+                Item::Text(_) if is_after_tail_remark && may_stop => break,
+
+                // These force a new line inside what is measured.
+                Item::Line { .. } | Item::Remark { own_line: true, .. } => return TOO_WIDE,
+                Item::Text(_) if is_after_tail_remark => return TOO_WIDE,
+
+                Item::Text(text) => width += text.chars().take(TOO_WIDE).count(),
+                Item::Space | Item::Break | Item::EagerBreak => width += usize::from(!is_after_tail_remark),
                 // A remark after the code does not count, so that it causes no breaks.
-                Item::Remark { text, .. } => ends_line |= text.starts_with("--"),
+                Item::Remark { text, .. } => is_after_tail_remark |= is_tail_remark(text),
+
                 Item::Open(_) => depth += 1,
-                Item::Close if depth == 0 => left_group = true,
+                Item::Close if depth == 0 => has_left_group = true,
                 Item::Close => depth -= 1,
             }
             if width > WIDTH {
@@ -120,77 +252,25 @@ impl Printer<'_> {
         width
     }
 
-    fn item(&mut self, at: usize) {
-        match self.items[at] {
-            Item::Text(text) => self.write(text),
-            Item::Remark { text, own_line } => {
-                let owed = self.owed;
-                if own_line {
-                    self.must_break = true;
-                } else {
-                    self.owed = Owed::Space;
-                }
-                self.write(text);
-                // What follows a remark on its own line is indented as the remark is.
-                self.owed =
-                    if own_line { Owed::Line { indent: self.line_indent, blank: false } } else { owed };
-                self.must_break = text.starts_with("--");
-            }
-            Item::Space => self.owed = Owed::Space,
-            Item::Break | Item::WideBreak => {
-                let breaks = self.frames.last().is_some_and(|frame| frame.broken) || self.overflows(at);
-                self.owed =
-                    if breaks { Owed::Line { indent: self.indent(), blank: false } } else { Owed::Space };
-            }
-            Item::Line { level, blank } => {
-                self.owed = Owed::Line { indent: (level * INDENT).min(MAX_INDENT), blank }
-            }
-            Item::Open(group) => self.open(at, group),
-            Item::Close => _ = self.frames.pop(),
+    fn next_text_starts_line(&self) -> bool {
+        self.must_break || matches!(self.pending, Pending::Line { .. })
+    }
+
+    /// Returns the column where the next text starts.
+    fn next_column(&self) -> usize {
+        match self.pending {
+            Pending::Line { indent, .. } => indent,
+            _ if self.must_break => self.group_indent(),
+            Pending::Space => self.column + 1,
+            Pending::Nothing => self.column,
         }
     }
 
-    /// A part that fits on no line stays where it is and breaks inside, as long as its start fits.
-    fn overflows(&self, at: usize) -> bool {
-        let (part, here) = (self.width(at + 1, Extent::Part), self.column + 1);
-        let is_wide = matches!(self.items[at], Item::WideBreak);
-        here + part > WIDTH
-            && self.indent() + INDENT < here
-            && (is_wide || self.indent() + part <= WIDTH || here + self.width(at + 1, Extent::Start) > WIDTH)
+    fn group_indent(&self) -> usize {
+        self.open_groups.last().map_or(INDENT, |group| group.indent)
     }
+}
 
-    fn open(&mut self, at: usize, group: Group) {
-        if self.must_break && !matches!(self.owed, Owed::Line { .. }) && group == Group::Filled {
-            // The line after a remark starts in the group around, not deeper in the one that opens it.
-            self.owed = Owed::Line { indent: self.indent(), blank: false };
-        }
-        let column = self.next_column();
-        let starts_line = self.must_break || matches!(self.owed, Owed::Line { .. });
-        let line_indent = if starts_line { column } else { self.line_indent };
-        let fits = group == Group::Filled || column + self.width(at + 1, Extent::Group) <= WIDTH;
-        let indent = match group {
-            Group::Aligned | Group::Column if column <= MAX_INDENT => column,
-            Group::Together if starts_line => line_indent,
-            _ => (line_indent + INDENT).min(MAX_INDENT),
-        };
-        self.frames.push(Frame { indent, broken: group == Group::Column || !fits });
-    }
-
-    fn write(&mut self, text: &str) {
-        let column = self.next_column();
-        match std::mem::replace(&mut self.owed, Owed::Nothing) {
-            owed if self.must_break || matches!(owed, Owed::Line { .. }) => {
-                let lines = if matches!(owed, Owed::Line { blank: true, .. }) { 2 } else { 1 };
-                self.out.push_str(&self.line_end.repeat(lines));
-                self.out.push_str(&" ".repeat(column));
-                self.line_indent = column;
-            }
-            Owed::Space => self.out.push(' '),
-            _ => {}
-        }
-        self.out.push_str(text);
-        let last_line = text.rsplit(['\n', '\r']).next().unwrap_or_default();
-        self.column = last_line.chars().count() + if last_line.len() == text.len() { column } else { 0 };
-        self.must_break = false;
-    }
+fn is_tail_remark(remark: &str) -> bool {
+    remark.starts_with("--")
 }

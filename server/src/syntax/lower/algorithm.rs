@@ -1,3 +1,5 @@
+//! Lowers functions, procedures and rules, with their variables and statements.
+
 use super::{Lowering, lower_each};
 use crate::syntax::Span;
 use crate::syntax::ast::*;
@@ -6,48 +8,52 @@ use crate::syntax::tree::Node;
 
 impl Lowering<'_> {
     pub(super) fn algorithm(&mut self, node: Node) -> Algorithm {
-        let mut algorithm = Algorithm { header: self.header(node), ..Algorithm::default() };
-        for group in node.field("parameters").into_iter().flat_map(Node::parts) {
-            let kind = if group.has("VAR") { VariableKind::VarParameter } else { VariableKind::Parameter };
-            self.typed_variables(group, kind, &mut algorithm.parameters);
+        let header = self.header_span(node);
+
+        let mut parameters = Vec::new();
+        for group in node.field("parameters").into_iter().flat_map(Node::named_children) {
+            let kind =
+                if group.has_keyword("VAR") { VariableKind::VarParameter } else { VariableKind::Parameter };
+            self.variable_group(group, kind, &mut parameters);
         }
-        algorithm.result = node.field("result").map(|result| self.ty(result));
-        algorithm.populations = self.names(node, "entity");
-        for group in node.child("local_block").into_iter().flat_map(Node::parts) {
-            self.typed_variables(group, VariableKind::Local, &mut algorithm.locals);
+        let result = node.field("result").map(|result| self.ty(result));
+        let populations = self.names(node, "entity");
+
+        let mut locals = Vec::new();
+        for group in node.child_of_kind("local_block").into_iter().flat_map(Node::named_children) {
+            self.variable_group(group, VariableKind::Local, &mut locals);
         }
-        algorithm.body = self.block(node, "body");
-        algorithm
+        let body = self.block(node, "body");
+
+        Algorithm { header, parameters, result, populations, locals, body }
     }
 
-    fn header(&self, node: Node) -> Span {
-        let fields =
+    /// Returns the span from the keyword to the `;` after the signature.
+    fn header_span(&self, node: Node) -> Span {
+        let start = node.span().start;
+        let parts =
             ["name", "parameters", "entity", "result"].into_iter().flat_map(|field| node.fields(field));
-        let last = fields.map(|part| part.span().end).max().unwrap_or(node.span().start);
-        let closers = Lexer::new(self.text, last).code().take(2);
-        let end = closers
-            .map(|token| token.span)
-            .find(|span| span.of(self.text) == ";")
-            .map_or(last, |span| span.end);
-        Span { start: node.span().start, end }
+        let parts_end = parts.map(|part| part.span().end).max().unwrap_or(start);
+
+        // The tree has no punctuation, so the `;` is looked up in the text. In a rule, a `)` comes before it.
+        let mut next_tokens = Lexer::new(self.text, parts_end).without_remarks().take(2);
+        let semicolon = next_tokens.find(|token| token.span.of(self.text) == ";");
+        Span { start, end: semicolon.map_or(parts_end, |token| token.span.end) }
     }
 
-    fn typed_variables(&mut self, group: Node, kind: VariableKind, ids: &mut Vec<VariableId>) {
+    /// Lowers `a, b : REAL := 0.0`. The variables share the type and the value.
+    fn variable_group(&mut self, group: Node, kind: VariableKind, ids: &mut Vec<VariableId>) {
         let ty = Some(self.ty(group.required("type")));
-        let value = group.field("value").map(|value| self.expression(value));
+        let value = self.optional_expression(group, "value");
         for name in self.names(group, "name") {
             ids.push(self.push_variable(Variable { name, kind, ty, value }));
         }
     }
 
-    /// The variable of an ALIAS, a REPEAT or a QUERY.
-    pub(super) fn variable(&mut self, node: Node, kind: VariableKind) -> VariableId {
-        self.push_variable(Variable {
-            name: self.name(node.required("variable")),
-            kind,
-            ty: None,
-            value: None,
-        })
+    /// Lowers the variable of an ALIAS, a REPEAT or a QUERY.
+    pub(super) fn implicit_variable(&mut self, node: Node, kind: VariableKind) -> VariableId {
+        let name = self.name(node.required("variable"));
+        self.push_variable(Variable { name, kind, ty: None, value: None })
     }
 
     fn push_variable(&mut self, variable: Variable) -> VariableId {
@@ -57,7 +63,7 @@ impl Lowering<'_> {
 
     fn block(&mut self, node: Node, field: &'static str) -> Vec<Statement> {
         match node.field(field) {
-            Some(block) => lower_each(block.parts(), |statement| self.statement(statement)),
+            Some(block) => lower_each(block.named_children(), |statement| self.statement(statement)),
             None => Vec::new(),
         }
     }
@@ -65,45 +71,59 @@ impl Lowering<'_> {
     fn statement(&mut self, node: Node) -> Statement {
         let kind = match node.kind() {
             "alias_statement" => StatementKind::Alias {
-                variable: self.variable(node, VariableKind::Alias),
-                target: self.expression(node.required("target")),
+                variable: self.implicit_variable(node, VariableKind::Alias),
+                target: self.required_expression(node, "target"),
                 body: self.block(node, "body"),
             },
             "assignment_statement" => StatementKind::Assignment {
-                target: self.expression(node.required("target")),
-                value: self.expression(node.required("value")),
+                target: self.required_expression(node, "target"),
+                value: self.required_expression(node, "value"),
             },
             "call_statement" => StatementKind::Call(self.expression(node)),
-            "case_statement" => {
-                let selector = self.expression(node.required("selector"));
-                let actions = node.parts().skip(1).map(|action| {
-                    (self.expressions(action.fields("label")), self.statement(action.required("body")))
-                });
-                StatementKind::Case { selector, actions: actions.collect() }
-            }
+            "case_statement" => self.case_statement(node),
             "compound_statement" => StatementKind::Compound(self.block(node, "body")),
             "escape_statement" => StatementKind::Escape,
             "if_statement" => StatementKind::If {
-                condition: self.expression(node.required("condition")),
+                condition: self.required_expression(node, "condition"),
                 consequence: self.block(node, "consequence"),
                 alternative: self.block(node, "alternative"),
             },
-            "repeat_statement" => {
-                let control = node.child("increment_control");
-                StatementKind::Repeat {
-                    variable: control.map(|control| self.variable(control, VariableKind::Repeat)),
-                    range: self.expressions(control.into_iter().flat_map(Node::parts).skip(1)),
-                    conditions: self.expressions(node.fields("while").chain(node.fields("until"))),
-                    has_until: node.field("until").is_some(),
-                    body: self.block(node, "body"),
-                }
-            }
-            "return_statement" => {
-                StatementKind::Return(node.field("value").map(|value| self.expression(value)))
-            }
+            "repeat_statement" => self.repeat_statement(node),
+            "return_statement" => StatementKind::Return(self.optional_expression(node, "value")),
             "skip_statement" => StatementKind::Skip,
             _ => StatementKind::Null,
         };
         Statement { span: node.span(), kind }
+    }
+
+    fn case_statement(&mut self, node: Node) -> StatementKind {
+        let selector = self.required_expression(node, "selector");
+
+        // The first named child is the selector.
+        let mut actions = Vec::new();
+        for action in node.named_children().skip(1) {
+            let labels = self.expressions(action.fields("label"));
+            let body = self.statement(action.required("body"));
+            actions.push((labels, body));
+        }
+        StatementKind::Case { selector, actions }
+    }
+
+    fn repeat_statement(&mut self, node: Node) -> StatementKind {
+        let mut variable = None;
+        let mut range = Vec::new();
+        if let Some(control) = node.child_of_kind("increment_control") {
+            variable = Some(self.implicit_variable(control, VariableKind::Repeat));
+            // The bounds and the step follow the variable.
+            range = self.expressions(control.named_children().skip(1));
+        }
+
+        StatementKind::Repeat {
+            variable,
+            range,
+            conditions: self.expressions(node.fields("while").chain(node.fields("until"))),
+            has_until: node.field("until").is_some(),
+            body: self.block(node, "body"),
+        }
     }
 }

@@ -1,3 +1,5 @@
+//! Lowers expressions. The operands go into the arena before the expression that holds them.
+
 use super::{Lowering, lower_each};
 use crate::syntax::ast::*;
 use crate::syntax::tree::Node;
@@ -8,46 +10,42 @@ impl Lowering<'_> {
         let kind = match node.kind() {
             "identifier" => ExprKind::Name(self.name(node)),
             "binary_expression" => {
-                ExprKind::Binary(operator(node), self.operand(node, "left"), self.operand(node, "right"))
+                let left = self.required_expression(node, "left");
+                let right = self.required_expression(node, "right");
+                ExprKind::Binary(operator(node), left, right)
             }
-            "unary_expression" => ExprKind::Unary(operator(node), self.operand(node, "operand")),
+            "unary_expression" => ExprKind::Unary(operator(node), self.required_expression(node, "operand")),
             "attribute_expression" => {
-                ExprKind::Attribute(self.operand(node, "base"), self.name(node.required("attribute")))
+                let base = self.required_expression(node, "base");
+                ExprKind::Attribute(base, self.name(node.required("attribute")))
             }
             "group_expression" => {
-                ExprKind::Group(self.operand(node, "base"), self.name(node.required("entity")))
+                let base = self.required_expression(node, "base");
+                ExprKind::Group(base, self.name(node.required("entity")))
             }
             "index_expression" => ExprKind::Index {
-                base: self.operand(node, "base"),
-                index: self.operand(node, "index"),
-                end: node.field("end").map(|end| self.expression(end)),
+                base: self.required_expression(node, "base"),
+                index: self.required_expression(node, "index"),
+                end: self.optional_expression(node, "end"),
             },
             "call_expression" => self.call(node, node.required("function")),
             "call_statement" => self.call(node, node.required("procedure")),
-            "parenthesized_expression" => ExprKind::Parenthesized(
-                self.expression(node.parts().next().expect("the grammar has no empty parentheses")),
-            ),
+            "parenthesized_expression" => {
+                let inner = node.named_children().next().expect("the grammar has no empty parentheses");
+                ExprKind::Parenthesized(self.expression(inner))
+            }
             "aggregate_initializer" => {
-                ExprKind::Aggregate(lower_each(node.parts(), |it| self.element(it)).into())
+                ExprKind::Aggregate(lower_each(node.named_children(), |it| self.aggregate_element(it)).into())
             }
             "interval" => self.interval(node),
             "query_expression" => ExprKind::Query {
-                variable: self.variable(node, VariableKind::Query),
-                source: self.operand(node, "source"),
-                condition: self.operand(node, "condition"),
+                variable: self.implicit_variable(node, VariableKind::Query),
+                source: self.required_expression(node, "source"),
+                condition: self.required_expression(node, "condition"),
             },
-            "built_in_constant" => match node.token() {
-                "SELF" => ExprKind::SelfValue,
-                "?" => ExprKind::Indeterminate,
-                _ => ExprKind::Literal(SimpleType::Real),
-            },
-            "logical_literal" if node.token() == "UNKNOWN" => ExprKind::Literal(SimpleType::Logical),
-            "logical_literal" => ExprKind::Literal(SimpleType::Boolean),
-            "integer_literal" => ExprKind::Literal(SimpleType::Integer),
-            "real_literal" => ExprKind::Literal(SimpleType::Real),
-            "binary_literal" => ExprKind::Literal(SimpleType::Binary),
-            _ => ExprKind::Literal(SimpleType::String),
+            _ => literal_or_constant(node),
         };
+
         self.piece.exprs.push(Expr { span: node.span(), kind });
         ExprId(self.piece.exprs.len() as u32 - 1)
     }
@@ -56,34 +54,65 @@ impl Lowering<'_> {
         lower_each(nodes, |node| self.expression(node))
     }
 
-    fn interval(&mut self, node: Node) -> ExprKind {
-        let [low, item, high] = ["low", "item", "high"].map(|field| self.operand(node, field));
-        let operator_between = |left: ExprId, right: ExprId| {
-            let start = self.piece[left].span.end;
-            let between = Span { start, end: self.piece[right].span.start.max(start) };
-            let is_inclusive = tokens(self.text, between).any(|token| token.of(self.text) == "<=");
-            if is_inclusive { Operator::LessOrEqual } else { Operator::Less }
-        };
-        ExprKind::Interval([low, item, high], [operator_between(low, item), operator_between(item, high)])
+    pub(super) fn required_expression(&mut self, parent: Node, field: &'static str) -> ExprId {
+        self.expression(parent.required(field))
     }
 
-    fn operand(&mut self, node: Node, field: &'static str) -> ExprId {
-        self.expression(node.required(field))
-    }
-
-    fn element(&mut self, node: Node) -> (ExprId, Option<ExprId>) {
-        match node.kind() {
-            "repeated_element" => (self.operand(node, "value"), Some(self.operand(node, "count"))),
-            _ => (self.expression(node), None),
-        }
+    pub(super) fn optional_expression(&mut self, parent: Node, field: &'static str) -> Option<ExprId> {
+        parent.field(field).map(|node| self.expression(node))
     }
 
     fn call(&mut self, node: Node, callee: Node) -> ExprKind {
-        let arguments = self.expressions(node.field("arguments").into_iter().flat_map(Node::parts)).into();
-        match BuiltIn::from_text(callee.token()) {
+        let argument_nodes = node.field("arguments").into_iter().flat_map(Node::named_children);
+        let arguments = self.expressions(argument_nodes).into();
+        match BuiltIn::from_text(callee.only_token()) {
             Some(built_in) => ExprKind::BuiltIn(built_in, arguments),
             None => ExprKind::Call(self.name(callee), arguments),
         }
+    }
+
+    /// Returns the value of the element, and its repetition.
+    fn aggregate_element(&mut self, node: Node) -> (ExprId, Option<ExprId>) {
+        if node.kind() != "repeated_element" {
+            return (self.expression(node), None);
+        }
+        let value = self.required_expression(node, "value");
+        let count = self.required_expression(node, "count");
+        (value, Some(count))
+    }
+
+    fn interval(&mut self, node: Node) -> ExprKind {
+        let low = self.required_expression(node, "low");
+        let item = self.required_expression(node, "item");
+        let high = self.required_expression(node, "high");
+
+        let operators = [self.interval_operator(low, item), self.interval_operator(item, high)];
+        ExprKind::Interval([low, item, high], operators)
+    }
+
+    /// Returns the `<` or `<=` that the text has between two operands of an interval.
+    fn interval_operator(&self, left: ExprId, right: ExprId) -> Operator {
+        let start = self.piece[left].span.end;
+        let between = Span { start, end: self.piece[right].span.start.max(start) };
+        let is_inclusive = tokens(self.text, between).any(|token| token.of(self.text) == "<=");
+        if is_inclusive { Operator::LessOrEqual } else { Operator::Less }
+    }
+}
+
+fn literal_or_constant(node: Node) -> ExprKind {
+    match node.kind() {
+        "built_in_constant" => match node.only_token() {
+            "SELF" => ExprKind::SelfValue,
+            "?" => ExprKind::Indeterminate,
+            // The others are PI and CONST_E.
+            _ => ExprKind::Literal(SimpleType::Real),
+        },
+        "logical_literal" if node.only_token() == "UNKNOWN" => ExprKind::Literal(SimpleType::Logical),
+        "logical_literal" => ExprKind::Literal(SimpleType::Boolean),
+        "integer_literal" => ExprKind::Literal(SimpleType::Integer),
+        "real_literal" => ExprKind::Literal(SimpleType::Real),
+        "binary_literal" => ExprKind::Literal(SimpleType::Binary),
+        _ => ExprKind::Literal(SimpleType::String),
     }
 }
 

@@ -1,242 +1,230 @@
-//! What a repair tells the user.
+//! The errors for places where the parser gets stuck.
 
 use super::Repair;
 use super::edits::Edit;
+use super::fault_messages::{fault_error, quoted};
 use crate::syntax::ast::Operator;
 use crate::syntax::lexer::{self, Fault};
-use crate::syntax::parser;
+use crate::syntax::placeholder::{NAME, Placeholder, STRAY, STRING, UNCLOSED_STRING};
 use crate::syntax::recognizer::Recognizer;
-use crate::syntax::stand_in::{NAME, STRAY, STRING, Tok, UNCLOSED_STRING};
-use crate::syntax::{Span, SyntaxError, SyntaxErrorKind, spelling};
+use crate::syntax::{Span, SyntaxError, SyntaxErrorKind, parser};
+
+/// The tokens that the user wrote around the place where the parser is stuck.
+#[derive(Clone, Copy)]
+struct Neighbours {
+    previous: Option<Placeholder>,
+    /// The token that the grammar cannot take. It is `None` at the end of the piece.
+    found: Option<Placeholder>,
+}
 
 impl Repair<'_> {
-    /// The error at `stuck`. It carries a fix only if `edit` is beyond doubt what was meant.
-    pub(super) fn explain(&mut self, stuck: &Recognizer, edit: Option<&Edit>) -> SyntaxError {
-        let found = self.tokens.get(stuck.at).copied().filter(|token| !token.span.is_empty());
-        let previous = self.tokens[..stuck.at].iter().rfind(|token| !token.span.is_empty()).copied();
-        if let Some(error) = found.and_then(|found| self.known_mistake(stuck, previous, found)) {
-            return error;
-        }
-        if let Some(error) = edit.and_then(|edit| self.explain_edit(edit, previous, found)) {
-            return error;
-        }
-        let expected = match edit.map(|edit| (edit.removed, edit.inserted.as_slice())) {
-            Some((_, &[token])) if token != NAME => format!("`{token}`"),
-            _ => self.expected(stuck),
+    /// Returns the error at `stuck`. It has a fix only if `edit` is beyond doubt what was meant.
+    pub(super) fn explain(&self, stuck: &Recognizer, edit: Option<&Edit>) -> SyntaxError {
+        let neighbours = Neighbours {
+            previous: self.tokens[..stuck.position].iter().rfind(|token| !token.is_invented()).copied(),
+            found: self.written_token(stuck.position),
         };
-        match (found, previous) {
-            (Some(found), _) => {
-                SyntaxError::grammar(found.span, format!("expected {expected}, found {}", self.quoted(found)))
-            }
-            (None, Some(last)) => {
-                SyntaxError::grammar(last.span, format!("expected {expected} after {}", self.quoted(last)))
-            }
-            (None, None) => SyntaxError::grammar(Span::default(), format!("expected {expected}")),
+        if let Some(error) = self.explain_known_mistake(stuck, neighbours) {
+            return error;
+        }
+        if let Some(edit) = edit
+            && let Some(error) = self.explain_edit(edit, neighbours)
+        {
+            return error;
+        }
+
+        let expected = match edit.map(|edit| edit.inserted.as_slice()) {
+            Some(&[token]) if token != NAME => format!("`{token}`"),
+            _ => describe_lookahead(&stuck.lookahead()),
+        };
+        if let Some(found) = neighbours.found {
+            SyntaxError::grammar(found.span, format!("expected {expected}, found {}", self.quoted(found)))
+        } else if let Some(last) = neighbours.previous {
+            SyntaxError::grammar(last.span, format!("expected {expected} after {}", self.quoted(last)))
+        } else {
+            SyntaxError::grammar(Span::default(), format!("expected {expected}"))
         }
     }
 
-    fn quoted(&self, token: Tok) -> String {
-        quoted(token.span.of(self.text))
+    /// Returns the error for a mistake that has a message of its own, whichever edit repairs it.
+    fn explain_known_mistake(&self, stuck: &Recognizer, neighbours: Neighbours) -> Option<SyntaxError> {
+        let found = neighbours.found?;
+        if found.text == STRAY {
+            return Some(fault_error(Fault::Character, self.text, found.span));
+        }
+        if let Some(quotes) = neighbours.previous
+            && quotes.span.of(self.text) == STRING
+            && quotes.span.end == found.span.start
+        {
+            let message = format!(
+                "doubled quote: `''` is an empty string; expected one `'` before {}",
+                self.quoted(found)
+            );
+            return Some(SyntaxError::grammar(quotes.span, message));
+        }
+        if found.text == UNCLOSED_STRING {
+            return Some(fault_error(Fault::UnclosedString, self.text, found.span));
+        }
+        self.explain_chained_operator(stuck, found)
     }
 
-    fn known_mistake(&self, stuck: &Recognizer, previous: Option<Tok>, found: Tok) -> Option<SyntaxError> {
-        let after_operand = stuck.lookahead().contains(&"*");
-        let compares = |token: &Tok| Operator::from_text(token.text).is_some_and(Operator::is_comparison);
-        let mut statement = self.tokens[..stuck.at].iter().rev().take_while(|token| token.text != ";");
-        let message = match (previous, found.text) {
-            (_, STRAY) => return Some(fault(Fault::Character, self.text, found.span)),
-            (Some(quotes), _)
-                if quotes.span.of(self.text) == STRING && quotes.span.end == found.span.start =>
-            {
-                let message = format!(
-                    "doubled quote: `''` is an empty string; expected one `'` before {}",
-                    self.quoted(found)
-                );
-                return Some(SyntaxError::grammar(quotes.span, message));
-            }
-            (_, UNCLOSED_STRING) => return Some(fault(Fault::UnclosedString, self.text, found.span)),
-            _ if after_operand && compares(&found) && statement.any(compares) => format!(
+    /// Returns the error for `a < b < c` or `a ** b ** c`, which the syntax does not allow.
+    fn explain_chained_operator(&self, stuck: &Recognizer, found: Placeholder) -> Option<SyntaxError> {
+        let follows_operand = stuck.lookahead().contains(&"*");
+        if !follows_operand {
+            return None;
+        }
+
+        let mut clause = self.tokens[..stuck.position].iter().rev().take_while(|token| token.text != ";");
+        let message = if is_comparison(&found) && clause.any(is_comparison) {
+            format!(
                 "comparisons do not chain: expected parentheses around the one before `{}`, \
                  or an interval such as `{{0 < n < 9}}`",
                 found.text
-            ),
-            (_, "**") if after_operand => {
-                "`**` does not chain: expected parentheses around one of the powers".to_owned()
-            }
-            _ => return None,
+            )
+        } else if found.text == "**" {
+            "`**` does not chain: expected parentheses around one of the powers".to_owned()
+        } else {
+            return None;
         };
         Some(SyntaxError::grammar(found.span, message))
     }
 
-    fn explain_edit(
-        &mut self,
-        edit: &Edit,
-        previous: Option<Tok>,
-        found: Option<Tok>,
-    ) -> Option<SyntaxError> {
-        let after = Span::empty(self.end_before(edit.at));
-        match (self.tokens.get(edit.at).copied().filter(|_| edit.removed == 1), edit.inserted.as_slice()) {
-            (Some(word), [NAME]) => {
-                let message =
-                    format!("{} is a reserved word; expected a name of your own", self.quoted(word));
-                Some(SyntaxError::new(SyntaxErrorKind::ReservedWord, word.span, message))
+    /// Returns the error for an edit that shows what the user meant.
+    fn explain_edit(&self, edit: &Edit, neighbours: Neighbours) -> Option<SyntaxError> {
+        if edit.only_inserts_semicolon() {
+            return self.explain_missing_semicolon(edit, neighbours);
+        }
+        match edit.inserted[..] {
+            [replacement] if edit.removed == 1 => {
+                self.explain_replacement(*self.tokens.get(edit.at)?, replacement)
             }
-            (Some(word), &[keyword]) if word.is_word() => {
-                let message = format!("expected `{keyword}`, found {}", self.quoted(word));
-                Some(SyntaxError::grammar(word.span, message).fixed_by(word.span, keyword))
-            }
-            (_, [";"]) if edit.removed == 0 => {
-                let previous = previous?;
-                if matches!(previous.text, ";" | "THEN" | "ELSE" | "BEGIN" | ":") {
-                    let place = found.unwrap_or(previous);
-                    let message = format!("expected a statement before {}", self.quoted(place));
-                    return Some(SyntaxError::grammar(place.span, message));
-                }
-                let error = SyntaxError::grammar(
-                    previous.span,
-                    format!("expected `;` after {}", self.quoted(previous)),
-                );
-                // Inside a line, an operator or a comma may be what is missing.
-                let certain = self.starts_line(edit.at)
-                    || previous.ends_block()
-                    || found.is_none_or(|it| it.ends_block());
-                Some(if certain { error.fixed_by(after, ";") } else { error })
-            }
-            (_, &[closer, ";"]) => Some(match found {
-                Some(found) => {
-                    let message = format!("expected `{closer};` before {}", self.quoted(found));
-                    SyntaxError::grammar(found.span, message).fixed_by(after, format!("\n{closer};"))
-                }
-                None => {
-                    let last = self.tokens[..edit.at].iter().rev().nth(1)?.span.to(after);
-                    let name =
-                        self.tokens.get(1).filter(|_| closer != "END_CONSTANT").unwrap_or(&self.tokens[0]);
-                    let message = format!("expected `{closer};` after this, to close {}", self.quoted(*name));
-                    SyntaxError::grammar(last, message).fixed_by(after, format!("\n{closer};"))
-                }
-            }),
+            [closer, ";"] => self.explain_missing_closer(edit, closer, neighbours),
             _ => None,
         }
     }
 
-    /// What may stand at `stuck`, with whole families of tokens named as one.
-    fn expected(&self, stuck: &Recognizer) -> String {
-        let lookahead = stuck.lookahead();
-        let can = |token: &'static str| lookahead.contains(&token);
-        let family =
-            [("RETURN", "a statement"), ("?", "an expression"), ("INTEGER", "a type"), ("*", "an operator")];
-        let family = family.into_iter().find(|(token, _)| can(token)).map(|(_, name)| name);
-        let mut parts: Vec<String> = family.into_iter().map(str::to_owned).collect();
-        if family.is_none() && can(NAME) {
-            parts.push("a name".to_owned());
+    fn explain_replacement(&self, token: Placeholder, replacement: &str) -> Option<SyntaxError> {
+        if replacement == NAME {
+            let message = format!("{} is a reserved word; expected a name of your own", self.quoted(token));
+            return Some(SyntaxError::new(SyntaxErrorKind::ReservedWord, token.span, message));
         }
-        let closes = |token: &str| {
-            token.starts_with("END")
-                || matches!(token, ";" | "," | ")" | "]" | "}" | "THEN" | "OF" | "TO" | "|" | "ELSE")
-        };
-        let is_token = |kind: &str| parser::is_keyword(kind) || lexer::PUNCTUATION.contains(&kind);
-        let listed = lookahead.iter().filter(|token| match family {
-            Some("a statement") => token.starts_with("END"),
-            Some(_) => closes(token),
-            None => is_token(token),
-        });
-        let mut listed: Vec<&str> = listed.copied().collect();
-        listed.sort_unstable();
-        parts.extend(listed.iter().map(|token| format!("`{token}`")));
-        match parts.pop() {
-            None => "the end of the declaration".to_owned(),
-            Some(only) if parts.is_empty() => only,
-            Some(last) => format!("{} or {last}", parts.join(", ")),
+        if !token.is_word() {
+            return None;
         }
+
+        let message = format!("expected `{replacement}`, found {}", self.quoted(token));
+        Some(SyntaxError::grammar(token.span, message).fixed_by(token.span, replacement))
     }
-}
 
-fn quoted(text: &str) -> String {
-    let start: String = text.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(60).collect();
-    format!("`{start}{}`", if start.len() < text.len() { "…" } else { "" })
-}
+    fn explain_missing_semicolon(&self, edit: &Edit, neighbours: Neighbours) -> Option<SyntaxError> {
+        let previous = neighbours.previous?;
 
-pub fn stray(text: &str, first: Tok) -> SyntaxError {
-    match first.text {
-        STRAY => fault(Fault::Character, text, first.span),
-        _ => SyntaxError::grammar(
-            first.span,
-            format!("expected a declaration, found {}", quoted(first.span.of(text))),
-        ),
-    }
-}
-
-fn character(character: char) -> String {
-    let code = format!("U+{:04X}", u32::from(character));
-    if character.is_control() || character.is_whitespace() { code } else { format!("`{character}` ({code})") }
-}
-
-pub fn fault(fault: Fault, text: &str, span: Span) -> SyntaxError {
-    let spelt = span.of(text);
-    let odd = spelt.chars().find(|c| !c.is_ascii() || *c == '`').or(spelt.chars().next()).unwrap_or_default();
-    let stray = |message: String| SyntaxError::new(SyntaxErrorKind::StrayCharacter, span, message);
-    let opener = |length: usize| Span::new(0, length).shifted(span.start);
-    let mut inside = spelt.chars();
-    let (_, _, inside) = (inside.next(), inside.next_back(), inside.as_str());
-    match fault {
-        Fault::Word if spelt.is_ascii() => {
-            stray(format!("{} begins with `_`; a name begins with a letter", quoted(spelt)))
+        // After these tokens, the inserted `;` is a whole null statement.
+        if matches!(previous.text, ";" | "THEN" | "ELSE" | "BEGIN" | ":") {
+            let place = neighbours.found.unwrap_or(previous);
+            let message = format!("expected a statement before {}", self.quoted(place));
+            return Some(SyntaxError::grammar(place.span, message));
         }
-        Fault::Word => {
-            let script = match odd {
-                '\u{400}'..='\u{52f}' => "Cyrillic letter",
-                '\u{370}'..='\u{3ff}' => "Greek letter",
-                _ => "letter",
-            };
-            let has = format!("{} has the {script} {}", quoted(spelt), character(odd));
-            match (spelling::look_alike(odd), spelling::latinized(spelt)) {
-                (Some(latin), plain) if plain.is_ascii() => {
-                    stray(format!("{has}, which only looks like the Latin `{latin}`")).fixed_by(span, plain)
-                }
-                _ => {
-                    stray(format!("{has}; outside strings and remarks, EXPRESS has the letters a to z only"))
-                }
+
+        let error =
+            SyntaxError::grammar(previous.span, format!("expected `;` after {}", self.quoted(previous)));
+        // Inside a line, an operator or a comma may be what is missing.
+        let is_certain = self.starts_line(edit.at)
+            || previous.ends_block()
+            || neighbours.found.is_none_or(|it| it.ends_block());
+        if !is_certain {
+            return Some(error);
+        }
+        Some(error.fixed_by(Span::empty(self.end_before(edit.at)), ";"))
+    }
+
+    /// Returns the error for a missing `END_IF;` or the like.
+    fn explain_missing_closer(
+        &self,
+        edit: &Edit,
+        closer: &str,
+        neighbours: Neighbours,
+    ) -> Option<SyntaxError> {
+        let insertion_point = Span::empty(self.end_before(edit.at));
+        let error = match neighbours.found {
+            Some(found) => SyntaxError::grammar(
+                found.span,
+                format!("expected `{closer};` before {}", self.quoted(found)),
+            ),
+            None => {
+                let last_two_tokens = self.tokens[edit.at.checked_sub(2)?].span.to(insertion_point);
+                // A block of constants has no name, so the message quotes its keyword.
+                let name = if closer == "END_CONSTANT" { self.tokens[0] } else { self.tokens[1] };
+                let message = format!("expected `{closer};` after this, to close {}", self.quoted(name));
+                SyntaxError::grammar(last_two_tokens, message)
             }
-        }
-        Fault::TypographicString => {
-            stray(format!("{} is a typographic quote; write a plain `'`", character(odd)))
-                .fixed_by(span, format!("'{inside}'"))
-        }
-        Fault::EncodedString
-            if inside.contains(char::is_numeric) && inside.bytes().all(|byte| byte.is_ascii_hexdigit()) =>
-        {
-            let message = format!("expected eight hexadecimal digits a character in {}", quoted(spelt));
-            SyntaxError::grammar(span, message)
-        }
-        Fault::EncodedString => {
-            let message = format!("expected `'` around {}; `\"` is for encoded strings", quoted(inside));
-            SyntaxError::grammar(span, message).fixed_by(span, format!("'{}'", inside.replace('\'', "''")))
-        }
-        Fault::UnclosedString => SyntaxError::grammar(span, "expected `'` to close this string"),
-        Fault::UnclosedRemark => {
-            SyntaxError::grammar(opener(2), "expected `*)` to close this remark; remarks nest")
-        }
-        Fault::Escaped => {
-            let operator = lexer::unescaped(spelt).map_or("", |(operator, _)| operator);
-            stray(format!("`{spelt}` is escaped for HTML; write `{operator}`")).fixed_by(span, operator)
-        }
-        Fault::Space => {
-            let name = match odd {
-                '\u{a0}' | '\u{202f}' => "no-break space",
-                '\u{feff}' => "byte-order mark",
-                _ => "special space",
-            };
-            let message = format!("stray {name} (U+{:04X}); write a plain space", u32::from(odd));
-            stray(message).fixed_by(span, " ".repeat(spelt.chars().count()))
-        }
-        Fault::Character => {
-            let advice = match odd {
-                '!' => "; inequality is `<>`",
-                '–' | '—' | '−' => "; a minus is `-`, and a tail remark begins with `--`",
-                '‘' | '’' | '“' | '”' => "; this is a typographic quote, write a plain `'`",
-                _ => "",
-            };
-            stray(format!("stray character {}{advice}", character(odd)))
-        }
+        };
+        Some(error.fixed_by(insertion_point, format!("\n{closer};")))
     }
+
+    fn quoted(&self, token: Placeholder) -> String {
+        quoted(token.span.of(self.text))
+    }
+}
+
+/// Returns the error for text outside all declarations that starts with the token `first`.
+pub fn stray_text_error(text: &str, first: Placeholder) -> SyntaxError {
+    if first.text == STRAY {
+        return fault_error(Fault::Character, text, first.span);
+    }
+    SyntaxError::grammar(first.span, format!("expected a declaration, found {}", quoted(first.span.of(text))))
+}
+
+fn is_comparison(token: &Placeholder) -> bool {
+    Operator::from_text(token.text).is_some_and(Operator::is_comparison)
+}
+
+/// A large group of tokens that a message names as one.
+struct Family {
+    name: &'static str,
+    /// If this token can follow, the whole family can.
+    sample: &'static str,
+    /// Says which other tokens the message lists beside the family.
+    is_listed: fn(&str) -> bool,
+}
+
+/// A message names the first of these that can follow.
+const FAMILIES: [Family; 5] = [
+    Family { name: "a statement", sample: "RETURN", is_listed: |token| token.starts_with("END") },
+    Family { name: "an expression", sample: "?", is_listed: ends_construct },
+    Family { name: "a type", sample: "INTEGER", is_listed: ends_construct },
+    Family { name: "an operator", sample: "*", is_listed: ends_construct },
+    Family { name: "a name", sample: NAME, is_listed: is_keyword_or_punctuation },
+];
+
+/// Describes the tokens that can follow, as in "an operator, `)` or `,`".
+fn describe_lookahead(lookahead: &[&'static str]) -> String {
+    let mut choices = Vec::new();
+    let mut listed = lookahead.to_vec();
+    match FAMILIES.iter().find(|family| lookahead.contains(&family.sample)) {
+        Some(family) => {
+            choices.push(family.name.to_owned());
+            listed.retain(|token| (family.is_listed)(token));
+        }
+        None => listed.retain(|token| is_keyword_or_punctuation(token)),
+    }
+
+    listed.sort_unstable();
+    choices.extend(listed.iter().map(|token| format!("`{token}`")));
+
+    match choices.pop() {
+        None => "the end of the declaration".to_owned(),
+        Some(only) if choices.is_empty() => only,
+        Some(last) => format!("{} or {last}", choices.join(", ")),
+    }
+}
+
+fn ends_construct(token: &str) -> bool {
+    token.starts_with("END")
+        || matches!(token, ";" | "," | ")" | "]" | "}" | "THEN" | "OF" | "TO" | "|" | "ELSE")
+}
+
+fn is_keyword_or_punctuation(token: &str) -> bool {
+    parser::is_keyword(token) || lexer::PUNCTUATION.contains(&token)
 }

@@ -1,42 +1,56 @@
-//! The tokens of a broken piece, each reduced to a stand-in of its kind.
+//! Reads the placeholder tokens of a broken piece.
 
-use super::{Repaired, messages};
-use crate::syntax::lexer::{self, Fault, Kind, Lexer};
-use crate::syntax::stand_in::{self, NAME, STRAY, STRING, Tok, UNCLOSED_STRING};
+use super::Report;
+use super::fault_messages::fault_error;
+use crate::syntax::lexer::{self, Fault, Lexer, TokenKind};
+use crate::syntax::placeholder::{self, NAME, Placeholder, STRAY, STRING, UNCLOSED_STRING};
 use crate::syntax::{Span, Sym, parser, spelling};
 
-/// Faults whose meaning is plain are reported and mended here; the others stop the parser later.
-pub fn read(text: &str) -> (Vec<Tok>, Repaired) {
-    let (mut tokens, mut found) = (Vec::new(), Repaired::default());
-    for token in Lexer::new(text, 0).code() {
-        let spelt = token.span.of(text);
-        if let Kind::Fault(fault) = token.kind
-            && !matches!(fault, Fault::Character | Fault::UnclosedString)
-        {
-            found.errors.push(messages::fault(fault, text, token.span));
-        }
-        let text = match token.kind {
-            Kind::Fault(Fault::Word) => parser::keyword(&spelling::latinized(spelt)).unwrap_or(NAME),
-            Kind::Fault(Fault::TypographicString | Fault::EncodedString) => STRING,
-            Kind::Fault(Fault::Escaped) => lexer::unescaped(spelt).map_or(STRAY, |(operator, _)| operator),
-            Kind::Fault(Fault::Character) => STRAY,
-            Kind::Fault(Fault::UnclosedString) => UNCLOSED_STRING,
-            Kind::Fault(Fault::UnclosedRemark) => {
-                found.dropped.push(token.span);
-                found.swallowed = true;
-                found.damaged.push(Span::new(0, text.len()));
-                continue;
-            }
-            Kind::Remark | Kind::Fault(Fault::Space) => continue,
-            sound => stand_in::of_token(sound, spelt).unwrap_or(STRAY),
+/// At most this many names of a dropped text are recorded.
+const MAX_LOST_NAMES: usize = 10_000;
+
+pub fn read(text: &str, report: &mut Report) -> Vec<Placeholder> {
+    let mut tokens = Vec::new();
+    for token in Lexer::new(text, 0).without_remarks() {
+        let placeholder = match token.kind {
+            TokenKind::Fault(fault) => read_fault(fault, text, token.span, report),
+            kind => Some(placeholder::for_token(kind, token.span.of(text)).unwrap_or(STRAY)),
         };
-        tokens.push(Tok { text, span: token.span });
+        if let Some(placeholder) = placeholder {
+            tokens.push(Placeholder { text: placeholder, span: token.span });
+        }
     }
-    (tokens, found)
+    tokens
 }
 
-/// Every word of `text` that could be a name.
+/// Returns the placeholder that stands for a fault, or `None` if the fault is left out.
+///
+/// A fault whose meaning is clear is reported here, and becomes the token that was meant. The others become tokens
+/// that the grammar refuses, and are reported when the parser gets stuck at them.
+fn read_fault(fault: Fault, text: &str, span: Span, report: &mut Report) -> Option<&'static str> {
+    if !matches!(fault, Fault::Character | Fault::UnclosedString) {
+        report.errors.push(fault_error(fault, text, span));
+    }
+
+    let written = span.of(text);
+    match fault {
+        Fault::Word => Some(parser::keyword(&spelling::latinized(written)).unwrap_or(NAME)),
+        Fault::TypographicString | Fault::EncodedString => Some(STRING),
+        Fault::Escaped => Some(lexer::unescaped_operator(written).map_or(STRAY, |(operator, _)| operator)),
+        Fault::Character => Some(STRAY),
+        Fault::UnclosedString => Some(UNCLOSED_STRING),
+        Fault::UnclosedRemark => {
+            report.dropped.push(span);
+            report.damaged.push(Span::new(0, text.len()));
+            report.has_unclosed_remark = true;
+            None
+        }
+        Fault::Space => None,
+    }
+}
+
+/// Returns the words of `text` that could be names.
 pub fn names_in(text: &str) -> impl Iterator<Item = Sym> {
-    let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-    words.filter(|word| word.starts_with(char::is_alphabetic)).take(10_000).map(Sym::new)
+    let words = text.split(|it: char| !lexer::is_word_character(it));
+    words.filter(|word| word.starts_with(char::is_alphabetic)).take(MAX_LOST_NAMES).map(Sym::new)
 }
