@@ -2,12 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::analysis::Checked;
 use super::change::Change;
-use super::{Analysis, Checked, Diagnostic, Finding};
+use super::{Analysis, Diagnostic, Finding};
 use crate::mapping::ValidEntries;
 use crate::model::{Dependencies, Joins, Tracked};
 use crate::workspace::{FileId, Snapshot};
 
+/// Remembers what the diagnostics of each file depend on, from one analysis to the next.
 #[derive(Default)]
 pub struct DiagnosticsCache {
     snapshot: Arc<Snapshot>,
@@ -22,7 +24,7 @@ struct CachedFile {
     parts: Parts,
 }
 
-/// What need not be checked again in a file.
+/// The pieces and the mapping entries of a file that need not be checked again.
 #[derive(Clone, Default)]
 pub struct Parts {
     pub(super) pieces: Vec<Option<Arc<Tracked<Checked>>>>,
@@ -30,6 +32,7 @@ pub struct Parts {
 }
 
 impl DiagnosticsCache {
+    /// Whether the file's last diagnostics are still right.
     pub fn holds(&self, file: FileId) -> bool {
         self.files[file.0 as usize].dependencies.is_some()
     }
@@ -55,48 +58,58 @@ impl DiagnosticsCache {
         let model = &analysis.model;
         let earlier = std::mem::replace(&mut self.snapshot, Arc::clone(&model.snapshot));
         let joins = std::mem::replace(&mut self.joins, model.kept_joins());
+
         let Some(change) = Change::new(analysis, &earlier, joins.get()) else {
             self.files = vec![Default::default(); model.snapshot.iter().len()];
             return;
         };
+
         for ((file, entry), cached) in model.snapshot.iter().zip(&mut self.files) {
             cached.dependencies.take_if(|it| change.edits(file) || change.touches(file, it));
             if cached.dependencies.is_none() {
-                cached.parts.follow(&change, file, entry.file.parsed.pieces.len());
+                cached.parts.drop_touched(&change, file, entry.file.parsed.pieces.len());
             }
         }
     }
 }
 
 impl Parts {
-    /// The file's diagnostics, for which only the other parts are checked. Those are added, even if it is cancelled.
+    /// Checks the parts that are not kept, and returns the file's diagnostics with their dependencies.
+    /// What has been checked is kept, even if the work is cancelled.
     pub fn complete(
         &mut self,
         analysis: &Analysis,
         file: FileId,
         cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Option<(Vec<Diagnostic>, Dependencies)> {
-        let cells = || analysis.model.pieces_in(file).map(|it| &analysis.findings[it.index()]);
-        for (cell, kept) in cells().zip(&mut self.pieces) {
+        for (piece, kept) in analysis.model.pieces_in(file).zip(&mut self.pieces) {
             if let Some(checked) = kept.take() {
-                _ = cell.set(checked);
+                // If the analysis has its own result already, that is as good.
+                _ = analysis.checked_pieces[piece.index()].set(checked);
             }
         }
 
         let tracked = Tracked::new(|| analysis.diagnostics_besides(file, &mut self.entries, cancelled));
-        let (found, dependencies) = tracked.into_parts();
+        let (diagnostics, dependencies) = tracked.into_parts();
 
-        let is_portable = |it: &&Arc<Tracked<Checked>>| it.get().findings.iter().all(Finding::is_portable);
-        self.pieces = cells().map(|it| it.get().filter(is_portable).cloned()).collect();
-        Some((found?, dependencies))
+        self.pieces.clear();
+        for piece in analysis.model.pieces_in(file) {
+            let checked = analysis.checked_pieces[piece.index()].get();
+            let portable = checked.filter(|it| it.get().findings.iter().all(Finding::is_portable));
+            self.pieces.push(portable.cloned());
+        }
+        Some((diagnostics?, dependencies))
     }
 
-    /// Drops the parts that a change touches. `pieces` is the number of pieces that the file has now.
-    fn follow(&mut self, change: &Change, file: FileId, pieces: usize) {
-        if let Some([before, after]) = change.unchanged_pieces(file).filter(|_| !self.pieces.is_empty()) {
-            let changed = before..self.pieces.len() - after;
-            self.pieces.splice(changed, vec![None; pieces - before - after]);
+    /// Drops the parts that a change touches. `piece_count` is the number of pieces that the file has now.
+    fn drop_touched(&mut self, change: &Change, file: FileId, piece_count: usize) {
+        if !self.pieces.is_empty()
+            && let Some([at_start, at_end]) = change.unchanged_pieces(file)
+        {
+            let edited = at_start..self.pieces.len() - at_end;
+            self.pieces.splice(edited, vec![None; piece_count - at_start - at_end]);
         }
+
         for piece in &mut self.pieces {
             piece.take_if(|it| change.touches(file, it.dependencies()));
         }

@@ -1,4 +1,9 @@
 //! Which results an edit touches.
+//!
+//! Each result records its dependencies: the texts that it read, the names that it looked up, and its searches
+//! through all files. Say that an entity in schema `a` is renamed from `x` to `y`, and that `b` imports `a`. Then a
+//! piece of `b` is checked again only if it looked up `x`, `y` or a name that is defined by them. In a schema that
+//! does not import `a`, a piece is checked again only if it searched all files for such a name or a near spelling.
 
 use std::cell::OnceCell;
 
@@ -16,6 +21,7 @@ pub struct Change<'a> {
     analysis: &'a Analysis,
     earlier: &'a Snapshot,
     earlier_joins: Option<&'a Joins>,
+    /// The files whose text has changed.
     files: Vec<FileId>,
     /// By file: whether its import closure has one of the `files`.
     dependents: Vec<bool>,
@@ -23,13 +29,14 @@ pub struct Change<'a> {
     edit: Option<DeclarationEdit>,
     /// By file: whether its import closure has one of the edit's clashing files.
     sees_clash: Vec<bool>,
+    // These three are computed at their first use.
     changed_searches: OnceCell<FxHashSet<Search>>,
     letters: OnceCell<Vec<Letters>>,
-    moves_joins: OnceCell<bool>,
+    changes_joins: OnceCell<bool>,
 }
 
 impl<'a> Change<'a> {
-    /// `None` if more than texts have changed.
+    /// Returns `None` if more than texts have changed.
     pub fn new(
         analysis: &'a Analysis,
         earlier: &'a Snapshot,
@@ -53,7 +60,7 @@ impl<'a> Change<'a> {
             sees_clash,
             changed_searches: OnceCell::new(),
             letters: OnceCell::new(),
-            moves_joins: OnceCell::new(),
+            changes_joins: OnceCell::new(),
         })
     }
 
@@ -61,9 +68,12 @@ impl<'a> Change<'a> {
         self.files.contains(&file)
     }
 
-    /// For a file that has changed, how many pieces are the same at its start, and how many at its end.
+    /// For a file that has changed, returns how many pieces are the same at its start, and how many at its end.
     pub fn unchanged_pieces(&self, file: FileId) -> Option<[usize; 2]> {
-        self.edits(file).then(|| self.edit.as_ref().map_or([0, 0], |it| it.unchanged))
+        if !self.edits(file) {
+            return None;
+        }
+        Some(self.edit.as_ref().map_or([0, 0], |it| it.unchanged))
     }
 
     /// Whether a result may be different now. `home` is the file that was checked, whose scope always counts.
@@ -94,7 +104,7 @@ impl<'a> Change<'a> {
         match search {
             Search::Everything => !self.files.is_empty(),
             Search::Joins => {
-                *self.moves_joins.get_or_init(|| self.earlier_joins != Some(self.analysis.model.joins()))
+                *self.changes_joins.get_or_init(|| self.earlier_joins != Some(self.analysis.model.joins()))
             }
             _ => self.changed_searches.get_or_init(|| self.changed_searches()).contains(&search),
         }
@@ -110,9 +120,11 @@ impl<'a> Change<'a> {
                 searches.insert(Search::Imports);
             }
             searches.extend(names_in(old).chain(names_in(new)).map(Search::Name));
+
             for list in [old, new].into_iter().filter_map(List::read) {
                 searches.extend(list.entries.iter().map(Listed::search));
             }
+
             let arm = self.analysis.mappings.module(model, file).and_then(|it| it.arm);
             searches.extend(arm.and_then(|it| model.schema(it).name).map(Search::Table));
         }
@@ -130,15 +142,17 @@ impl<'a> Change<'a> {
 
     /// Whether a name in a changed file has about the letters of this one.
     fn may_be_meant(&self, misspelt: Sym) -> bool {
-        let count = || {
-            let names: FxHashSet<Sym> =
-                self.files.iter().flat_map(|&it| self.versions(it)).flat_map(names_in).collect();
-            names.iter().map(|it| Letters::of(it.as_str())).collect()
-        };
         let own = Letters::of(misspelt.as_str());
-        self.letters.get_or_init(count).iter().any(|it| own.may_misspell(it))
+        self.letters.get_or_init(|| self.letters_of_names()).iter().any(|it| own.may_misspell(it))
     }
 
+    fn letters_of_names(&self) -> Vec<Letters> {
+        let names: FxHashSet<Sym> =
+            self.files.iter().flat_map(|&it| self.versions(it)).flat_map(names_in).collect();
+        names.iter().map(|it| Letters::of(it.as_str())).collect()
+    }
+
+    /// Returns a file before and after the change.
     fn versions(&self, file: FileId) -> [&'a File; 2] {
         [&self.earlier[file].file, self.analysis.model.file(file)]
     }
@@ -148,7 +162,7 @@ fn imports_in(file: &File) -> impl Iterator<Item = &str> {
     file.parsed.pieces.iter().filter(|it| it.piece.interface.is_some()).map(|it| it.span.of(&file.text))
 }
 
-/// Those that it declares, or gives another name with AS.
+/// Returns the names that a file declares, and both names of each item that it imports with AS.
 fn names_in(file: &File) -> impl Iterator<Item = Sym> {
     file.parsed.pieces.iter().flat_map(|placed| {
         let items = placed.piece.interface.iter().flat_map(|it| &it.items);

@@ -1,4 +1,21 @@
-//! The one registry of diagnostic codes. Codes are public: never rename or remove one.
+//! What a check and a diagnostic code are. The list of them is in the parent module.
+
+use super::{Analysis, Code, Context, Diagnostic};
+use crate::model::SchemaId;
+use crate::syntax::spelling;
+use crate::workspace::FileId;
+
+/// The function of a check, by what it looks at.
+#[derive(Clone, Copy)]
+pub(super) enum Check {
+    /// Checks one declaration or import. The result is kept while other pieces are edited, so this is the
+    /// kind to prefer. It must not read the remarks between pieces.
+    Piece(fn(&mut Context)),
+    /// Checks a whole schema. It runs each time that the schema's file is checked.
+    Schema(fn(&Analysis, SchemaId) -> Vec<Diagnostic>),
+    /// Checks a whole file, which need not be an EXPRESS file.
+    File(fn(&Analysis, FileId) -> Vec<Diagnostic>),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -21,136 +38,41 @@ impl Severity {
     }
 }
 
-macro_rules! codes {
-    ($($variant:ident $name:literal $severity:ident,)*) => {
+/// Defines `Code` and `CHECKS` from entries of the form `[functions] { Variant "name" Severity, … }`.
+macro_rules! checks {
+    ($([$($kind:ident($function:path)),*] { $($variant:ident $name:literal $severity:ident,)* })*) => {
+        const CHECKS: &[Check] = &[$($(Check::$kind($function),)*)*];
+
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Code { $($variant),* }
+        pub enum Code { $($($variant,)*)* }
 
         impl Code {
-            pub const ALL: &[Code] = &[$(Code::$variant),*];
+            pub const ALL: &[Code] = &[$($(Code::$variant,)*)*];
 
             pub fn name(self) -> &'static str {
-                match self { $(Code::$variant => $name),* }
+                match self { $($(Code::$variant => $name,)*)* }
             }
 
-            pub(super) fn page(self) -> &'static str {
-                match self { $(Code::$variant => include_str!(concat!("pages/", $name, ".md"))),* }
+            fn page(self) -> &'static str {
+                match self { $($(Code::$variant => include_str!(concat!("pages/", $name, ".md")),)*)* }
             }
 
-            /// Unless the settings say otherwise.
+            /// Returns the severity that applies unless the settings give another.
             pub fn severity(self) -> Severity {
-                match self { $(Code::$variant => Severity::$severity),* }
+                match self { $($(Code::$variant => Severity::$severity,)*)* }
             }
         }
     };
 }
-
-codes! {
-    Syntax "syntax-error" Error,
-    StrayCharacter "syntax-stray-character" Error,
-    ReservedWord "syntax-reserved-word" Error,
-    Order "syntax-order" Error,
-    TooDeep "syntax-too-deep" Error,
-    UnknownSchema "unknown-schema" Error,
-    AmbiguousSchema "ambiguous-schema" Warning,
-    DuplicateSchema "duplicate-schema" Warning,
-    UnknownItem "unknown-item" Error,
-    InvalidImport "invalid-import" Error,
-    NameClash "name-clash" Error,
-    DuplicateName "duplicate-name" Error,
-    UnknownType "unknown-type" Error,
-    UnknownFunction "unknown-function" Error,
-    UnknownName "unknown-name" Error,
-    UnknownAttribute "unknown-attribute" Error,
-    UnknownEnumerationItem "unknown-enumeration-item" Error,
-    WrongKind "wrong-kind" Error,
-    NotASupertype "not-a-supertype" Error,
-    AmbiguousName "ambiguous-name" Error,
-    ImplicitGroup "implicit-group" Warning,
-    Cycle "cyclic-declaration" Error,
-    ChainTooLong "chain-too-long" Error,
-    NotASubtype "not-a-subtype" Error,
-    ExcludedByOneOf "excluded-by-oneof" Warning,
-    RepeatedMember "repeated-member" Warning,
-    InvalidRedeclaration "invalid-redeclaration" Error,
-    NotYetAMember "not-yet-a-member" Warning,
-    InvalidInverse "invalid-inverse" Error,
-    InvalidExtension "invalid-extension" Error,
-    InvalidBounds "invalid-bounds" Error,
-    GeneralizedType "generalized-type" Error,
-    TypeMismatch "type-mismatch" Error,
-    UnrelatedGroup "unrelated-group" Error,
-    ArgumentCount "argument-count" Error,
-    NotAssignable "not-assignable" Error,
-    Misplaced "misplaced-keyword" Error,
-    UndeclaredPopulation "undeclared-population" Error,
-    UnknownTypeString "unknown-type-string" Warning,
-    UnknownRole "unknown-role" Warning,
-    StalePrefix "stale-prefix" Warning,
-    StringCase "string-case" Warning,
-    ImpossibleType "impossible-type" Warning,
-    ConstantCondition "constant-condition" Warning,
-    OutOfRange "out-of-range" Warning,
-    DoubtfulType "doubtful-type" Warning,
-    MissingReturn "missing-return" Warning,
-    UnsetValue "unset-value" Warning,
-    UnreachableStatement "unreachable-statement" Warning,
-    UnknownTag "unknown-tag" Warning,
-    UnknownLink "unknown-link" Warning,
-    MissingFile "missing-file" Warning,
-    ArmMimImport "arm-mim-import" Warning,
-    MimImportMissing "mim-import-missing" Warning,
-    WrongPartNumber "wrong-part-number" Hint,
-    WrongVersionId "wrong-version-id" Hint,
-    UnusedImport "unused-import" Hint,
-    UnusedVariable "unused-variable" Hint,
-    MappingMalformed "mapping-malformed" Error,
-    MappingDuplicateKey "mapping-duplicate-key" Error,
-    MappingUnknownKey "mapping-unknown-key" Warning,
-    MappingNotation "mapping-notation" Error,
-    MappingUnknownName "mapping-unknown-name" Error,
-    MappingUnknownAttribute "mapping-unknown-attribute" Error,
-    MappingFalseClaim "mapping-false-claim" Error,
-    MappingWrongTarget "mapping-wrong-target" Warning,
-    MappingNotAMember "mapping-not-a-member" Warning,
-    MappingDisconnected "mapping-disconnected" Warning,
-    MappingNotAnAggregate "mapping-not-an-aggregate" Warning,
-    MappingWrongValue "mapping-wrong-value" Warning,
-    MappingWrongStart "mapping-wrong-start" Warning,
-    MappingWrongEnd "mapping-wrong-end" Warning,
-    MappingWrongType "mapping-wrong-type" Warning,
-    MappingWrongHierarchy "mapping-wrong-hierarchy" Warning,
-    MappingNotInterfaced "mapping-not-interfaced" Warning,
-    MappingDuplicate "mapping-duplicate" Warning,
-    MappingSharedPath "mapping-shared-path" Warning,
-    MappingWrongSource "mapping-wrong-source" Warning,
-    MappingWrongLabel "mapping-wrong-label" Warning,
-    MappingMissing "mapping-missing" Warning,
-    MappingUnverified "mapping-unverified" Warning,
-    ShortNameMissing "short-name-missing" Warning,
-    ShortNameSurplus "short-name-surplus" Warning,
-    ShortNameClash "short-name-clash" Warning,
-    HouseLabel "house-label" Warning,
-    HouseOrder "house-order" Warning,
-    HouseCase "house-case" Warning,
-    HouseName "house-name" Warning,
-    HouseQualifier "house-qualifier" Warning,
-    HouseRemark "house-remark" Warning,
-    HouseVersionId "house-version-id" Warning,
-    HouseAscii "house-ascii" Warning,
-    HouseDescription "house-description" Warning,
-    HouseExtensionWording "house-extension-wording" Warning,
-    UnknownCode "unknown-code" Warning,
-    MaybeInMissingSchema "maybe-in-missing-schema" Warning,
-    NotInOutline "not-in-outline" Warning,
-}
+pub(super) use checks;
 
 impl Code {
-    /// Whether what it marks could be deleted, which editors show by fading it.
+    /// Whether the marked text could be deleted. Editors show such text faded.
     pub fn marks_unnecessary(self) -> bool {
         matches!(self, Code::UnusedImport | Code::UnusedVariable)
     }
 
+    /// Whether a single fix for this code may be applied without asking the user.
     pub(super) fn has_certain_fix(self) -> bool {
         use Code::*;
         matches!(
@@ -165,9 +87,14 @@ impl Code {
         )
     }
 
-    /// Whether it says that a name means nothing.
+    /// Whether this code reports a name that cannot be resolved.
     pub fn is_of_unknown_name(self) -> bool {
         self.name().contains("unknown-") && self != Code::UnknownCode
+    }
+
+    /// Returns the name of the code that a misspelt name most likely means.
+    pub(super) fn nearest_name(misspelt: &str) -> Option<&'static str> {
+        spelling::nearest(misspelt, Code::ALL.iter().map(|code| code.name()))
     }
 
     pub fn from_name(name: &str) -> Option<Code> {

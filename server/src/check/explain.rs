@@ -3,12 +3,12 @@
 use super::Code;
 
 impl Code {
-    /// Markdown: its name and severity, its reason, and a wrong and a right example.
+    /// Returns its name, its severity and its page, in Markdown.
     pub fn explanation(self) -> String {
         format!("## {}\n\nSeverity: {}.\n\n{}", self.name(), self.severity().name(), self.page())
     }
 
-    /// The first sentence of its page.
+    /// Returns the first sentence of its page.
     pub fn summary(self) -> String {
         let paragraph = self.page().split("\n\n").next().unwrap_or_default().replace('\n', " ");
         paragraph.split_inclusive(". ").next().unwrap_or_default().trim_end().to_owned()
@@ -20,28 +20,27 @@ mod tests {
     use super::*;
     use crate::fixture::Fixture;
 
-    /// The files of one example. A line of just `` `name`: `` names the file in the block after it.
+    /// Returns the files of one example as a fixture. A line of just `` `name`: `` names the file in the block after it.
     fn files(example: &str) -> String {
         let chunks: Vec<&str> = example.split("```").collect();
-        let file = |pair: &[&str]| {
-            let name = pair[0]
-                .trim_end()
-                .strip_suffix("`:")
-                .and_then(|it| it.rsplit('`').next())
-                .unwrap_or("main.exp");
-            // A page cannot hold thousands of terms, or hundreds of entities.
-            let chain: String =
-                (1..600).map(|n| format!("ENTITY e{n} SUBTYPE OF (e{}); END_ENTITY;\n", n - 1)).collect();
-            let text = pair[1].split_once('\n').unwrap().1;
-            format!(
-                "//- {name}\n{}",
-                text.replace("… + ", &"1 + ".repeat(3000)).replace("…\nENTITY", &(chain + "ENTITY"))
-            )
-        };
-        chunks.chunks_exact(2).map(file).collect()
+        let mut fixture = String::new();
+        for pair in chunks.chunks_exact(2) {
+            let caption = pair[0].trim_end().strip_suffix("`:");
+            let name = caption.and_then(|it| it.rsplit('`').next()).unwrap_or("main.exp");
+            let (_language, text) = pair[1].split_once('\n').unwrap();
+            fixture.push_str(&format!("//- {name}\n{}", expand_ellipses(text)));
+        }
+        fixture
     }
 
-    /// With `code` turned on, which is all that a house rule needs.
+    /// Writes out the thousands of terms or hundreds of entities for which a page has `…`.
+    fn expand_ellipses(text: &str) -> String {
+        let chain: String =
+            (1..600).map(|n| format!("ENTITY e{n} SUBTYPE OF (e{}); END_ENTITY;\n", n - 1)).collect();
+        text.replace("… + ", &"1 + ".repeat(3000)).replace("…\nENTITY", &(chain + "ENTITY"))
+    }
+
+    /// Returns the codes that are reported with `code` turned on. A house rule needs no other setting.
     fn codes(code: Code, fixture: String) -> Vec<Code> {
         let run = move || {
             let settings = serde_json::json!({ "severity": { code.name(): code.severity().name() } });

@@ -1,3 +1,5 @@
+//! What a check reports: a [`Finding`] within a piece, which becomes a [`Diagnostic`] within a file.
+
 use rustc_hash::FxHashMap;
 
 use super::{Code, Severity, house};
@@ -6,7 +8,7 @@ use crate::model::{DeclId, Location, Model, PieceId, SchemaId, Target};
 use crate::syntax::{Span, Sym};
 use crate::workspace::{FileId, Level, Profile, Settings};
 
-/// A long list of other places stops here.
+/// The most related places that one diagnostic lists.
 pub(super) const MAX_RELATED: usize = 20;
 
 /// What a check found in one piece. It holds no offset outside the piece, so it outlives edits elsewhere.
@@ -24,10 +26,11 @@ pub struct Finding {
 #[derive(Clone, Copy, Debug)]
 enum Place {
     Declaration(Target),
-    /// In a piece that is all signature, such as an import.
+    /// A span in a piece that cannot change without a change of its signature, such as an import.
     In(PieceId, Span),
 }
 
+/// A way to correct what a finding marks. The `ide` layer turns it into edits.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fix {
     Replace {
@@ -37,7 +40,7 @@ pub enum Fix {
     },
     /// Make a declaration visible in the schema of the finding.
     Import(DeclId),
-    /// The same, and write its name in place of what the finding marks.
+    /// Import a declaration, and write its name in place of what the finding marks.
     ImportInstead(DeclId),
     /// Import all of the second schema into the first.
     ImportModule(SchemaId, SchemaId),
@@ -58,8 +61,20 @@ pub struct Diagnostic {
     pub message: String,
     pub related: Vec<(Location, String)>,
     pub fixes: Vec<Fix>,
-    /// Of those with one code and the same value here, the first stands for all.
+    /// The cause. Diagnostics with the same code and the same cause are merged into the first.
     pub(super) once: Option<(SchemaId, Sym)>,
+}
+
+impl Fix {
+    pub(super) fn replace(title: impl Into<String>, span: Span, text: impl Into<String>) -> Fix {
+        Fix::Replace { title: title.into(), span, text: text.into() }
+    }
+
+    /// Returns a replacement with the usual title.
+    pub(super) fn change_to(span: Span, text: impl Into<String>) -> Fix {
+        let text = text.into();
+        Fix::replace(format!("Change to `{text}`"), span, text)
+    }
 }
 
 impl Finding {
@@ -76,17 +91,19 @@ impl Finding {
         self
     }
 
-    /// Reports it once a schema for this cause.
+    /// Merges it with the other findings of the schema that have this cause.
     pub fn once(&mut self, cause: &str) -> &mut Finding {
         self.once = Some(Sym::new(cause));
         self
     }
 
+    /// Adds a declaration as a related place.
     pub fn see(&mut self, target: Target, note: impl Into<String>) -> &mut Finding {
         self.related.push((Place::Declaration(target), note.into()));
         self
     }
 
+    /// Adds a span in a piece as a related place.
     pub fn see_span(&mut self, piece: PieceId, span: Span, note: impl Into<String>) -> &mut Finding {
         self.related.push((Place::In(piece, span), note.into()));
         self
@@ -97,9 +114,9 @@ impl Finding {
         self
     }
 
+    /// Offers `text` in place of `span`.
     pub fn replace(&mut self, span: Span, text: impl Into<String>) -> &mut Finding {
-        let text = text.into();
-        self.fix(Fix::Replace { title: format!("Change to `{text}`"), span, text })
+        self.fix(Fix::change_to(span, text))
     }
 
     /// Adds "did you mean", and the fix for it.
@@ -114,20 +131,30 @@ impl Finding {
         self.related.is_empty() && self.fixes.iter().all(|it| matches!(it, Fix::Replace { .. }))
     }
 
+    /// Turns it into a diagnostic, with offsets in the file.
     pub fn place(&self, model: &Model, piece: PieceId) -> Diagnostic {
         let start = model.placed(piece).span.start;
-        let locate = |(place, note): &(Place, String)| match *place {
-            Place::Declaration(target) => (model.location(target), note.clone()),
-            Place::In(piece, span) => (model.locate(piece, span), note.clone()),
-        };
-        let shift = |fix: &Fix| match fix.clone() {
-            Fix::Replace { title, span, text } => Fix::Replace { title, span: span.shifted(start), text },
-            other => other,
-        };
+
+        let mut related = Vec::new();
+        for (place, note) in &self.related {
+            let location = match *place {
+                Place::Declaration(target) => model.location(target),
+                Place::In(piece, span) => model.locate(piece, span),
+            };
+            related.push((location, note.clone()));
+        }
+
+        let mut fixes = self.fixes.clone();
+        for fix in &mut fixes {
+            if let Fix::Replace { span, .. } = fix {
+                *span = span.shifted(start);
+            }
+        }
+
         Diagnostic {
             severity: self.severity,
-            related: self.related.iter().map(locate).collect(),
-            fixes: self.fixes.iter().map(shift).collect(),
+            related,
+            fixes,
             once: self.once.map(|cause| (model.schema_of_piece(piece), cause)),
             ..Diagnostic::new(self.code, self.span.shifted(start), self.message.clone())
         }
@@ -147,7 +174,7 @@ impl Diagnostic {
         }
     }
 
-    /// What to write where, if there is one way to mend it, and no guess in that.
+    /// Returns the span and its new text, if there is exactly one fix and that is no guess.
     pub fn certain_fix(&self) -> Option<(Span, &str)> {
         match &self.fixes[..] {
             [Fix::Replace { span, text, .. }] if self.code.has_certain_fix() => Some((*span, text)),
@@ -155,13 +182,20 @@ impl Diagnostic {
         }
     }
 
+    pub(super) fn with_fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Diagnostic {
+        self.fixes.extend(fixes);
+        self
+    }
+
+    /// Adds a related place.
+    pub(super) fn see(mut self, location: Location, note: &str) -> Diagnostic {
+        self.related.push((location, note.to_owned()));
+        self
+    }
+
     /// Offers `text` in place of what it marks.
     pub(super) fn replace(mut self, text: &str) -> Diagnostic {
-        self.fixes.push(Fix::Replace {
-            title: format!("Change to `{text}`"),
-            span: self.span,
-            text: text.to_owned(),
-        });
+        self.fixes.push(Fix::change_to(self.span, text));
         self
     }
 
@@ -172,7 +206,7 @@ impl Diagnostic {
         self.replace(near)
     }
 
-    /// Applies `[severity]`; false if that turns it off.
+    /// Applies the `[severity]` settings. Returns false if the diagnostic is turned off.
     pub(super) fn configure(&mut self, settings: &Settings) -> bool {
         self.severity = match settings.severity.get(self.code.name()) {
             None if self.code.name().starts_with(house::PREFIX) && settings.profile != Some(Profile::Sc4) => {
@@ -189,26 +223,41 @@ impl Diagnostic {
     }
 }
 
+/// The diagnostics that share one cause.
+struct Repeats {
+    /// The position of the first among those that are kept.
+    first: usize,
+    others: usize,
+}
+
 /// Keeps the first of each set of diagnostics that share one cause, and has it point to the others.
 pub(super) fn merge_repeats(file: FileId, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let (mut kept, mut firsts) = (Vec::<Diagnostic>::new(), FxHashMap::<_, (usize, usize)>::default());
+    let mut kept: Vec<Diagnostic> = Vec::new();
+    let mut by_cause: FxHashMap<_, Repeats> = FxHashMap::default();
     for diagnostic in diagnostics {
         let Some(cause) = diagnostic.once else {
             kept.push(diagnostic);
             continue;
         };
-        let (first, others) =
-            firsts.entry((diagnostic.code, cause)).and_modify(|it| it.1 += 1).or_insert((kept.len(), 0));
-        match *others {
-            0 => kept.push(diagnostic),
-            1..=MAX_RELATED => {
-                kept[*first].related.push((Location { file, span: diagnostic.span }, "also here".to_owned()))
-            }
-            _ => {}
+
+        let key = (diagnostic.code, cause);
+        let Some(repeats) = by_cause.get_mut(&key) else {
+            by_cause.insert(key, Repeats { first: kept.len(), others: 0 });
+            kept.push(diagnostic);
+            continue;
+        };
+
+        repeats.others += 1;
+        if repeats.others <= MAX_RELATED {
+            let location = Location { file, span: diagnostic.span };
+            kept[repeats.first].related.push((location, "also here".to_owned()));
         }
     }
-    for (first, others) in firsts.into_values().filter(|&(_, others)| others > 0) {
-        kept[first].message.push_str(&format!(" ({others} more in this schema)"));
+
+    for Repeats { first, others } in by_cause.into_values() {
+        if others > 0 {
+            kept[first].message.push_str(&format!(" ({others} more in this schema)"));
+        }
     }
     kept
 }

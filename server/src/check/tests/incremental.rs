@@ -21,7 +21,7 @@ fn an_edit_in_a_body_checks_that_declaration_alone() {
     messages(&fixture.analysis);
     let after = fixture.edited("a.exp", "n > 0", "nn > 0");
     let own = after.own_files().flat_map(|file| after.model.pieces_in(file));
-    assert_eq!(own.filter(|piece| after.findings[piece.index()].get().is_none()).count(), 1);
+    assert_eq!(own.filter(|piece| after.checked_pieces[piece.index()].get().is_none()).count(), 1);
     assert_eq!(messages(&after), messages(&Analysis::new(Arc::clone(&after.model.snapshot), None)));
     assert_eq!(messages(&after).len(), 2);
 }
