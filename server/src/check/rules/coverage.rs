@@ -7,8 +7,7 @@
 //! IF 'S.BOX' IN TYPEOF(s) THEN RETURN (2); END_IF;
 //! ```
 
-use super::conditions::spelling;
-use super::typed_value;
+use super::expressions::{normalized_text, typeof_argument};
 use crate::check::Context;
 use crate::model::{DeclId, Target, Ty};
 use crate::syntax::ast::{DeclKind, ExprId, ExprKind, Operator, Statement, StatementKind};
@@ -25,9 +24,9 @@ pub(super) fn returns_for_every_type(cx: &Context, statements: &[Statement]) -> 
     collect_returning_tests(cx, statements, &mut tests);
 
     tests.iter().any(|test| {
-        let value = spelling(cx, test.value);
+        let value = normalized_text(cx, test.value);
         let handled: Vec<DeclId> =
-            tests.iter().filter(|it| spelling(cx, it.value) == value).map(|it| it.named).collect();
+            tests.iter().filter(|it| normalized_text(cx, it.value) == value).map(|it| it.named).collect();
         let readings = cx.model.readings(cx.schema, cx.type_of(test.value));
         readings.iter().all(|it| matches!(*it, Ty::Named(decl) if is_covered(cx, decl, &handled)))
     })
@@ -42,7 +41,7 @@ fn collect_returning_tests(cx: &Context, statements: &[Statement], tests: &mut V
 
         for operand in cx.piece.operands(*condition, Operator::Or) {
             if let ExprKind::Binary(Operator::In, string, set) = cx.piece[operand].kind
-                && let Some(value) = typed_value(cx, set)
+                && let Some(value) = typeof_argument(cx, set)
                 && let Some(Target::Decl(named)) = cx.resolution.meaning(cx.piece.bare(string))
             {
                 tests.push(ReturningTest { value, named });

@@ -1,10 +1,11 @@
 //! `NOT EXISTS` of an attribute that always has a value.
 
+use super::expressions::{enclosing_declaration, parent_of};
 use crate::check::{Code, Context};
 use crate::model::{AttrId, DeclId, Target};
 use crate::syntax::ast::{AttributeKind, BuiltIn, ExprId, ExprKind, Operator, VariableKind};
 
-pub(super) fn expression(cx: &mut Context, id: ExprId) {
+pub(super) fn check_expression(cx: &mut Context, id: ExprId) {
     let model = cx.model;
     let Some(value) = value_tested_for_absence(cx, id) else { return };
     let Some(attribute) = mandatory_attribute(cx, value) else { return };
@@ -23,7 +24,7 @@ pub(super) fn expression(cx: &mut Context, id: ExprId) {
 
     // In `NOT EXISTS(x) OR (x > 0)`, the other operand decides as if the test were not there.
     let is_harmless =
-        cx.parent(id).is_some_and(|it| matches!(cx.piece[it].kind, ExprKind::Binary(Operator::Or, ..)));
+        parent_of(cx, id).is_some_and(|it| matches!(cx.piece[it].kind, ExprKind::Binary(Operator::Or, ..)));
     cx.report(Code::ConstantCondition, cx.piece[id].span, format!("this never holds, since {reason}"))
         .see(Target::Attribute(attribute), "declared here")
         .hint_if(is_harmless);
@@ -32,14 +33,14 @@ pub(super) fn expression(cx: &mut Context, id: ExprId) {
 /// Returns the `x` of `NOT EXISTS(x)` or `EXISTS(x) = FALSE`.
 fn value_tested_for_absence(cx: &Context, id: ExprId) -> Option<ExprId> {
     let piece = cx.piece;
-    let is_false = |it: ExprId| cx.text(piece[piece.bare(it)].span).eq_ignore_ascii_case("FALSE");
+    let is_false = |it: ExprId| cx.bare_text(it).eq_ignore_ascii_case("FALSE");
     let denied = match piece[id].kind {
         ExprKind::Unary(Operator::Not, operand) => operand,
         ExprKind::Binary(Operator::Equal, left, right) if is_false(right) => left,
         _ => return None,
     };
 
-    match &piece[piece.bare(denied)].kind {
+    match cx.bare_kind(denied) {
         ExprKind::BuiltIn(BuiltIn::Exists, arguments) => arguments.first().map(|&it| piece.bare(it)),
         _ => None,
     }
@@ -50,7 +51,7 @@ fn mandatory_attribute(cx: &Context, expr: ExprId) -> Option<AttrId> {
     let model = cx.model;
     let Some(Target::Attribute(named)) = cx.resolution.meaning(expr) else { return None };
     let owner = match cx.piece[expr].kind {
-        ExprKind::Name(_) => cx.around(expr)?,
+        ExprKind::Name(_) => enclosing_declaration(cx, expr)?,
         ExprKind::Attribute(base, _) => entity_of_existing(cx, base)?,
         _ => return None,
     };

@@ -1,181 +1,231 @@
 //! Constants against bounds and widths, and the sizes that an aggregate can have.
 
-use super::{Transfer, Written};
+use super::expressions::{declared_type, literal_number, quote};
+use super::transfers::Transfer;
+use crate::check::written::WrittenType;
 use crate::check::{Code, Context, Fix};
 use crate::model::{DeclId, Extent, Model};
 use crate::syntax::ast::*;
 
-/// Either end may be infinite.
-type Range = [f64; 2];
-
-const SIZES: Range = [0.0, f64::INFINITY];
-
-fn bounds(model: &Model, context: DeclId, aggregation: &Aggregation) -> [Option<f64>; 2] {
-    let known = |bound: ExprId| {
-        if let Extent::Known(value) = model.extent(context, bound) { Some(value as f64) } else { None }
-    };
-    aggregation.bounds.map_or([None; 2], |it| it.map(known))
+/// The numbers from `min` to `max`, both included. Either end may be infinite.
+#[derive(Clone, Copy)]
+struct Range {
+    min: f64,
+    max: f64,
 }
 
-fn sizes(model: &Model, written: Written) -> Option<Range> {
-    let (context, aggregation) = written.aggregation(model)?;
-    Some(match (aggregation.kind, bounds(model, context, aggregation)) {
-        (AggregateKind::Array, [low, high]) => [high? - low? + 1.0; 2],
-        (_, [low, high]) => [low.unwrap_or(SIZES[0]), high.unwrap_or(SIZES[1])],
+impl Range {
+    const ANY_SIZE: Range = Range { min: 0.0, max: f64::INFINITY };
+
+    fn exactly(number: f64) -> Range {
+        Range { min: number, max: number }
+    }
+}
+
+/// What is taken for granted about a size.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum SizeLimits {
+    NotNegative,
+    /// It also lies within the declared bounds.
+    Declared,
+}
+
+/// Returns the lower and the upper bound, each if it is a known number.
+fn known_bounds(model: &Model, owner: DeclId, aggregation: &Aggregation) -> [Option<f64>; 2] {
+    let Some(bounds) = aggregation.bounds else { return [None, None] };
+    bounds.map(|bound| match model.extent(owner, bound) {
+        Extent::Known(value) => Some(value as f64),
+        _ => None,
     })
 }
 
-/// For a size or a length; `by_bounds` takes declared bounds for granted.
-fn size_range(cx: &Context, expr: ExprId, by_bounds: bool) -> Option<Range> {
+/// Returns the sizes that an aggregate of this type can have.
+fn sizes_of_type(model: &Model, written: WrittenType) -> Option<Range> {
+    let (owner, aggregation) = written.aggregation(model)?;
+    let [low, high] = known_bounds(model, owner, aggregation);
+    if aggregation.kind == AggregateKind::Array {
+        return Some(Range::exactly(high? - low? + 1.0));
+    }
+    Some(Range { min: low.unwrap_or(0.0), max: high.unwrap_or(f64::INFINITY) })
+}
+
+/// Returns the sizes that the declaration of an aggregate allows.
+fn declared_sizes(cx: &Context, aggregate: ExprId) -> Option<Range> {
+    if let ExprKind::Query { source, .. } = *cx.bare_kind(aggregate) {
+        let source_sizes = sizes_of_type(cx.model, declared_type(cx, source)?)?;
+        return Some(Range { min: 0.0, max: source_sizes.max });
+    }
+    sizes_of_type(cx.model, declared_type(cx, aggregate)?)
+}
+
+/// Returns the results that a call of SIZEOF, LENGTH or BLENGTH can have.
+fn size_range(cx: &Context, expr: ExprId, limits: SizeLimits) -> Option<Range> {
     let ExprKind::BuiltIn(BuiltIn::SizeOf | BuiltIn::Length | BuiltIn::BLength, arguments) =
-        &cx.piece[cx.piece.bare(expr)].kind
+        cx.bare_kind(expr)
     else {
         return None;
     };
+    let argument = *arguments.first()?;
+
     // A QUERY of a select's value that is no aggregate has no size.
-    if let ExprKind::Query { source, .. } = cx.piece[cx.piece.bare(*arguments.first()?)].kind
+    if let ExprKind::Query { source, .. } = *cx.bare_kind(argument)
         && cx.model.may_be(cx.schema, cx.type_of(source), |it| !it.is_aggregate())
     {
         return None;
     }
-    let declared = |it: ExprId| sizes(cx.model, cx.declared(it)?);
-    let bounded = |&it: &ExprId| match cx.piece[cx.piece.bare(it)].kind {
-        ExprKind::Query { source, .. } => Some([0.0, declared(source)?[1]]),
-        _ => declared(it),
-    };
-    Some(arguments.first().filter(|_| by_bounds).and_then(bounded).unwrap_or(SIZES))
+
+    match limits {
+        SizeLimits::NotNegative => Some(Range::ANY_SIZE),
+        SizeLimits::Declared => Some(declared_sizes(cx, argument).unwrap_or(Range::ANY_SIZE)),
+    }
 }
 
-/// What the comparison of a size with a number always gives.
-pub(super) fn decided(
+/// Returns the outcome of comparing a size with a number, if it is always the same.
+pub(super) fn constant_outcome(
     cx: &Context,
     operator: Operator,
-    [left, right]: [ExprId; 2],
-    by_bounds: bool,
+    left: ExprId,
+    right: ExprId,
+    limits: SizeLimits,
 ) -> Option<bool> {
-    let ([a, b], [c, d]) = match (cx.number(left), cx.number(right)) {
-        (None, Some(number)) => (size_range(cx, left, by_bounds)?, [number; 2]),
-        (Some(number), None) => ([number; 2], size_range(cx, right, by_bounds)?),
+    let (left, right) = match (literal_number(cx, left), literal_number(cx, right)) {
+        (None, Some(number)) => (size_range(cx, left, limits)?, Range::exactly(number)),
+        (Some(number), None) => (Range::exactly(number), size_range(cx, right, limits)?),
         _ => return None,
     };
+
+    let is_less = left.max < right.min;
+    let is_greater = left.min > right.max;
+    let is_at_most = left.max <= right.min;
+    let is_at_least = left.min >= right.max;
+    let is_equal = left.min == right.max && left.max == right.min;
+
     let (always, never) = match operator {
-        Operator::Less => (b < c, a >= d),
-        Operator::LessOrEqual => (b <= c, a > d),
-        Operator::Greater => (a > d, b <= c),
-        Operator::GreaterOrEqual => (a >= d, b < c),
-        Operator::Equal => (a == d && b == c, b < c || a > d),
-        Operator::NotEqual => (b < c || a > d, a == d && b == c),
+        Operator::Less => (is_less, is_at_least),
+        Operator::LessOrEqual => (is_at_most, is_greater),
+        Operator::Greater => (is_greater, is_at_most),
+        Operator::GreaterOrEqual => (is_at_least, is_less),
+        Operator::Equal => (is_equal, is_less || is_greater),
+        Operator::NotEqual => (is_less || is_greater, is_equal),
         _ => return None,
     };
     (always || never).then_some(always)
 }
 
-pub(super) fn expression(cx: &mut Context, id: ExprId) {
-    let piece = cx.piece;
-    let (place, message) = match piece[id].kind {
-        ExprKind::Literal(SimpleType::String) => return characters(cx, id),
+pub(super) fn check_expression(cx: &mut Context, id: ExprId) {
+    match cx.piece[id].kind {
+        ExprKind::Literal(SimpleType::String) => check_characters(cx, id),
         ExprKind::Binary(Operator::Divide | Operator::Div | Operator::Mod, _, divisor)
-            if cx.number(divisor) == Some(0.0) =>
+            if literal_number(cx, divisor) == Some(0.0) =>
         {
-            (divisor, "this divides by zero".to_owned())
+            cx.report_at(Code::OutOfRange, divisor, "this divides by zero".to_owned());
         }
-        ExprKind::Index { base, index, end: None } => {
-            let Some(message) = beyond_bounds(cx, base, index) else { return };
-            (index, message)
-        }
+        ExprKind::Index { base, index, end: None } => check_index(cx, base, index),
         ExprKind::Aggregate(ref elements) => {
-            let Some(count) =
-                elements.iter().filter_map(|it| it.1).find(|&it| cx.number(it).is_some_and(|it| it < 0.0))
-            else {
-                return;
-            };
-            (count, "a repetition cannot be negative".to_owned())
+            let mut repetitions = elements.iter().filter_map(|&(_, repetition)| repetition);
+            if let Some(negative) = repetitions.find(|&it| literal_number(cx, it).is_some_and(|n| n < 0.0)) {
+                cx.report_at(Code::OutOfRange, negative, "a repetition cannot be negative".to_owned());
+            }
         }
-        _ => return,
-    };
-    cx.report(Code::OutOfRange, piece[place].span, message);
+        _ => {}
+    }
 }
 
-fn beyond_bounds(cx: &Context, base: ExprId, index: ExprId) -> Option<String> {
-    let (model, number) = (cx.model, cx.number(index)?);
-    let written = cx.declared(base)?;
-    let (context, aggregation) = written.aggregation(model)?;
-    let [low, high] = bounds(model, context, aggregation);
-    let low = match aggregation.kind {
+fn check_index(cx: &mut Context, base: ExprId, index: ExprId) {
+    let model = cx.model;
+    let Some(number) = literal_number(cx, index) else { return };
+    let Some(written) = declared_type(cx, base) else { return };
+    let Some((owner, aggregation)) = written.aggregation(model) else { return };
+
+    // The bounds of a list, a bag or a set limit its size, and its first index is 1.
+    let [low, last] = known_bounds(model, owner, aggregation);
+    let first = match aggregation.kind {
         AggregateKind::Array | AggregateKind::Any => low,
         _ => Some(1.0),
     };
-    let Written(context, ty) = written.opened(model);
-    (low.is_some_and(|it| number < it) || high.is_some_and(|it| number > it)).then(|| {
-        format!("this element is always `?`: {} is `{}`", cx.shown(base), model.written_text(context, ty))
-    })
+
+    if first.is_some_and(|it| number < it) || last.is_some_and(|it| number > it) {
+        let ty = written.underlying(model).text(model);
+        cx.report_at(
+            Code::OutOfRange,
+            index,
+            format!("this element is always `?`: {} is `{ty}`", quote(cx, base)),
+        );
+    }
 }
 
-fn characters(cx: &mut Context, id: ExprId) {
+/// Reports a simple string with a character that is not ASCII.
+fn check_characters(cx: &mut Context, id: ExprId) {
     let span = cx.piece[id].span;
     let Some(content) = cx.text(span).strip_prefix('\'').and_then(|it| it.strip_suffix('\'')) else { return };
-    if let Some(foreign) = content.chars().find(|it| !it.is_ascii()) {
-        let encoded: String =
-            content.replace("''", "'").chars().map(|it| format!("{:08X}", it as u32)).collect();
-        let fix = Fix::Replace {
-            title: "Write it as an encoded string".to_owned(),
-            span,
-            text: format!("\"{encoded}\""),
-        };
-        cx.report(
-            Code::OutOfRange,
-            span,
-            format!("a simple string cannot hold `{foreign}`; write an encoded string"),
-        )
-        .fix(fix);
+    let Some(foreign) = content.chars().find(|it| !it.is_ascii()) else { return };
+
+    let encoded: String = content.replace("''", "'").chars().map(|it| format!("{:08X}", it as u32)).collect();
+    let fix = Fix::replace("Write it as an encoded string", span, format!("\"{encoded}\""));
+    let message = format!("a simple string cannot hold `{foreign}`; write an encoded string");
+    cx.report(Code::OutOfRange, span, message).fix(fix);
+}
+
+/// Reports a literal or an aggregate initializer that its declared type cannot hold.
+pub(super) fn check_transfer(cx: &mut Context, Transfer { value, to }: Transfer) {
+    let model = cx.model;
+    let kind = &cx.piece[value].kind;
+    if !matches!(kind, ExprKind::Literal(_) | ExprKind::Aggregate(_)) {
+        return;
+    }
+
+    let ty = to.underlying(model);
+    let misfit = match (kind, ty.kind(model)) {
+        (ExprKind::Literal(SimpleType::Logical), TypeKind::Simple(SimpleType::Boolean, _)) => {
+            Some("UNKNOWN".to_owned())
+        }
+        (ExprKind::Literal(SimpleType::String), &TypeKind::Simple(SimpleType::String, Some(width))) => {
+            wrong_length(cx, value, ty, width).map(|length| format!("a string of length {length}"))
+        }
+        (ExprKind::Aggregate(elements), TypeKind::Aggregation(aggregation)) => {
+            let element_type = WrittenType::new(ty.owner, aggregation.element);
+            for &(element, _) in elements {
+                check_transfer(cx, Transfer::new(cx, element, element_type));
+            }
+            wrong_size(cx, elements, ty, aggregation.kind).map(|size| format!("an aggregate of size {size}"))
+        }
+        _ => None,
+    };
+
+    if let Some(misfit) = misfit {
+        cx.report_at(Code::OutOfRange, value, format!("{misfit} is no value of `{}`", ty.text(model)));
     }
 }
 
-pub(super) fn transfer(cx: &mut Context, Transfer { value, to }: Transfer) {
-    let (model, piece) = (cx.model, cx.piece);
-    if !matches!(piece[value].kind, ExprKind::Literal(_) | ExprKind::Aggregate(_)) {
-        return;
+/// Returns the length of a simple string literal, if the type does not allow it.
+fn wrong_length(cx: &Context, literal: ExprId, ty: WrittenType, width: ExprId) -> Option<i64> {
+    let text = cx.text(cx.piece[literal].span);
+    if !text.starts_with('\'') {
+        return None;
     }
-    let (opened, text) = (to.opened(model), cx.text(piece[value].span));
-    let shown = model.written_text(opened.0, opened.1);
-    let what = match (&piece[value].kind, opened.kind(model)) {
-        (ExprKind::Literal(SimpleType::Logical), TypeKind::Simple(SimpleType::Boolean, _)) => {
-            "UNKNOWN".to_owned()
-        }
-        (ExprKind::Literal(SimpleType::String), &TypeKind::Simple(SimpleType::String, Some(width)))
-            if text.starts_with('\'') =>
-        {
-            let length = (text.chars().count() - 2 - text[1..text.len() - 1].matches("''").count()) as i64;
-            match model.extent(opened.0, width) {
-                Extent::Known(width)
-                    if length > width
-                        || (length < width && shown.to_ascii_uppercase().ends_with("FIXED")) =>
-                {
-                    format!("a string of length {length}")
-                }
-                _ => return,
-            }
-        }
-        (ExprKind::Aggregate(elements), TypeKind::Aggregation(aggregation)) => {
-            for &(element, _) in elements {
-                transfer(
-                    cx,
-                    Transfer { value: piece.bare(element), to: Written(opened.0, aggregation.element) },
-                );
-            }
-            let counts =
-                elements.iter().map(|it| it.1.map_or(Some(1.0), |it| cx.number(it).filter(|&it| it >= 0.0)));
-            // Any other aggregate may start small, and grow.
-            let is_wrong = |&(count, [least, most]): &(f64, Range)| {
-                count > most || (aggregation.kind == AggregateKind::Array && 0.0 < count && count < least)
-            };
-            let Some((count, _)) = counts.sum::<Option<f64>>().zip(sizes(model, opened)).filter(is_wrong)
-            else {
-                return;
-            };
-            format!("an aggregate of size {count}")
-        }
-        _ => return,
-    };
-    cx.report(Code::OutOfRange, piece[value].span, format!("{what} is no value of `{shown}`"));
+    let doubled_quotes = text[1..text.len() - 1].matches("''").count();
+    let length = (text.chars().count() - 2 - doubled_quotes) as i64;
+
+    let Extent::Known(width) = cx.model.extent(ty.owner, width) else { return None };
+    let is_too_short = length < width && ty.text(cx.model).to_ascii_uppercase().ends_with("FIXED");
+    (length > width || is_too_short).then_some(length)
+}
+
+/// Returns the size of an aggregate initializer, if it is known and the type does not allow it.
+fn wrong_size(
+    cx: &Context,
+    elements: &[(ExprId, Option<ExprId>)],
+    ty: WrittenType,
+    kind: AggregateKind,
+) -> Option<f64> {
+    let counts = elements.iter().map(|&(_, repetition)| match repetition {
+        Some(repetition) => literal_number(cx, repetition).filter(|&count| count >= 0.0),
+        None => Some(1.0),
+    });
+    let size = counts.sum::<Option<f64>>()?;
+    let allowed = sizes_of_type(cx.model, ty)?;
+
+    // Any aggregate but an array may start small, and grow.
+    let is_too_small = kind == AggregateKind::Array && 0.0 < size && size < allowed.min;
+    (size > allowed.max || is_too_small).then_some(size)
 }
