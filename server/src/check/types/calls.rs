@@ -9,13 +9,18 @@ use crate::syntax::ast::{BuiltIn, DeclKind, ExprId, ExprKind, Name, VariableKind
 
 pub fn check(cx: &mut Context, id: ExprId) {
     match (&cx.piece[id].kind, cx.resolution.meaning(id)) {
-        (ExprKind::Call(name, arguments), Some(Target::Decl(callee))) => call(cx, *name, callee, arguments),
-        (ExprKind::Name(name), Some(Target::Decl(callee)))
-            if matches!(cx.model.decl(callee).kind, DeclKind::Function(_)) && !cx.is_assigned(id) =>
-        {
-            call(cx, *name, callee, &[])
+        (ExprKind::Call(name, arguments), Some(Target::Decl(callee))) => {
+            check_call(cx, *name, callee, arguments)
         }
-        (ExprKind::BuiltIn(built_in, arguments), _) => call_built_in(cx, id, *built_in, arguments),
+
+        // The name of a function on its own is a call without arguments.
+        (ExprKind::Name(name), Some(Target::Decl(callee)))
+            if matches!(cx.model.decl(callee).kind, DeclKind::Function(_))
+                && !places::is_assigned(cx, id) =>
+        {
+            check_call(cx, *name, callee, &[]);
+        }
+        (ExprKind::BuiltIn(built_in, arguments), _) => check_built_in_call(cx, id, *built_in, arguments),
         _ => {}
     }
 }
@@ -28,40 +33,50 @@ fn arguments_text(count: usize) -> String {
     }
 }
 
-fn call(cx: &mut Context, name: Name, callee: DeclId, arguments: &[ExprId]) {
-    let (model, parameters) = (cx.model, cx.model.parameters(callee));
+/// Checks the call of a function, a procedure or an entity constructor.
+fn check_call(cx: &mut Context, name: Name, callee: DeclId, arguments: &[ExprId]) {
+    let model = cx.model;
+    let parameters = model.parameters(callee);
     if model.piece(model.piece_of(callee)).lossy {
         return;
     }
-    let callee_name = cx.text(name.span);
     if parameters.len() != arguments.len() {
-        let names = listed(parameters.iter().map(|&(parameter, _)| model.name_of(parameter)));
-        let names = if names.is_empty() { names } else { format!(" ({names})") };
-        let inherits = model.ancestors(callee).len() > 1 && arguments.len() > parameters.len();
-        let advice = if inherits {
-            "; each supertype's attributes go to its own constructor, joined with `||`"
-        } else {
-            ""
-        };
-        let message = format!(
-            "`{callee_name}` takes {}{names}, not {}{advice}",
-            arguments_text(parameters.len()),
-            arguments.len()
-        );
-        cx.report(Code::ArgumentCount, name.span, message).see(Target::Decl(callee), "declared here");
+        report_argument_count(cx, name, callee, arguments.len());
         return;
     }
-    for (&argument, &(parameter, written)) in arguments.iter().zip(&parameters) {
-        let user = || format!("`{}` of `{callee_name}`", model.name_of(parameter));
-        cx.require_type(argument, &model.written_type(callee, written), &user);
-        if matches!(parameter, Target::Variable(piece, id) if model.piece(piece)[id].kind == VariableKind::VarParameter)
+
+    let callee_name = cx.text(name.span);
+    for (&argument, &(parameter, ty)) in arguments.iter().zip(&parameters) {
+        let place = || format!("`{}` of `{callee_name}`", model.name_of(parameter));
+        cx.require_type(argument, &model.written_type(callee, ty), &place);
+
+        if let Target::Variable(piece, id) = parameter
+            && model.piece(piece)[id].kind == VariableKind::VarParameter
         {
-            places::assignable(cx, argument, &format!("the VAR parameter {}", user()));
+            places::require_assignable(cx, argument, &format!("the VAR parameter {}", place()));
         }
     }
 }
 
-fn needs(built_in: BuiltIn) -> &'static [Need] {
+fn report_argument_count(cx: &mut Context, name: Name, callee: DeclId, given: usize) {
+    let model = cx.model;
+    let parameters = model.parameters(callee);
+    let mut message = format!("`{}` takes {}", cx.text(name.span), arguments_text(parameters.len()));
+
+    let names = listed(parameters.iter().map(|&(parameter, _)| model.name_of(parameter)));
+    if !names.is_empty() {
+        message.push_str(&format!(" ({names})"));
+    }
+    message.push_str(&format!(", not {given}"));
+
+    let has_supertypes = model.ancestors(callee).len() > 1;
+    if has_supertypes && given > parameters.len() {
+        message.push_str("; each supertype's attributes go to its own constructor, joined with `||`");
+    }
+    cx.report(Code::ArgumentCount, name.span, message).see(Target::Decl(callee), "declared here");
+}
+
+fn parameters_of(built_in: BuiltIn) -> &'static [Need] {
     use BuiltIn::*;
     match built_in {
         Abs | Acos | Asin | Cos | Exp | Log | Log10 | Log2 | Odd | Sin | Sqrt | Tan => &[Need::Number],
@@ -80,26 +95,27 @@ fn needs(built_in: BuiltIn) -> &'static [Need] {
     }
 }
 
-fn call_built_in(cx: &mut Context, id: ExprId, built_in: BuiltIn, arguments: &[ExprId]) {
-    let (needs, name) = (needs(built_in), built_in.text());
-    if needs.len() != arguments.len() {
+fn check_built_in_call(cx: &mut Context, id: ExprId, built_in: BuiltIn, arguments: &[ExprId]) {
+    let name = built_in.text();
+    let parameters = parameters_of(built_in);
+    if parameters.len() != arguments.len() {
         let span = Span::new(0, name.len()).shifted(cx.piece[id].span.start);
-        cx.report(
-            Code::ArgumentCount,
-            span,
-            format!("`{name}` takes {}, not {}", arguments_text(needs.len()), arguments.len()),
-        );
+        let message = format!("`{name}` takes {}, not {}", arguments_text(parameters.len()), arguments.len());
+        cx.report(Code::ArgumentCount, span, message);
         return;
     }
-    if let Some((&argument, &need)) =
-        arguments.iter().zip(needs).find(|&(&argument, &need)| !cx.may_be(argument, need))
-    {
-        cx.require(argument, need, &format!("`{name}`"));
-        return;
+
+    for (&argument, &need) in arguments.iter().zip(parameters) {
+        if !cx.may_be(argument, need) {
+            cx.require(argument, need, &format!("`{name}`"));
+            return;
+        }
     }
+
+    // In these, the first argument decides the type of the second.
     match built_in {
         BuiltIn::Nvl => {
-            cx.require_type(arguments[1], cx.type_of(arguments[0]), &|| "the substitute in `NVL`".to_owned())
+            cx.require_type(arguments[1], cx.type_of(arguments[0]), &|| "the substitute in `NVL`".to_owned());
         }
         BuiltIn::ValueIn | BuiltIn::Insert => {
             let element = cx.model.element_type(cx.schema, cx.type_of(arguments[0]));
@@ -107,7 +123,8 @@ fn call_built_in(cx: &mut Context, id: ExprId, built_in: BuiltIn, arguments: &[E
         }
         _ => {}
     }
+
     if matches!(built_in, BuiltIn::Insert | BuiltIn::Remove) {
-        places::assignable(cx, arguments[0], &format!("`{name}`"));
+        places::require_assignable(cx, arguments[0], &format!("`{name}`"));
     }
 }
