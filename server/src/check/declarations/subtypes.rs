@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
+use super::report_repeated_names;
 use crate::check::{Code, Context};
 use crate::model::{DeclId, Exclusion, Model, SchemaId, Target};
 use crate::syntax::ast::{DeclKind, Name};
@@ -13,122 +12,132 @@ pub fn check(cx: &mut Context, id: DeclId) {
     let model = cx.model;
     match &model.decl(id).kind {
         DeclKind::Entity(entity) => {
-            entity.subtypes.iter().for_each(|&name| subtype(cx, id, id, name));
-            cx.repeated(id, &entity.supertypes, Code::DuplicateName);
-            repeated_operands(cx, id, &entity.subtypes, &entity.groupings.one_ofs);
-            excluded(cx, id);
+            for &name in &entity.subtypes {
+                check_is_subtype(cx, id, id, name);
+            }
+            report_repeated_names(cx, id, &entity.supertypes, Code::DuplicateName);
+            check_repeated_operands(cx, id, &entity.subtypes, &entity.groupings.one_ofs);
+            check_can_have_instances(cx, id);
         }
         DeclKind::SubtypeConstraint(constraint) => {
             let Some(supertype) = entity_named(model, id, constraint.entity) else { return };
-            constraint
-                .total_over
-                .iter()
-                .chain(&constraint.subtypes)
-                .for_each(|&name| subtype(cx, id, supertype, name));
-            cx.repeated(id, &constraint.total_over, Code::RepeatedMember);
-            repeated_operands(cx, id, &constraint.subtypes, &constraint.groupings.one_ofs);
-            excludes_imported(cx, id, &constraint.subtypes);
+            for &name in constraint.total_over.iter().chain(&constraint.subtypes) {
+                check_is_subtype(cx, id, supertype, name);
+            }
+            report_repeated_names(cx, id, &constraint.total_over, Code::RepeatedMember);
+            check_repeated_operands(cx, id, &constraint.subtypes, &constraint.groupings.one_ofs);
+            check_imported_can_have_instances(cx, id, &constraint.subtypes);
         }
         _ => {}
     }
 }
 
-fn entity_named(model: &Model, context: DeclId, name: Name) -> Option<DeclId> {
-    model.lookup(context, name.sym).filter(|&decl| model.is_entity(decl))
+fn entity_named(model: &Model, scope: DeclId, name: Name) -> Option<DeclId> {
+    model.lookup(scope, name.sym).filter(|&decl| model.is_entity(decl))
 }
 
-fn subtype(cx: &mut Context, context: DeclId, supertype: DeclId, name: Name) {
+fn check_is_subtype(cx: &mut Context, scope: DeclId, supertype: DeclId, name: Name) {
     let model = cx.model;
-    let Some(entity) = entity_named(model, context, name) else { return };
-    if (entity == supertype || !model.is_a(entity, supertype)) && !model.is_open(entity) {
-        let (name_text, supertype) = (cx.text(name.span), model.decl_name(supertype));
-        let message =
-            format!("`{name_text}` is no subtype of `{supertype}`; its SUBTYPE OF does not lead there");
-        cx.report(Code::NotASubtype, name.span, message).see(Target::Decl(entity), "declared here");
+    let Some(entity) = entity_named(model, scope, name) else { return };
+    let is_subtype = entity != supertype && model.is_a(entity, supertype);
+    if is_subtype || model.is_open(entity) {
+        return;
     }
+
+    let message = format!(
+        "`{}` is no subtype of `{}`; its SUBTYPE OF does not lead there",
+        cx.text(name.span),
+        model.decl_name(supertype)
+    );
+    cx.report(Code::NotASubtype, name.span, message).see(Target::Decl(entity), "declared here");
 }
 
-/// The operands of a ONEOF that are a single entity.
-fn single_operands<'a>(names: &'a [Name], operands: &'a [Range<usize>]) -> impl Iterator<Item = Name> + 'a {
-    operands.iter().filter(|operand| operand.len() == 1).map(|operand| names[operand.start])
-}
-
-fn repeated_operands(cx: &mut Context, id: DeclId, names: &[Name], one_ofs: &[Vec<Range<usize>>]) {
+/// Reports an entity that stands alone as an operand twice in one ONEOF. Each operand is a range of `names`.
+fn check_repeated_operands(cx: &mut Context, id: DeclId, names: &[Name], one_ofs: &[Vec<Range<usize>>]) {
     for operands in one_ofs {
-        cx.repeated(id, &single_operands(names, operands).collect::<Vec<_>>(), Code::RepeatedMember);
+        let single: Vec<Name> =
+            operands.iter().filter(|it| it.len() == 1).map(|it| names[it.start]).collect();
+        report_repeated_names(cx, id, &single, Code::RepeatedMember);
     }
 }
 
-/// Its supertypes, or those that an AND demands with it, may be operands of one ONEOF.
-fn excluded(cx: &mut Context, id: DeclId) {
+/// Reports an entity whose supertypes, or those that an AND demands with it, are operands of one ONEOF.
+fn check_can_have_instances(cx: &mut Context, entity: DeclId) {
     let model = cx.model;
-    let has_and = |it: DeclId| model.decl(it).supertype_expression().is_some_and(|it| !it.1.ands.is_empty());
-    let is_bound = |it: DeclId| has_and(it) || model.constraints_on(cx.schema, it).any(has_and);
-    if model.supertypes(id).nth(1).is_some() || model.supertypes(id).any(is_bound) {
-        first_excluded(model, cx.schema, id)
-            .into_iter()
-            .for_each(|it| no_instance(cx, model.decl(id).name, id, it));
+    let has_several_supertypes = model.supertypes(entity).nth(1).is_some();
+    if !has_several_supertypes && !model.supertypes(entity).any(|it| is_constrained_by_and(cx, it)) {
+        return;
+    }
+    if let Some(exclusion) = own_exclusion(model, cx.schema, entity) {
+        report_no_instance(cx, model.decl(entity).name, entity, exclusion);
     }
 }
 
-/// Unless a supertype has the same fault.
-fn first_excluded(model: &Model, schema: SchemaId, entity: DeclId) -> Option<Exclusion> {
-    let exclusion = |it: DeclId| model.exclusion(schema, &[it]);
-    exclusion(entity).filter(|_| model.supertypes(entity).all(|it| exclusion(it).is_none()))
+/// Whether the entity's SUPERTYPE OF, or a subtype constraint on it, has an AND.
+fn is_constrained_by_and(cx: &Context, entity: DeclId) -> bool {
+    has_and(cx.model, entity) || cx.model.constraints_on(cx.schema, entity).any(|it| has_and(cx.model, it))
 }
 
-/// A constraint may also leave an entity of an earlier schema without instances, which that one cannot know.
-fn excludes_imported(cx: &mut Context, id: DeclId, names: &[Name]) {
+fn has_and(model: &Model, decl: DeclId) -> bool {
+    model.decl(decl).supertype_expression().is_some_and(|(_, groupings)| !groupings.ands.is_empty())
+}
+
+/// Returns the ONEOF that leaves an entity without instances, unless one of its supertypes has none either.
+fn own_exclusion(model: &Model, schema: SchemaId, entity: DeclId) -> Option<Exclusion> {
+    let exclusion = model.exclusion(schema, &[entity])?;
+    if model.supertypes(entity).any(|it| model.exclusion(schema, &[it]).is_some()) {
+        return None;
+    }
+    Some(exclusion)
+}
+
+/// Reports a constraint that leaves an imported entity without instances. That entity's schema cannot know of it.
+fn check_imported_can_have_instances(cx: &mut Context, constraint: DeclId, names: &[Name]) {
     let model = cx.model;
-    let imported =
-        names.iter().filter_map(|&it| entity_named(model, id, it)).filter(|&it| model.home(it) != cx.schema);
-    let imported: Vec<DeclId> = imported.collect();
+    let mut imported: Vec<DeclId> =
+        names.iter().filter_map(|&it| entity_named(model, constraint, it)).collect();
+    imported.retain(|&it| model.home(it) != cx.schema);
     if imported.len() < 2 {
         return;
     }
-    let below = model
-        .mixtures_in_closure(cx.schema)
-        .filter(|&it| imported.iter().any(|&upper| model.is_a(it, upper)));
-    for entity in below
-        .chain(imported.iter().copied())
-        .filter(|&it| !model.reaches(model.home(it), id))
-        .collect::<BTreeSet<_>>()
-    {
-        let is_here =
-            |it: &Exclusion| it.owner == id && model.exclusion(model.home(entity), &[entity]).is_none();
-        if let Some(exclusion) = first_excluded(model, cx.schema, entity).filter(is_here) {
-            no_instance(cx, model.decl(id).name, entity, exclusion);
+
+    // Apart from the named entities, only one with several supertypes can be in two operands.
+    let mut candidates: BTreeSet<DeclId> = imported.iter().copied().collect();
+    for entity in model.mixtures_in_closure(cx.schema) {
+        if imported.iter().any(|&it| model.is_a(entity, it)) {
+            candidates.insert(entity);
+        }
+    }
+
+    for entity in candidates {
+        // A schema that sees the constraint has the finding at its own entity.
+        let home = model.home(entity);
+        if model.reaches(home, constraint) {
+            continue;
+        }
+        if let Some(exclusion) = own_exclusion(model, cx.schema, entity)
+            && exclusion.owner == constraint
+            && model.exclusion(home, &[entity]).is_none()
+        {
+            report_no_instance(cx, model.decl(constraint).name, entity, exclusion);
         }
     }
 }
 
-fn no_instance(cx: &mut Context, place: Name, entity: DeclId, exclusion: Exclusion) {
+fn report_no_instance(cx: &mut Context, place: Name, entity: DeclId, exclusion: Exclusion) {
     let model = cx.model;
-    let [own, a, b] = [entity, exclusion.entities[0], exclusion.entities[1]].map(|it| model.decl_name(it));
-    let verb =
-        if exclusion.entities.iter().all(|&it| model.is_a(entity, it)) { "is" } else { "must by an AND be" };
+    let name = model.decl_name(entity);
+    let [a, b] = exclusion.entities.map(|it| model.decl_name(it));
+    let inherits_both = exclusion.entities.iter().all(|&it| model.is_a(entity, it));
+    let verb = if inherits_both { "is" } else { "must by an AND be" };
     let message =
-        format!("`{own}` can have no instance: it {verb} both `{a}` and `{b}`, which a ONEOF keeps apart");
-    let other = if model.piece_of(entity) == cx.id {
-        (exclusion.owner, "has the ONEOF")
-    } else {
-        (entity, "declared here")
-    };
-    cx.report(Code::ExcludedByOneOf, place.span, message).see(Target::Decl(other.0), other.1);
-}
+        format!("`{name}` can have no instance: it {verb} both `{a}` and `{b}`, which a ONEOF keeps apart");
 
-impl Context<'_> {
-    /// Reports each name that means what an earlier one in the same list does.
-    pub(super) fn repeated(&mut self, context: DeclId, names: &[Name], code: Code) {
-        let mut seen = FxHashMap::default();
-        for (name, decl) in
-            names.iter().filter_map(|name| Some((name, self.model.lookup(context, name.sym)?)))
-        {
-            if let Some(first) = seen.insert(decl, name.span) {
-                let piece = self.id;
-                self.report(code, name.span, format!("`{}` is in this list already", self.text(name.span)))
-                    .see_span(piece, first, "listed here");
-            }
-        }
+    let is_declared_here = model.piece_of(entity) == cx.id;
+    let finding = cx.report(Code::ExcludedByOneOf, place.span, message);
+    if is_declared_here {
+        finding.see(Target::Decl(exclusion.owner), "has the ONEOF");
+    } else {
+        finding.see(Target::Decl(entity), "declared here");
     }
 }
