@@ -1,40 +1,32 @@
 //! Names in declarations and expressions that mean nothing, or not what their place calls for.
 
 use super::context::{listed, with_article};
-use super::{Code, Context, Finding, Fix};
-use crate::model::{AttrId, DeclId, Level, Problem, ProblemKind, Target, Ty, Wanted};
+use super::{Code, Context, Finding, Fix, import_advice};
+use crate::model::{AttrId, DeclId, Problem, ProblemKind, Target, Ty, Wanted};
 use crate::syntax::ast::{AttributeKind, ExprKind};
-use crate::syntax::{Span, Sym, spelling};
+use crate::syntax::{Span, Sym};
+
+/// The most imports that one finding offers as fixes.
+const MAX_IMPORT_FIXES: usize = 3;
 
 pub fn check(cx: &mut Context) {
     let model = cx.model;
     for problem in &cx.resolution.problems {
-        let (span, name) = (problem.span, cx.text(problem.span));
+        let span = problem.span;
+        let name = cx.text(span);
         match &problem.kind {
-            ProblemKind::Unknown(wanted) => unknown(cx, problem, *wanted),
+            ProblemKind::Unknown(wanted) => report_unknown(cx, problem, *wanted),
             ProblemKind::WrongKind(wanted, found) => {
-                let message = format!(
-                    "`{name}` is {}, but {} is needed here",
-                    with_article(model.noun(*found)),
-                    needed(*wanted)
-                );
+                let what = with_article(model.noun(*found));
+                let message = format!("`{name}` is {what}, but {} is needed here", describe_wanted(*wanted));
                 cx.report(Code::WrongKind, span, message).see(*found, "declared here");
             }
-            ProblemKind::NoAttribute(ty) => no_attribute(cx, problem, ty),
+            ProblemKind::NoAttribute(ty) => report_no_attribute(cx, problem, ty),
             ProblemKind::NoItem(ty) => {
                 let message = format!("`{}` has no item `{name}`", model.decl_name(*ty));
-                missing(cx, Code::UnknownEnumerationItem, problem, message);
+                report_not_found(cx, Code::UnknownEnumerationItem, problem, message);
             }
-            ProblemKind::NotASupertype { entity, group } => {
-                let supertypes = model.ancestors(*entity)[1..].iter().map(|&it| model.decl_name(it));
-                let instead = match listed(supertypes) {
-                    none if none.is_empty() => "which has none".to_owned(),
-                    some => format!("which has {some}"),
-                };
-                let message =
-                    format!("`{name}` is no supertype of `{}`, {instead}", model.decl_name(*entity));
-                cx.report(Code::NotASupertype, span, message).see(Target::Decl(*group), "declared here");
-            }
+            ProblemKind::NotASupertype { entity, group } => report_not_a_supertype(cx, span, *entity, *group),
             ProblemKind::ImplicitGroup(group) => {
                 let home = model.schema_name(model.home(*group));
                 let message = format!(
@@ -42,8 +34,10 @@ pub fn check(cx: &mut Context) {
                 );
                 cx.report(Code::ImplicitGroup, span, message).fix(Fix::Import(*group));
             }
-            ProblemKind::AmbiguousAttribute(found) => ambiguous_attribute(cx, span, found),
-            ProblemKind::AmbiguousItem(types) => ambiguous_item(cx, span, types),
+            ProblemKind::AmbiguousAttribute(found) => report_ambiguous_attribute(cx, span, found),
+            ProblemKind::AmbiguousItem(types) => report_ambiguous_item(cx, span, types),
+
+            // The check of strings reports these.
             ProblemKind::DeadString { .. }
             | ProblemKind::StalePrefix { .. }
             | ProblemKind::LowerCase { .. } => {}
@@ -51,7 +45,7 @@ pub fn check(cx: &mut Context) {
     }
 }
 
-fn needed(wanted: Wanted) -> &'static str {
+fn describe_wanted(wanted: Wanted) -> &'static str {
     match wanted {
         Wanted::Entity => "an entity",
         Wanted::Type => "an entity or a type",
@@ -62,13 +56,24 @@ fn needed(wanted: Wanted) -> &'static str {
     }
 }
 
-fn missing<'c>(cx: &'c mut Context, code: Code, problem: &Problem, message: String) -> &'c mut Finding {
-    let near = problem.near.as_deref().filter(|_| problem.excuse.is_none());
-    cx.report_missing(code, problem.span, message, problem.excuse).suggest(near)
+/// Reports a name that was not found. It suggests the nearest spelling, unless the name may be right after all.
+fn report_not_found<'c>(
+    cx: &'c mut Context,
+    code: Code,
+    problem: &Problem,
+    message: String,
+) -> &'c mut Finding {
+    let finding = cx.report_missing(code, problem.span, message, problem.excuse);
+    if problem.excuse.is_none() {
+        finding.suggest(problem.near.as_deref());
+    }
+    finding
 }
 
-fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
-    let (model, name) = (cx.model, cx.text(problem.span));
+/// Reports an unknown name with its likeliest cause: a missing import, a typo, or both.
+fn report_unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
+    let model = cx.model;
+    let name = cx.text(problem.span);
     let (code, noun) = match wanted {
         Wanted::Entity => (Code::UnknownType, "entity"),
         Wanted::Type => (Code::UnknownType, "type"),
@@ -76,150 +81,155 @@ fn unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
         Wanted::Procedure => (Code::UnknownFunction, "procedure"),
         Wanted::Value => (Code::UnknownName, "name"),
         Wanted::TypeLabel => {
-            missing(cx, Code::UnknownType, problem, format!("no parameter declares the type label `{name}`"));
+            let message = format!("no parameter declares the type label `{name}`");
+            report_not_found(cx, Code::UnknownType, problem, message);
             return;
         }
     };
-    let homes = importable(cx, Sym::new(name), wanted);
-    if homes.is_empty()
-        && problem.excuse.is_none()
-        && problem.near.is_none()
-        && let Some(decl) = misspelt_elsewhere(cx, name, wanted)
-    {
-        let (near, home) = (model.decl_name(decl), model.schema_name(model.home(decl)));
-        let message = format!("unknown {noun} `{name}`; did you mean `{near}`, which `{home}` declares?");
-        cx.report(code, problem.span, message).fix(Fix::ImportInstead(decl));
-        return;
+
+    let candidates = import_advice::candidates(cx, Sym::new(name), wanted);
+    if problem.excuse.is_none() {
+        if let Some(&best) = candidates.first() {
+            // An ARM that has a near name hardly means a resource's item.
+            if problem.near.is_none() || !import_advice::is_of_other_level(cx, best) {
+                report_not_imported(cx, code, problem, &candidates);
+                return;
+            }
+        } else if problem.near.is_none()
+            && let Some(decl) = import_advice::candidate_for_typo(cx, name, wanted)
+        {
+            let near = model.decl_name(decl);
+            let home = model.schema_name(model.home(decl));
+            let message = format!("unknown {noun} `{name}`; did you mean `{near}`, which `{home}` declares?");
+            cx.report(code, problem.span, message).fix(Fix::ImportInstead(decl));
+            return;
+        }
     }
-    // An ARM that has a near name hardly means a resource's item.
-    let is_likely = |&&it: &&DeclId| problem.near.is_none() || !is_of_other_level(cx, it);
-    let Some(&first) = homes.first().filter(|it| problem.excuse.is_none() && is_likely(it)) else {
-        let finding = missing(cx, code, problem, format!("unknown {noun} `{name}`"));
-        return homes.iter().take(3).for_each(|&decl| _ = finding.fix(Fix::Import(decl)));
-    };
-    let likeliest = homes.iter().take_while(|&&it| rank(cx, it) == rank(cx, first));
-    let likeliest: Vec<&str> = likeliest.map(|&it| model.schema_name(model.home(it))).collect();
-    let alias = model
-        .all_visible(cx.schema)
-        .filter(|&(_, decl)| decl == first)
-        .map(|(alias, _)| alias.as_str())
-        .min();
-    let message = match alias {
-        Some(alias) => format!("`{name}` is imported as `{alias}`, which hides its original name"),
-        None => format!(
-            "`{name}` is not imported; {} {} it",
-            listed(&likeliest),
-            if likeliest.len() == 1 { "declares" } else { "each declare" }
-        ),
-    };
-    let finding = cx.report(code, problem.span, message).see(Target::Decl(first), "declared here");
-    match alias {
-        Some(alias) => _ = finding.replace(problem.span, alias),
-        None => homes.iter().take(3).for_each(|&decl| _ = finding.fix(Fix::Import(decl))),
-    }
-    problem.near.iter().for_each(|near| _ = finding.replace(problem.span, near));
+
+    let finding = report_not_found(cx, code, problem, format!("unknown {noun} `{name}`"));
+    offer_imports(finding, &candidates);
 }
 
-/// Among so many names, only a slip of the keys is a likely cause.
-fn misspelt_elsewhere(cx: &Context, name: &str, wanted: Wanted) -> Option<DeclId> {
-    let slips = cx.model.declared_like(name).filter(|it| spelling::is_typo(name, it.as_str()));
-    let found: Vec<(Sym, DeclId)> =
-        slips.filter_map(|it| Some((it, *importable(cx, it, wanted).first()?))).collect();
-    let near = spelling::nearest(name, found.iter().map(|it| it.0.as_str()))?;
-    found
-        .iter()
-        .find(|it| it.0.as_str() == near && cx.model.visible(cx.schema, it.0).is_none())
-        .map(|it| it.1)
-}
-
-/// Declarations of this name that an import could bring, the likeliest first: an ARM wants an ARM's.
-/// No import between an ARM and a MIM is advised, since it would get a warning.
-fn importable(cx: &Context, name: Sym, wanted: Wanted) -> Vec<DeclId> {
-    let (model, file) = (cx.model, cx.model.file_of(cx.id));
-    let mut found = model.declared_anywhere(name).to_vec();
-    found.retain(|&decl| {
-        let home = model.home(decl);
-        let crosses = model.level(home).zip(model.level(cx.schema)).is_some_and(|(other, own)| other != own);
-        wanted.fits(model, decl)
-            && model.may_advise_import(cx.schema, home)
-            && (!crosses || model.reaches(cx.schema, decl))
-            && model.schema(home).name.and_then(|it| model.find_schema(file, it)) == Some(home)
-    });
-    found.sort_by_cached_key(|&decl| rank(cx, decl));
-    found
-}
-
-/// Whether just one of its schema and this one is an ARM.
-fn is_of_other_level(cx: &Context, decl: DeclId) -> bool {
-    let is_arm = |schema| cx.model.level(schema) == Some(Level::Arm);
-    is_arm(cx.model.home(decl)) != is_arm(cx.schema)
-}
-
-/// The least is the likeliest to import: one that is reached already, no long form, and the one that others import.
-pub(super) fn rank(cx: &Context, decl: DeclId) -> impl Ord + use<> {
+/// Reports a name that other schemas declare. There is at least one candidate, and the likeliest is first.
+fn report_not_imported(cx: &mut Context, code: Code, problem: &Problem, candidates: &[DeclId]) {
     let model = cx.model;
-    let is_long_form = model.looks_like_long_form(model.home(decl));
-    (
-        !model.reaches(cx.schema, decl),
-        is_of_other_level(cx, decl),
-        is_long_form,
-        !model.is_imported_anywhere(decl),
-    )
+    let name = cx.text(problem.span);
+    let best = candidates[0];
+
+    let aliases = model.all_visible(cx.schema).filter(|&(_, decl)| decl == best);
+    let finding = if let Some(alias) = aliases.map(|(alias, _)| alias.as_str()).min() {
+        let message = format!("`{name}` is imported as `{alias}`, which hides its original name");
+        cx.report(code, problem.span, message).replace(problem.span, alias)
+    } else {
+        let best_rank = import_advice::rank(cx, best);
+        let likeliest = candidates.iter().take_while(|&&it| import_advice::rank(cx, it) == best_rank);
+        let homes: Vec<&str> = likeliest.map(|&it| model.schema_name(model.home(it))).collect();
+        let verb = if homes.len() == 1 { "declares" } else { "each declare" };
+
+        let finding =
+            cx.report(code, problem.span, format!("`{name}` is not imported; {} {verb} it", listed(&homes)));
+        offer_imports(finding, candidates);
+        finding
+    };
+
+    finding.see(Target::Decl(best), "declared here");
+    if let Some(near) = &problem.near {
+        finding.replace(problem.span, near);
+    }
 }
 
-fn no_attribute(cx: &mut Context, problem: &Problem, ty: &Ty) {
-    let (model, name) = (cx.model, cx.text(problem.span));
-    let (shown, readings) = (model.type_text(ty), model.readings(cx.schema, ty));
+fn offer_imports(finding: &mut Finding, candidates: &[DeclId]) {
+    for &decl in candidates.iter().take(MAX_IMPORT_FIXES) {
+        finding.fix(Fix::Import(decl));
+    }
+}
+
+fn report_not_a_supertype(cx: &mut Context, span: Span, entity: DeclId, group: DeclId) {
+    let model = cx.model;
+    let supertypes = listed(model.ancestors(entity)[1..].iter().map(|&it| model.decl_name(it)));
+    let supertypes = if supertypes.is_empty() { "none" } else { &supertypes };
+    let message = format!(
+        "`{}` is no supertype of `{}`, which has {supertypes}",
+        cx.text(span),
+        model.decl_name(entity)
+    );
+    cx.report(Code::NotASupertype, span, message).see(Target::Decl(group), "declared here");
+}
+
+fn report_no_attribute(cx: &mut Context, problem: &Problem, ty: &Ty) {
+    let model = cx.model;
+    let name = cx.text(problem.span);
+    let type_text = model.type_text(ty);
+    let is_aggregate = model.readings(cx.schema, ty).iter().all(|it| matches!(it, Ty::Aggregate(..)));
+
     let message = match ty {
         Ty::Generic | Ty::GenericEntity => {
             format!("no entity that `{}` can reach has an attribute `{name}`", model.schema_name(cx.schema))
         }
         Ty::Named(select) if model.decl(*select).select().is_some() => {
-            format!("no member of `{shown}` has an attribute `{name}`")
+            format!("no member of `{type_text}` has an attribute `{name}`")
         }
-        _ if readings.iter().all(|it| matches!(it, Ty::Aggregate(..))) => {
+        _ if is_aggregate => {
             format!(
-                "`{shown}` is an aggregate and has no attribute `{name}`; index it, or QUERY its elements"
+                "`{type_text}` is an aggregate and has no attribute `{name}`; index it, or QUERY its elements"
             )
         }
-        _ => format!("`{shown}` has no attribute `{name}`"),
+        _ => format!("`{type_text}` has no attribute `{name}`"),
     };
-    missing(cx, Code::UnknownAttribute, problem, message);
+    report_not_found(cx, Code::UnknownAttribute, problem, message);
 }
 
-fn ambiguous_attribute(cx: &mut Context, span: Span, found: &[AttrId]) {
-    let (model, name) = (cx.model, cx.text(span));
+fn report_ambiguous_attribute(cx: &mut Context, span: Span, found: &[AttrId]) {
+    let model = cx.model;
     let owners: Vec<&str> = found.iter().map(|it| model.decl_name(it.entity)).collect();
-    let message = format!("`{name}` is inherited from {}; say which with a group qualifier", listed(&owners));
-    let before = cx.text(Span { start: 0, end: span.start }).trim_end();
-    let in_expression =
-        cx.piece.exprs.iter().any(|it| matches!(it.kind, ExprKind::Attribute(_, name) if name.span == span));
-    // After FOR, an attribute takes its entity's name without `SELF\`.
-    let mut attributes = cx.piece.decls.iter().flat_map(|decl| decl.attributes());
-    let after_for =
-        attributes.any(|it| matches!(it.kind, AttributeKind::Inverse(to) if to.attribute.span == span));
+    let fixes: Vec<Fix> = owners.iter().filter_map(|owner| qualify_attribute(cx, span, owner)).collect();
+
+    let message = format!(
+        "`{}` is inherited from {}; say which with a group qualifier",
+        cx.text(span),
+        listed(&owners)
+    );
     let finding = cx.report(Code::AmbiguousName, span, message);
     for (&attribute, owner) in found.iter().zip(owners) {
         finding.see(Target::Attribute(attribute), format!("declared in `{owner}`"));
-        match (before.ends_with('.'), in_expression) {
-            (false, _) if after_for => finding.replace(span, format!("{owner}.{name}")),
-            (false, _) => finding.replace(span, format!("SELF\\{owner}.{name}")),
-            (true, true) => {
-                finding.replace(Span { start: before.len() as u32 - 1, ..span }, format!("\\{owner}.{name}"))
-            }
-            (true, false) => continue,
-        };
+    }
+    for fix in fixes {
+        finding.fix(fix);
     }
 }
 
-fn ambiguous_item(cx: &mut Context, span: Span, types: &[DeclId]) {
-    let (model, name) = (cx.model, cx.text(span));
+/// Returns the fix that says which entity's attribute the name at `span` means, if the syntax allows one there.
+fn qualify_attribute(cx: &Context, span: Span, owner: &str) -> Option<Fix> {
+    let name = cx.text(span);
+    let before = cx.text_before(span);
+
+    // `x.name` becomes `x\owner.name`, but only in an expression.
+    if before.ends_with('.') {
+        let mut exprs = cx.piece.exprs.iter();
+        if !exprs.any(|it| matches!(it.kind, ExprKind::Attribute(_, name) if name.span == span)) {
+            return None;
+        }
+        let from_dot = Span { start: before.len() as u32 - 1, end: span.end };
+        return Some(Fix::change_to(from_dot, format!("\\{owner}.{name}")));
+    }
+
+    // After FOR, an attribute takes its entity's name without `SELF\`.
+    let mut attributes = cx.piece.decls.iter().flat_map(|decl| decl.attributes());
+    let follows_for =
+        attributes.any(|it| matches!(it.kind, AttributeKind::Inverse(to) if to.attribute.span == span));
+    let prefix = if follows_for { "" } else { "SELF\\" };
+    Some(Fix::change_to(span, format!("{prefix}{owner}.{name}")))
+}
+
+fn report_ambiguous_item(cx: &mut Context, span: Span, types: &[DeclId]) {
+    let model = cx.model;
+    let name = cx.text(span);
     let message =
         format!("`{name}` is an item of {}; say which", listed(types.iter().map(|&it| model.decl_name(it))));
+
     let finding = cx.report(Code::AmbiguousName, span, message);
     for &ty in types {
-        finding
-            .see(Target::Decl(ty), "has the item")
-            .replace(span, format!("{}.{name}", model.decl_name(ty)));
+        finding.see(Target::Decl(ty), "has the item");
+        finding.replace(span, format!("{}.{name}", model.decl_name(ty)));
     }
 }

@@ -1,6 +1,6 @@
 //! Remark tags, `<<express:…>>` links, images and includes that name nothing.
 
-use super::{Code, Diagnostic, Fix, context};
+use super::{Analysis, Code, Diagnostic, context};
 use crate::model::{Location, Model, SchemaId, SilenceReason, Target};
 use crate::syntax::{Span, Sym, spelling};
 use crate::workspace::FileId;
@@ -19,12 +19,22 @@ const CLAUSE_ANCHORS: [&str; 9] = [
     "rules",
 ];
 
-pub fn check(model: &Model, file: FileId) -> Vec<Diagnostic> {
-    let (text, mut diagnostics) = (&model.file(file).text, Vec::new());
+pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
+    let model = &analysis.model;
+    let text = &model.file(file).text;
+
+    let mut diagnostics = Vec::new();
     for remark in &model.file(file).parsed.remarks {
-        let links = remark.links(text).map(|link| (Code::UnknownLink, link.target));
-        for (code, span) in remark.tag.map(|tag| (Code::UnknownTag, tag)).into_iter().chain(links) {
-            diagnostics.extend(unknown(model, None, code, Location { file, span }));
+        if let Some(span) = remark.tag {
+            diagnostics.extend(check_name(model, None, Code::UnknownTag, Location { file, span }));
+        }
+        for link in remark.links(text) {
+            diagnostics.extend(check_name(
+                model,
+                None,
+                Code::UnknownLink,
+                Location { file, span: link.target },
+            ));
         }
     }
 
@@ -39,55 +49,84 @@ pub fn check(model: &Model, file: FileId) -> Vec<Diagnostic> {
     diagnostics
 }
 
-/// The finding on a dotted name, if it names nothing. Outside a schema's file, it is seen from `viewer`.
-pub fn unknown(model: &Model, viewer: Option<SchemaId>, code: Code, place: Location) -> Option<Diagnostic> {
-    let (tag, whole, text) = (model.resolve_tag(place), place.span, &model.file(place.file).text);
-    let part = tag.unknown?;
-    let schema = viewer.or_else(|| model.schema_near(place.file, whole.start))?;
-    let (name, what) = (part.of(text), if code == Code::UnknownTag { "tag" } else { "link" });
+/// Checks the dotted name of a tag or a link. `code` says which of the two it is.
+/// Outside a schema's file, `viewer` is the schema from which the name is seen.
+pub fn check_name(
+    model: &Model,
+    viewer: Option<SchemaId>,
+    code: Code,
+    place: Location,
+) -> Option<Diagnostic> {
+    let tag = model.resolve_tag(place);
+    let text = &model.file(place.file).text;
+    let unknown_part = tag.unknown?;
+    let schema = viewer.or_else(|| model.schema_near(place.file, place.span.start))?;
+
+    // The owner is the last part that was found, in which the unknown part should be.
     let owner = tag.parts.last().map(|&(_, owner)| owner);
-    let rest = Span { start: part.start, end: whole.end }.of(text);
-    if code == Code::UnknownLink && is_document_anchor(model, place.file, owner, rest) {
+    let name = unknown_part.of(text);
+    let is_link = code == Code::UnknownLink;
+    let rest = Span { start: unknown_part.start, end: place.span.end }.of(text);
+    if is_link && is_document_anchor(model, place.file, owner, rest) {
         return None;
     }
+    if owner.is_none() && unknown_part != place.span {
+        return unknown_schema(model, schema, code, unknown_part, name);
+    }
 
-    let (excuse, known): (Option<SilenceReason>, Vec<Target>) = match owner {
-        None if part != whole => return unknown_schema(model, schema, code, part, name),
-        None => (
-            model.reason_for_silence_in_scope(schema, Sym::new(name)),
-            model.own(schema).values().map(|&it| Target::Decl(it)).collect(),
-        ),
-        Some(Target::Schema(owner)) => {
-            let outline = model.schema(owner).outline.then_some(SilenceReason::Outline(owner));
-            (
-                outline.or(model.reason_for_silence_in_scope(owner, Sym::new(name))),
-                model.all_visible(owner).map(|(_, it)| Target::Decl(it)).collect(),
-            )
-        }
-        Some(Target::Decl(owner)) => {
-            let broken = !model.piece(model.piece_of(owner)).errors.is_empty() || model.is_open(owner);
-            let outline = Some(model.home(owner))
-                .filter(|&home| model.schema(home).outline)
-                .map(SilenceReason::Outline);
-            (broken.then_some(SilenceReason::Reported).or(outline), model.members(owner))
-        }
-        Some(_) => (None, Vec::new()),
-    };
-    let mut known: Vec<&str> = known.into_iter().map(|target| model.name_of(target)).collect();
-    if code == Code::UnknownLink && matches!(owner, Some(Target::Schema(_))) {
+    let mut known = names_in(model, schema, owner);
+    if is_link && matches!(owner, Some(Target::Schema(_))) {
         known.extend(CLAUSE_ANCHORS.iter().filter(|&&it| spelling::is_typo(name, it)));
     }
     let near = spelling::nearest(name, known);
-    let reason = owner
-        .map_or(format!("`{name}` is unknown here"), |it| format!("`{}` has no `{name}`", model.name_of(it)));
-    let message = format!("the {what} `{}` names nothing: {reason}", whole.of(text));
-    match excuse.filter(|excuse| excuse.covers(name, near)) {
+
+    let what = if is_link { "link" } else { "tag" };
+    let reason = match owner {
+        Some(owner) => format!("`{}` has no `{name}`", model.name_of(owner)),
+        None => format!("`{name}` is unknown here"),
+    };
+    let message = format!("the {what} `{}` names nothing: {reason}", place.span.of(text));
+
+    match silence_reason(model, schema, owner, name).filter(|reason| reason.covers(name, near)) {
         Some(SilenceReason::Reported) => None,
-        Some(excuse) => {
-            let (code, message) = context::excused(model, &message, excuse);
-            Some(Diagnostic::new(code, part, message))
+        Some(reason) => {
+            let (code, message) = context::unverified_warning(model, &message, reason);
+            Some(Diagnostic::new(code, unknown_part, message))
         }
-        None => Some(Diagnostic::new(code, part, message).suggest(near)),
+        None => Some(Diagnostic::new(code, unknown_part, message).suggest(near)),
+    }
+}
+
+/// Returns the names that may follow `owner` in a dotted name. Without an owner, they are the schema's own.
+fn names_in(model: &Model, schema: SchemaId, owner: Option<Target>) -> Vec<&str> {
+    let targets: Vec<Target> = match owner {
+        None => model.own(schema).values().map(|&it| Target::Decl(it)).collect(),
+        Some(Target::Schema(owner)) => model.all_visible(owner).map(|(_, it)| Target::Decl(it)).collect(),
+        Some(Target::Decl(owner)) => model.members(owner),
+        Some(_) => Vec::new(),
+    };
+    targets.into_iter().map(|target| model.name_of(target)).collect()
+}
+
+/// Returns why `name` may be right, although it is not found in `owner`.
+fn silence_reason(
+    model: &Model,
+    schema: SchemaId,
+    owner: Option<Target>,
+    name: &str,
+) -> Option<SilenceReason> {
+    match owner {
+        None => model.reason_for_silence_in_scope(schema, Sym::new(name)),
+        Some(Target::Schema(owner)) if model.schema(owner).outline => Some(SilenceReason::Outline(owner)),
+        Some(Target::Schema(owner)) => model.reason_for_silence_in_scope(owner, Sym::new(name)),
+        Some(Target::Decl(owner)) => {
+            if !model.piece(model.piece_of(owner)).errors.is_empty() || model.is_open(owner) {
+                return Some(SilenceReason::Reported);
+            }
+            let home = model.home(owner);
+            model.schema(home).outline.then_some(SilenceReason::Outline(home))
+        }
+        Some(_) => None,
     }
 }
 
@@ -112,16 +151,17 @@ fn is_document_anchor(model: &Model, file: FileId, owner: Option<Target>, rest: 
     }
 }
 
-/// A schema that was renamed, or is not at hand, has many tags and links, and gets one warning.
+/// Reports the unknown schema with which a name begins. It may have many tags and links, which get one warning.
 fn unknown_schema(model: &Model, schema: SchemaId, code: Code, part: Span, name: &str) -> Option<Diagnostic> {
+    // An import of that schema has the finding already.
     if model.schema(schema).imports().any(|import| model.imported_name(import).eq_ignore_ascii_case(name)) {
         return None;
     }
+
     let own = model.schema_name(schema);
     let mut diagnostic = if code == Code::UnknownTag {
-        let fix = Fix::Replace { title: format!("Change to `{own}`"), span: part, text: own.to_owned() };
         let message = format!("the prefix `{name}` is stale: this schema is `{own}`");
-        Diagnostic { fixes: vec![fix], ..Diagnostic::new(Code::StalePrefix, part, message) }
+        Diagnostic::new(Code::StalePrefix, part, message).replace(own)
     } else {
         let near = spelling::nearest(name, model.schemas().map(|it| model.schema_name(it)));
         let message = format!("the link leads to the unknown schema `{name}`");

@@ -7,59 +7,77 @@ use rustc_hash::FxHashSet;
 use super::{Code, Context, Diagnostic, Fix};
 use crate::model::effective::EffectiveSchema;
 use crate::model::{DeclId, ImportId, Model, SchemaId, Supply, Target};
-use crate::syntax::ast::InterfaceKind;
+use crate::syntax::ast::{InterfaceKind, Variable};
 use crate::syntax::{Span, Sym};
 
-pub fn variables(cx: &mut Context) {
-    if cx.piece.variables.is_empty() || !cx.piece.errors.is_empty() {
+pub fn check_variables(cx: &mut Context) {
+    let variables = &cx.piece.variables;
+    if variables.is_empty() || !cx.piece.errors.is_empty() {
         return;
     }
-    let mut used = vec![false; cx.piece.variables.len()];
+
+    let mut is_used = vec![false; variables.len()];
     for reference in cx.resolution.references.iter().filter(|it| !it.declares) {
         if let Target::Variable(_, id) = reference.target {
-            used[id.0 as usize] = true;
+            is_used[id.0 as usize] = true;
         }
     }
-    for (variable, _) in cx.piece.variables.iter().zip(used).filter(|(it, used)| !used && it.ty.is_some()) {
-        let name = cx.text(variable.name.span);
-        // Its one use may be misspelt, or hidden by a duplicate, and have a finding already.
-        let is_duplicate = cx
-            .piece
-            .variables
-            .iter()
-            .filter(|it| it.name.sym == variable.name.sym && it.ty.is_some())
-            .count()
-            > 1;
-        if !is_duplicate
-            && !cx.resolution.problems.iter().any(|problem| problem.near.as_deref() == Some(name))
-        {
-            let hider =
-                cx.piece.variables.iter().find(|it| it.name.sym == variable.name.sym && it.ty.is_none());
-            let cause = hider.map_or(String::new(), |it| {
-                format!("; the {} `{name}` is another, which needs no declaration", it.kind.noun())
-            });
-            let message = format!("the {} `{name}` is never used{cause}", variable.kind.noun());
-            cx.report(Code::UnusedVariable, variable.name.span, message);
+
+    // Only parameters and locals have a written type. The variable of a QUERY, a REPEAT or an ALIAS has none.
+    for (variable, is_used) in variables.iter().zip(is_used) {
+        if !is_used && variable.ty.is_some() {
+            report_unused_variable(cx, variable);
         }
     }
 }
 
-/// The names of a declaration's schema and of itself, which are the same in each edition and after an edit.
-pub type FullName = (Option<Sym>, Sym);
+fn report_unused_variable(cx: &mut Context, variable: &Variable) {
+    let name = cx.text(variable.name.span);
+    let mut namesakes = cx.piece.variables.iter().filter(|it| it.name.sym == variable.name.sym);
+
+    // Its one use may be hidden by a duplicate, or be misspelt, and have a finding already.
+    let has_duplicate = namesakes.clone().filter(|it| it.ty.is_some()).count() > 1;
+    if has_duplicate || cx.resolution.problems.iter().any(|it| it.near.as_deref() == Some(name)) {
+        return;
+    }
+
+    let mut message = format!("the {} `{name}` is never used", variable.kind.noun());
+    if let Some(implicit) = namesakes.find(|it| it.ty.is_none()) {
+        let noun = implicit.kind.noun();
+        message.push_str(&format!("; the {noun} `{name}` is another, which needs no declaration"));
+    }
+    cx.report(Code::UnusedVariable, variable.name.span, message);
+}
+
+/// Identifies a declaration by names, which stay the same in each edition and after an edit.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FullName {
+    schema: Option<Sym>,
+    name: Sym,
+}
 
 fn full_name(model: &Model, decl: DeclId) -> FullName {
-    (model.schema(model.home(decl)).name, model.decl(decl).name.sym)
+    FullName { schema: model.schema(model.home(decl)).name, name: model.decl(decl).name.sym }
 }
 
-/// The declarations of other schemas that a piece relies on.
-pub fn needed(cx: &Context) -> Box<[FullName]> {
-    let references = cx.resolution.references.iter().filter(|_| cx.piece.interface.is_none());
-    let decls = references.filter_map(|reference| match reference.target {
-        Target::Decl(decl) | Target::Item(decl, _) => Some(decl),
-        Target::Attribute(attribute) => Some(attribute.entity),
-        _ => None,
-    });
-    let mut decls: Vec<DeclId> = decls.filter(|&decl| cx.model.home(decl) != cx.schema).collect();
+/// Returns the declarations of other schemas that a piece uses. To be listed in an import is no use.
+pub fn used_names(cx: &Context) -> Box<[FullName]> {
+    if cx.piece.interface.is_some() {
+        return Box::default();
+    }
+
+    let mut decls = Vec::new();
+    for reference in &cx.resolution.references {
+        let decl = match reference.target {
+            Target::Decl(decl) | Target::Item(decl, _) => decl,
+            Target::Attribute(attribute) => attribute.entity,
+            _ => continue,
+        };
+        if cx.model.home(decl) != cx.schema {
+            decls.push(decl);
+        }
+    }
+
     decls.sort_unstable();
     decls.dedup();
     decls.into_iter().map(|it| full_name(cx.model, it)).collect()
@@ -74,7 +92,7 @@ struct ListedItem {
 }
 
 /// Reports the referenced items that the schema never names, and that do not change what data it allows.
-pub fn imports(model: &Model, schema: SchemaId, needed: impl Iterator<Item = FullName>) -> Vec<Diagnostic> {
+pub fn check_imports(model: &Model, schema: SchemaId, used_names: &[FullName]) -> Vec<Diagnostic> {
     let mut items = referenced_items(model, schema);
 
     // A syntax error may hide a use, and an outline has left its uses out.
@@ -84,8 +102,9 @@ pub fn imports(model: &Model, schema: SchemaId, needed: impl Iterator<Item = Ful
     }
 
     // An extension works by being there, also for the schemas that import this one.
-    let needed: FxHashSet<FullName> = needed.collect();
-    items.retain(|item| !needed.contains(&full_name(model, item.decl)) && model.base(item.decl).is_none());
+    let used_names: FxHashSet<&FullName> = used_names.iter().collect();
+    items
+        .retain(|item| !used_names.contains(&full_name(model, item.decl)) && model.base(item.decl).is_none());
     if items.is_empty() {
         return Vec::new();
     }
@@ -110,9 +129,10 @@ pub fn imports(model: &Model, schema: SchemaId, needed: impl Iterator<Item = Ful
 
 fn referenced_items(model: &Model, schema: SchemaId) -> Vec<ListedItem> {
     let mut items = Vec::new();
-    for import in
-        model.schema(schema).imports().filter(|&it| model.import(it).kind == InterfaceKind::Reference)
-    {
+    for import in model.schema(schema).imports() {
+        if model.import(import).kind != InterfaceKind::Reference {
+            continue;
+        }
         for (position, supply) in model.listed(import).iter().enumerate() {
             if let Supply::Found(decl) = *supply {
                 items.push(ListedItem { import, position, decl });
@@ -123,30 +143,36 @@ fn referenced_items(model: &Model, schema: SchemaId) -> Vec<ListedItem> {
 }
 
 fn unused_item(model: &Model, import: ImportId, position: usize) -> Diagnostic {
-    let (piece, interface) = (model.import(import).piece, model.interface(import));
-    let (item, text) = (interface.items[position], &model.file(model.file_of(piece)).text);
+    let piece = model.import(import).piece;
+    let interface = model.interface(import);
+    let item = interface.items[position];
     let name = item.visible().span.of(model.text(piece));
-    let span = match interface.items.len() {
-        1 => with_its_line(text, model.placed(piece).span),
-        _ => model.locate(piece, interface.removal(position, model.text(piece))).span,
+
+    // An import without a list would bring everything, so it goes with its last item.
+    let removed = if interface.items.len() == 1 {
+        widen_to_lines(&model.file(model.file_of(piece)).text, model.placed(piece).span)
+    } else {
+        model.locate(piece, interface.removal(position, model.text(piece))).span
     };
-    let fix = Fix::Replace { title: format!("Remove the import of `{name}`"), span, text: String::new() };
-    let place = model.locate(piece, item.name.span.to(item.visible().span)).span;
-    Diagnostic {
-        fixes: vec![fix],
-        ..Diagnostic::new(Code::UnusedImport, place, format!("`{name}` is referenced but never used"))
-    }
+    let fix = Fix::replace(format!("Remove the import of `{name}`"), removed, "");
+
+    let span = model.locate(piece, item.name.span.to(item.visible().span)).span;
+    Diagnostic::new(Code::UnusedImport, span, format!("`{name}` is referenced but never used"))
+        .with_fixes([fix])
 }
 
 /// Widens `span` to whole lines, with a tail remark, if nothing else stands on them.
-fn with_its_line(text: &str, span: Span) -> Span {
+fn widen_to_lines(text: &str, span: Span) -> Span {
     let before = text[..span.start as usize].trim_end_matches([' ', '\t']);
     let after = &text[span.end as usize..];
     let rest = after.split(['\n', '\r']).next().unwrap_or_default();
-    if !before.ends_with(['\n', '\r']) || !(rest.trim().is_empty() || rest.trim_start().starts_with("--")) {
+
+    let starts_line = before.ends_with(['\n', '\r']);
+    let ends_line = rest.trim().is_empty() || rest.trim_start().starts_with("--");
+    if !starts_line || !ends_line {
         return span;
     }
-    let line_end =
-        ["\r\n", "\n", "\r"].into_iter().find(|it| after[rest.len()..].starts_with(it)).map_or(0, str::len);
-    Span::new(before.len(), span.end as usize + rest.len() + line_end)
+
+    let line_break = ["\r\n", "\n", "\r"].into_iter().find(|it| after[rest.len()..].starts_with(it));
+    Span::new(before.len(), span.end as usize + rest.len() + line_break.map_or(0, str::len))
 }
