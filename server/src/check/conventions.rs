@@ -1,88 +1,116 @@
 //! What ISO 10303 asks of a module's schemas, beyond the language.
 
-use super::{Code, Diagnostic};
+use super::{Analysis, Code, Diagnostic};
 use crate::model::{ImportId, Level, Model, SchemaId, Target, part_numbers};
 use crate::syntax::{Span, Sym, is_part_designation};
 
-pub fn check(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
-    let imports =
-        model.schema(schema).imports().flat_map(|import| [level(model, import), part_remark(model, import)]);
-    imports.chain([version_name(model, schema), version_part(model, schema)]).flatten().collect()
+pub fn check(analysis: &Analysis, schema: SchemaId) -> Vec<Diagnostic> {
+    let model = &analysis.model;
+    let mut diagnostics = Vec::new();
+    for import in model.schema(schema).imports() {
+        diagnostics.extend(check_import_level(model, import));
+        diagnostics.extend(check_part_remark(model, import));
+    }
+    diagnostics.extend(check_name_in_version_id(model, schema));
+    diagnostics.extend(check_part_in_version_id(model, schema));
+    diagnostics
 }
 
-fn level(model: &Model, import: ImportId) -> Option<Diagnostic> {
-    let (importer, target) = (model.import(import).importer, model.import(import).target?);
-    let (own, other) = (model.level(importer)?, model.level(target)?);
+/// Reports an ARM that imports a MIM, or a MIM that imports an ARM.
+fn check_import_level(model: &Model, id: ImportId) -> Option<Diagnostic> {
+    let import = model.import(id);
+    let target = import.target?;
+    let own = model.level(import.importer)?;
+    let other = model.level(target)?;
     if own == other {
         return None;
     }
-    let name = model.imported_name(import);
+
+    // The same module's schema of the right level was probably meant.
+    let name = model.imported_name(id);
     let stem = name.get(..name.to_ascii_lowercase().rfind(other.suffix())?)?;
-    let suffix = if name.contains(other.suffix()) {
-        own.suffix().to_owned()
+    let counterpart = if name.contains(other.suffix()) {
+        format!("{stem}{}", own.suffix())
     } else {
-        own.suffix().to_ascii_uppercase()
+        format!("{stem}{}", own.suffix().to_ascii_uppercase())
     };
-    let counterpart = format!("{stem}{suffix}");
-    let exists = model.find_schema(model.schema(importer).file, Sym::new(&counterpart)).is_some();
-    let (article, other_article) = if own == Level::Arm { ("an ARM", "a MIM") } else { ("a MIM", "an ARM") };
-    let span = model.locate(model.import(import).piece, model.interface(import).schema.span).span;
-    let message = format!(
-        "`{}` is {article}, but imports `{name}`, which is {other_article}",
-        model.schema_name(importer)
-    );
-    Some(Diagnostic::new(Code::ArmMimImport, span, message).suggest(Some(&*counterpart).filter(|_| exists)))
+    let exists = model.find_schema(model.schema(import.importer).file, Sym::new(&counterpart)).is_some();
+
+    let span = model.locate(import.piece, model.interface(id).schema.span).span;
+    let importer = model.schema_name(import.importer);
+    let message =
+        format!("`{importer}` is {}, but imports `{name}`, which is {}", describe(own), describe(other));
+    Some(Diagnostic::new(Code::ArmMimImport, span, message).suggest(exists.then_some(&counterpart)))
 }
 
-/// `USE FROM Date_time_arm; -- ISO/TS 10303-1010`.
-fn part_remark(model: &Model, import: ImportId) -> Option<Diagnostic> {
-    let (piece, target) = (model.import(import).piece, model.import(import).target?);
-    let file = model.file(model.file_of(piece));
-    let remark = model.import_remark(import)?;
-    let mut numbers = part_numbers(&file.text, remark.content);
-    let (span, stated) = numbers.next().filter(|_| numbers.next().is_none())?;
-    let part = model.part(target).filter(|&part| part != stated)?;
-    let message =
-        format!("the remark says part {stated}, but `{}` is in ISO 10303-{part}", model.schema_name(target));
-    let related = vec![(model.location(Target::Schema(target)), "the imported schema".to_owned())];
-    let diagnostic = Diagnostic { related, ..Diagnostic::new(Code::WrongPartNumber, span, message) };
-
-    // Other words may speak of another part, as in `-- needed by ISO 10303-242`.
-    let words = remark.content.of(&file.text);
-    let up_to_number = Span { start: remark.content.start, end: span.end }.of(&file.text);
-    if is_part_designation(words) {
-        Some(diagnostic.replace(&part.to_string()))
-    } else {
-        is_part_designation(up_to_number).then_some(diagnostic)
+fn describe(level: Level) -> &'static str {
+    match level {
+        Level::Arm => "an ARM",
+        Level::Mim => "a MIM",
     }
 }
 
-/// The last component of `'{ iso standard 10303 part(1047) version(3) schema(1) activity-arm(1) }'` is its name.
-fn version_name(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
-    let piece = model.schema(schema).head();
-    let (version, text) = (model.piece(piece).head.as_ref()?.version?, model.text(piece));
-    let before =
-        version.of(text).rsplit_once('(').filter(|(before, _)| before.contains("10303"))?.0.trim_end();
-    let stated = before.rsplit(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_')).next()?;
-    let own = model.schema_name(schema).to_ascii_lowercase();
-    let names_schema =
-        ["arm", "mim", "lf", "schema"].iter().any(|end| stated.to_ascii_lowercase().ends_with(end))
-            && stated != "schema";
-    if !names_schema || stated.replace('-', "_").eq_ignore_ascii_case(&own) {
+/// Checks the part number in `USE FROM Date_time_arm; -- ISO/TS 10303-1010`.
+fn check_part_remark(model: &Model, import: ImportId) -> Option<Diagnostic> {
+    let target = model.import(import).target?;
+    let file = model.file(model.file_of(model.import(import).piece));
+    let remark = model.import_remark(import)?;
+
+    // A remark with several numbers is not judged.
+    let mut numbers = part_numbers(&file.text, remark.content);
+    let (span, stated) = numbers.next()?;
+    if numbers.next().is_some() {
         return None;
     }
-    let span =
-        model.locate(piece, Span::new(before.len() - stated.len(), before.len()).shifted(version.start)).span;
+    let part = model.part(target).filter(|&part| part != stated)?;
+
     let message =
-        format!("the version id names `{stated}`, but this schema is `{}`", model.schema_name(schema));
-    Some(Diagnostic::new(Code::WrongVersionId, span, message).replace(&if stated.contains('_') {
-        own
+        format!("the remark says part {stated}, but `{}` is in ISO 10303-{part}", model.schema_name(target));
+    let diagnostic = Diagnostic::new(Code::WrongPartNumber, span, message)
+        .see(model.location(Target::Schema(target)), "the imported schema");
+
+    // Other words may speak of another part, as in `-- needed by ISO 10303-242`.
+    let up_to_number = Span { start: remark.content.start, end: span.end };
+    if is_part_designation(remark.content.of(&file.text)) {
+        Some(diagnostic.replace(&part.to_string()))
+    } else if is_part_designation(up_to_number.of(&file.text)) {
+        Some(diagnostic)
     } else {
-        own.replace('_', "-")
-    }))
+        None
+    }
 }
 
-fn version_part(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
+/// Checks that the last component of `'{ iso standard 10303 part(1047) version(3) schema(1) activity-arm(1) }'`
+/// is the schema's name.
+fn check_name_in_version_id(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
+    let head = model.schema(schema).head();
+    let version = model.piece(head).head.as_ref()?.version?;
+    let (before_number, _) = version.of(model.text(head)).rsplit_once('(')?;
+    if !before_number.contains("10303") {
+        return None;
+    }
+
+    let up_to_name = before_number.trim_end();
+    let stated = up_to_name.rsplit(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_')).next()?;
+    let own = model.schema_name(schema);
+    if !looks_like_schema_name(stated) || stated.replace('-', "_").eq_ignore_ascii_case(own) {
+        return None;
+    }
+
+    let in_version = Span::new(up_to_name.len() - stated.len(), up_to_name.len());
+    let span = model.locate(head, in_version.shifted(version.start)).span;
+    let message = format!("the version id names `{stated}`, but this schema is `{own}`");
+    let separator = if stated.contains('_') { "_" } else { "-" };
+    let right = own.to_ascii_lowercase().replace('_', separator);
+    Some(Diagnostic::new(Code::WrongVersionId, span, message).replace(&right))
+}
+
+fn looks_like_schema_name(word: &str) -> bool {
+    let lower = word.to_ascii_lowercase();
+    word != "schema" && ["arm", "mim", "lf", "schema"].iter().any(|end| lower.ends_with(end))
+}
+
+fn check_part_in_version_id(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
     let (span, stated) = model.part_in_version(schema)?;
     let part = model.part_in_remarks(schema).filter(|&part| part != stated)?;
     let message =

@@ -1,18 +1,12 @@
-//! The shape of a schema: the order of its parts, its tail remarks and its version id.
+//! The shape of a schema: the order of its parts, and its tail remarks.
 
 use super::series::{self, STEP};
 use crate::check::{Code, Diagnostic, Fix};
-use crate::model::{ImportId, Level, Model, PieceId, SchemaId, Target};
+use crate::model::{ImportId, Model, PieceId, SchemaId, Target};
 use crate::syntax::Span;
 use crate::workspace::File;
 
-pub fn check(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
-    let sources = model.schema(schema).imports().filter_map(|it| source(model, it));
-    let single = [order(model, schema), end(model, schema), version(model, schema)];
-    sources.chain(single.into_iter().flatten()).chain(characters(model, schema)).collect()
-}
-
-/// SD 6.2.1, by rank.
+/// The parts of a schema in the order of SD 6.2.1. The rank of a piece is an index into this.
 const ORDER: [&str; 8] = [
     "interfaces",
     "constants",
@@ -24,74 +18,96 @@ const ORDER: [&str; 8] = [
     "procedures",
 ];
 
-/// From an offset to the end of its line, without the line break.
+pub fn check(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
+    let mut diagnostics = Vec::new();
+    for import in model.schema(schema).imports() {
+        diagnostics.extend(check_source_remark(model, import));
+    }
+    diagnostics.extend(check_order(model, schema));
+    diagnostics.extend(check_end_remark(model, schema));
+    diagnostics.extend(check_remark_characters(model, schema));
+    diagnostics
+}
+
+/// Returns the span from an offset to the end of its line, without the line break.
 fn rest_of_line(file: &File, start: u32) -> Span {
     let rest = &file.text[start as usize..];
     Span::new(0, rest.find(['\r', '\n']).unwrap_or(rest.len())).shifted(start)
 }
 
-fn with_fix(diagnostic: Diagnostic, title: &str, fix: Option<(Span, String)>) -> Diagnostic {
-    let fixes = fix.map(|(span, text)| Fix::Replace { title: title.to_owned(), span, text });
-    Diagnostic { fixes: fixes.into_iter().collect(), ..diagnostic }
+struct RankedPiece {
+    rank: usize,
+    piece: PieceId,
 }
 
-fn order(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
-    let ranked: Vec<(usize, PieceId)> =
-        model.schema(schema).pieces().filter_map(|it| Some((model.piece(it).rank()?, it))).collect();
-    let &[(before, _), (own, piece)] = ranked.windows(2).find(|it| it[0].0 > it[1].0)? else { return None };
-    let place = model.location(Target::Decl(model.decls_in(piece).next()?));
-    let diagnostic = Diagnostic::new(
-        Code::HouseOrder,
-        place.span,
-        format!("{} come before {}", ORDER[own], ORDER[before]),
-    );
-    Some(with_fix(diagnostic, "Put the declarations in order", sorted(model, schema, &ranked)))
-}
-
-/// Each takes along the remarks above it and the one after it. `None` unless each ends its line.
-fn sorted(model: &Model, schema: SchemaId, ranked: &[(usize, PieceId)]) -> Option<(Span, String)> {
-    let file = model.file(model.schema(schema).file);
-    let line_end = |piece: PieceId| {
-        let rest = rest_of_line(file, model.placed(piece).span.end);
-        let tail = rest.of(&file.text).trim();
-        (tail.is_empty() || tail.starts_with("--")).then_some(rest.end)
-    };
-    let start = line_end(model.schema(schema).head())?;
-    let (mut parts, mut end) = (Vec::new(), start);
-    for &(rank, piece) in ranked {
-        let from = std::mem::replace(&mut end, line_end(piece)?);
-        parts.push((rank, Span { start: from, end }.of(&file.text)));
+/// Reports the first declaration that is out of order.
+fn check_order(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
+    let mut pieces = Vec::new();
+    for piece in model.schema(schema).pieces() {
+        if let Some(rank) = model.piece(piece).rank() {
+            pieces.push(RankedPiece { rank, piece });
+        }
     }
-    parts.sort_by_key(|it| it.0);
-    Some((Span { start, end }, parts.into_iter().map(|it| it.1).collect()))
+
+    let [previous, misplaced] = pieces.windows(2).find(|it| it[0].rank > it[1].rank)? else { return None };
+    let decl = model.decls_in(misplaced.piece).next()?;
+    let message = format!("{} come before {}", ORDER[misplaced.rank], ORDER[previous.rank]);
+    let diagnostic = Diagnostic::new(Code::HouseOrder, model.location(Target::Decl(decl)).span, message);
+    Some(diagnostic.with_fixes(sort_pieces(model, schema, &pieces)))
 }
 
-/// SD 6.2.4.
-fn source(model: &Model, import: ImportId) -> Option<Diagnostic> {
-    let piece = model.import(import).piece;
-    let (file, remark) = (model.file(model.file_of(piece)), model.import_remark(import));
+/// Returns the fix that sorts the pieces. Each takes along the remarks above it and its tail remark.
+/// There is no fix if two pieces share a line.
+fn sort_pieces(model: &Model, schema: SchemaId, pieces: &[RankedPiece]) -> Option<Fix> {
+    let file = model.file(model.schema(schema).file);
+    let start = end_of_own_line(model, file, model.schema(schema).head())?;
+
+    let mut texts = Vec::new();
+    let mut end = start;
+    for &RankedPiece { rank, piece } in pieces {
+        let span = Span { start: end, end: end_of_own_line(model, file, piece)? };
+        texts.push((rank, span.of(&file.text)));
+        end = span.end;
+    }
+
+    texts.sort_by_key(|&(rank, _)| rank);
+    let sorted: String = texts.into_iter().map(|(_, text)| text).collect();
+    Some(Fix::replace("Put the declarations in order", Span { start, end }, sorted))
+}
+
+/// Returns the end of a piece's last line, if at most a tail remark follows the piece there.
+fn end_of_own_line(model: &Model, file: &File, piece: PieceId) -> Option<u32> {
+    let rest = rest_of_line(file, model.placed(piece).span.end);
+    let tail = rest.of(&file.text).trim();
+    (tail.is_empty() || tail.starts_with("--")).then_some(rest.end)
+}
+
+/// Checks that an import names its source document in a tail remark (SD 6.2.4).
+fn check_source_remark(model: &Model, id: ImportId) -> Option<Diagnostic> {
+    let import = model.import(id);
+    let file = model.file(model.file_of(import.piece));
+    let remark = model.import_remark(id);
     if remark.is_some_and(|it| it.content.of(&file.text).contains(|c: char| c.is_ascii_digit())) {
         return None;
     }
-    let name = model.locate(piece, model.interface(import).schema.span).span;
-    let mut ends = [name.end, model.placed(piece).span.end].into_iter().map(|it| rest_of_line(file, it));
-    let place = ends
-        .find(|it| it.of(&file.text).trim_matches([' ', '\t', ';', '(']).is_empty())
-        .filter(|_| remark.is_none());
-    let target = model.import(import).target;
-    let known = target.and_then(|it| designation(model, it));
-    let series = series::document(model, target.unwrap_or(model.import(import).importer)).series;
-    let example = known.clone().unwrap_or_else(|| format!("ISO {series}-N"));
-    let diagnostic = Diagnostic::new(
-        Code::HouseRemark,
-        name,
-        format!("an interface names its source in a tail remark, such as `-- {example}`"),
-    );
-    Some(with_fix(
-        diagnostic,
-        "Name the source",
-        place.zip(known).map(|(it, source)| (Span::empty(it.end), format!(" -- {source}"))),
-    ))
+
+    let source = import.target.and_then(|it| designation(model, it));
+    let series = series::document(model, import.target.unwrap_or(import.importer)).series;
+    let example = source.clone().unwrap_or_else(|| format!("ISO {series}-N"));
+    let name = model.locate(import.piece, model.interface(id).schema.span).span;
+    let message = format!("an interface names its source in a tail remark, such as `-- {example}`");
+    let diagnostic = Diagnostic::new(Code::HouseRemark, name, message);
+
+    // The remark goes after the schema's name if that ends its line, or else after the whole import.
+    let lines = [rest_of_line(file, name.end), rest_of_line(file, model.placed(import.piece).span.end)];
+    let free_line = lines.iter().find(|it| it.of(&file.text).trim_matches([' ', '\t', ';', '(']).is_empty());
+    if remark.is_none()
+        && let (Some(line), Some(source)) = (free_line, source)
+    {
+        let fix = Fix::replace("Name the source", Span::empty(line.end), format!(" -- {source}"));
+        return Some(diagnostic.with_fixes([fix]));
+    }
+    Some(diagnostic)
 }
 
 /// Returns the name of the document that has this schema, such as `ISO 10303-41`, if its part is known.
@@ -105,91 +121,49 @@ fn designation(model: &Model, schema: SchemaId) -> Option<String> {
     }
 }
 
-/// SD 6.2.7.
-fn end(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
-    let (file, name) = (model.file(model.schema(schema).file), model.schema_name(schema));
-    let last = model
-        .schema(schema)
-        .pieces()
-        .next_back()
-        .filter(|&it| model.text(it).to_ascii_uppercase().starts_with("END_SCHEMA"))?;
+/// Checks that a tail remark repeats the schema's name after END_SCHEMA (SD 6.2.7).
+fn check_end_remark(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
+    let last = model.schema(schema).pieces().next_back()?;
+    if !model.text(last).to_ascii_uppercase().starts_with("END_SCHEMA") {
+        return None;
+    }
+
+    let file = model.file(model.schema(schema).file);
+    let name = model.schema_name(schema);
     let span = model.placed(last).span;
     let rest = rest_of_line(file, span.end);
-    let words: Vec<&str> =
-        rest.of(&file.text).trim_start().trim_start_matches("--").split_whitespace().collect();
-    if words.first().is_some_and(|it| it.eq_ignore_ascii_case(name)) && rest.of(&file.text).contains("--") {
+    let tail = rest.of(&file.text);
+    let first_word = tail.trim_start().trim_start_matches("--").split_whitespace().next();
+    if tail.contains("--") && first_word.is_some_and(|it| it.eq_ignore_ascii_case(name)) {
         return None;
     }
-    let diagnostic = Diagnostic::new(
-        Code::HouseRemark,
-        span,
-        format!("the end of a schema has its name in a tail remark: `-- {name}`"),
-    );
-    Some(with_fix(diagnostic, "Name the schema", words.is_empty().then(|| (rest, format!(" -- {name}")))))
-}
 
-/// SD 5.4.4.3. Whether it has the schema's own name and part is checked without the profile too.
-fn version(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
-    let head = model.schema(schema).head();
-    let document = series::document(model, schema);
-    let number = schema_number(model, schema).filter(|_| document.series == STEP);
-
-    let series = document.series;
-    let part = document.part.map_or("N".to_owned(), |it| it.to_string());
-    let kind = if number.is_some() { "schema" } else { "object" };
-    let own = model.schema_name(schema).to_ascii_lowercase().replace('_', "-");
-    let last = number.unwrap_or(1);
-    let example = format!("'{{ iso standard {series} part({part}) version(1) {kind}(1) {own}({last}) }}'");
-
-    let Some(version) = model.piece(head).head.as_ref()?.version else {
-        let name = model.location(Target::Schema(schema)).span;
-        let message = format!("the schema has no version id, such as {example}");
-        let fix = document.part.map(|_| (Span::empty(name.end), format!(" {example}")));
-        let diagnostic = Diagnostic::new(Code::HouseVersionId, name, message);
-        return Some(with_fix(diagnostic, "Add the version id of a first edition", fix));
-    };
-
-    if has_prescribed_form(version.of(model.text(head)), number) {
-        return None;
+    let message = format!("the end of a schema has its name in a tail remark: `-- {name}`");
+    let diagnostic = Diagnostic::new(Code::HouseRemark, span, message);
+    if first_word.is_some() {
+        return Some(diagnostic);
     }
-    let message = format!("a version id has the form {example}");
-    Some(Diagnostic::new(Code::HouseVersionId, model.locate(head, version).span, message))
+    Some(diagnostic.with_fixes([Fix::replace("Name the schema", rest, format!(" -- {name}"))]))
 }
 
-/// Returns the last number in the version id of a module's schema.
-fn schema_number(model: &Model, schema: SchemaId) -> Option<u32> {
-    Some(match (model.level(schema)?, model.is_long_form(schema)) {
-        (Level::Arm, false) => 1,
-        (Level::Mim, false) => 2,
-        (Level::Arm, true) => 3,
-        (Level::Mim, true) => 4,
-    })
-}
-
-fn has_prescribed_form(version_id: &str, schema_number: Option<u32>) -> bool {
-    let spaced = version_id.replace(['(', ')'], " ").replace('{', " { ").replace('}', " } ");
-    let words: Vec<&str> = spaced.split_whitespace().collect();
-    let ["'", "{", "iso", "standard", series, "part", part, "version", edition, ref rest @ ..] = words[..]
-    else {
-        return false;
-    };
-    let &["schema" | "object", "1", _, last, "}", "'"] = rest else { return false };
-
-    [series, part, edition, last].iter().all(|it| it.parse::<u32>().is_ok())
-        && schema_number.is_none_or(|it| last.parse() == Ok(it))
-}
-
-/// In tail remarks; elsewhere in the code they have other findings.
-fn characters(model: &Model, schema: SchemaId) -> impl Iterator<Item = Diagnostic> {
+/// Reports the first character of each tail remark that is not ASCII. In the code, those have other findings.
+fn check_remark_characters(model: &Model, schema: SchemaId) -> Vec<Diagnostic> {
     let id = model.schema(schema).file;
     let file = model.file(id);
-    file.parsed.remarks.iter().filter(|it| it.span.of(&file.text).starts_with("--")).filter_map(
-        move |remark| {
-            let (at, foreign) = remark.span.of(&file.text).char_indices().find(|it| !it.1.is_ascii())?;
-            let span = Span::new(at, at + foreign.len_utf8()).shifted(remark.span.start);
+
+    let mut diagnostics = Vec::new();
+    for remark in &file.parsed.remarks {
+        let text = remark.span.of(&file.text);
+        if !text.starts_with("--") {
+            continue;
+        }
+        let Some((offset, foreign)) = text.char_indices().find(|(_, c)| !c.is_ascii()) else { continue };
+
+        let span = Span::new(offset, offset + foreign.len_utf8()).shifted(remark.span.start);
+        if model.schema_near(id, span.start) == Some(schema) {
             let message = format!("`{foreign}` (U+{:04X}) is not ASCII", u32::from(foreign));
-            (model.schema_near(id, span.start) == Some(schema))
-                .then(|| Diagnostic::new(Code::HouseAscii, span, message))
-        },
-    )
+            diagnostics.push(Diagnostic::new(Code::HouseAscii, span, message));
+        }
+    }
+    diagnostics
 }

@@ -11,7 +11,7 @@ const NEEDLESS_PREFIXES: [&str; 3] = ["is_", "a_", "the_"];
 const AGGREGATE_SUFFIXES: [&str; 4] = ["_set", "_array", "_bag", "_list"];
 
 /// Checks the name that `target` is given at `span`.
-pub fn declaration(cx: &mut Context, target: Target, span: Span) {
+pub fn check_declared_name(cx: &mut Context, target: Target, span: Span) {
     if keeps_inherited_name(cx.model, target) {
         return;
     }
@@ -27,15 +27,15 @@ pub fn declaration(cx: &mut Context, target: Target, span: Span) {
 
     // A variable or a parameter is not seen outside its algorithm, and needs a word beside its type's name.
     if matches!(target, Target::Decl(_) | Target::Attribute(_) | Target::Item(..)) {
-        needless_prefix(cx, span);
+        check_needless_prefix(cx, span);
     }
 
     match target {
         Target::Decl(decl) if cx.model.is_entity(decl) => {
-            repeated_owner(cx, span, Target::Schema(cx.schema));
+            check_repeated_owner(cx, span, Target::Schema(cx.schema));
         }
-        Target::Attribute(id) => attribute(cx, id, span),
-        Target::Item(..) => enumeration_item(cx, span),
+        Target::Attribute(id) => check_attribute(cx, id, span),
+        Target::Item(..) => check_enumeration_item(cx, span),
         _ => {}
     }
 }
@@ -47,7 +47,7 @@ fn keeps_inherited_name(model: &Model, target: Target) -> bool {
     attribute.redeclares.is_some_and(|it| it.attribute.sym == attribute.name.sym)
 }
 
-fn needless_prefix(cx: &mut Context, span: Span) {
+fn check_needless_prefix(cx: &mut Context, span: Span) {
     let name = cx.text(span).to_ascii_lowercase();
     if let Some(prefix) = NEEDLESS_PREFIXES.iter().find(|&it| name.starts_with(it)) {
         cx.report(Code::HouseName, span, format!("a name does not begin with `{prefix}`"));
@@ -55,7 +55,7 @@ fn needless_prefix(cx: &mut Context, span: Span) {
 }
 
 /// An entity does not begin with its schema's name (SD 6.5.2.2), nor an attribute with its entity's (SD 6.5.2.3).
-fn repeated_owner(cx: &mut Context, span: Span, owner: Target) {
+fn check_repeated_owner(cx: &mut Context, span: Span, owner: Target) {
     let name = cx.text(span);
     let owner_name = cx.model.name_of(owner);
     if name.to_ascii_lowercase().starts_with(&format!("{}_", owner_name.to_ascii_lowercase())) {
@@ -65,13 +65,13 @@ fn repeated_owner(cx: &mut Context, span: Span, owner: Target) {
     }
 }
 
-/// SD 6.5.2.3 and 6.5.2.5.
-fn attribute(cx: &mut Context, id: AttrId, span: Span) {
+/// Checks the name of an attribute (SD 6.5.2.3 and 6.5.2.5).
+fn check_attribute(cx: &mut Context, id: AttrId, span: Span) {
     let model = cx.model;
     let attribute = model.attribute(id);
     let name = cx.text(span);
 
-    repeated_owner(cx, span, Target::Decl(id.entity));
+    check_repeated_owner(cx, span, Target::Decl(id.entity));
 
     match cx.piece[attribute.ty].kind {
         TypeKind::Named(ty) if ty.sym == attribute.name.sym => {
@@ -97,8 +97,8 @@ fn attribute(cx: &mut Context, id: AttrId, span: Span) {
     }
 }
 
-/// SD 6.5.2.1.
-fn enumeration_item(cx: &mut Context, span: Span) {
+/// Checks that an item is not named like a type or a schema (SD 6.5.2.1).
+fn check_enumeration_item(cx: &mut Context, span: Span) {
     let model = cx.model;
     let name = cx.text(span);
     let sym = Sym::new(name);
@@ -113,8 +113,9 @@ fn enumeration_item(cx: &mut Context, span: Span) {
     }
 }
 
-/// SD 8.1.5. What kind of schema it is follows from its file's name, or else from the number of its part.
-pub fn schema(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
+/// Checks that a schema's name shows its kind (SD 8.1.5). The kind follows from the name of its file, or else from
+/// the number of its part.
+pub fn check_schema_name(model: &Model, schema: SchemaId) -> Option<Diagnostic> {
     let document = series::document(model, schema);
     if document.series != STEP {
         return None;
