@@ -1,51 +1,64 @@
 //! A module's list of short names, against its MIM and against all the names that are known.
 
 use super::{Analysis, Code, Diagnostic};
-use crate::mapping::short_names::Listed;
-use crate::model::{Location, SchemaId, Target};
+use crate::mapping::short_names::{List, Listed};
+use crate::model::{DeclId, Location, SchemaId, Target};
 use crate::syntax::spelling;
 use crate::workspace::FileId;
 use crate::workspace::registry::is_short_name;
 
 pub fn check(analysis: &Analysis, file: FileId) -> Vec<Diagnostic> {
-    let (model, mappings) = (&analysis.model, &analysis.mappings);
-    let Some(list) = mappings.document(file).and_then(|it| it.short_names()) else { return Vec::new() };
-    let mut diagnostics: Vec<Diagnostic> =
-        list.entries.iter().filter_map(|it| clash(analysis, file, it)).collect();
-    let Some(mim) = mappings.mim_of_list(model, file) else { return diagnostics };
-    let entities =
-        || model.schema(mim).decls().filter(|&it| model.is_entity(it) && model.parent(it).is_none());
-    let mut unlisted: Vec<_> = entities()
-        .filter(|&entity| list.entries.iter().all(|it| it.entity != model.decl(entity).name.sym))
-        .collect();
-    for (at, listed) in list.entries.iter().enumerate() {
-        let written = listed.entity_span.of(&model.file(file).text);
-        let surplus = |message: String| Diagnostic::new(Code::ShortNameSurplus, listed.entity_span, message);
-        if list.entries[..at].iter().any(|it| it.entity == listed.entity) {
-            diagnostics.push(surplus(format!("`{written}` has a short name above already")));
-        } else if !declares(analysis, mim, listed) {
-            // A misspelt entity is one finding.
-            let near = spelling::nearest(written, unlisted.iter().map(|&it| model.decl_name(it)));
-            unlisted.retain(|&it| Some(model.decl_name(it)) != near);
-            diagnostics.push(
-                surplus(format!("`{}` declares no entity `{written}`", model.schema_name(mim))).suggest(near),
-            );
-        }
+    let Some(list) = analysis.mappings.document(file).and_then(|it| it.short_names()) else {
+        return Vec::new();
+    };
+
+    let mut diagnostics = Vec::new();
+    for entry in &list.entries {
+        diagnostics.extend(check_short_name(analysis, file, entry));
     }
-    diagnostics.extend(unlisted.into_iter().map(|entity| {
-        let message = format!(
-            "`{}` has no short name; `express-lsp short-names {}` proposes one",
-            model.decl_name(entity),
-            model.schema_name(mim)
-        );
-        let related = vec![(model.location(Target::Decl(entity)), "declared here".to_owned())];
-        Diagnostic { related, ..Diagnostic::new(Code::ShortNameMissing, list.span, message) }
-    }));
+    if let Some(mim) = analysis.mappings.mim_of_list(&analysis.model, file) {
+        diagnostics.extend(check_against_mim(analysis, file, list, mim));
+    }
     diagnostics
 }
 
-/// Or may, where a syntax error hides it.
-fn declares(analysis: &Analysis, mim: SchemaId, listed: &Listed) -> bool {
+/// Checks that the list has each entity of the MIM once, and nothing else.
+fn check_against_mim(analysis: &Analysis, file: FileId, list: &List, mim: SchemaId) -> Vec<Diagnostic> {
+    let model = &analysis.model;
+    let mim_name = model.schema_name(mim);
+    let mut unlisted: Vec<DeclId> =
+        model.schema(mim).decls().filter(|&it| model.is_entity(it) && model.parent(it).is_none()).collect();
+    unlisted.retain(|&entity| list.entries.iter().all(|it| it.entity != model.decl(entity).name.sym));
+
+    let mut diagnostics = Vec::new();
+    for (index, entry) in list.entries.iter().enumerate() {
+        let written = entry.entity_span.of(&model.file(file).text);
+        if list.entries[..index].iter().any(|it| it.entity == entry.entity) {
+            let message = format!("`{written}` has a short name above already");
+            diagnostics.push(Diagnostic::new(Code::ShortNameSurplus, entry.entity_span, message));
+        } else if !may_declare(analysis, mim, entry) {
+            // A misspelt entity is not also reported as missing.
+            let near = spelling::nearest(written, unlisted.iter().map(|&it| model.decl_name(it)));
+            unlisted.retain(|&it| Some(model.decl_name(it)) != near);
+
+            let message = format!("`{mim_name}` declares no entity `{written}`");
+            diagnostics
+                .push(Diagnostic::new(Code::ShortNameSurplus, entry.entity_span, message).suggest(near));
+        }
+    }
+
+    for entity in unlisted {
+        let name = model.decl_name(entity);
+        let message =
+            format!("`{name}` has no short name; `express-lsp short-names {mim_name}` proposes one");
+        let diagnostic = Diagnostic::new(Code::ShortNameMissing, list.span, message);
+        diagnostics.push(diagnostic.see(model.location(Target::Decl(entity)), "declared here"));
+    }
+    diagnostics
+}
+
+/// Whether the MIM declares the listed entity, or a syntax error may hide its declaration.
+fn may_declare(analysis: &Analysis, mim: SchemaId, listed: &Listed) -> bool {
     let model = &analysis.model;
     model.own_named(mim, listed.entity).is_some_and(|it| model.is_entity(it))
         || model.schema(mim).pieces().any(|it| model.piece(it).lost.contains(&listed.entity))
@@ -74,30 +87,31 @@ fn other_use<'a>(analysis: &'a Analysis, file: FileId, own: &Listed) -> Option<(
     None
 }
 
-fn clash(analysis: &Analysis, file: FileId, own: &Listed) -> Option<Diagnostic> {
-    let (model, short) = (&analysis.model, &own.short);
-    let found = |message: String| Diagnostic::new(Code::ShortNameClash, own.short_span, message);
+/// Checks that a short name is well formed, is given to no other entity, and agrees with the registry.
+fn check_short_name(analysis: &Analysis, file: FileId, own: &Listed) -> Option<Diagnostic> {
+    let short = &own.short;
+    let clash = |message: String| Diagnostic::new(Code::ShortNameClash, own.short_span, message);
     if !is_short_name(short) {
-        return Some(found(format!(
-            "`{short}` cannot be a short name: that is a letter, and at most five more letters or digits"
-        )));
+        let rule = "that is a letter, and at most five more letters or digits";
+        return Some(clash(format!("`{short}` cannot be a short name: {rule}")));
     }
-    if let Some((other, rival)) = other_use(analysis, file, own) {
-        let related = vec![(Location { file: other, span: rival.short_span }, "listed here".to_owned())];
-        return Some(Diagnostic {
-            related,
-            ..found(format!("`{short}` is the short name of `{}` too", rival.entity.as_str()))
-        });
+
+    if let Some((other_file, other)) = other_use(analysis, file, own) {
+        let message = format!("`{short}` is the short name of `{}` too", other.entity.as_str());
+        return Some(
+            clash(message).see(Location { file: other_file, span: other.short_span }, "listed here"),
+        );
     }
-    let (registry, name) =
-        (model.snapshot[file].settings.registry.as_ref()?, own.entity.as_str().to_ascii_uppercase());
-    match registry.names.get(&name) {
-        Some(registered) => (registered != short)
-            .then(|| found(format!("the registry has `{registered}` for this entity")).replace(registered)),
-        None => registry
-            .names
-            .iter()
-            .find(|it| it.1 == short)
-            .map(|it| found(format!("the registry has `{short}` for `{}`", it.0.to_ascii_lowercase()))),
+
+    let registry = analysis.model.snapshot[file].settings.registry.as_ref()?;
+    match registry.names.get(&own.entity.as_str().to_ascii_uppercase()) {
+        Some(registered) if registered == short => None,
+        Some(registered) => {
+            Some(clash(format!("the registry has `{registered}` for this entity")).replace(registered))
+        }
+        None => {
+            let (entity, _) = registry.names.iter().find(|&(_, registered)| registered == short)?;
+            Some(clash(format!("the registry has `{short}` for `{}`", entity.to_ascii_lowercase())))
+        }
     }
 }

@@ -1,10 +1,11 @@
 //! The modules that an ARM imports and its MIM does not.
 
-use crate::check::{Code, Diagnostic, Fix};
+use crate::check::{Analysis, Code, Diagnostic, Fix};
 use crate::model::{ImportId, Model, SchemaId, Supply, Target};
 use crate::syntax::ast::InterfaceKind;
 
-pub fn check(model: &Model, arm: SchemaId) -> Vec<Diagnostic> {
+pub fn check(analysis: &Analysis, arm: SchemaId) -> Vec<Diagnostic> {
+    let model = &analysis.model;
     let Some(mim) = model.mim_of(arm) else { return Vec::new() };
     if model.schema(mim).outline || !model.closure_is_complete(mim) {
         return Vec::new();

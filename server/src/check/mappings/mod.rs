@@ -7,33 +7,32 @@ use super::{Analysis, Code, Diagnostic, Fix, context, remarks};
 use crate::mapping::{Fault, FaultKind, Module, ValidEntries};
 use crate::model::{Location, Model};
 use crate::syntax::Span;
-use crate::workspace::{FileId, FileKind};
+use crate::workspace::{File, FileId, FileKind};
 
-pub fn check(analysis: &Analysis, file: FileId, sound: &mut ValidEntries) -> Vec<Diagnostic> {
+/// Checks a mapping file, and skips the entries that are known to be valid.
+pub fn check(analysis: &Analysis, file: FileId, valid_entries: &mut ValidEntries) -> Vec<Diagnostic> {
     let model = &analysis.model;
     if let Some(malformed) = analysis.mappings.document(file).and_then(|document| document.malformed()) {
         let format = if model.file(file).kind == FileKind::ModuleXml { "XML" } else { "YAML" };
         let message = format!("this is not well-formed {format}: {}", malformed.message);
-        let fix = |(span, text)| Fix::Replace { title: "Write `<` as `&lt;`".to_owned(), span, text };
-        let fixes = malformed.fix.clone().map(fix).into_iter().collect();
-        return vec![Diagnostic {
-            fixes,
-            ..Diagnostic::new(Code::MappingMalformed, malformed.span, message)
-        }];
+        let fix = malformed.fix.clone().map(|(span, text)| Fix::replace("Write `<` as `&lt;`", span, text));
+        return vec![Diagnostic::new(Code::MappingMalformed, malformed.span, message).with_fixes(fix)];
     }
+
     let Some(module) = analysis.mappings.module(model, file) else { return Vec::new() };
-    let faults = module.faults(model, &analysis.mappings, sound);
-    let mut diagnostics: Vec<_> = faults.into_iter().map(|it| diagnostic(model, &module, it)).collect();
-    // The rest of a `module.xml` refers to much that is not EXPRESS, or not at hand.
+    let faults = module.faults(model, &analysis.mappings, valid_entries);
+    let mut diagnostics: Vec<_> = faults.into_iter().map(|it| to_diagnostic(model, &module, it)).collect();
+
+    // Only links in the table are checked. The rest of a `module.xml` refers to much that is not EXPRESS.
+    let Some(arm) = module.arm else { return diagnostics };
     for link in module.table.links.iter().filter(|it| it.span.overlaps(module.table.span)) {
         let place = Location { file, span: link.target };
-        diagnostics
-            .extend(module.arm.and_then(|arm| remarks::unknown(model, Some(arm), Code::UnknownLink, place)));
+        diagnostics.extend(remarks::check_name(model, Some(arm), Code::UnknownLink, place));
     }
     diagnostics
 }
 
-/// The code of a fault, and its whole message.
+/// Returns the code of a fault, and its whole message.
 pub fn wording(model: &Model, fault: &Fault) -> (Code, String) {
     let code = match fault.kind {
         FaultKind::Notation => Code::MappingNotation,
@@ -59,41 +58,40 @@ pub fn wording(model: &Model, fault: &Fault) -> (Code, String) {
         FaultKind::Empty => Code::MappingMissing,
         FaultKind::MissingSchema => Code::MappingUnverified,
     };
-    match fault.excuse {
-        Some(excuse) => (Code::MappingUnverified, context::excused(model, &fault.message, excuse).1),
-        None => (code, fault.message.clone()),
-    }
+
+    let Some(reason) = fault.excuse else { return (code, fault.message.clone()) };
+    let (_, message) = context::unverified_warning(model, &fault.message, reason);
+    (Code::MappingUnverified, message)
 }
 
-fn diagnostic(model: &Model, module: &Module, fault: Fault) -> Diagnostic {
-    let (file, (code, message)) = (model.file(module.file), wording(model, &fault));
-    let fix = |(span, text): (Span, String)| {
-        let title = if text.is_empty() {
-            format!("Remove `{}`", span.of(&file.text))
-        } else {
-            format!("Change to `{text}`")
-        };
-        let text = if file.kind == FileKind::ModuleXml && !in_cdata(&file.text, span) {
-            text.replace('<', "&lt;").replace('>', "&gt;")
-        } else {
-            text
-        };
-        Fix::Replace { title, span, text }
-    };
-    Diagnostic {
-        related: fault
-            .related
-            .map(|target| (model.location(target), "declared here".to_owned()))
-            .into_iter()
-            .collect(),
-        fixes: fault
-            .fixes
-            .into_iter()
-            .map(fix)
-            .chain(module.mim.zip(fault.need).map(|(mim, need)| Fix::Mim(mim, need)))
-            .collect(),
-        ..Diagnostic::new(code, fault.span, message)
+fn to_diagnostic(model: &Model, module: &Module, fault: Fault) -> Diagnostic {
+    let (code, message) = wording(model, &fault);
+    let mut diagnostic = Diagnostic::new(code, fault.span, message);
+    if let Some(target) = fault.related {
+        diagnostic = diagnostic.see(model.location(target), "declared here");
     }
+
+    let file = model.file(module.file);
+    for (span, text) in fault.fixes {
+        diagnostic.fixes.push(replacement(file, span, text));
+    }
+    if let (Some(mim), Some(need)) = (module.mim, fault.need) {
+        diagnostic.fixes.push(Fix::Mim(mim, need));
+    }
+    diagnostic
+}
+
+/// Returns the fix that writes `text` at `span`, escaped where XML needs that.
+fn replacement(file: &File, span: Span, mut text: String) -> Fix {
+    let title = if text.is_empty() {
+        format!("Remove `{}`", span.of(&file.text))
+    } else {
+        format!("Change to `{text}`")
+    };
+    if file.kind == FileKind::ModuleXml && !in_cdata(&file.text, span) {
+        text = text.replace('<', "&lt;").replace('>', "&gt;");
+    }
+    Fix::replace(title, span, text)
 }
 
 fn in_cdata(text: &str, span: Span) -> bool {
