@@ -34,7 +34,7 @@ SCHEMA t; ENTITY c; WHERE wr1: 'OLD.C' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;
 }
 
 #[test]
-fn one_slip_in_an_expression_is_one_finding() {
+fn one_mistake_in_an_expression_is_one_finding() {
     check(
         "
 SCHEMA s; ENTITY e; t : STRING;

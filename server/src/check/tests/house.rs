@@ -62,20 +62,20 @@ fn fixture(text: &str, profile: &str) -> Fixture {
 }
 
 /// After the first fix of one finding at a time, those of descriptions last.
-fn mended(text: &str) -> String {
+fn with_all_fixes(text: &str) -> String {
     let fixture = fixture(text, "sc4");
     let fixes = quick_fixes(&fixture.analysis, fixture.file("kit.exp"), Span::new(0, text.len()), &|| false);
     match fixes.iter().min_by_key(|it| it.mends.code == Code::HouseDescription) {
-        Some(fix) => mended(&edits::applied(text, &fix.edits)),
+        Some(fix) => with_all_fixes(&edits::applied(text, &fix.edits)),
         None => text.to_owned(),
     }
 }
 
 #[test]
 fn the_fixes_lead_to_a_schema_that_keeps_every_rule() {
-    assert_eq!(mended(SLOPPY), TIDY);
-    assert_eq!(mended(&SLOPPY.replace('\n', "\r\n")), TIDY.replace('\n', "\r\n"));
-    assert_eq!(mended(&TIDY.replace("<<express:Kit_arm.Kit,Kit>>", "Kit and Part")), TIDY);
+    assert_eq!(with_all_fixes(SLOPPY), TIDY);
+    assert_eq!(with_all_fixes(&SLOPPY.replace('\n', "\r\n")), TIDY.replace('\n', "\r\n"));
+    assert_eq!(with_all_fixes(&TIDY.replace("<<express:Kit_arm.Kit,Kit>>", "Kit and Part")), TIDY);
     for (text, profile) in [(TIDY, "sc4"), (SLOPPY, "none")] {
         let fixture = fixture(text, profile);
         assert_eq!(fixture.analysis.diagnostics(fixture.file("kit.exp"), &|| false), Some(Vec::new()));

@@ -67,7 +67,7 @@ SCHEMA y; USE FROM x (ghost); END_SCHEMA;
 }
 
 #[test]
-fn an_outline_excuses_a_name_but_not_a_slip() {
+fn an_outline_silences_a_name_but_not_a_typo() {
     check(
         "
 SCHEMA s; USE FROM Effectivity_arm;

@@ -35,7 +35,7 @@ SCHEMA later; USE FROM base; ENTITY bit SUBTYPE OF (part); END_ENTITY; ENTITY dr
 }
 
 #[test]
-fn a_missing_schema_excuses_only_what_it_may_have_brought() {
+fn a_missing_schema_silences_only_what_it_may_have_brought() {
     check(
         "
 SCHEMA base; USE FROM absent (seal);
