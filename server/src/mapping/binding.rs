@@ -13,7 +13,7 @@ use crate::workspace::{File, FileId};
 pub struct Module {
     /// The mapping file.
     pub file: FileId,
-    /// As the file or its folder spells it.
+    /// The name as the file or its folder spells it.
     pub name: String,
     pub arm: Option<SchemaId>,
     pub mim: Option<SchemaId>,
@@ -23,27 +23,25 @@ pub struct Module {
 }
 
 impl Module {
-    /// It has the schemas beside its file, or else those that its name, its folder or its links give.
+    /// Binds a table to the schemas beside its file, or else to those that its name, its folder or its links give.
     pub fn new(model: &Model, file: FileId, source: Arc<File>, table: Arc<Table>) -> Module {
         let path = &model.file(file).path;
-        let folder =
-            path.parent().and_then(|folder| folder.file_name()).unwrap_or_default().to_string_lossy();
-        let name = table.name.as_ref().map_or(&*folder, |name| &name.value).to_owned();
-        let schema = |suffix: &str| {
-            let by_name = |name: &str| model.find_schema(file, Sym::new(&format!("{name}_{suffix}")));
-            let has_suffix =
-                |id: &SchemaId| model.schema(*id).name.is_some_and(|it| it.as_str().ends_with(suffix));
-            let beside = model.snapshot.find(&path.with_file_name(format!("{suffix}.exp")));
-            let beside = beside
-                .and_then(|file| model.schemas_in(file).find(has_suffix).or(model.schemas_in(file).next()));
-            beside.or_else(|| by_name(&name)).or_else(|| by_name(&folder))
-        };
-        let [arm, mim] = ["arm", "mim"].map(schema);
-        let linked = arm.is_none().then(|| model.find_schema(file, linked_arm(&table)?)).flatten();
-        let stem = |arm: SchemaId| model.schema(arm).name?.as_str().strip_suffix("_arm");
-        let name = linked.and_then(stem).map_or(name, str::to_owned);
-        let arm = arm.or(linked);
-        let mim = mim.or_else(|| model.find_schema(file, Sym::new(&format!("{}_mim", stem(arm?)?))));
+        let folder = path.parent().and_then(|it| it.file_name()).unwrap_or_default().to_string_lossy();
+        let mut name = table.name.as_ref().map_or(&*folder, |it| &it.value);
+        let mut arm = find_schema(model, file, "arm", [name, &folder]);
+        let mut mim = find_schema(model, file, "mim", [name, &folder]);
+
+        if arm.is_none() {
+            arm = linked_arm(&table).and_then(|it| model.find_schema(file, it));
+            name = arm.and_then(|it| module_name(model, it)).unwrap_or(name);
+        }
+        if mim.is_none()
+            && let Some(stem) = arm.and_then(|it| module_name(model, it))
+        {
+            mim = model.find_schema(file, Sym::new(&format!("{stem}_mim")));
+        }
+
+        let name = name.to_owned();
         Module { file, name, arm, mim, table, source }
     }
 
@@ -53,25 +51,43 @@ impl Module {
         Module { arm: current(self.arm), mim: current(self.mim), ..self }
     }
 
-    /// A span of the table, in the file as it is now.
+    /// Returns where a span of the table is in the file as it is now.
     pub fn locate(&self, model: &Model, span: Span) -> Option<Location> {
         Some(Location { file: self.file, span: self.carrier(model)(span)? })
     }
 
-    /// Whether the file is malformed just now, and the table an earlier one.
+    /// Returns whether the file is malformed just now, and the table an earlier one.
     pub fn is_stale(&self, model: &Model) -> bool {
         !std::ptr::eq(&*self.source, model.file(self.file))
     }
 
-    /// The same for many spans.
+    /// Returns a function that finds a span of the table in the file as it is now.
     pub fn carrier(&self, model: &Model) -> impl Fn(Span) -> Option<Span> + use<> {
-        document::carrier(&self.source.text, &model.file(self.file).text)
+        document::span_translator(&self.source.text, &model.file(self.file).text)
     }
 
-    /// An offset of the file as it is now, in the table.
+    /// Returns where an offset of the file as it is now is in the table.
     pub fn offset_in_table(&self, model: &Model, offset: u32) -> Option<u32> {
-        Some(document::carrier(&model.file(self.file).text, &self.source.text)(Span::empty(offset))?.start)
+        let translate = document::span_translator(&model.file(self.file).text, &self.source.text);
+        Some(translate(Span::empty(offset))?.start)
     }
+}
+
+/// Returns the schema in `{suffix}.exp` beside a mapping file, or else the first that is called `{name}_{suffix}`.
+fn find_schema(model: &Model, file: FileId, suffix: &str, names: [&str; 2]) -> Option<SchemaId> {
+    let path = model.file(file).path.with_file_name(format!("{suffix}.exp"));
+    if let Some(beside) = model.snapshot.find(&path) {
+        let has_suffix =
+            |&id: &SchemaId| model.schema(id).name.is_some_and(|it| it.as_str().ends_with(suffix));
+        if let Some(schema) = model.schemas_in(beside).find(has_suffix).or(model.schemas_in(beside).next()) {
+            return Some(schema);
+        }
+    }
+    names.into_iter().find_map(|name| model.find_schema(file, Sym::new(&format!("{name}_{suffix}"))))
+}
+
+fn module_name(model: &Model, arm: SchemaId) -> Option<&str> {
+    model.schema(arm).name?.as_str().strip_suffix("_arm")
 }
 
 /// Returns the search that finds the tables of an ARM.
@@ -79,7 +95,7 @@ fn table_search(model: &Model, arm: Option<SchemaId>) -> Search {
     Search::Table(arm.and_then(|it| model.schema(it).name).unwrap_or_else(|| Sym::new("")))
 }
 
-/// The schema that the links of a table's own entities lead to most often.
+/// Returns the schema that the links of a table's own entities lead to most often.
 fn linked_arm(table: &Table) -> Option<Sym> {
     let own = table.entities.iter().filter(|it| it.original_module.is_none());
     let mut names: Vec<&str> = own.filter_map(|it| Some(it.entity.links.first()?.schema.as_str())).collect();
@@ -93,7 +109,7 @@ impl Mappings {
         Some(Module::new(model, file, source, table))
     }
 
-    /// Every module whose table counts. A table of a library, or a bundled one, also serves the schemas
+    /// Returns every module whose table counts. A table of a library, or a bundled one, also serves the schemas
     /// that replace its own, unless they have a table themselves.
     pub fn modules(&self, model: &Model) -> &[Module] {
         self.modules.all(|| self.index_modules(model))
@@ -121,20 +137,27 @@ impl Mappings {
         entries
     }
 
-    /// The module that `arm` is the ARM of. One beside it is found without reading any other.
+    /// Returns the module of an ARM. A table beside the ARM is found without reading any other.
     pub fn module_of(&self, model: &Model, arm: SchemaId) -> Option<Module> {
         let path = model.path(model.schema(arm).file);
         let beside = ["mapping.yaml", "module.xml"]
             .into_iter()
-            .filter_map(|name| model.snapshot.find(&path.with_file_name(name)));
-        let maps_it = |module: &Module| module.arm == Some(arm);
+            .filter_map(|name| model.snapshot.find(&path.with_file_name(name)))
+            .filter_map(|file| self.module(model, file));
         let indexed = self.modules.find(table_search(model, Some(arm)), || self.index_modules(model));
-        let elsewhere = (model.level(arm) == Some(Level::Arm)).then_some(indexed).into_iter().flatten();
-        let mut all =
-            beside.filter_map(|file| self.module(model, file)).chain(elsewhere.cloned()).filter(maps_it);
+        let elsewhere = if model.level(arm) == Some(Level::Arm) { Some(indexed) } else { None };
 
         // A table that is malformed just now gives way to one that is not, as on a fresh start.
-        let first = all.next()?;
-        Some(if first.is_stale(model) { all.find(|it| !it.is_stale(model)).unwrap_or(first) } else { first })
+        let mut first_stale = None;
+        for module in beside.chain(elsewhere.into_iter().flatten().cloned()) {
+            if module.arm != Some(arm) {
+                continue;
+            }
+            if !module.is_stale(model) {
+                return Some(module);
+            }
+            first_stale.get_or_insert(module);
+        }
+        first_stale
     }
 }

@@ -15,7 +15,8 @@ pub struct Document {
     last_good: Option<(Arc<File>, Arc<Table>)>,
 }
 
-/// False for other XML and YAML that happens to have a mapping file's name.
+/// Returns whether a file has a table.
+/// That is false for other XML and YAML that happens to have a mapping file's name.
 pub fn is_table(file: &File) -> bool {
     file.kind != FileKind::Express && !matches!(read::read(file), Ok(None))
 }
@@ -46,7 +47,8 @@ impl Document {
         self.read().as_ref().err()
     }
 
-    /// Its table, with the version that the spans count in: while it is malformed, the last good one.
+    /// Returns its table, with the version of the file that it was read from.
+    /// While the file is malformed, that is the last good version.
     pub fn table(&self) -> Option<(Arc<File>, Arc<Table>)> {
         match self.read() {
             Ok(table) => Some((Arc::clone(&self.file), Arc::clone(table.as_ref()?))),
@@ -55,22 +57,28 @@ impl Document {
     }
 }
 
-/// Where a span of one version of a text is in another; `None` if it touches what changed between them.
-pub fn carrier(from: &str, to: &str) -> impl Fn(Span) -> Option<Span> + use<> {
-    let (from, to) = (from.as_bytes(), to.as_bytes());
-    let prefix = if std::ptr::eq(from, to) {
-        from.len()
-    } else {
-        from.iter().zip(to).take_while(|(a, b)| a == b).count()
-    };
-    let suffix =
-        from[prefix..].iter().rev().zip(to[prefix..].iter().rev()).take_while(|(a, b)| a == b).count();
-    let (from, to) = (from.len(), to.len());
-    move |span| match span.range() {
-        range if range.end <= prefix => Some(span),
-        range if range.start >= from - suffix => {
-            Some(Span::new(to + range.start - from, to + range.end - from))
+/// Returns a function that finds a span of one version of a text in another version.
+/// That function returns `None` if the span touches what changed between them.
+pub fn span_translator(from: &str, to: &str) -> impl Fn(Span) -> Option<Span> + use<> {
+    let from = from.as_bytes();
+    let to = to.as_bytes();
+    let prefix = if std::ptr::eq(from, to) { from.len() } else { count_equal(from.iter(), to.iter()) };
+    let suffix = count_equal(from[prefix..].iter().rev(), to[prefix..].iter().rev());
+    let old_suffix_start = from.len() - suffix;
+    let new_suffix_start = to.len() - suffix;
+
+    move |span| {
+        let range = span.range();
+        if range.end <= prefix {
+            return Some(span);
         }
-        _ => None,
+
+        let start = new_suffix_start + range.start.checked_sub(old_suffix_start)?;
+        Some(Span::new(start, start + range.len()))
     }
+}
+
+/// Returns how many bytes are equal before the first difference.
+fn count_equal<'a>(a: impl Iterator<Item = &'a u8>, b: impl Iterator<Item = &'a u8>) -> usize {
+    a.zip(b).take_while(|(a, b)| a == b).count()
 }

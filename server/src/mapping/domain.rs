@@ -8,9 +8,10 @@ use rustc_hash::FxHashSet;
 use crate::model::{DeclId, Identity, Memo, Model, SchemaId, Ty};
 use crate::syntax::ast::{DeclKind, SimpleType, Underlying};
 
+/// All that a value of one type can be.
 #[derive(Default)]
 pub struct Domain {
-    /// Nearest first.
+    /// The entities and types, the nearest first.
     pub named: Vec<DeclId>,
     set: FxHashSet<Identity>,
     /// The enumeration types among them.
@@ -39,28 +40,27 @@ impl<'a> Domains<'a> {
         self.known.get_or(ty, || Rc::new(self.compute(ty)))
     }
 
-    /// Whether a value of `ty` may be an aggregate.
+    /// Returns whether a value of `ty` may be an aggregate.
     pub fn may_be_aggregate(&self, ty: &Ty) -> bool {
         self.aggregates.get_or(ty, || self.model.may_be(self.schema, ty, Ty::is_aggregate))
     }
 
     fn compute(&self, ty: &Ty) -> Domain {
-        let (model, mut domain, mut done) = (self.model, Domain::default(), 0);
+        let model = self.model;
+        let mut domain = Domain::default();
         domain.add(model, ty);
-        while let Some(&decl) = domain.named.get(done) {
-            done += 1;
+
+        // The list of named types is also the queue of a breadth-first search.
+        let mut next = 0;
+        while let Some(&decl) = domain.named.get(next) {
+            next += 1;
             match &model.decl(decl).kind {
                 DeclKind::Type(Underlying::Concrete(underlying)) => {
-                    domain.add(model, &model.written_type(decl, *underlying))
+                    domain.add(model, &model.written_type(decl, *underlying));
                 }
                 DeclKind::Type(Underlying::Select(_)) => {
-                    for part in model.family(self.schema, decl) {
-                        domain.open |= model.is_incomplete(part);
-                        domain.outline =
-                            domain.outline.or(Some(model.home(part)).filter(|&it| model.schema(it).outline));
-                        model
-                            .own_members(part)
-                            .for_each(|member| domain.add(model, &member.map_or(Ty::Unknown, Ty::Named)));
+                    for select in model.family(self.schema, decl) {
+                        domain.add_members(model, select);
                     }
                 }
                 DeclKind::Type(Underlying::Enumeration(_)) => domain.enumerations.push(decl),
@@ -70,31 +70,35 @@ impl<'a> Domains<'a> {
         domain
     }
 
-    /// Whether a value of `ty` can be of `target`: a type in its domain, an extension of one, or a subtype
-    /// or a supertype of one of its entities.
+    /// Returns whether a value of `ty` can be of `target`. That may be a type in its domain, an extension of one,
+    /// or a subtype or a supertype of one of its entities.
     pub fn admits(&self, ty: &Ty, target: DeclId) -> bool {
-        let (model, domain) = (self.model, self.of(ty));
-        if domain.open || domain.contains(model, target) {
+        let model = self.model;
+        let domain = self.of(ty);
+        let is_in_domain = |&decl: &DeclId| domain.contains(model, decl);
+        if domain.open || is_in_domain(&target) {
             return true;
         }
+
         if model.is_entity(target) {
-            let narrows =
-                model.is_open(target) || model.ancestors(target).iter().any(|&it| domain.contains(model, it));
-            return narrows
-                || domain.named.iter().any(|&member| model.is_entity(member) && model.is_a(member, target));
+            return model.is_open(target)
+                || model.ancestors(target).iter().any(is_in_domain)
+                || domain.entities(model).any(|member| model.is_a(member, target));
         }
-        let bases = model.bases(target);
-        let extended = |it: &DeclId| {
-            model.decl(*it).constructed().is_some() && model.is_among(target, &model.bases(*it))
-        };
-        // A subtype may have redeclared the attribute as a narrower select, or as a type built on this one.
+
+        let is_extension = model.bases(target).iter().any(is_in_domain);
+        let mut constructed = domain.named.iter().filter(|&&it| model.decl(it).constructed().is_some());
+        if is_extension || constructed.any(|&it| model.is_among(target, &model.bases(it))) {
+            return true;
+        }
+
+        // A subtype may have redeclared the attribute as a type built on this one, or as a narrower select.
         let inner = self.of(&Ty::Named(target));
-        let entities = || inner.named.iter().filter(|&&it| model.is_entity(it));
-        bases.iter().any(|&base| domain.contains(model, base))
-            || domain.named.iter().any(extended)
-            || (model.decl(target).select().is_none()
-                && inner.named.iter().any(|&it| domain.contains(model, it)))
-            || (entities().next().is_some() && entities().all(|&entity| self.admits(ty, entity)))
+        if model.decl(target).select().is_none() && inner.named.iter().any(is_in_domain) {
+            return true;
+        }
+        let mut members = inner.entities(model).peekable();
+        members.peek().is_some() && members.all(|member| self.admits(ty, member))
     }
 }
 
@@ -103,18 +107,44 @@ impl Domain {
         self.set.contains(&model.identity(decl))
     }
 
-    /// The outermost of its selects that can be extended.
+    /// Returns its entities, the nearest first.
+    pub fn entities(&self, model: &Model) -> impl Iterator<Item = DeclId> {
+        self.named.iter().copied().filter(move |&it| model.is_entity(it))
+    }
+
+    /// Returns the outermost of its selects that can be extended.
     pub fn extensible(&self, model: &Model) -> Option<DeclId> {
         self.named.iter().copied().find(|&it| model.decl(it).select().is_some_and(|it| it.extensible))
+    }
+
+    fn add_members(&mut self, model: &Model, select: DeclId) {
+        self.open |= model.is_incomplete(select);
+
+        let home = model.home(select);
+        if model.schema(home).outline {
+            self.outline.get_or_insert(home);
+        }
+
+        for member in model.own_members(select) {
+            self.add(model, &member.map_or(Ty::Unknown, Ty::Named));
+        }
     }
 
     fn add(&mut self, model: &Model, ty: &Ty) {
         match ty {
             Ty::Unknown | Ty::Generic | Ty::GenericEntity => self.open = true,
             Ty::Simple(simple) => self.simple.push(*simple),
-            Ty::Named(decl) => self.named.extend(self.set.insert(model.identity(*decl)).then_some(*decl)),
+            Ty::Named(decl) => {
+                if self.set.insert(model.identity(*decl)) {
+                    self.named.push(*decl);
+                }
+            }
             Ty::Aggregate(_, element) => self.add(model, element),
-            Ty::Either(types) => types.iter().for_each(|ty| self.add(model, ty)),
+            Ty::Either(types) => {
+                for ty in types.iter() {
+                    self.add(model, ty);
+                }
+            }
         }
     }
 }

@@ -3,73 +3,80 @@
 use super::domain::Domains;
 use super::walk::{Reading, walk};
 use super::{Attribute, Clause, Found, Mappings, Module, Node};
-use crate::model::{Model, Target};
+use crate::model::{Model, Target, add};
 
 impl Module {
-    /// What `aimelt` names. For `PATH`, the attributes along the way, or else where it ends.
+    /// Returns what `aimelt` names. For `PATH`, returns the attributes along the path, or else where it ends.
     pub fn elements(&self, model: &Model, whole: &Clause) -> Vec<Target> {
-        let Some(mim) = self.mim.map(|mim| Domains::new(model, mim)) else { return Vec::new() };
+        let Some(mim) = self.mim else { return Vec::new() };
+        let mim = Domains::new(model, mim);
+
         let mut elements = Vec::new();
         for clause in whole.with_alternatives() {
-            let target = |node: &Node| match node.attribute {
-                Attribute::Absent => node.head.map(Target::Decl),
-                written => written.known().map(Target::Attribute),
-            };
-            let found: Vec<Target> = match (clause.named_element(), &clause.path) {
-                (Some(element), _) => {
-                    walk(self, &mim, element, Reading::Elements).way.iter().filter_map(target).collect()
+            if let Some(element) = clause.named_element() {
+                let terms = walk(self, &mim, element, Reading::Elements).way;
+                add(&mut elements, terms.iter().filter_map(target_of));
+            } else if let Some(path) = &clause.path {
+                let terms = walk(self, &mim, path, Reading::Elements).way;
+                let mut attributes = terms.iter().filter(|it| it.attribute.is_written()).peekable();
+                if attributes.peek().is_some() {
+                    add(&mut elements, attributes.filter_map(target_of));
+                } else {
+                    add(&mut elements, terms.last().and_then(target_of));
                 }
-                (None, Some(path)) => {
-                    let way = walk(self, &mim, path, Reading::Elements).way;
-                    let attributes: Vec<_> = way.iter().filter(|node| node.attribute.is_written()).collect();
-                    attributes
-                        .iter()
-                        .copied()
-                        .chain(way.last().filter(|_| attributes.is_empty()))
-                        .filter_map(target)
-                        .collect()
-                }
-                (None, None) => Vec::new(),
-            };
-            for element in found {
-                elements.extend((!elements.contains(&element)).then_some(element));
             }
         }
         elements
     }
+
+    fn maps_to(&self, model: &Model, clause: &Clause, element: Target, name: &str) -> bool {
+        // Looking for the name first spares the walk of most clauses.
+        clause.with_alternatives().any(|it| has_word(it, name))
+            && self.elements(model, clause).contains(&element)
+    }
+}
+
+fn target_of(term: &Node) -> Option<Target> {
+    match term.attribute {
+        Attribute::Absent => term.head.map(Target::Decl),
+        Attribute::Known(attribute) => Some(Target::Attribute(attribute)),
+        Attribute::Unknown => None,
+    }
+}
+
+/// Returns whether the `aimelt` of a clause, or else its path, has the word.
+fn has_word(clause: &Clause, word: &str) -> bool {
+    let text = clause.named_element().or(clause.path.as_ref()).map_or("", |it| &it.value);
+    let mut words = text.as_bytes().split(|it| !it.is_ascii_alphanumeric() && *it != b'_');
+    words.any(|it| it.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 impl Mappings {
-    /// The clauses that map to a MIM entity or attribute.
+    /// Returns the clauses that map to a MIM entity or attribute.
     pub fn mapped_to<'a>(&'a self, model: &Model, element: Target) -> Vec<Found<'a>> {
-        let (name, home) =
-            (model.name_of(element).as_bytes(), model.schema_of_piece(model.declared_at(element).0));
-        let mentions = |clause: &Clause| {
-            let text = clause.named_element().or(clause.path.as_ref()).map_or("", |it| &it.value);
-            text.as_bytes()
-                .split(|it| !it.is_ascii_alphanumeric() && *it != b'_')
-                .any(|word| word.eq_ignore_ascii_case(name))
-        };
+        let name = model.name_of(element);
+        let (piece, ..) = model.declared_at(element);
+        let home = model.schema_of_piece(piece);
+        let is_attribute = matches!(element, Target::Attribute(_));
+
         let mut found = Vec::new();
-        for module in
-            self.modules(model).iter().filter(|it| it.mim.is_some_and(|mim| model.imports_at_all(mim, home)))
-        {
+        for module in self.modules(model) {
+            if !module.mim.is_some_and(|mim| model.imports_at_all(mim, home)) {
+                continue;
+            }
+
             for mapping in &module.table.entities {
-                // An entity is what ARM entities map to; the paths of attributes only pass through it.
-                let attributes = mapping.attributes.iter().filter(|it| {
-                    matches!(element, Target::Attribute(_)) || it.clause.named_element().is_some()
-                });
+                // The path of an ARM attribute only passes through an entity, and does not map to it.
+                let attributes = mapping
+                    .attributes
+                    .iter()
+                    .filter(|it| is_attribute || it.clause.named_element().is_some());
                 for attribute in [None].into_iter().chain(attributes.map(Some)) {
                     let clause = attribute.map_or(&mapping.clause, |it| &it.clause);
-                    if clause.with_alternatives().any(mentions)
-                        && module.elements(model, clause).contains(&element)
+                    if module.maps_to(model, clause, element, name)
+                        && let Some(entity) = module.entity(model, mapping)
                     {
-                        found.extend(module.entity(model, mapping).map(|entity| Found {
-                            module,
-                            entity,
-                            mapping,
-                            attribute,
-                        }));
+                        found.push(Found { module, entity, mapping, attribute });
                     }
                 }
             }

@@ -31,7 +31,7 @@ pub enum FaultKind {
     Empty,
 }
 
-/// Its spans count in the file.
+/// Something that is wrong in a mapping file. Its spans are positions in that file.
 #[derive(Clone, Debug)]
 pub struct Fault {
     pub kind: FaultKind,
@@ -40,7 +40,7 @@ pub struct Fault {
     /// Replacements, the likeliest first, not yet escaped for the file's format.
     pub fixes: Vec<(Span, String)>,
     pub related: Option<Target>,
-    /// What would mend it in the MIM.
+    /// What would fix it in the MIM.
     pub need: Option<Need>,
     /// Why it may be no fault after all.
     pub excuse: Option<SilenceReason>,
@@ -53,22 +53,25 @@ impl Fault {
         Fault { kind, span, message, fixes: Vec::new(), related: None, need: None, excuse: None, cause: None }
     }
 
-    /// A name that is not among `known`. `None` if the cause is reported elsewhere.
-    pub fn unknown<'k>(
-        self,
+    /// Completes the fault for a name that is not among `known`, with a fix if it looks like a typo.
+    /// Returns `None` if the cause is reported elsewhere.
+    pub fn for_unknown_name<'k>(
+        mut self,
         name: &str,
         known: impl IntoIterator<Item = &'k str>,
-        excuse: Option<SilenceReason>,
+        silence_reason: Option<SilenceReason>,
     ) -> Option<Fault> {
-        let near = spelling::nearest(name, known);
-        match (excuse.filter(|excuse| excuse.covers(name, near)), near) {
-            (Some(SilenceReason::Reported), _) => None,
-            (None, Some(near)) => {
-                let (span, message) = (self.span, format!("{}; did you mean `{near}`?", self.message));
-                Some(Fault { message, ..self }.fixed_by(span, near))
+        let nearest = spelling::nearest(name, known);
+        let silence_reason = silence_reason.filter(|reason| reason.covers(name, nearest));
+        match (silence_reason, nearest) {
+            (Some(SilenceReason::Reported), _) => return None,
+            (None, Some(nearest)) => {
+                self.message.push_str(&format!("; did you mean `{nearest}`?"));
+                self.fixes.push((self.span, nearest.to_owned()));
             }
-            (excuse, _) => Some(Fault { excuse, ..self }),
+            _ => self.excuse = silence_reason,
         }
+        Some(self)
     }
 
     pub fn fixed_by(mut self, span: Span, text: &str) -> Fault {
@@ -76,17 +79,17 @@ impl Fault {
         self
     }
 
-    pub fn see(self, target: Target) -> Fault {
+    pub fn related_to(self, target: Target) -> Fault {
         Fault { related: Some(target), ..self }
     }
 }
 
-/// `` `a`, `b` and 3 more ``.
+/// Returns a list such as `` `a`, `b` and 3 more ``.
 pub fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
     joined(names, "and")
 }
 
-/// `` `a` or `b` ``.
+/// Returns a list such as `` `a` or `b` ``.
 pub fn one_of<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
     joined(names, "or")
 }
@@ -98,8 +101,7 @@ fn joined<S: AsRef<str>>(names: impl IntoIterator<Item = S>, conjunction: &str) 
         let more = names.split_off(SHOWN).len();
         names.push(format!("{more} more"));
     }
-    match names.pop() {
-        Some(last) if !names.is_empty() => format!("{} {conjunction} {last}", names.join(", ")),
-        only => only.unwrap_or_default(),
-    }
+
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} {conjunction} {last}", names.join(", ")) }
 }

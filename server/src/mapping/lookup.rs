@@ -1,7 +1,7 @@
 //! From an ARM entity or attribute to the clauses that map it, in whatever module.
 
 use super::{AttributeMapping, Clause, EntityMapping, Mappings, Module, Text};
-use crate::model::{AttrId, DeclId, Model, Target};
+use crate::model::{AttrId, DeclId, Model, SchemaId, Target};
 use crate::syntax::Sym;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl<'a> Found<'a> {
         self.attribute.map_or(&self.mapping.clause, |attribute| &attribute.clause)
     }
 
-    /// The name that heads the clause.
+    /// Returns the name that heads the clause.
     pub fn heading(&self) -> &'a Text {
         self.attribute.map_or(&self.mapping.entity, |attribute| &attribute.attribute)
     }
@@ -43,7 +43,7 @@ impl AttributeMapping {
         AttributeMapping { attribute: Text::plain(name).unwrap_or_default(), ..AttributeMapping::default() }
     }
 
-    /// The supertype in `SELF\Supertype.name`, and the name, each with its offset in the text.
+    /// Returns the supertype in `SELF\Supertype.name`, and the name, each with its offset in the text.
     pub fn names(&self) -> (Option<(usize, &str)>, (usize, &str)) {
         let value = &self.attribute.value;
         let written = value.split_whitespace().next().unwrap_or_default();
@@ -52,118 +52,138 @@ impl AttributeMapping {
         (Some((start, &written[start..dot])), (dot + 1, &written[dot + 1..]))
     }
 
-    /// The attribute of `entity` that it maps: the entity's own redeclaration, if it has one.
+    /// Returns the name of the attribute, without its supertype.
+    pub(super) fn name(&self) -> &str {
+        let (_, (_, name)) = self.names();
+        name
+    }
+
+    /// Returns the attribute of `entity` that it maps. That is the entity's own redeclaration, if it has one.
     pub fn resolve(&self, model: &Model, entity: DeclId) -> Option<AttrId> {
-        let (group, (_, name)) = self.names();
-        let group =
-            group.map(|(_, group)| group).or(self.inherited_from_entity.as_ref().map(|it| it.value.as_str()));
-        let owner = group.and_then(|group| model.group(entity, Sym::new(group))).unwrap_or(entity);
-        let named = |owner: DeclId| model.find_attribute(owner, Sym::new(name)).first().copied();
-        let found = named(owner).or_else(|| named(entity))?;
-        let redeclares = |own: &AttrId| model.lineage(*own) == model.lineage(found);
-        Some(model.own_attributes(entity).find(redeclares).unwrap_or(found))
+        let (supertype, (_, name)) = self.names();
+        let supertype = match supertype {
+            Some((_, written)) => Some(written),
+            None => self.inherited_from_entity.as_ref().map(|it| it.value.as_str()),
+        };
+        let owner = supertype.and_then(|it| model.group(entity, Sym::new(it))).unwrap_or(entity);
+
+        let find_in = |owner: DeclId| model.find_attribute(owner, Sym::new(name)).first().copied();
+        let found = find_in(owner).or_else(|| find_in(entity))?;
+        let redeclaration =
+            model.own_attributes(entity).find(|&own| model.lineage(own) == model.lineage(found));
+        Some(redeclaration.unwrap_or(found))
     }
 }
 
 impl Module {
-    /// What an ARM name in its table means.
+    /// Returns the ARM of the module with this name.
+    pub(super) fn find_arm(&self, model: &Model, module_name: &str) -> Option<SchemaId> {
+        model.find_schema(self.file, Sym::new(&format!("{module_name}_arm")))
+    }
+
+    /// Returns what an ARM name in its table means.
     pub fn arm_item(&self, model: &Model, name: &str) -> Option<DeclId> {
         model.reachable(self.arm?, Sym::new(name))
     }
 
-    /// What an attribute's name in its table means.
+    /// Returns what an attribute's name in its table means.
     pub fn attribute(&self, model: &Model, entity: DeclId, name: &str) -> Option<AttrId> {
         AttributeMapping::named(name).resolve(model, entity)
     }
 
-    /// The `ae` entries for an entity.
+    /// Returns the `ae` entries for an entity.
     pub fn entries(&self, model: &Model, entity: DeclId) -> impl Iterator<Item = &EntityMapping> {
         let named = self.table.entries_named(model.decl(entity).name.sym.as_str());
         named.filter(move |it| self.entity(model, it).is_some_and(|it| model.same(it, entity)))
     }
 
+    /// Returns the entity of an entry. If the ARM does not have it, the entry's original module may.
     pub fn entity(&self, model: &Model, mapping: &EntityMapping) -> Option<DeclId> {
-        let elsewhere = || {
-            let arm = Sym::new(&format!("{}_arm", mapping.original_module.as_ref()?.value));
-            model.visible(model.find_schema(self.file, arm)?, Sym::new(&mapping.entity.value))
-        };
-        self.arm_item(model, &mapping.entity.value).or_else(elsewhere)
+        let name = &mapping.entity.value;
+        if let Some(entity) = self.arm_item(model, name) {
+            return Some(entity);
+        }
+
+        let original = self.find_arm(model, &mapping.original_module.as_ref()?.value)?;
+        model.visible(original, Sym::new(name))
     }
 }
 
 impl Mappings {
-    /// The clauses that say something of an entity or attribute, and which one that is: a redeclaration
-    /// without a mapping of its own has that of the attribute it redeclares.
+    /// Returns the clauses that map an entity or attribute, and the subject that they are for.
+    /// A redeclaration without a mapping of its own has that of the attribute which it redeclares.
     pub fn clauses_or_inherited<'a>(
         &'a self,
         model: &Model,
         target: Target,
     ) -> Option<(Subject, Vec<Found<'a>>)> {
-        let filled = |subject: Subject| {
-            let mut found = self.clauses(model, subject);
-            found.retain(|it| match (target, subject) {
-                _ if it.clause().is_empty() => false,
-                (Target::Attribute(asked), Subject::Attribute(id)) => {
-                    asked == id || model.is_a(asked.entity, it.entity)
-                }
-                _ => true,
-            });
-            (!found.is_empty()).then_some((subject, found))
-        };
         match target {
-            Target::Decl(entity) if model.decl(entity).is_named_type() => filled(Subject::Entity(entity)),
-            Target::Attribute(id) => model.redeclared_chain(id).find_map(|it| filled(Subject::Attribute(it))),
+            Target::Decl(entity) if model.decl(entity).is_named_type() => {
+                let subject = Subject::Entity(entity);
+                let found = self.clauses(model, subject);
+                (!found.is_empty()).then_some((subject, found))
+            }
+            Target::Attribute(asked) => {
+                for attribute in model.redeclared_chain(asked) {
+                    let subject = Subject::Attribute(attribute);
+                    let mut found = self.clauses(model, subject);
+
+                    // A redeclaration inherits only the clauses that stand under one of its supertypes.
+                    if attribute != asked {
+                        found.retain(|it| model.is_a(asked.entity, it.entity));
+                    }
+                    if !found.is_empty() {
+                        return Some((subject, found));
+                    }
+                }
+                None
+            }
             _ => None,
         }
     }
 
-    /// Those of the subject's own module come first.
+    /// Returns the subject's clauses that are not empty. Those of its own module come first.
     fn clauses<'a>(&'a self, model: &Model, subject: Subject) -> Vec<Found<'a>> {
         let mut found = Vec::new();
         for module in self.modules(model) {
-            for mapping in &module.table.entities {
-                found.extend(clauses_in(model, module, mapping, subject));
+            match subject {
+                Subject::Entity(entity) => add_entity_clauses(model, module, entity, &mut found),
+                Subject::Attribute(attribute) => add_attribute_clauses(model, module, attribute, &mut found),
             }
         }
+        found.retain(|it| !it.clause().is_empty());
+
         let owner = subject.entity();
         found.sort_by_key(|it| (it.module.arm != Some(model.home(owner)), it.entity != owner));
         found
     }
 }
 
-fn clauses_in<'a>(
-    model: &Model,
-    module: &'a Module,
-    mapping: &'a EntityMapping,
-    subject: Subject,
-) -> Vec<Found<'a>> {
-    let found = |entity: DeclId, attribute: Option<&'a AttributeMapping>| Found {
-        module,
-        entity,
-        mapping,
-        attribute,
-    };
+fn add_entity_clauses<'a>(model: &Model, module: &'a Module, entity: DeclId, found: &mut Vec<Found<'a>>) {
     // Comparing the spelling first spares the scopes of all the modules that have nothing to say.
-    let spelt = |written: &str, name: Sym| written.eq_ignore_ascii_case(name.as_str());
-    match subject {
-        Subject::Entity(entity) => {
-            let name = model.decl(entity).name.sym;
-            let maps = spelt(&mapping.entity.value, name) && module.entity(model, mapping) == Some(entity);
-            maps.then(|| found(entity, None)).into_iter().collect()
+    let name = model.decl(entity).name.sym.as_str();
+    for mapping in &module.table.entities {
+        if mapping.entity.value.eq_ignore_ascii_case(name) && module.entity(model, mapping) == Some(entity) {
+            found.push(Found { module, entity, mapping, attribute: None });
         }
-        Subject::Attribute(id) => {
-            let attribute = model.attribute(id);
-            let names = [attribute.name, attribute.redeclares.map_or(attribute.name, |it| it.attribute)];
-            let names = names.map(|name| name.sym.as_str());
-            let named = mapping
-                .attributes
-                .iter()
-                .filter(|it| names.iter().any(|name| it.names().1.1.eq_ignore_ascii_case(name)));
-            let maps = |clause: &'a AttributeMapping| {
-                let entity = module.entity(model, mapping)?;
-                (clause.resolve(model, entity) == Some(id)).then(|| found(entity, Some(clause)))
-            };
-            named.filter_map(maps).collect()
+    }
+}
+
+fn add_attribute_clauses<'a>(model: &Model, module: &'a Module, id: AttrId, found: &mut Vec<Found<'a>>) {
+    // After RENAMED, a table may use either name.
+    let declared = model.attribute(id);
+    let name = declared.name.sym.as_str();
+    let old_name = declared.redeclares.map_or(name, |it| it.attribute.sym.as_str());
+
+    for mapping in &module.table.entities {
+        for attribute in &mapping.attributes {
+            let written = attribute.name();
+            if (written.eq_ignore_ascii_case(name) || written.eq_ignore_ascii_case(old_name))
+                && let Some(entity) = module.entity(model, mapping)
+                && attribute.resolve(model, entity) == Some(id)
+            {
+                found.push(Found { module, entity, mapping, attribute: Some(attribute) });
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::syntax::{Span, Sym};
 use crate::workspace::{File, FileId, FileKind};
 
 pub struct List {
-    /// The name in its start tag.
+    /// The span of the name in its start tag.
     pub span: Span,
     pub entries: Vec<Listed>,
 }
@@ -15,37 +15,51 @@ pub struct List {
 pub struct Listed {
     pub entity: Sym,
     pub entity_span: Span,
-    /// In upper case.
+    /// The short name, in upper case.
     pub short: String,
     pub short_span: Span,
 }
 
+const TAG: &str = "shortnames";
+
 impl List {
-    /// It reads that one element, so that a fault elsewhere in the file does not matter.
+    /// Reads only the element with the list, so that a fault elsewhere in the file does not matter.
     pub fn read(file: &File) -> Option<List> {
-        const TAG: &str = "shortnames";
-        let text = Some(&file.text).filter(|_| file.kind == FileKind::ModuleXml)?;
-        let is_live =
-            |&at: &usize| text[..at].rfind("<!--").is_none_or(|open| text[open..at].contains("-->"));
-        let start = memchr::memmem::find_iter(text.as_bytes(), &format!("<{TAG}")).find(is_live)?;
-        let close = text[start..].find(&format!("</{TAG}")).unwrap_or(0);
-        let root = read::xml(&text[start..=start + close + text[start + close..].find('>')?]).ok()?;
-        let listed = |node: &read::Node| {
-            let (entity, short) = (node.text("entity")?, node.text("name")?);
-            let [entity_span, short_span] = [&entity, &short].map(|it| it.span.shifted(start as u32));
-            Some(Listed {
-                entity: Sym::new(&entity.value),
-                entity_span,
-                short: short.value.to_ascii_uppercase(),
-                short_span,
-            })
-        };
-        let entries = root.all(TAG).flat_map(|it| it.all("shortname")).filter_map(listed).collect();
+        if file.kind != FileKind::ModuleXml {
+            return None;
+        }
+
+        // Without an end tag, the element is taken to end with its start tag.
+        let text = &file.text;
+        let start = memchr::memmem::find_iter(text.as_bytes(), &format!("<{TAG}"))
+            .find(|&at| !is_in_comment(text, at))?;
+        let last_tag = start + text[start..].find(&format!("</{TAG}")).unwrap_or(0);
+        let end = last_tag + text[last_tag..].find('>')?;
+        let root = read::xml(&text[start..=end]).ok()?;
+
+        let nodes = root.all(TAG).flat_map(|it| it.all("shortname"));
+        let entries = nodes.filter_map(|node| Listed::read(node, start as u32)).collect();
         Some(List { span: Span::new(start + 1, start + 1 + TAG.len()), entries })
     }
 }
 
+fn is_in_comment(xml: &str, offset: usize) -> bool {
+    xml[..offset].rfind("<!--").is_some_and(|open| !xml[open..offset].contains("-->"))
+}
+
 impl Listed {
+    /// Reads a `shortname` element from a part of the file that starts at `offset`.
+    fn read(node: &read::Node, offset: u32) -> Option<Listed> {
+        let entity = node.text("entity")?;
+        let short = node.text("name")?;
+        Some(Listed {
+            entity: Sym::new(&entity.value),
+            entity_span: entity.span.shifted(offset),
+            short: short.value.to_ascii_uppercase(),
+            short_span: short.span.shifted(offset),
+        })
+    }
+
     /// Returns the search that finds the entries with its short name.
     pub fn search(&self) -> Search {
         Search::ShortName(Sym::new(&self.short))
@@ -84,22 +98,32 @@ impl Mappings {
         entries
     }
 
-    /// The MIM that the list in a file is for.
+    /// Returns the MIM that the list in a file is for.
     pub fn mim_of_list(&self, model: &Model, file: FileId) -> Option<SchemaId> {
         let beside = model.snapshot.find(&model.path(file).with_file_name("mim.exp"));
         beside.and_then(|it| model.first_schema_in_text(it)).or_else(|| self.module(model, file)?.mim)
     }
 
-    /// By its own module's list, or else by the registry of its file's settings, or else by any list.
+    /// Returns an entity's short name: from its own module's list, or else from the registry in its file's
+    /// settings, or else from any list.
     pub fn short_name(&self, model: &Model, entity: DeclId) -> Option<String> {
-        let home = Some(model.home(entity))
-            .filter(|&it| model.is_entity(entity) && model.level(it) != Some(Level::Arm))?;
+        let home = model.home(entity);
+        if !model.is_entity(entity) || model.level(home) == Some(Level::Arm) {
+            return None;
+        }
+
         let name = model.decl(entity).name.sym;
-        let listed: Vec<_> = self.short_names(model).iter().filter(|it| it.1.entity == name).collect();
-        let own = listed.iter().find(|it| self.mim_of_list(model, it.0) == Some(home)).map(|it| &it.1.short);
-        let registry = model.snapshot[model.schema(home).file].settings.registry.as_ref();
-        own.or(registry.and_then(|it| it.names.get(&name.as_str().to_ascii_uppercase())))
-            .or(listed.first().map(|it| &it.1.short))
-            .cloned()
+        let mut entries = self.short_names(model).iter().filter(|(_, listed)| listed.entity == name);
+        if let Some((_, own)) = entries.clone().find(|(file, _)| self.mim_of_list(model, *file) == Some(home))
+        {
+            return Some(own.short.clone());
+        }
+
+        if let Some(registry) = &model.snapshot[model.schema(home).file].settings.registry
+            && let Some(short) = registry.names.get(&name.as_str().to_ascii_uppercase())
+        {
+            return Some(short.clone());
+        }
+        entries.next().map(|(_, listed)| listed.short.clone())
     }
 }

@@ -1,4 +1,4 @@
-//! A mapping table, whichever format it came from. Spans count in the file.
+//! A mapping table, whichever format it came from. Its spans are positions in the file.
 
 use std::sync::OnceLock;
 
@@ -16,7 +16,7 @@ pub struct Table {
     pub span: Span,
     pub entities: Vec<EntityMapping>,
     pub constraints: Vec<ConstraintMapping>,
-    /// Those in the prose of the whole file, ordered by place.
+    /// The links in the prose of the whole file, ordered by place.
     pub links: Vec<RemarkLink>,
     /// Keys that stand twice or are misspelt, ordered by place.
     pub key_faults: Vec<Fault>,
@@ -25,7 +25,7 @@ pub struct Table {
     positions: OnceLock<FxHashMap<String, Vec<usize>>>,
 }
 
-/// `ae`.
+/// An `ae` entry, which maps an entity.
 #[derive(Debug)]
 pub struct EntityMapping {
     pub span: Span,
@@ -36,7 +36,7 @@ pub struct EntityMapping {
     pub attributes: Vec<AttributeMapping>,
 }
 
-/// `aa`.
+/// An `aa` entry, which maps an attribute.
 #[derive(Debug, Default)]
 pub struct AttributeMapping {
     pub span: Span,
@@ -51,10 +51,10 @@ pub struct AttributeMapping {
 /// What an entity or attribute maps to.
 #[derive(Debug, Default)]
 pub struct Clause {
-    /// Its whole entry.
+    /// The span of its whole entry.
     pub span: Span,
     pub description: Option<Text>,
-    /// `aimelt`.
+    /// The text of `aimelt`.
     pub element: Option<Text>,
     pub source: Option<Text>,
     pub rules: Vec<Text>,
@@ -66,7 +66,7 @@ pub struct Clause {
     pub places: Vec<(String, Span)>,
 }
 
-/// `PATH`, `IDENTICAL MAPPING` or `NO MAPPING EXTENSION PROVIDED`.
+/// What an `aimelt` may say in place of a name: `PATH`, `IDENTICAL MAPPING` or `NO MAPPING EXTENSION PROVIDED`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
     Path,
@@ -74,10 +74,10 @@ pub enum Keyword {
     NoExtension,
 }
 
-/// The words that they are made of.
+/// The words that the keywords are made of.
 pub const KEYWORDS: [&str; 6] = ["PATH", "IDENTICAL", "MAPPING", "NO", "EXTENSION", "PROVIDED"];
 
-/// `alt_map`.
+/// An `alt_map` entry, which is one of several ways to map an entity or attribute.
 #[derive(Debug)]
 pub struct Alternative {
     pub id: Option<Text>,
@@ -86,7 +86,7 @@ pub struct Alternative {
     pub clause: Clause,
 }
 
-/// `sc`.
+/// An `sc` entry, which maps a subtype constraint.
 #[derive(Debug)]
 pub struct ConstraintMapping {
     pub span: Span,
@@ -115,24 +115,30 @@ pub enum Role<'a> {
 #[derive(Clone, Copy)]
 pub struct Heading<'a>(pub &'a EntityMapping, pub Option<&'a AttributeMapping>);
 
-impl Heading<'_> {
+impl<'a> Heading<'a> {
     pub fn topic(self) -> Topic {
+        let Heading(entity, attribute) = self;
         Topic {
-            entity: self.0.entity.value.clone(),
-            attribute: self.1.map(|it| it.attribute.value.clone()),
-            target: self.1.and_then(|it| Some(it.assertion_to.as_ref()?.value.clone())),
+            entity: entity.entity.value.clone(),
+            attribute: attribute.map(|it| it.attribute.value.clone()),
+            target: attribute.and_then(|it| it.assertion_to.as_ref()).map(|it| it.value.clone()),
         }
+    }
+
+    fn clause(self) -> &'a Clause {
+        let Heading(entity, attribute) = self;
+        attribute.map_or(&entity.clause, |it| &it.clause)
     }
 }
 
 impl Table {
-    /// Each before those inside it.
+    /// Returns all clauses and alternatives. Each comes before those inside it.
     pub fn clauses(&self) -> impl Iterator<Item = (Heading<'_>, &Clause)> {
-        let wholes = self.entities.iter().flat_map(|entity| {
-            let attributes = entity.attributes.iter().map(move |it| (Heading(entity, Some(it)), &it.clause));
-            [(Heading(entity, None), &entity.clause)].into_iter().chain(attributes)
+        let headings = self.entities.iter().flat_map(|entity| {
+            let attributes = entity.attributes.iter().map(move |it| Heading(entity, Some(it)));
+            [Heading(entity, None)].into_iter().chain(attributes)
         });
-        wholes.flat_map(|(heading, whole)| whole.with_alternatives().map(move |it| (heading, it)))
+        headings.flat_map(|heading| heading.clause().with_alternatives().map(move |it| (heading, it)))
     }
 
     /// Returns the `ae` entries with this name, which is in lower case.
@@ -147,7 +153,7 @@ impl Table {
         positions.get(name).into_iter().flatten().map(|&it| &self.entities[it])
     }
 
-    /// The texts of its `ae` entries that hold names.
+    /// Returns the texts of its `ae` entries that hold names.
     pub fn texts(&self) -> Vec<(Role<'_>, &Text)> {
         let mut texts = Vec::new();
         for entity in &self.entities {
@@ -159,6 +165,7 @@ impl Table {
                 );
             }
         }
+
         for (heading, clause) in self.clauses() {
             texts.extend(clause.element.iter().map(|text| (Role::Element(heading, clause), text)));
             texts.extend(clause.path.iter().map(|text| (Role::Path(heading, clause), text)));
@@ -167,17 +174,19 @@ impl Table {
         texts
     }
 
-    /// In YAML, the file's `root` is the table's `node`.
+    /// Makes the table from its `node`, and from the `root` of the file. In YAML the two are the same.
     pub(super) fn new(root: &Node, node: &Node) -> Table {
+        // A link may be found twice. The one with a label is kept.
         let mut links = Vec::new();
         root.links(false, &mut links);
         links.sort_by_key(|link| (link.target, link.label.is_none()));
         links.dedup_by_key(|link| link.target);
+
         Table {
             name: root.text("name"),
             span: node.span,
-            entities: node.all("ae").filter_map(entity).collect(),
-            constraints: node.all("sc").map(constraint).collect(),
+            entities: node.all("ae").filter_map(read::entries::read_entity).collect(),
+            constraints: node.all("sc").map(read::entries::read_constraint).collect(),
             links,
             key_faults: read::key_faults(node),
             precedents: OnceLock::new(),
@@ -193,12 +202,17 @@ impl Alternative {
 }
 
 impl Clause {
-    /// Itself, then its alternatives.
+    /// Returns the label of `alternative`, which is the clause of one of its alternatives.
+    pub(super) fn label_of(&self, alternative: &Clause) -> Option<&Text> {
+        self.alternatives.iter().find(|it| std::ptr::eq(&it.clause, alternative))?.label()
+    }
+
+    /// Returns the clause itself, and then its alternatives.
     pub fn with_alternatives(&self) -> impl Iterator<Item = &Clause> {
         std::iter::once(self).chain(self.alternatives.iter().map(|alternative| &alternative.clause))
     }
 
-    /// What its `aimelt` says, if that names no element.
+    /// Returns what its `aimelt` says, if that names no element.
     pub fn keyword(&self) -> Option<Keyword> {
         let tokens = path::tokens(&self.element.as_ref()?.value);
         let mut words = tokens.iter().filter(|it| it.kind == path::Kind::Name).map(|it| it.text);
@@ -212,28 +226,35 @@ impl Clause {
         words.all(|word| KEYWORDS.contains(&word)).then_some(keyword)
     }
 
+    /// Returns its `aimelt`, unless that is a keyword.
     pub fn named_element(&self) -> Option<&Text> {
-        self.element.as_ref().filter(|_| self.keyword().is_none())
+        if self.keyword().is_some() { None } else { self.element.as_ref() }
     }
 
-    /// Whether it has an `aimelt` or a path of its own.
-    pub fn says_how(&self) -> bool {
+    /// Returns whether it has an `aimelt` or a path of its own.
+    pub fn has_element_or_path(&self) -> bool {
         self.element.is_some() || self.path.is_some()
     }
 
-    /// The parts of it that each say the whole of one way to map: itself, or its alternatives, or both.
+    /// Returns the parts that are each one complete way to map: the clause itself, or its alternatives, or both.
     pub fn ways(&self) -> impl Iterator<Item = &Clause> {
-        let others = || self.alternatives.iter().map(|it| &it.clause);
-        let only_heads_them = self.path.is_none()
-            && others().any(Clause::says_how)
-            && (self.named_element().is_none()
-                || others().any(|it| it.element.is_none() && it.path.is_some()));
+        let own = if self.only_heads_alternatives() { None } else { Some(self) };
+
         // An alternative that only describes a case is there for others to include.
-        let own = Some(self).filter(|_| !only_heads_them);
-        own.into_iter().chain(others().filter(|it| it.says_how() || it.description.is_none()))
+        let alternatives = self.alternatives.iter().map(|it| &it.clause);
+        own.into_iter().chain(alternatives.filter(|it| it.has_element_or_path() || it.description.is_none()))
     }
 
-    /// Whether it waits to be filled in: it says nothing, or only `PATH`.
+    /// Returns whether the clause leaves the mapping to its alternatives. It may lend them its `aimelt`.
+    fn only_heads_alternatives(&self) -> bool {
+        let mut alternatives = self.alternatives.iter().map(|it| &it.clause);
+        if self.path.is_some() || !alternatives.clone().any(Clause::has_element_or_path) {
+            return false;
+        }
+        self.named_element().is_none() || alternatives.any(|it| it.element.is_none() && it.path.is_some())
+    }
+
+    /// Returns whether it waits to be filled in: it says nothing, or only `PATH`.
     pub fn is_blank(&self) -> bool {
         self.alternatives.is_empty()
             && self.path.is_none()
@@ -245,83 +266,5 @@ impl Clause {
     pub fn is_empty(&self) -> bool {
         self.with_alternatives()
             .all(|it| it.element.is_none() && it.path.is_none() && it.description.is_none())
-    }
-}
-
-fn entity(node: &Node) -> Option<EntityMapping> {
-    Some(EntityMapping {
-        span: node.span,
-        entity: node.text("entity")?,
-        original_module: node.text("original_module"),
-        clause: clause_with_alternatives(node),
-        attributes: node.all("aa").filter_map(attribute).collect(),
-    })
-}
-
-fn attribute(node: &Node) -> Option<AttributeMapping> {
-    Some(AttributeMapping {
-        span: node.span,
-        attribute: node.text("attribute")?,
-        assertion_to: node.text("assertion_to"),
-        inherited_from_module: node.text("inherited_from_module"),
-        inherited_from_entity: node.text("inherited_from_entity"),
-        clause: clause_with_alternatives(node),
-    })
-}
-
-fn clause_with_alternatives(node: &Node) -> Clause {
-    let alternative = |node: &Node| {
-        let mut clause = clause(node);
-        // ELF 5006 gives an alternative as a bare MIM element.
-        if node.entries.is_empty() {
-            clause.element = node.text.clone();
-        }
-        Alternative { id: node.text("id"), included: node.text("alt_map_inc"), clause }
-    };
-    // Beside a `refpath`, a `refpath_extend` is one more path.
-    let second = node.text("refpath").and(extension(node));
-    let second = second.map(|clause| Alternative { id: None, included: None, clause });
-    Clause {
-        alternatives: second.into_iter().chain(node.all("alt_map").map(alternative)).collect(),
-        ..clause(node)
-    }
-}
-
-fn extension(node: &Node) -> Option<Clause> {
-    let node = node.all("refpath_extend").next()?;
-    let (path, extended_select) = (node.content().cloned(), node.text("extended_select"));
-    Some(Clause { span: node.span, path, extended_select, ..Clause::default() })
-}
-
-fn clause(node: &Node) -> Clause {
-    let path = node.text("refpath");
-    let extension = extension(node).filter(|_| path.is_none()).unwrap_or_default();
-    Clause {
-        span: node.span,
-        description: node.text("description").or_else(|| node.text("alt")),
-        element: node.text("aimelt"),
-        source: node.text("source"),
-        rules: node.all("rules").filter_map(Node::content).cloned().collect(),
-        path: path.or(extension.path),
-        extended_select: extension.extended_select,
-        alternatives: Vec::new(),
-        places: node.places(),
-    }
-}
-
-fn constraint(node: &Node) -> ConstraintMapping {
-    let all = |key: &'static str| {
-        let nodes = node.all(key).chain(node.all("alt_scmap").flat_map(move |it| it.all(key)));
-        nodes.filter_map(Node::content).cloned()
-    };
-    // In XML, `constraint` is an attribute for the ARM's and then an element for the MIM's.
-    let mut constraints = all("constraint");
-    ConstraintMapping {
-        span: node.span,
-        constraint: constraints.next(),
-        entity: node.text("entity"),
-        original_module: node.text("original_module"),
-        rules: all("rules").collect(),
-        statements: constraints.collect(),
     }
 }

@@ -62,7 +62,7 @@ fn alternatives_may_be_names() {
 }
 
 #[test]
-fn other_files_of_these_names_are_none_of_our_business() {
+fn other_files_of_these_names_have_no_table() {
     assert!(table(FileKind::ModuleXml, "<module><resources></module>").unwrap().is_none());
     assert!(table(FileKind::MappingYaml, "algae: [unclosed").unwrap().is_none());
 }

@@ -1,4 +1,7 @@
 //! A value in a mapping file, decoded, that still knows where each of its characters stands.
+//!
+//! The XML text `a &lt;= b` has the value `a <= b`.
+//! That is two runs, `a <` and `= b`, each with its span in the file.
 
 use std::ops::Range;
 
@@ -6,31 +9,39 @@ use crate::syntax::{RemarkLink, Span, Sym};
 
 #[derive(Clone, Debug, Default)]
 pub struct Text {
-    /// Trimmed, with each `<<express:…>>` link reduced to the name that it stands for.
+    /// The text, trimmed, with each `<<express:…>>` link reduced to the name that it stands for.
     pub value: String,
-    /// In the file.
+    /// Where it stands in the file.
     pub span: Span,
-    /// Each run starts at an offset in `value`. The last character of a run may be longer in the file.
-    runs: Vec<(u32, Span)>,
+    runs: Vec<Run>,
     pub links: Vec<Link>,
 }
 
-/// `<<express:schema.item,label>>`.
+/// A part of the value that the file spells letter for letter. Only its last character may be longer in the file.
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    /// Where it starts in the value.
+    offset: u32,
+    span: Span,
+}
+
+/// A link such as `<<express:schema.item,label>>`.
 #[derive(Clone, Debug)]
 pub struct Link {
     /// What it became in the value.
     pub range: Range<usize>,
     pub schema: Sym,
     pub schema_span: Span,
-    /// Empty if it has none.
+    /// This is empty if the link has no label.
     pub label: String,
     pub written: RemarkLink,
 }
 
-const LINK: &str = "<<express:";
+const LINK_OPEN: &str = "<<express:";
+const LINK_CLOSE: &str = ">>";
 
 impl Text {
-    /// One that stands in no file.
+    /// Returns a text that stands in no file, or `None` if it is blank.
     pub fn plain(value: &str) -> Option<Text> {
         let mut text = Text::default();
         text.push(value, Span::new(0, value.len()));
@@ -39,88 +50,117 @@ impl Text {
 
     /// Adds decoded text, which `source` spells letter for letter unless it is a single character.
     pub(super) fn push(&mut self, text: &str, source: Span) {
-        let at = self.value.len() as u32;
+        let offset = self.value.len() as u32;
         match self.runs.last_mut() {
-            Some((start, run)) if run.end == source.start && at - *start == run.end - run.start => {
-                run.end = source.end
+            Some(run)
+                if run.span.end == source.start && offset - run.offset == run.span.end - run.span.start =>
+            {
+                run.span.end = source.end;
             }
-            _ => self.runs.push((at, source)),
+            _ => self.runs.push(Run { offset, span: source }),
         }
         self.value.push_str(text);
     }
 
-    /// `None` if it is blank.
+    /// Trims the text and reduces its links. Returns `None` if it is blank.
     pub(super) fn finish(self) -> Option<Text> {
-        let mut done = Text::default();
-        let (mut at, end) = (self.value.len() - self.value.trim_start().len(), self.value.trim_end().len());
+        let mut at = self.value.len() - self.value.trim_start().len();
+        let end = self.value.trim_end().len();
         if at >= end {
             return None;
         }
-        done.span = self.locate(at..end);
-        while let Some(open) = self.value[at..end].find(LINK).map(|found| at + found)
-            && let Some(close) = self.value[open..end].find(">>").map(|found| open + found)
+
+        let mut finished = Text { span: self.locate(at..end), ..Text::default() };
+        while let Some(open) = self.find(LINK_OPEN, at..end)
+            && let Some(close) = self.find(LINK_CLOSE, open..end)
         {
-            self.copy(at..open, &mut done);
-            let start = open + LINK.len();
-            let comma = self.value[start..close].find(',').map(|found| start + found);
-            let target = self.value[start..comma.unwrap_or(close)].trim_end();
-            // After `entity.` only the attribute is wanted; else all that follows the schema.
-            let dot = if done.value.ends_with('.') { target.rfind('.') } else { target.find('.') };
-            let schema = target.split('.').next().unwrap_or_default();
-            let (from, label) =
-                (done.value.len(), comma.map_or("", |it| self.value[it + 1..close].trim_start()));
-            self.copy(start + dot.map_or(0, |dot| dot + 1)..start + target.len(), &mut done);
-            done.links.push(Link {
-                range: from..done.value.len(),
-                schema: Sym::new(schema),
-                schema_span: self.locate(start..start + schema.len()),
-                label: label.trim_end().to_owned(),
-                written: RemarkLink {
-                    span: self.locate(open..close + 2),
-                    target: self.locate(start..start + target.len()),
-                    label: Some(close - label.len()..close - label.len() + label.trim_end().len())
-                        .filter(|range| !range.is_empty())
-                        .map(|range| self.locate(range)),
-                },
-            });
-            at = close + 2;
+            self.copy(at..open, &mut finished);
+            self.copy_link(open, close, &mut finished);
+            at = close + LINK_CLOSE.len();
         }
-        self.copy(at..end, &mut done);
-        Some(done)
+        self.copy(at..end, &mut finished);
+        Some(finished)
     }
 
+    fn find(&self, pattern: &str, range: Range<usize>) -> Option<usize> {
+        self.value[range.clone()].find(pattern).map(|found| range.start + found)
+    }
+
+    /// Copies the name in a link, whose `<<` and `>>` are at `open` and `close`, and records the link.
+    fn copy_link(&self, open: usize, close: usize, to: &mut Text) {
+        let start = open + LINK_OPEN.len();
+        let inside = &self.value[start..close];
+        let (target, label) = inside.split_once(',').unwrap_or((inside, ""));
+        let target = target.trim_end();
+        let target_end = start + target.len();
+        let label_start = close - label.trim_start().len();
+        let label = label.trim();
+
+        // After `entity.` only the attribute is wanted. Otherwise it is all that follows the schema.
+        let dot = if to.value.ends_with('.') { target.rfind('.') } else { target.find('.') };
+        let name_start = to.value.len();
+        self.copy(start + dot.map_or(0, |dot| dot + 1)..target_end, to);
+
+        let schema = target.split('.').next().unwrap_or_default();
+        to.links.push(Link {
+            range: name_start..to.value.len(),
+            schema: Sym::new(schema),
+            schema_span: self.locate(start..start + schema.len()),
+            label: label.to_owned(),
+            written: RemarkLink {
+                span: self.locate(open..close + LINK_CLOSE.len()),
+                target: self.locate(start..target_end),
+                label: (!label.is_empty()).then(|| self.locate(label_start..label_start + label.len())),
+            },
+        });
+    }
+
+    /// Appends a range of the value to another text, with its positions in the file.
     pub(super) fn copy(&self, range: Range<usize>, to: &mut Text) {
         let mut at = range.start;
         while at < range.end {
-            let end =
-                self.runs.get(self.run_at(at) + 1).map_or(range.end, |next| range.end.min(next.0 as usize));
+            let end = self.run_end(self.run_at(at)).min(range.end);
             to.push(&self.value[at..end], self.locate(at..end));
             at = end;
         }
     }
 
+    /// Returns the index of the run that has an offset of the value.
     fn run_at(&self, offset: usize) -> usize {
-        self.runs.partition_point(|&(start, _)| start as usize <= offset).saturating_sub(1)
+        self.runs.partition_point(|run| run.offset as usize <= offset).saturating_sub(1)
     }
 
-    /// Where a range of the value stands in the file.
+    /// Returns where a run ends in the value.
+    fn run_end(&self, index: usize) -> usize {
+        self.runs.get(index + 1).map_or(self.value.len(), |next| next.offset as usize)
+    }
+
+    /// Returns the position in the file of an offset that lies in a run, or at its end.
+    fn file_position(&self, index: usize, offset: usize) -> Option<u32> {
+        let run = self.runs.get(index)?;
+        if offset >= self.run_end(index) {
+            return Some(run.span.end);
+        }
+        Some(run.span.end.min(run.span.start + (offset as u32 - run.offset)))
+    }
+
+    /// Returns where a range of the value stands in the file.
     pub fn locate(&self, range: Range<usize>) -> Span {
-        let place = |run: usize, offset: usize| {
-            let &(start, span) = self.runs.get(run)?;
-            let limit = self.runs.get(run + 1).map_or(self.value.len(), |next| next.0 as usize);
-            Some(if offset >= limit { span.end } else { span.end.min(span.start + (offset as u32 - start)) })
-        };
-        let start = place(self.run_at(range.start), range.start).unwrap_or(self.span.start);
-        let end = if range.is_empty() { None } else { place(self.run_at(range.end - 1), range.end) };
-        Span { start, end: end.unwrap_or(start).max(start) }
+        let start = self.file_position(self.run_at(range.start), range.start).unwrap_or(self.span.start);
+        if range.is_empty() {
+            return Span::empty(start);
+        }
+
+        let end = self.file_position(self.run_at(range.end - 1), range.end).unwrap_or(start);
+        Span { start, end: end.max(start) }
     }
 
-    /// Where the value stands: for a link, the name in it.
+    /// Returns where the value stands. For a link, that is the name in it.
     pub fn whole(&self) -> Span {
         self.locate(0..self.value.len())
     }
 
-    /// With each run of white space as one space.
+    /// Returns the value with each stretch of white space as one space.
     pub fn one_line(&self) -> String {
         self.value.split_whitespace().collect::<Vec<_>>().join(" ")
     }

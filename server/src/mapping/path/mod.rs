@@ -9,5 +9,5 @@ mod token;
 pub use layout::{Line, lines};
 pub use operator::Operator;
 pub use parse::{Group, Item, TemplateKind, Term, parse};
-pub use spine::{Spine, Stride};
+pub use spine::{Spine, WrittenStep};
 pub use token::{Kind, Token, tokens};

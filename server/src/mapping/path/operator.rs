@@ -18,7 +18,7 @@ pub enum Operator {
     AtLeast,
 }
 
-/// Each spelling before those that it begins with.
+/// Each spelling comes before those that it begins with.
 const SPELLINGS: [(&str, Operator); 12] = [
     ("<=", Operator::SubtypeOf),
     ("=>", Operator::SupertypeOf),
@@ -35,16 +35,17 @@ const SPELLINGS: [(&str, Operator); 12] = [
 ];
 
 impl Operator {
-    /// The one that `text` starts with, and its length.
+    /// Returns the operator that `text` starts with, and its length.
     pub fn starting(text: &str) -> Option<(Operator, usize)> {
-        SPELLINGS.iter().find(|it| text.starts_with(it.0)).map(|&(spelling, it)| (it, spelling.len()))
+        let &(spelling, operator) = SPELLINGS.iter().find(|(spelling, _)| text.starts_with(spelling))?;
+        Some((operator, spelling.len()))
     }
 
     pub fn text(self) -> &'static str {
-        SPELLINGS.iter().find(|it| it.1 == self).map_or("", |it| it.0)
+        SPELLINGS.iter().find(|(_, operator)| *operator == self).map_or("", |(spelling, _)| spelling)
     }
 
-    /// The one that says the same with its sides exchanged; a comparison stays as it is.
+    /// Returns the operator that says the same with its sides exchanged. A comparison stays as it is.
     pub fn flipped(self) -> Operator {
         match self {
             Operator::SubtypeOf => Operator::SupertypeOf,
@@ -61,7 +62,7 @@ impl Operator {
         self.flipped() == self
     }
 
-    /// Whether it says what a select holds, which published paths write in either order.
+    /// Returns whether it says what a select holds, which published paths write in either order.
     pub fn relates_selects(self) -> bool {
         matches!(self, Operator::Equal | Operator::ExtendedBy | Operator::Extends)
     }

@@ -1,4 +1,4 @@
-//! Tokens to a tree of terms, operators and groups. The notation is loose, so what may follow what is
+//! Parses tokens into a tree of terms, operators and groups. The notation is loose, so what may follow what is
 //! left to the walk.
 
 use std::ops::Range;
@@ -30,7 +30,7 @@ pub enum TemplateKind {
 }
 
 impl Item<'_> {
-    /// Where a term or a template starts.
+    /// Returns where a term or a template starts.
     pub fn offset(&self) -> Option<usize> {
         match self {
             Item::Term(Term { head: token, .. }) | Item::Template { opener: token, .. } => Some(token.start),
@@ -39,7 +39,7 @@ impl Item<'_> {
     }
 }
 
-/// `entity`, `entity.attribute[i]`, `type[i]`.
+/// A term such as `entity`, `entity.attribute[i]`, `type[i]`.
 #[derive(Debug)]
 pub struct Term<'a> {
     pub head: Token<'a>,
@@ -60,7 +60,7 @@ pub struct Group<'a> {
 }
 
 impl Group<'_> {
-    /// `{ }` or `!{ }`.
+    /// Returns whether it is `{ }` or `!{ }`.
     pub fn is_constraint(&self) -> bool {
         self.opener.text.ends_with('{')
     }
@@ -69,7 +69,7 @@ impl Group<'_> {
         self.opener.text.starts_with('!')
     }
 
-    /// Where its first term starts, at whatever depth.
+    /// Returns where its first term starts, at whatever depth.
     pub fn first_offset(&self) -> Option<usize> {
         self.items.iter().find_map(|item| match item {
             Item::Group(inner) => inner.first_offset(),
@@ -85,17 +85,17 @@ pub struct Parsed<'a> {
 }
 
 pub fn parse<'a>(tokens: &[Token<'a>]) -> Parsed<'a> {
-    let significant =
-        |token: &&Token| !matches!(token.kind, Kind::Remark | Kind::Continuation | Kind::Label | Kind::Star);
-    let mut parser =
-        Parser { tokens: tokens.iter().filter(significant).cloned().collect(), at: 0, error: None };
-    let items = parser.items(&mut Vec::new());
+    let tokens = tokens.iter().filter(|it| !it.kind.is_trivia() && it.kind != Kind::Star).cloned().collect();
+    let mut parser = Parser { tokens, position: 0, closers: Vec::new(), error: None };
+    let items = parser.parse_items();
     Parsed { items, error: parser.error }
 }
 
 struct Parser<'a> {
     tokens: Vec<Token<'a>>,
-    at: usize,
+    position: usize,
+    /// The closing brackets of the open groups.
+    closers: Vec<&'static str>,
     error: Option<(Range<usize>, String)>,
 }
 
@@ -114,70 +114,84 @@ impl<'a> Parser<'a> {
         self.error.get_or_insert((token.range(), message));
     }
 
+    fn peek(&self) -> Option<&Token<'a>> {
+        self.tokens.get(self.position)
+    }
+
     fn take(&mut self, kind: Kind) -> Option<Token<'a>> {
-        let token = self.tokens.get(self.at).filter(|token| token.kind == kind)?.clone();
-        self.at += 1;
+        let token = self.peek().filter(|token| token.kind == kind)?.clone();
+        self.position += 1;
         Some(token)
     }
 
-    /// Stops before the closer of any group in `open`.
-    fn items(&mut self, open: &mut Vec<&'static str>) -> Vec<Item<'a>> {
+    /// Parses items up to the closing bracket of any open group.
+    fn parse_items(&mut self) -> Vec<Item<'a>> {
         let mut items = Vec::new();
-        while let Some(token) =
-            self.tokens.get(self.at).filter(|it| it.kind != Kind::Close || !open.contains(&it.text)).cloned()
-        {
-            self.at += 1;
-            match token.kind {
-                Kind::Name => items.push(Item::Term(self.term(token))),
-                Kind::Operator => {
-                    items.extend(Operator::starting(token.text).map(|it| Item::Operator(it.0, token)))
-                }
-                Kind::String | Kind::Number | Kind::Item => items.push(Item::Value(token)),
-                Kind::TemplateOpen => items.extend(self.template(token)),
-                Kind::Open if open.len() == MAX_DEPTH => {
-                    self.fail(&token, format!("this nests more than {MAX_DEPTH} levels deep"))
-                }
-                Kind::Open => {
-                    open.push(closer(token.text));
-                    let inner = self.items(open);
-                    open.pop();
-                    match self.tokens.get(self.at).filter(|next| next.text == closer(token.text)) {
-                        Some(_) => self.at += 1,
-                        None => self.fail(
-                            &token,
-                            format!("this `{}` is not closed; expected `{}`", token.text, closer(token.text)),
-                        ),
-                    }
-                    items.push(Item::Group(Group { opener: token, items: inner }));
-                }
-                Kind::Close | Kind::TemplateClose => {
-                    self.fail(&token, format!("this `{}` closes nothing", token.text))
-                }
-                Kind::Dot | Kind::Index => {
-                    self.fail(&token, format!("expected a name before `{}`", token.text))
-                }
-                _ if token.text.starts_with(['\'', '"']) => {
-                    self.fail(&token, "this string is not closed".to_owned())
-                }
-                _ => self.fail(&token, format!("`{}` is no part of the notation", token.text)),
+        while let Some(token) = self.peek().cloned() {
+            if token.kind == Kind::Close && self.closers.contains(&token.text) {
+                break;
             }
+            self.position += 1;
+            items.extend(self.parse_item(token));
         }
         items
     }
 
-    fn term(&mut self, head: Token<'a>) -> Term<'a> {
-        let mut tail = Vec::new();
-        while let Some(token) = self.take(Kind::Index).or_else(|| self.take(Kind::Dot)) {
-            let attribute = if token.kind == Kind::Dot { self.take(Kind::Name) } else { Some(token.clone()) };
-            if attribute.is_none() {
-                self.fail(&token, "expected an attribute after `.`".to_owned());
+    fn parse_item(&mut self, token: Token<'a>) -> Option<Item<'a>> {
+        match token.kind {
+            Kind::Name => Some(Item::Term(self.parse_term(token))),
+            Kind::Operator => {
+                Operator::starting(token.text).map(|(operator, _)| Item::Operator(operator, token))
             }
-            tail.push(attribute.unwrap_or(token));
+            Kind::String | Kind::Number | Kind::Item => Some(Item::Value(token)),
+            Kind::TemplateOpen => self.parse_template(token),
+            Kind::Open => self.parse_group(token).map(Item::Group),
+            _ => {
+                self.fail(&token, unexpected_token_message(&token));
+                None
+            }
+        }
+    }
+
+    fn parse_group(&mut self, opener: Token<'a>) -> Option<Group<'a>> {
+        if self.closers.len() == MAX_DEPTH {
+            self.fail(&opener, format!("this nests more than {MAX_DEPTH} levels deep"));
+            return None;
+        }
+
+        let closer = closer(opener.text);
+        self.closers.push(closer);
+        let items = self.parse_items();
+        self.closers.pop();
+
+        if self.peek().is_some_and(|next| next.text == closer) {
+            self.position += 1;
+        } else {
+            self.fail(&opener, format!("this `{}` is not closed; expected `{closer}`", opener.text));
+        }
+        Some(Group { opener, items })
+    }
+
+    fn parse_term(&mut self, head: Token<'a>) -> Term<'a> {
+        let mut tail = Vec::new();
+        loop {
+            if let Some(index) = self.take(Kind::Index) {
+                tail.push(index);
+                continue;
+            }
+
+            let Some(dot) = self.take(Kind::Dot) else { break };
+            if let Some(attribute) = self.take(Kind::Name) {
+                tail.push(attribute);
+            } else {
+                self.fail(&dot, "expected an attribute after `.`".to_owned());
+                tail.push(dot);
+            }
         }
         Term { head, tail }
     }
 
-    fn template(&mut self, opener: Token<'a>) -> Option<Item<'a>> {
+    fn parse_template(&mut self, opener: Token<'a>) -> Option<Item<'a>> {
         let name = opener.text.trim_matches(['/', '(', ' ']);
         let kind = match name.to_ascii_uppercase().as_str() {
             "SUBTYPE" => TemplateKind::Subtype,
@@ -191,10 +205,21 @@ impl<'a> Parser<'a> {
                 TemplateKind::MappingOf
             }
         };
+
         let entity = self.take(Kind::Name);
         if entity.is_none() || self.take(Kind::TemplateClose).is_none() {
             self.fail(&opener, format!("expected an ARM entity and `)/` after `{}`", opener.text));
         }
         Some(Item::Template { kind, opener, entity: entity? })
+    }
+}
+
+fn unexpected_token_message(token: &Token) -> String {
+    let text = token.text;
+    match token.kind {
+        Kind::Close | Kind::TemplateClose => format!("this `{text}` closes nothing"),
+        Kind::Dot | Kind::Index => format!("expected a name before `{text}`"),
+        _ if text.starts_with(['\'', '"']) => "this string is not closed".to_owned(),
+        _ => format!("`{text}` is no part of the notation"),
     }
 }

@@ -1,5 +1,6 @@
 //! Reads either format into one tree of keyed values, and the table from that.
 
+pub(super) mod entries;
 mod keys;
 mod xml;
 mod yaml;
@@ -24,13 +25,13 @@ pub struct Node {
     pub span: Span,
     pub text: Option<Text>,
     pub entries: Vec<(String, Arc<Node>)>,
-    /// As they are written in it: a list's once, and none that a merge brings.
+    /// The keys as they are written. That of a list is here once, and those that a merge brings are not here.
     keys: Vec<Key>,
 }
 
 #[derive(Debug)]
 struct Key {
-    /// With `_` for `.`.
+    /// The name, with `_` for `.`.
     name: String,
     span: Span,
     /// An XML element may stand twice in a well-formed file, and its name stands in two tags.
@@ -42,7 +43,7 @@ impl Node {
         self.entries.iter().filter(move |(name, _)| name == key).map(|(_, node)| &**node)
     }
 
-    /// Written as a scalar, or as `{content: …}`.
+    /// Returns its text, which is written as a scalar or as `{content: …}`.
     pub fn content(&self) -> Option<&Text> {
         self.text.as_ref().or_else(|| self.all("content").find_map(|node| node.text.as_ref()))
     }
@@ -51,28 +52,32 @@ impl Node {
         self.all(key).find_map(Node::content).cloned()
     }
 
-    /// Where its own keys stand with their values, in order; in XML, its child elements.
+    /// Returns each of its own keys in order, with the span of the key and its value.
     pub fn places(&self) -> Vec<(String, Span)> {
-        let place = |key: &Key| {
-            let values = self.entries.iter().filter(|it| it.0 == key.name).map(|it| it.1.span);
-            let span = match key.is_element {
-                true => values.into_iter().find(|it| it.start + 1 == key.span.start)?,
-                // An alias has the span of its anchor, which comes earlier.
-                false => {
-                    Span { start: key.span.start, end: values.map(|it| it.end).fold(key.span.end, u32::max) }
-                }
-            };
-            Some((key.name.clone(), span))
-        };
-        self.keys.iter().filter_map(place).collect()
+        self.keys.iter().filter_map(|key| Some((key.name.clone(), self.span_with_value(key)?))).collect()
     }
 
-    /// The links in its descriptions, at any depth. All of a node that `is_prose` is one.
+    fn span_with_value(&self, key: &Key) -> Option<Span> {
+        let mut values = self.entries.iter().filter(|(name, _)| *name == key.name).map(|(_, node)| node.span);
+        if key.is_element {
+            // The name of an element stands after its `<`.
+            return values.find(|it| it.start + 1 == key.span.start);
+        }
+
+        // An alias has the span of its anchor, which comes earlier.
+        let end = values.map(|it| it.end).fold(key.span.end, u32::max);
+        Some(Span { start: key.span.start, end })
+    }
+
+    /// Collects the links in its descriptions, at any depth. If `is_prose` is true, the whole node is a description.
     pub fn links(&self, is_prose: bool, found: &mut Vec<RemarkLink>) {
-        let own = self.text.iter().filter(|_| is_prose).flat_map(|text| &text.links);
-        found.extend(own.map(|link| link.written));
+        if is_prose && let Some(text) = &self.text {
+            found.extend(text.links.iter().map(|link| link.written));
+        }
+
         for (key, node) in &self.entries {
-            if let (Some(text), "linkend") = (&node.text, key.as_str())
+            if key == "linkend"
+                && let Some(text) = &node.text
                 && let Some(target) = linkend_target(text)
             {
                 found.push(RemarkLink { span: text.span, target: text.locate(target), label: None });
@@ -82,14 +87,18 @@ impl Node {
     }
 }
 
-/// The dotted name in `module:arm:Schema.item`. Other kinds of `linkend` lead to clauses and figures.
+/// Returns the range of the dotted name in `module:arm:Schema.item`.
+/// Other kinds of `linkend` lead to clauses and figures.
 fn linkend_target(linkend: &Text) -> Option<Range<usize>> {
     let mut parts = linkend.value.splitn(3, ':');
-    let (kind, target) = (parts.nth(1)?.trim(), parts.next()?.trim_start());
+    let kind = parts.nth(1)?.trim();
+    let target = parts.next()?.trim_start();
+
     let is_express = ["arm", "mim", "ir", "aic"].iter().any(|it| kind.starts_with(it));
     is_express.then(|| linkend.value.len() - target.len()..linkend.value.len())
 }
 
+/// Why a file is not well-formed XML or YAML.
 #[derive(Clone, Debug)]
 pub struct Malformed {
     pub span: Span,
@@ -103,32 +112,40 @@ impl Malformed {
     }
 }
 
-/// `None` for XML or YAML that is no mapping file.
+/// Reads the table of a file. Returns `None` for XML or YAML that is no mapping file.
 pub fn read(file: &File) -> Result<Option<Table>, Malformed> {
     let text = syntax::without_closing_marks(&file.text);
-    if file.kind == FileKind::ModuleXml {
-        if !text.contains("<mapping_table") {
-            return Ok(None);
-        }
-        let root = xml::read(text)?;
-        let module = root.all("module").next();
-        Ok(module.and_then(|module| Some(Table::new(module, module.all("mapping_table").next()?))))
-    } else {
-        let has_key = |key: &str| {
-            let starts_word = |at: usize| !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
-            text.match_indices(key).any(|(at, _)| {
-                starts_word(at) && text[at + 2..].trim_start_matches(['"', '\'', ' ']).starts_with(':')
-            })
-        };
-        if !has_key("ae") && !has_key("sc") {
-            return Ok(None);
-        }
-        let root = yaml::read(text)?;
-        Ok(Some(Table::new(&root, &root)))
-    }
+    if file.kind == FileKind::ModuleXml { read_xml_table(text) } else { read_yaml_table(text) }
 }
 
-/// The character at `offset`, or the last one.
+fn read_xml_table(text: &str) -> Result<Option<Table>, Malformed> {
+    if !text.contains("<mapping_table") {
+        return Ok(None);
+    }
+
+    let root = xml::read(text)?;
+    let Some(module) = root.all("module").next() else { return Ok(None) };
+    Ok(module.all("mapping_table").next().map(|table| Table::new(module, table)))
+}
+
+fn read_yaml_table(text: &str) -> Result<Option<Table>, Malformed> {
+    if !has_yaml_key(text, "ae") && !has_yaml_key(text, "sc") {
+        return Ok(None);
+    }
+
+    let root = yaml::read(text)?;
+    Ok(Some(Table::new(&root, &root)))
+}
+
+/// Looks for a key without parsing, so that a malformed table is still recognized.
+fn has_yaml_key(text: &str, key: &str) -> bool {
+    text.match_indices(key).any(|(at, _)| {
+        let starts_word = !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+        starts_word && text[at + key.len()..].trim_start_matches(['"', '\'', ' ']).starts_with(':')
+    })
+}
+
+/// Returns the span of the character at `offset`, or of the last one.
 fn character_at(text: &str, offset: usize) -> Span {
     let last = text.trim_end().char_indices().next_back().map_or(0, |(at, _)| at);
     let start = (0..=offset.min(last)).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
+use saphyr_parser::{Event, Marker, Parser, ScalarStyle, Tag};
 
 use super::{Key, MAX_DEPTH, Malformed, Node, character_at, too_deep};
 use crate::mapping::Text;
@@ -13,6 +13,12 @@ use crate::workspace::decode::invisible_cause;
 /// The bytes that aliases may add to a file, by repeating what their anchors name.
 const MAX_ALIASED_BYTES: usize = 16 << 20;
 
+/// What each value counts for beside its text, so that empty values are limited too.
+const BYTES_PER_VALUE: usize = 8;
+
+/// The parser gives this id to a value without an anchor.
+const NO_ANCHOR: usize = 0;
+
 /// A scalar or a mapping is one node, and a list any number.
 #[derive(Clone, Default)]
 struct Value {
@@ -21,6 +27,7 @@ struct Value {
     bytes: usize,
 }
 
+/// A list or a mapping whose end has not come yet.
 struct Open {
     anchor: usize,
     value: Value,
@@ -36,83 +43,150 @@ struct Mapping {
     merged: Vec<Arc<Node>>,
 }
 
+/// Converts the parser's positions, which count characters after the byte-order mark, to offsets in the source.
+struct Offsets<'a> {
+    body: &'a str,
+    skipped: usize,
+    /// The offset of each character in the body. This is empty if the body is ASCII.
+    characters: Vec<usize>,
+}
+
+impl<'a> Offsets<'a> {
+    fn new(source: &'a str) -> Offsets<'a> {
+        let body = source.trim_start_matches('\u{feff}');
+        let characters =
+            if body.is_ascii() { Vec::new() } else { body.char_indices().map(|(at, _)| at).collect() };
+        Offsets { body, skipped: source.len() - body.len(), characters }
+    }
+
+    fn of(&self, marker: &Marker) -> usize {
+        if self.characters.is_empty() {
+            return self.skipped + marker.index().min(self.body.len());
+        }
+        self.skipped + self.characters.get(marker.index()).copied().unwrap_or(self.body.len())
+    }
+}
+
+/// Builds the tree from the parser's events.
+#[derive(Default)]
+struct Builder {
+    open: Vec<Open>,
+    anchors: FxHashMap<usize, Value>,
+    aliased_bytes: usize,
+    /// Where the last scalar or alias ended. A mapping ends there, and not after the comments that follow it.
+    last_end: u32,
+}
+
 pub fn read(source: &str) -> Result<Node, Malformed> {
-    let body = source.trim_start_matches('\u{feff}');
-    // The parser counts characters.
-    let skipped = source.len() - body.len();
-    let offsets: Vec<usize> =
-        if body.is_ascii() { Vec::new() } else { body.char_indices().map(|it| it.0).collect() };
-    let offset = |marker: &Marker| match offsets.is_empty() {
-        true => skipped + marker.index().min(body.len()),
-        false => skipped + offsets.get(marker.index()).copied().unwrap_or(body.len()),
-    };
-    let (mut open, mut anchors) = (Vec::<Open>::new(), FxHashMap::<usize, Value>::default());
-    let (mut aliased, mut last_end) = (0, 0);
-    for event in Parser::new_from_str(body) {
+    let offsets = Offsets::new(source);
+    let mut builder = Builder::default();
+    for event in Parser::new_from_str(offsets.body) {
         let (event, place) = event.map_err(|error| {
-            let at = offset(error.marker());
+            let at = offsets.of(error.marker());
             Malformed::new(
                 character_at(source, at),
                 format!("{}{}", error.info(), invisible_cause(source, at)),
             )
         })?;
-        let span = Span::new(offset(&place.start), offset(&place.end).max(offset(&place.start)));
-        let (anchor, value) = match event {
-            Event::SequenceStart(..) | Event::MappingStart(..) if open.len() > MAX_DEPTH => {
-                return Err(too_deep(span));
-            }
-            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
-                let mapping = matches!(event, Event::MappingStart(..))
-                    .then(|| Mapping { node: Node { span, ..Node::default() }, ..Mapping::default() });
-                open.push(Open { anchor, value: Value::default(), mapping });
-                continue;
+        let start = offsets.of(&place.start);
+        let span = Span::new(start, offsets.of(&place.end).max(start));
+
+        match event {
+            Event::SequenceStart(anchor, _) => builder.start(anchor, None, span)?,
+            Event::MappingStart(anchor, _) => {
+                let mapping = Mapping { node: Node { span, ..Node::default() }, ..Mapping::default() };
+                builder.start(anchor, Some(mapping), span)?;
             }
             Event::SequenceEnd | Event::MappingEnd => {
-                let Some(Open { anchor, mut value, mapping }) = open.pop() else { continue };
-                if let Some(mut node) = mapping.map(Mapping::finish) {
-                    node.span.end = last_end.max(node.span.start);
-                    if open.is_empty() {
-                        return Ok(node);
-                    }
-                    value.nodes.push(Arc::new(node));
+                if let Some(root) = builder.end() {
+                    return Ok(root);
                 }
-                (anchor, value)
             }
             Event::Scalar(value, style, anchor, tag) => {
-                let span = if anchor != 0 || tag.is_some() { without_properties(source, span) } else { span };
-                let is_null = style == ScalarStyle::Plain
-                    && tag.is_none_or(|it| it.suffix != "str")
-                    && matches!(&*value, "~" | "null" | "Null" | "NULL");
-                let text = if is_null { None } else { scalar(source, span, &value, style) };
-                last_end = text.as_ref().map_or(last_end, |text| text.span.end + u32::from(is_quoted(style)));
-                let node =
-                    Node { span: text.as_ref().map_or(span, |text| text.span), text, ..Node::default() };
-                (anchor, Value { nodes: vec![Arc::new(node)], bytes: value.len() + 8 })
+                let has_properties = anchor != NO_ANCHOR || tag.is_some();
+                let span = if has_properties { without_properties(source, span) } else { span };
+                let text = if is_null(&value, style, tag.as_deref()) {
+                    None
+                } else {
+                    scalar_text(source, span, &value, style)
+                };
+                let node = builder.scalar_node(text, span, style);
+                builder.add(
+                    anchor,
+                    &Value { nodes: vec![Arc::new(node)], bytes: value.len() + BYTES_PER_VALUE },
+                );
             }
-            Event::Alias(anchor) => {
-                let value = anchors.get(&anchor).cloned().unwrap_or_default();
-                (aliased, last_end) = (aliased + value.bytes, span.end);
-                if aliased > MAX_ALIASED_BYTES {
-                    let message = format!("its aliases expand to more than {} MiB", MAX_ALIASED_BYTES >> 20);
-                    return Err(Malformed::new(span, message));
-                }
-                (0, value)
-            }
-            _ => continue,
-        };
-        if anchor != 0 {
-            anchors.insert(anchor, value.clone());
-        }
-        if let Some(parent) = open.last_mut() {
-            parent.add(&value);
+            Event::Alias(anchor) => builder.add_alias(anchor, span)?,
+            _ => {}
         }
     }
     Ok(Node::default())
 }
 
+impl Builder {
+    /// Starts a mapping, or a list if `mapping` is `None`.
+    fn start(&mut self, anchor: usize, mapping: Option<Mapping>, span: Span) -> Result<(), Malformed> {
+        if self.open.len() > MAX_DEPTH {
+            return Err(too_deep(span));
+        }
+        self.open.push(Open { anchor, value: Value::default(), mapping });
+        Ok(())
+    }
+
+    /// Ends the innermost list or mapping. Returns it if it is the mapping at the root.
+    fn end(&mut self) -> Option<Node> {
+        let Open { anchor, mut value, mapping } = self.open.pop()?;
+        if let Some(mapping) = mapping {
+            let mut node = mapping.finish();
+            node.span.end = self.last_end.max(node.span.start);
+            if self.open.is_empty() {
+                return Some(node);
+            }
+            value.nodes.push(Arc::new(node));
+        }
+
+        self.add(anchor, &value);
+        None
+    }
+
+    fn scalar_node(&mut self, text: Option<Text>, span: Span, style: ScalarStyle) -> Node {
+        let Some(text) = text else { return Node { span, ..Node::default() } };
+        self.last_end = text.span.end + u32::from(is_quoted(style));
+        Node { span: text.span, text: Some(text), ..Node::default() }
+    }
+
+    fn add_alias(&mut self, anchor: usize, span: Span) -> Result<(), Malformed> {
+        let value = self.anchors.get(&anchor).cloned().unwrap_or_default();
+        self.aliased_bytes += value.bytes;
+        if self.aliased_bytes > MAX_ALIASED_BYTES {
+            let message = format!("its aliases expand to more than {} MiB", MAX_ALIASED_BYTES >> 20);
+            return Err(Malformed::new(span, message));
+        }
+
+        self.last_end = span.end;
+        self.add(NO_ANCHOR, &value);
+        Ok(())
+    }
+
+    fn add(&mut self, anchor: usize, value: &Value) {
+        if anchor != NO_ANCHOR {
+            self.anchors.insert(anchor, value.clone());
+        }
+        if let Some(parent) = self.open.last_mut() {
+            parent.add(value);
+        }
+    }
+}
+
+fn is_null(value: &str, style: ScalarStyle, tag: Option<&Tag>) -> bool {
+    style == ScalarStyle::Plain
+        && tag.is_none_or(|it| it.suffix != "str")
+        && matches!(value, "~" | "null" | "Null" | "NULL")
+}
+
 impl Open {
     fn add(&mut self, value: &Value) {
-        self.value.bytes += value.bytes + 8;
+        self.value.bytes += value.bytes + BYTES_PER_VALUE;
         match &mut self.mapping {
             Some(mapping) => mapping.add(&value.nodes),
             None => self.value.nodes.extend_from_slice(&value.nodes),
@@ -140,10 +214,9 @@ impl Mapping {
     fn finish(mut self) -> Node {
         let mut taken: FxHashSet<&str> = self.node.keys.iter().map(|key| key.name.as_str()).collect();
         for other in &self.merged {
-            self.node
-                .entries
-                .extend(other.entries.iter().filter(|it| !taken.contains(it.0.as_str())).cloned());
-            taken.extend(other.entries.iter().map(|it| it.0.as_str()));
+            let new_entries = other.entries.iter().filter(|(key, _)| !taken.contains(key.as_str()));
+            self.node.entries.extend(new_entries.cloned());
+            taken.extend(other.entries.iter().map(|(key, _)| key.as_str()));
         }
         self.node
     }
@@ -167,30 +240,33 @@ fn is_quoted(style: ScalarStyle) -> bool {
 
 /// Finds each character of the decoded `value` again in the source. White space is folded and
 /// indented in many ways, so only the rest is matched.
-fn scalar(source: &str, span: Span, value: &str, style: ScalarStyle) -> Option<Text> {
+fn scalar_text(source: &str, span: Span, value: &str, style: ScalarStyle) -> Option<Text> {
     let mut text = Text::default();
     let mut at = span.start as usize + usize::from(is_quoted(style));
     if matches!(style, ScalarStyle::Literal | ScalarStyle::Folded) {
         // The first line is the block's header.
         at += source[at..].find(['\n', '\r']).unwrap_or(0);
     }
+
     for character in value.chars() {
-        let mut place = Span::new(at, at);
-        if character.is_whitespace() {
-            place.end += if source[at..].starts_with(character) { character.len_utf8() as u32 } else { 0 };
+        let place = if !character.is_whitespace() {
+            find_character(source, at, character, style)
+        } else if source[at..].starts_with(character) {
+            Span::new(at, at + character.len_utf8())
         } else {
-            place = next_written(source, at, character, style);
-        }
+            Span::new(at, at)
+        };
         text.push(character.encode_utf8(&mut [0; 4]), place);
         at = place.end as usize;
     }
     text.finish()
 }
 
-fn next_written(source: &str, mut at: usize, wanted: char, style: ScalarStyle) -> Span {
+/// Returns the span of the next character from `at` on that is not white space. That may be an escape.
+fn find_character(source: &str, mut at: usize, wanted: char, style: ScalarStyle) -> Span {
     while let Some(character) = source[at..].chars().next() {
         let (decoded, length) = match (style, character) {
-            (ScalarStyle::DoubleQuoted, '\\') => escape(&source[at..]),
+            (ScalarStyle::DoubleQuoted, '\\') => decode_escape(&source[at..]),
             (ScalarStyle::SingleQuoted, '\'') if source[at..].starts_with("''") => ('\'', 2),
             _ => (character, character.len_utf8()),
         };
@@ -202,8 +278,8 @@ fn next_written(source: &str, mut at: usize, wanted: char, style: ScalarStyle) -
     Span::new(at, at)
 }
 
-/// What a `\` escape stands for, as far as it matters whether that is white space, and its length.
-fn escape(text: &str) -> (char, usize) {
+/// Returns what a `\` escape stands for, as far as it matters whether that is white space, and its length.
+fn decode_escape(text: &str) -> (char, usize) {
     let letter = text[1..].chars().next().unwrap_or_default();
     let digits = match letter {
         'x' => 2,

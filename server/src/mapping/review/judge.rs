@@ -1,7 +1,7 @@
 //! The verdict on a clause that is not in its table yet.
 
-use super::{Reviewer, Verdict, repeats};
-use crate::mapping::images::Images;
+use super::{Review, Reviewer, Verdict, duplicates};
+use crate::mapping::mim_elements::MimElementIndex;
 use crate::mapping::{AttributeMapping, Clause, Domains, EntityMapping, Mappings, Module, Subject, Text};
 use crate::model::{AttrId, DeclId, Model, Target, Ty};
 use crate::syntax::Span;
@@ -11,7 +11,7 @@ use crate::syntax::Span;
 pub struct Topic {
     pub entity: String,
     pub attribute: Option<String>,
-    /// `assertion_to`.
+    /// What `assertion_to` names.
     pub target: Option<String>,
 }
 
@@ -37,39 +37,44 @@ impl Topic {
 /// What a clause says.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Content {
-    /// `aimelt`.
+    /// The text of `aimelt`.
     pub element: String,
     pub source: Option<String>,
-    /// Empty if it has none.
+    /// This is empty if the clause has no path.
     pub path: String,
 }
 
+/// Gives verdicts on new clauses for one module, and keeps what it has computed between them.
 pub struct Judge<'a> {
     model: &'a Model,
     module: &'a Module,
-    pub(in crate::mapping) images: Images<'a>,
+    pub(in crate::mapping) mim_elements: MimElementIndex<'a>,
     pub(in crate::mapping) arm: Domains<'a>,
     pub(in crate::mapping) mim: Domains<'a>,
 }
 
 impl<'a> Judge<'a> {
-    /// `None` if the module lacks one of its schemas.
+    /// Returns `None` if the module lacks one of its schemas.
     pub fn new(model: &'a Model, mappings: &'a Mappings, module: &'a Module) -> Option<Judge<'a>> {
-        let (arm, mim) = (Domains::new(model, module.arm?), Domains::new(model, module.mim?));
-        Some(Judge { model, module, images: Images::new(model, mappings, module), arm, mim })
+        let arm = Domains::new(model, module.arm?);
+        let mim = Domains::new(model, module.mim?);
+        Some(Judge { model, module, mim_elements: MimElementIndex::new(model, mappings, module), arm, mim })
     }
 
-    /// Whether a value of an ARM type can be of `target`.
+    /// Returns whether a value of an ARM type can be of `target`.
     pub fn arm_admits(&self, ty: &Ty, target: DeclId) -> bool {
         self.arm.admits(ty, target)
     }
 
-    /// `None` also if another attribute of the entity has this very path.
+    /// Reviews an entry that has only this clause.
+    /// Returns `None` if the entity is unknown, or if another of its attributes has the same path.
     pub fn verdict(&self, topic: &Topic, content: &Content) -> Option<Verdict> {
-        let (model, module) = (self.model, self.module);
-        let entity = module.arm_item(model, &topic.entity)?;
-        let [element, path] = [&content.element, &content.path].map(|it| Text::plain(it));
-        let clause = Clause { element, path, ..Clause::default() };
+        let entity = self.module.arm_item(self.model, &topic.entity)?;
+        let clause = Clause {
+            element: Text::plain(&content.element),
+            path: Text::plain(&content.path),
+            ..Clause::default()
+        };
         let mut mapping = EntityMapping {
             span: Span::default(),
             entity: Text::plain(&topic.entity)?,
@@ -77,27 +82,30 @@ impl<'a> Judge<'a> {
             clause: Clause::default(),
             attributes: Vec::new(),
         };
-        match &topic.attribute {
-            None => {
-                self.images.assume(entity, &clause);
-                mapping.clause = clause;
+
+        if let Some(name) = &topic.attribute {
+            let assertion_to = topic.target.as_deref().and_then(Text::plain);
+            let attribute = AttributeMapping { assertion_to, clause, ..AttributeMapping::named(name) };
+            if duplicates::is_path_taken(self.model, self.module, entity, &attribute) {
+                return None;
             }
-            Some(name) => {
-                let assertion_to = topic.target.as_deref().and_then(Text::plain);
-                mapping.attributes.push(AttributeMapping {
-                    assertion_to,
-                    clause,
-                    ..AttributeMapping::named(name)
-                })
-            }
+            mapping.attributes.push(attribute);
+        } else {
+            self.mim_elements.assume(entity, &clause);
+            mapping.clause = clause;
         }
-        if mapping.attributes.iter().any(|it| repeats::is_shared(model, module, entity, it)) {
-            return None;
-        }
-        let (arm, mim, images) = (Some(&self.arm), Some(&self.mim), Some(&self.images));
-        let (doubts, out) = Default::default();
-        let mut reviewer = Reviewer { model, module, arm, mim, images, wanted: &|_| true, doubts, out };
-        reviewer.entity(&mapping, None);
+
+        let mut reviewer = Reviewer {
+            model: self.model,
+            module: self.module,
+            arm: Some(&self.arm),
+            mim: Some(&self.mim),
+            mim_elements: Some(&self.mim_elements),
+            wanted: &|_| true,
+            doubts: Vec::new(),
+            out: Review::default(),
+        };
+        reviewer.review_entity(&mapping, None);
         reviewer.out.verdicts.pop()
     }
 }

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::arm::Expected;
 use super::{Mention, Reviewer};
-use crate::mapping::images::Images;
+use crate::mapping::mim_elements::MimElementIndex;
 use crate::mapping::path::{self, Kind};
 use crate::mapping::walk::{Reading, Walk, walk};
 use crate::mapping::{Fault, FaultKind, Need, Text};
@@ -13,140 +14,167 @@ use crate::syntax::is_part_designation;
 use crate::syntax::{Span, Sym};
 
 impl Reviewer<'_> {
+    /// Walks a text, and adds what the walk finds to the review.
     pub(super) fn walk(&mut self, text: &Text, reading: Reading) -> Walk {
         let walk = self.mim.map(|mim| walk(self.module, mim, text, reading)).unwrap_or_default();
-        self.take(text, walk)
+        self.add_walk(text, walk)
     }
 
     /// Adds the names, steps and faults of a walk over `text`.
-    pub(super) fn take(&mut self, text: &Text, mut walk: Walk) -> Walk {
-        self.mention_all(text, &walk.mentions);
+    pub(super) fn add_walk(&mut self, text: &Text, mut walk: Walk) -> Walk {
+        self.add_mentions(text, &walk.mentions);
         self.out.steps.append(&mut walk.steps);
         self.out.faults.extend(walk.faults.iter().cloned());
         walk
     }
 
-    pub(super) fn interfaces(&mut self, images: &Images, walk: &Walk) {
-        let (model, Some(mim)) = (self.model, self.module.mim) else { return };
+    /// Reports each entity or type of a walk that the MIM does not interface.
+    pub(super) fn check_interfaced(&mut self, mim_elements: &MimElementIndex, walk: &Walk) {
+        let model = self.model;
+        let Some(mim) = self.module.mim else { return };
+
         let mut seen = FxHashSet::default();
-        for (span, decl) in walk.nodes.values().filter_map(|node| Some((node.head_span, node.head?))) {
+        for term in walk.nodes.values() {
+            let Some(decl) = term.head else { continue };
             let name = model.decl(decl).name.sym;
-            if !seen.insert(decl) || images.interfaces(mim, &[decl]) {
+            if !seen.insert(decl) || mim_elements.interfaces(mim, &[decl]) {
                 continue;
             }
-            let shown = model.decl_name(decl);
-            let message = not_interfaced_message(model, mim, decl);
-            let fault = Fault::new(FaultKind::NotInterfaced, span, message).see(Target::Decl(decl));
-            match model.reason_for_silence_in_closure(mim, name) {
-                excuse @ (None | Some(SilenceReason::Outline(_))) => self.out.faults.push(Fault {
-                    excuse,
-                    cause: Some(decl),
-                    need: Some(Need::Import(decl)),
-                    ..fault
-                }),
-                Some(_) => self.doubt(format!("a schema that may interface `{shown}` is missing or broken")),
+
+            let silence_reason = model.reason_for_silence_in_closure(mim, name);
+            if !matches!(silence_reason, None | Some(SilenceReason::Outline(_))) {
+                self.doubt(format!(
+                    "a schema that may interface `{}` is missing or broken",
+                    model.decl_name(decl)
+                ));
+                continue;
             }
+
+            let message = not_interfaced_message(model, mim, decl);
+            let mut fault = Fault::new(FaultKind::NotInterfaced, term.head_span, message);
+            fault.excuse = silence_reason;
+            fault.cause = Some(decl);
+            fault.need = Some(Need::Import(decl));
+            self.out.faults.push(fault.related_to(Target::Decl(decl)));
         }
     }
 
-    /// The source may give the part of any of the elements, of the supertype that declares an attribute, or
-    /// of the subtype on which it is used.
-    pub(super) fn source(&mut self, source: &Text, element: &Walk, owners: &[DeclId]) {
+    /// Checks the part number in `source`. For an attribute, `owners` are the elements of its ARM entity.
+    pub(super) fn check_source(&mut self, source: &Text, element: &Walk, owners: &[DeclId]) {
         let model = self.model;
         let whole = Span::new(0, source.value.len());
-        // Early modules give the bare number.
-        let bare = source.value.parse().ok().map(|part| (whole, part));
-        let stated: Vec<(Span, u32)> = part_numbers(&source.value, whole).chain(bare).collect();
-        let decls = element
-            .way
-            .iter()
-            .flat_map(|node| [node.head].into_iter().chain(node.attribute.known().map(|it| Some(it.entity))));
-        let heads: Vec<DeclId> = element.way.iter().filter_map(|node| node.head).collect();
-        let inherits = |owner: &DeclId| heads.iter().any(|&head| model.is_a(*owner, head));
-        let owners = owners.iter().copied().filter(inherits);
-        let parts: Option<Vec<_>> =
-            decls.chain(owners.map(Some)).map(|decl| Some((decl?, model.part(model.home(decl?))?))).collect();
-        if let (Some(&(range, number)), Some(parts @ &[(decl, part), ..])) =
-            (stated.first(), parts.as_deref())
-            && !parts.iter().any(|(_, part)| stated.iter().any(|(_, number)| number == part))
-        {
-            let span = source.locate(range.range());
-            let message =
-                format!("`{}` is declared in ISO 10303-{part}, not in part {number}", model.decl_name(decl));
-            let mut fault = Fault::new(FaultKind::WrongSource, span, message).see(Target::Decl(decl));
 
-            // In prose, the number may be of another part that the text speaks of.
-            if bare.is_some() || is_part_designation(&source.value) {
-                fault = fault.fixed_by(span, &part.to_string());
-            }
-            self.out.faults.push(fault);
+        // Early modules give the bare number.
+        let bare_number = source.value.parse().ok().map(|part| (whole, part));
+        let stated: Vec<(Span, u32)> = part_numbers(&source.value, whole).chain(bare_number).collect();
+
+        // If the part of any declaration is unknown, the source may be right.
+        let Some(decls) = possible_sources(model, element, owners) else { return };
+        let Some(parts) = decls.iter().map(|&it| model.part(model.home(it))).collect::<Option<Vec<_>>>()
+        else {
+            return;
+        };
+        if parts.is_empty() || stated.iter().any(|(_, number)| parts.contains(number)) {
+            return;
         }
+
+        let Some(&(range, number)) = stated.first() else { return };
+        let span = source.locate(range.range());
+        let name = model.decl_name(decls[0]);
+        let part = parts[0];
+        let message = format!("`{name}` is declared in ISO 10303-{part}, not in part {number}");
+        let mut fault = Fault::new(FaultKind::WrongSource, span, message).related_to(Target::Decl(decls[0]));
+
+        // In prose, the number may be of another part that the text speaks of.
+        if bare_number.is_some() || is_part_designation(&source.value) {
+            fault = fault.fixed_by(span, &part.to_string());
+        }
+        self.out.faults.push(fault);
     }
 
-    /// Free text, in which only a lone name that is near a known one is taken for a slip.
-    pub(super) fn statement(&mut self, text: &Text) {
-        let (model, Some(mim)) = (self.model, self.module.mim) else { return };
-        let (tokens, mut mentions) = (path::tokens(&text.value), Vec::new());
-        let fits = |decl: &DeclId| match model.decl(*decl).kind {
-            DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_) => true,
-            // In a sentence, `part` or `action` may be a mere word.
-            DeclKind::Entity(_) => tokens.len() == 1 || model.decl_name(*decl).contains('_'),
-            _ => false,
-        };
+    /// Resolves the names in the free text of an `sc` entry.
+    /// Only a lone name that is near a known one counts as a typo.
+    pub(super) fn resolve_statement(&mut self, text: &Text) {
+        let model = self.model;
+        let Some(mim) = self.module.mim else { return };
+        let tokens = path::tokens(&text.value);
+        let may_be_meant = |&decl: &DeclId| is_named_in_statements(model, decl, tokens.len());
+
+        let mut mentions = Vec::new();
         for token in tokens.iter().filter(|token| token.kind == Kind::Name) {
-            let named = model.reachable(mim, Sym::new(token.text)).filter(fits);
-            mentions.extend(
-                named.map(|it| Mention { span: text.locate(token.range()), target: Target::Decl(it) }),
-            );
+            if let Some(decl) = model.reachable(mim, Sym::new(token.text)).filter(may_be_meant) {
+                mentions.push(Mention { span: text.locate(token.range()), target: Target::Decl(decl) });
+            }
         }
-        if let ([name], []) = (&tokens[..], &mentions[..]) {
-            let known = model.decls_in_closure(mim).filter(fits);
+
+        if let [name] = &tokens[..]
+            && mentions.is_empty()
+        {
+            let known = model.decls_in_closure(mim).filter(may_be_meant).map(|it| model.decl_name(it));
             let message = format!(
                 "`{}` has no subtype constraint, rule or entity `{}`",
                 model.schema_name(mim),
                 name.text
             );
+            let silence_reason = model.reason_for_silence_in_closure(mim, Sym::new(name.text));
             let fault = Fault::new(FaultKind::UnknownName, text.whole(), message);
-            let excuse = model.reason_for_silence_in_closure(mim, Sym::new(name.text));
-            let fault = fault.unknown(name.text, known.map(|it| model.decl_name(it)), excuse);
+            let fault = fault.for_unknown_name(name.text, known, silence_reason);
             self.out.faults.extend(fault.filter(|it| !it.fixes.is_empty()));
         }
-        self.mention_all(text, &mentions);
+        self.add_mentions(text, &mentions);
     }
 
-    /// Names of the MIM's rules or subtype constraints.
-    pub(super) fn rules(&mut self, text: &Text) {
-        let (model, Some(mim)) = (self.model, self.module.mim) else { return };
-        let constrains =
-            |decl: &_| matches!(model.decl(*decl).kind, DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_));
+    /// Resolves a list of the MIM's rules or subtype constraints.
+    pub(super) fn resolve_rules(&mut self, text: &Text) {
+        let model = self.model;
+        let Some(mim) = self.module.mim else { return };
+        let is_rule = |&decl: &DeclId| Expected::Constraint.accepts(&model.decl(decl).kind);
+
         let mut mentions = Vec::new();
         for token in path::tokens(&text.value).iter().filter(|token| token.kind == Kind::Name) {
-            let (name, span) = (Sym::new(token.text), text.locate(token.range()));
-            match model
-                .declared_anywhere(name)
-                .iter()
-                .copied()
-                .filter(constrains)
-                .find(|&it| model.reaches(mim, it))
-            {
-                Some(decl) => mentions.push(Mention { span, target: Target::Decl(decl) }),
-                None => {
-                    let message = format!(
-                        "`{}` has no rule or subtype constraint `{}`",
-                        model.schema_name(mim),
-                        token.text
-                    );
-                    let known = model.decls_in_closure(mim).filter(constrains);
-                    let fault = Fault::new(FaultKind::UnknownName, span, message);
-                    self.out.faults.extend(fault.unknown(
-                        token.text,
-                        known.map(|it| model.decl_name(it)),
-                        model.reason_for_silence_in_closure(mim, name),
-                    ));
-                }
+            let name = Sym::new(token.text);
+            let span = text.locate(token.range());
+            let mut rules = model.declared_anywhere(name).iter().copied().filter(is_rule);
+            if let Some(decl) = rules.find(|&it| model.reaches(mim, it)) {
+                mentions.push(Mention { span, target: Target::Decl(decl) });
+                continue;
             }
+
+            let message =
+                format!("`{}` has no rule or subtype constraint `{}`", model.schema_name(mim), token.text);
+            let known = model.decls_in_closure(mim).filter(is_rule).map(|it| model.decl_name(it));
+            let silence_reason = model.reason_for_silence_in_closure(mim, name);
+            let fault = Fault::new(FaultKind::UnknownName, span, message);
+            self.out.faults.extend(fault.for_unknown_name(token.text, known, silence_reason));
         }
-        self.mention_all(text, &mentions);
+        self.add_mentions(text, &mentions);
+    }
+}
+
+/// Returns the declarations whose part a source may give: an element, the supertype that declares its attribute,
+/// or the subtype on which that is used. Returns `None` if an element is unknown.
+fn possible_sources(model: &Model, element: &Walk, owners: &[DeclId]) -> Option<Vec<DeclId>> {
+    let mut decls = Vec::new();
+    for term in &element.way {
+        decls.push(term.head?);
+        decls.extend(term.attribute.known().map(|it| it.entity));
+    }
+
+    for &owner in owners {
+        if element.way.iter().filter_map(|term| term.head).any(|head| model.is_a(owner, head)) {
+            decls.push(owner);
+        }
+    }
+    Some(decls)
+}
+
+/// Returns whether a statement of so many tokens means the declaration, if it has its name.
+fn is_named_in_statements(model: &Model, decl: DeclId, token_count: usize) -> bool {
+    match model.decl(decl).kind {
+        DeclKind::Rule(_) | DeclKind::SubtypeConstraint(_) => true,
+        // In a sentence, `part` or `action` may be a mere word.
+        DeclKind::Entity(_) => token_count == 1 || model.decl_name(decl).contains('_'),
+        _ => false,
     }
 }
 

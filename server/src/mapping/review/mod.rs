@@ -1,9 +1,18 @@
-//! Holds a table against its schemas: what each name in it means, what is wrong, and each clause's verdict.
+//! Reviews a table against its schemas: what each name in it means, what is wrong, and each clause's verdict.
 //! Diagnostics, definition, hover and rename in a mapping file all read this one result.
+//!
+//! Take the clause of `Part.owner`, with `assertion_to: Person` and the path `product.owner -> person`.
+//!
+//! 1. `arm` resolves its heading: `Part`, `owner` and `Person`.
+//! 2. `clause` has its path walked, and `mim` checks that the MIM interfaces `product` and `person`.
+//! 3. `routes` joins the path with the `aimelt`, which gives the routes of the attribute.
+//! 4. `ends` checks that each route starts at what `Part` maps to, and ends at what `Person` maps to.
+//!
+//! What is wrong becomes a fault. What cannot be checked becomes a doubt in the verdict.
 
 mod arm;
 mod clause;
-mod element;
+mod duplicates;
 mod ends;
 mod extension;
 mod fit;
@@ -11,7 +20,7 @@ mod hierarchy;
 mod judge;
 mod links;
 mod mim;
-mod repeats;
+mod routes;
 mod values;
 
 use std::sync::Arc;
@@ -21,7 +30,7 @@ pub use judge::{Content, Judge, Topic};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::domain::Domains;
-use super::images::Images;
+use super::mim_elements::MimElementIndex;
 use super::{EntityMapping, Fault, FaultKind, Mappings, Module, Step};
 use crate::model::{Dependencies, Model, Target, Tracked};
 use crate::syntax::Span;
@@ -33,16 +42,16 @@ pub struct Mention {
     pub target: Target,
 }
 
-/// On one clause, or one alternative of it.
+/// The result of the review of one clause, or of one alternative of it.
 #[derive(Clone, Debug)]
 pub struct Verdict {
-    /// That of the clause.
+    /// The span of the clause.
     pub span: Span,
-    /// Also those of its heading, and those that the diagnostics give once for several clauses.
+    /// These include the faults of its heading, and those that the diagnostics give once for several clauses.
     pub faults: Vec<Fault>,
     /// Why a part of it could not be checked.
     pub doubts: Vec<String>,
-    /// For a `refpath_extend`.
+    /// The path that it continues, if it is a `refpath_extend`.
     pub base: Option<Base>,
 }
 
@@ -72,10 +81,10 @@ struct Reviewer<'a> {
     module: &'a Module,
     arm: Option<&'a Domains<'a>>,
     mim: Option<&'a Domains<'a>>,
-    /// `None` where only the names are wanted.
-    images: Option<&'a Images<'a>>,
+    /// This is `None` if only the names are wanted.
+    mim_elements: Option<&'a MimElementIndex<'a>>,
     wanted: &'a dyn Fn(Span) -> bool,
-    /// Of the clause at hand.
+    /// The doubts about the current clause.
     doubts: Vec<String>,
     out: Review,
 }
@@ -83,84 +92,118 @@ struct Reviewer<'a> {
 impl Module {
     /// Reviews the entries whose spans `wanted` accepts.
     pub fn review(&self, model: &Model, mappings: &Mappings, wanted: impl Fn(Span) -> bool) -> Review {
-        self.reviewed(model, Some(&Images::new(model, mappings, self)), &wanted, &mut [])
+        self.review_entries(model, Some(&MimElementIndex::new(model, mappings, self)), &wanted, &mut [])
     }
 
-    /// Returns the faults, and passes over the `sound` entries. If dependencies are tracked, it adds to those.
-    pub fn faults(&self, model: &Model, mappings: &Mappings, sound: &mut ValidEntries) -> Vec<Fault> {
-        sound.resize(self.table.entities.len(), None);
-        self.reviewed(model, Some(&Images::new(model, mappings, self)), &|_| true, sound).faults
+    /// Returns the faults, and passes over the `valid` entries. If dependencies are tracked, it adds to those.
+    pub fn faults(&self, model: &Model, mappings: &Mappings, valid: &mut ValidEntries) -> Vec<Fault> {
+        valid.resize(self.table.entities.len(), None);
+        self.review_entries(model, Some(&MimElementIndex::new(model, mappings, self)), &|_| true, valid)
+            .faults
     }
 
     /// The names in the `wanted` entries. This reads no other table.
     pub fn mentions(&self, model: &Model, wanted: impl Fn(Span) -> bool) -> Vec<Mention> {
-        self.reviewed(model, None, &wanted, &mut []).mentions
+        self.review_entries(model, None, &wanted, &mut []).mentions
     }
 
-    fn reviewed(
+    fn review_entries(
         &self,
         model: &Model,
-        images: Option<&Images>,
+        mim_elements: Option<&MimElementIndex>,
         wanted: &dyn Fn(Span) -> bool,
-        sound: &mut [Option<Arc<Tracked<()>>>],
+        valid: &mut [Option<Arc<Tracked<()>>>],
     ) -> Review {
         // Every entry depends on what was read to find the table and its schemas.
-        let start = Dependencies::so_far();
-        let [arm, mim] = [self.arm, self.mim].map(|schema| schema.map(|schema| Domains::new(model, schema)));
-        let (arm, mim, table) = (arm.as_ref(), mim.as_ref(), &self.table);
-        let (doubts, out) = Default::default();
-        let mut reviewer = Reviewer { model, module: self, arm, mim, images, wanted, doubts, out };
-        reviewer.schemas();
+        let shared_dependencies = Dependencies::so_far();
+        let table = &self.table;
+        let arm = self.arm.map(|schema| Domains::new(model, schema));
+        let mim = self.mim.map(|schema| Domains::new(model, schema));
+        let mut reviewer = Reviewer {
+            model,
+            module: self,
+            arm: arm.as_ref(),
+            mim: mim.as_ref(),
+            mim_elements,
+            wanted,
+            doubts: Vec::new(),
+            out: Review::default(),
+        };
+
+        reviewer.report_missing_schemas();
         reviewer.out.faults.extend(table.key_faults.iter().cloned());
-        reviewer.prose_links(table.links.iter().copied().filter(|link| wanted(link.span)));
-        let mut repeated = repeats::entities(self);
+        reviewer.resolve_prose_links();
+
+        let mut duplicates = duplicates::among_entities(self);
         for (index, mapping) in table.entities.iter().enumerate().filter(|(_, it)| wanted(it.span)) {
-            let repeated = repeated.remove(&mapping.span);
-            match sound.get_mut(index).zip(start.as_ref()) {
-                None => reviewer.entity(mapping, repeated),
-                Some((Some(review), _)) => *review.get(),
-                Some((unknown, start)) => {
-                    *unknown = reviewer.tracked_entity(start, mapping, repeated).map(Arc::new)
-                }
+            let duplicate = duplicates.remove(&mapping.span);
+            match (valid.get_mut(index), &shared_dependencies) {
+                (Some(kept), Some(shared)) => reviewer.review_unless_valid(kept, shared, mapping, duplicate),
+                _ => reviewer.review_entity(mapping, duplicate),
             }
         }
-        table.constraints.iter().filter(|it| wanted(it.span)).for_each(|it| reviewer.constraint(it));
-        Review { faults: once_a_cause(reviewer.out.faults), ..reviewer.out }
+        for constraint in table.constraints.iter().filter(|it| wanted(it.span)) {
+            reviewer.review_constraint(constraint);
+        }
+
+        Review { faults: merge_by_cause(reviewer.out.faults), ..reviewer.out }
     }
 }
 
-/// Of the faults that name one cause, the first stands for all.
-fn once_a_cause(faults: Vec<Fault>) -> Vec<Fault> {
-    let (mut kept, mut places) = (Vec::<(Fault, usize)>::new(), FxHashSet::default());
-    let mut firsts = FxHashMap::default();
-    for fault in faults.into_iter().filter(|it| places.insert((it.span, it.message.clone()))) {
-        match fault.cause.map(|cause| *firsts.entry((cause, fault.message.clone())).or_insert(kept.len())) {
-            Some(first) if first < kept.len() => kept[first].1 += 1,
-            _ => kept.push((fault, 0)),
+/// Keeps only the first of the faults that have the same cause and message. Its message then counts the others.
+fn merge_by_cause(faults: Vec<Fault>) -> Vec<Fault> {
+    let mut kept = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut first_by_cause = FxHashMap::default();
+    let mut others_by_first = FxHashMap::<usize, usize>::default();
+    for fault in faults {
+        if !seen.insert((fault.span, fault.message.clone())) {
+            continue;
         }
+
+        if let Some(cause) = fault.cause {
+            let first = *first_by_cause.entry((cause, fault.message.clone())).or_insert(kept.len());
+            if first < kept.len() {
+                *others_by_first.entry(first).or_default() += 1;
+                continue;
+            }
+        }
+        kept.push(fault);
     }
-    let counted = |(fault, others): (Fault, usize)| match others {
-        0 => fault,
-        _ => Fault { message: format!("{} ({others} more in this table)", fault.message), ..fault },
-    };
-    kept.into_iter().map(counted).collect()
+
+    for (first, others) in others_by_first {
+        kept[first].message.push_str(&format!(" ({others} more in this table)"));
+    }
+    kept
 }
 
 impl Reviewer<'_> {
-    /// Reviews an entry. Returns that review if it can be kept, which needs it to have found no fault.
-    fn tracked_entity(
+    /// Reviews an entry, unless a review of it is `kept`. The new review is kept if it finds no fault.
+    fn review_unless_valid(
         &mut self,
-        start: &Dependencies,
+        kept: &mut Option<Arc<Tracked<()>>>,
+        shared: &Dependencies,
         mapping: &EntityMapping,
-        repeated: Option<Fault>,
-    ) -> Option<Tracked<()>> {
-        let before = self.out.faults.len();
-        let review = Tracked::continuing(start, || self.entity(mapping, repeated));
+        duplicate: Option<Fault>,
+    ) {
+        // Reading a tracked review records its dependencies for the caller.
+        if let Some(review) = kept {
+            review.get();
+            return;
+        }
+
+        let faults_before = self.out.faults.len();
+        let review = Tracked::continuing(shared, || self.review_entity(mapping, duplicate));
         review.get();
-        (self.out.faults.len() == before && !self.images?.depend_on_order()).then_some(review)
+
+        if self.out.faults.len() == faults_before
+            && self.mim_elements.is_some_and(|it| !it.depends_on_order())
+        {
+            *kept = Some(Arc::new(review));
+        }
     }
 
-    fn fault(&mut self, kind: FaultKind, span: Span, message: String) {
+    fn report(&mut self, kind: FaultKind, span: Span, message: String) {
         self.out.faults.push(Fault::new(kind, span, message));
     }
 
@@ -170,18 +213,24 @@ impl Reviewer<'_> {
         }
     }
 
-    fn schemas(&mut self) {
-        let (module, table) = (self.module, &self.module.table);
-        let missing =
-            [(module.arm, "arm"), (module.mim, "mim")].into_iter().filter(|(schema, _)| schema.is_none());
-        let names: Vec<String> = missing.map(|(_, suffix)| format!("{}_{suffix}", module.name)).collect();
-        let place = table.name.as_ref().or(table.entities.first().map(|it| &it.entity));
-        if let (false, Some(place)) = (names.is_empty(), place) {
-            let message = format!(
-                "this table cannot be checked without {}; put `arm.exp` and `mim.exp` beside it",
-                super::listed(names)
-            );
-            self.fault(FaultKind::MissingSchema, place.span, message);
+    fn report_missing_schemas(&mut self) {
+        let module = self.module;
+        let mut missing = Vec::new();
+        if module.arm.is_none() {
+            missing.push(format!("{}_arm", module.name));
         }
+        if module.mim.is_none() {
+            missing.push(format!("{}_mim", module.name));
+        }
+        if missing.is_empty() {
+            return;
+        }
+
+        let first_entity = module.table.entities.first().map(|it| &it.entity);
+        let Some(place) = module.table.name.as_ref().or(first_entity) else { return };
+        let names = super::listed(missing);
+        let message =
+            format!("this table cannot be checked without {names}; put `arm.exp` and `mim.exp` beside it");
+        self.report(FaultKind::MissingSchema, place.span, message);
     }
 }

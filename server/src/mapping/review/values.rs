@@ -1,119 +1,151 @@
 //! Whether the end of a route can hold an attribute's plain value, and as many values as it has.
 
 use super::Reviewer;
-use super::clause::Way;
+use super::clause::ResolvedClause;
 use super::ends::End;
 use crate::mapping::{FaultKind, Keyword, Route};
 use crate::model::{AttrId, DeclId, Extent, MAX_CHAIN, Ty};
-use crate::syntax::ast::{DeclKind, SimpleType, TypeId, TypeKind, Underlying};
+use crate::syntax::ast::{DeclKind, SimpleType, TypeKind, Underlying};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Value {
+enum ValueKind {
     Text,
     Number,
 }
 
-impl Value {
-    fn is(self) -> fn(SimpleType) -> bool {
+impl ValueKind {
+    /// Returns the test for the simple types of this kind.
+    fn test(self) -> fn(SimpleType) -> bool {
         match self {
-            Value::Text => |it| it == SimpleType::String,
-            Value::Number => SimpleType::is_number,
+            ValueKind::Text => |it| it == SimpleType::String,
+            ValueKind::Number => SimpleType::is_number,
         }
     }
 
     fn noun(self) -> &'static str {
-        if self == Value::Text { "text" } else { "number" }
+        if self == ValueKind::Text { "text" } else { "number" }
     }
 }
 
 impl Reviewer<'_> {
-    pub(super) fn value_end(&self, way: &Way, route: &Route, target: &Ty) -> End {
-        let (simple, shown) = (&way.arm.of(target).simple, self.model.type_text(target));
-        let is_all = |value: &Value| !simple.is_empty() && simple.iter().copied().all(value.is());
-        match [Value::Text, Value::Number].into_iter().find(is_all) {
-            Some(value) => self.simple_end(way, route, value, &shown),
-            None => self.choice_end(way, route, target),
+    /// Judges the end of a route whose ARM type `target` has simple values or enumeration items.
+    pub(super) fn judge_value_end(&self, clause: &ResolvedClause, route: &Route, target: &Ty) -> End {
+        let simple = &clause.arm.of(target).simple;
+        for kind in [ValueKind::Text, ValueKind::Number] {
+            if !simple.is_empty() && simple.iter().copied().all(kind.test()) {
+                return self.judge_simple_end(clause, route, kind, target);
+            }
         }
+        self.judge_choice_end(clause, route, target)
     }
 
-    fn simple_end(&self, way: &Way, route: &Route, value: Value, shown: &str) -> End {
-        let (model, mim, end, noun) = (self.model, way.mim, &route.end, value.noun());
-        let holds = |attribute: &AttrId| mim.holds_simple(&model.attribute_type(*attribute), value.is());
-        let is_carried = || mim.narrowest(end).into_iter().any(|it| model.attributes(it).iter().any(holds));
-        let is_item = || mim.narrowest(end).into_iter().any(|it| model.decl(it).enumeration().is_some());
-        let (at, is_named) = (|| self.end_of(way, route), !way.element.nodes.is_empty());
-        if mim.can_be_simple(end, value.is()) {
+    fn judge_simple_end(&self, clause: &ResolvedClause, route: &Route, kind: ValueKind, target: &Ty) -> End {
+        let model = self.model;
+        let mim = clause.mim;
+        let end = &route.end;
+        if mim.can_be_simple(end, kind.test()) {
+            return End::Right;
+        }
+
+        let shown = model.type_text(target);
+        let noun = kind.noun();
+        let at = self.describe_end(clause, route);
+        let types = mim.narrowest_types(end);
+        if kind == ValueKind::Text && types.iter().any(|&it| model.decl(it).enumeration().is_some()) {
+            return End::Doubtful(format!("{at} is an enumeration, where the ARM has `{shown}`"));
+        }
+        if mim.is_plain_value(end) {
+            return End::Wrong(FaultKind::WrongType, format!("{at} is no {noun}, but the ARM has `{shown}`"));
+        }
+        if clause.element.way.iter().any(|term| term.attribute.is_written()) {
+            let message = format!("{at} is an entity, and no {noun}, but the ARM has `{shown}`");
+            return End::Wrong(FaultKind::WrongType, message);
+        }
+
+        // The route ends at an entity. That is enough if `aimelt` names it and it has such a value,
+        // or if a constraint names the attribute with the value.
+        let holds_value =
+            |&attribute: &AttrId| mim.holds_simple(&model.attribute_type(attribute), kind.test());
+        let entity_has_value = || types.iter().any(|&it| model.attributes(it).iter().any(holds_value));
+        let is_enough =
+            if clause.names_element() { entity_has_value() } else { end.tested.iter().any(holds_value) };
+        if is_enough {
             End::Right
-        } else if value == Value::Text && is_item() {
-            End::Doubtful(format!("{} is an enumeration, where the ARM has `{shown}`", at()))
-        } else if mim.is_plain(end) || way.element.way.iter().any(|node| node.attribute.is_written()) {
-            let is = if mim.is_plain(end) { "" } else { "an entity, and " };
-            End::Wrong(FaultKind::WrongType, format!("{} is {is}no {noun}, but the ARM has `{shown}`", at()))
-        } else if (is_named && is_carried()) || (!is_named && end.tested.iter().any(holds)) {
-            End::Right
-        } else if value == Value::Number && is_carried() {
-            End::Doubtful(format!("it ends at the entity {}, and not at a number of it", at()))
+        } else if kind == ValueKind::Number && entity_has_value() {
+            End::Doubtful(format!("it ends at the entity {at}, and not at a number of it"))
         } else {
             End::Wrong(
                 FaultKind::WrongEnd,
-                format!("the path ends at {}, short of any {noun} for `{shown}`", at()),
+                format!("the path ends at {at}, short of any {noun} for `{shown}`"),
             )
         }
     }
 
-    /// A truth value or an item may be told by any value, by a constraint, or by which subtype is there.
-    fn choice_end(&self, way: &Way, route: &Route, target: &Ty) -> End {
-        let (end, shown) = (&route.end, self.model.type_text(target));
-        let is_said = !way.element.nodes.is_empty()
-            || (way.keyword == Some(Keyword::Identical) && !way.routes.is_empty());
-        let is_value = way.mim.is_plain(end) || way.mim.can_be_simple(end, |_| true);
-        if is_said || is_value || !end.tested.is_empty() || !route.closing.is_empty() || way.routes.len() > 1
-        {
+    /// A truth value or an item may be given by any value, by a constraint, or by which subtype is there.
+    fn judge_choice_end(&self, clause: &ResolvedClause, route: &Route, target: &Ty) -> End {
+        let end = &route.end;
+        let has_path = !clause.routes.is_empty();
+        let is_stated = clause.names_element() || (clause.keyword == Some(Keyword::Identical) && has_path);
+        let is_value = clause.mim.is_plain_value(end) || clause.mim.can_be_simple(end, |_| true);
+        let is_constrained = !end.tested.is_empty() || !route.end_constraints.is_empty();
+        if is_stated || is_value || is_constrained || clause.routes.len() > 1 {
             return End::Right;
         }
-        let at = self.end_of(way, route);
-        // A truth value may also be whether the path is there at all.
-        match way.arm.of(target).simple.is_empty() && !way.routes.is_empty() {
-            true => End::Wrong(
+
+        // A truth value may also be whether the path is there at all, so only an enumeration is surely wrong.
+        let at = self.describe_end(clause, route);
+        let shown = self.model.type_text(target);
+        if clause.arm.of(target).simple.is_empty() && has_path {
+            End::Wrong(
                 FaultKind::WrongEnd,
                 format!("the path ends at {at}, short of any value for `{shown}`"),
-            ),
-            false => End::Doubtful(format!("it ends at {at}, and does not say how that gives a `{shown}`")),
+            )
+        } else {
+            End::Doubtful(format!("it ends at {at}, and does not say how that gives a `{shown}`"))
         }
     }
 
-    /// The message, if the attribute is an aggregate and its one route gives one value only.
-    pub(super) fn lacks_several(&self, way: &Way, routes: &[Route], attribute: AttrId) -> Option<String> {
+    /// Returns a message if the attribute is an aggregate, but its only route gives one value.
+    pub(super) fn check_multiplicity(
+        &self,
+        clause: &ResolvedClause,
+        route: &Route,
+        attribute: AttrId,
+    ) -> Option<String> {
         let model = self.model;
-        let is_aggregate = |id: AttrId| way.mim.may_be_aggregate(&model.attribute_type(id));
-        let fans_out = |route: &Route| {
-            route.start().unknown || route.hops().any(|hop| hop.backwards || is_aggregate(hop.attribute))
-        };
-        let [route] = routes else { return None };
-        let gives_several = way.repeats || fans_out(route) || route.closing.iter().any(fans_out);
-        (self.holds_several(attribute) && !gives_several && route.only_narrows(model).is_none()).then(|| {
-            let shown = model.written_text(attribute.entity, model.attribute(attribute).ty);
-            format!("this leads to one value only, but `{}` is `{shown}`", model.qualified_name(attribute))
-        })
+        let gives_several = clause.repeats
+            || self.may_give_several(clause, route)
+            || route.end_constraints.iter().any(|it| self.may_give_several(clause, it));
+        if !self.holds_several(attribute) || gives_several || route.narrowed_select(model).is_some() {
+            return None;
+        }
+
+        let shown = model.written_text(attribute.entity, model.attribute(attribute).ty);
+        Some(format!("this leads to one value only, but `{}` is `{shown}`", model.qualified_name(attribute)))
     }
 
+    fn may_give_several(&self, clause: &ResolvedClause, route: &Route) -> bool {
+        let is_aggregate = |id: AttrId| clause.mim.may_be_aggregate(&self.model.attribute_type(id));
+        route.start().unknown || route.hops().any(|step| step.backwards || is_aggregate(step.attribute))
+    }
+
+    /// Returns whether an attribute is an aggregate, also through defined types, whose upper bound is not 1.
     fn holds_several(&self, attribute: AttrId) -> bool {
         let model = self.model;
-        let kind = |(context, ty): (DeclId, TypeId)| &model.piece(model.piece_of(context))[ty].kind;
-        let underlying = |&(context, ty): &(DeclId, _)| match model.written_type(context, ty) {
-            Ty::Named(decl) => match model.decl(decl).kind {
-                DeclKind::Type(Underlying::Concrete(inner)) => Some((decl, inner)),
-                _ => None,
-            },
-            _ => None,
-        };
-        let chain =
-            std::iter::successors(Some((attribute.entity, model.attribute(attribute).ty)), underlying);
-        chain.take(MAX_CHAIN).any(|written: (DeclId, TypeId)| match kind(written) {
-            TypeKind::Aggregation(it) => {
-                it.bounds.is_none_or(|[_, upper]| model.extent(written.0, upper) != Extent::Known(1))
+        let mut context: DeclId = attribute.entity;
+        let mut ty = model.attribute(attribute).ty;
+        for _ in 0..MAX_CHAIN {
+            if let TypeKind::Aggregation(aggregation) = &model.piece(model.piece_of(context))[ty].kind {
+                return aggregation
+                    .bounds
+                    .is_none_or(|[_, upper]| model.extent(context, upper) != Extent::Known(1));
             }
-            _ => false,
-        })
+
+            let Ty::Named(decl) = model.written_type(context, ty) else { break };
+            let DeclKind::Type(Underlying::Concrete(underlying)) = model.decl(decl).kind else { break };
+            context = decl;
+            ty = underlying;
+        }
+        false
     }
 }

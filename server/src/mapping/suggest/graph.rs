@@ -1,13 +1,14 @@
 //! The MIM as a graph: attributes that can be followed either way, and how one joins the next.
 
 use std::cell::RefCell;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::words::Words;
 use crate::mapping::Domains;
-use crate::mapping::path::Stride;
+use crate::mapping::path::WrittenStep;
 use crate::model::{AttrId, DeclId, Identity, Model, SchemaId, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::AttributeKind;
@@ -25,7 +26,7 @@ pub struct Link {
     pub owner: Words,
 }
 
-/// A link and a direction.
+/// A link and a direction. The lowest bit is set for backwards, and the others are the index of the link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Step(u32);
 
@@ -43,19 +44,17 @@ impl Step {
     }
 }
 
-/// How an instance of one entity is also of another; the plainest first.
+/// How an instance of one entity is also of another. The plainest casts come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cast {
-    /// By so many levels.
+    /// To a supertype, at this position among the ancestors. The entity itself is at 0.
     Up(usize),
+    /// To a subtype, by so many levels.
     Down(usize),
     /// Through a subtype of both.
     Across(DeclId),
     /// Through a subtype of the one that shares a direct supertype with the other, as a complex instance.
-    Around {
-        subtype: DeclId,
-        supertype: DeclId,
-    },
+    Around { subtype: DeclId, supertype: DeclId },
     /// Through a direct supertype of both, as a complex instance.
     Beside(DeclId),
     /// Only once this select has it as a member.
@@ -64,7 +63,7 @@ pub enum Cast {
 
 /// One instance on a route: what the step before it leads to, and what the next starts from.
 #[derive(Clone, Copy, Debug)]
-pub struct Join {
+pub struct PlanNode {
     pub from: DeclId,
     pub to: DeclId,
     pub cast: Cast,
@@ -77,13 +76,25 @@ pub struct Side<'a> {
     pub extensible: Option<DeclId>,
 }
 
+impl<'a> Side<'a> {
+    pub fn of(entities: &'a [DeclId]) -> Side<'a> {
+        Side { entities, extensible: None }
+    }
+}
+
+/// The entities that an instance of one entity can also be of, each with the plainest cast.
 type Relatives = FxHashMap<Identity, Cast>;
+
+/// Two long selects are compared by their first members only.
+const MAX_PAIRS: usize = 4096;
 
 pub struct Graph<'a> {
     pub model: &'a Model,
     pub mim: SchemaId,
     links: Vec<Link>,
+    /// The index of each attribute's link.
     by_lineage: FxHashMap<(Identity, Sym), usize>,
+    /// The steps that start at each entity itself.
     departures: FxHashMap<Identity, Vec<Step>>,
     subtypes: FxHashMap<Identity, Vec<DeclId>>,
     relatives: RefCell<FxHashMap<DeclId, Rc<Relatives>>>,
@@ -91,77 +102,97 @@ pub struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(model: &'a Model, mim: &Domains) -> Graph<'a> {
-        let (links, by_lineage, departures, subtypes, relatives) = Default::default();
-        let mut graph = Graph { model, mim: mim.schema, links, by_lineage, departures, subtypes, relatives };
+        let mut graph = Graph {
+            model,
+            mim: mim.schema,
+            links: Vec::new(),
+            by_lineage: FxHashMap::default(),
+            departures: FxHashMap::default(),
+            subtypes: FxHashMap::default(),
+            relatives: RefCell::default(),
+        };
+
         for entity in model.entities_in_closure(mim.schema) {
             for supertype in model.supertypes(entity) {
                 graph.subtypes.entry(model.identity(supertype)).or_default().push(entity);
             }
-            for attribute in
-                model.own_attributes(entity).filter(|&it| model.attribute(it).redeclares.is_none())
-            {
-                graph.add(mim, attribute);
+            for attribute in model.own_attributes(entity) {
+                if model.attribute(attribute).redeclares.is_none() {
+                    graph.add_link(mim, attribute);
+                }
             }
         }
         graph
     }
 
-    fn add(&mut self, mim: &Domains, attribute: AttrId) -> usize {
-        let (model, index) = (self.model, self.links.len());
-        let known = *self.by_lineage.entry(model.lineage(attribute)).or_insert(index);
-        if known != index {
-            return known;
+    /// Returns the index of the attribute's link, which it adds if there is none.
+    fn add_link(&mut self, mim: &Domains, attribute: AttrId) -> usize {
+        let model = self.model;
+        let index = *self.by_lineage.entry(model.lineage(attribute)).or_insert(self.links.len());
+        if index < self.links.len() {
+            return index;
         }
-        let (ty, is_explicit) = (
-            model.attribute_type(attribute),
-            matches!(model.attribute(attribute).kind, AttributeKind::Explicit),
-        );
+
+        let ty = model.attribute_type(attribute);
         let domain = mim.of(&ty);
-        let members: Vec<DeclId> = domain.named.iter().copied().filter(|&it| model.is_entity(it)).collect();
-        self.departures.entry(model.identity(attribute.entity)).or_default().push(Step::new(index, false));
-        for &member in members.iter().filter(|_| is_explicit) {
-            self.departures.entry(model.identity(member)).or_default().push(Step::new(index, true));
-        }
-        let [name, owner] = [model.attribute(attribute).name, model.decl(attribute.entity).name]
-            .map(|it| Words::of(it.sym.as_str()));
-        self.links.push(Link {
+        let link = Link {
             attribute,
             ty,
-            members,
+            members: domain.entities(model).collect(),
             extensible: domain.extensible(model),
-            is_explicit,
-            name,
-            owner,
-        });
+            is_explicit: matches!(model.attribute(attribute).kind, AttributeKind::Explicit),
+            name: Words::of(model.attribute(attribute).name.sym.as_str()),
+            owner: Words::of(model.decl(attribute.entity).name.sym.as_str()),
+        };
+
+        self.departures.entry(model.identity(attribute.entity)).or_default().push(Step::new(index, false));
+        if link.is_explicit {
+            for &member in &link.members {
+                self.departures.entry(model.identity(member)).or_default().push(Step::new(index, true));
+            }
+        }
+        self.links.push(link);
         index
     }
 
-    /// What a stride means in this MIM. Failing that, what it means in `other` becomes a part of the graph.
-    pub fn admit(&mut self, mim: &Domains, stride: Stride, other: Option<SchemaId>) -> Option<Step> {
+    /// Returns what a written step means in this MIM. Failing that, adds to the graph what it means in `other`.
+    pub fn find_or_add_step(
+        &mut self,
+        mim: &Domains,
+        written: WrittenStep,
+        other: Option<SchemaId>,
+    ) -> Option<Step> {
         let model = self.model;
-        let entity = self.entity(stride.entity, other)?;
-        let attribute = model.origin(*model.find_attribute(entity, stride.attribute).first()?);
-        Some(Step::new(self.add(mim, attribute), stride.backwards))
+        let entity = self.find_entity(written.entity, other)?;
+        let attribute = model.origin(*model.find_attribute(entity, written.attribute).first()?);
+        Some(Step::new(self.add_link(mim, attribute), written.backwards))
     }
 
-    /// What `name` means in this MIM, or else in another, if this one can import that without a cycle.
-    pub fn entity(&self, name: Sym, other: Option<SchemaId>) -> Option<DeclId> {
+    /// Returns the entity that `name` means in this MIM, or else in `other` if this MIM may import it.
+    pub fn find_entity(&self, name: Sym, other: Option<SchemaId>) -> Option<DeclId> {
         let model = self.model;
-        let importable = |&it: &DeclId| {
-            other.is_some_and(|other| model.reaches(other, it))
-                && !model.imports_at_all(model.home(it), self.mim)
-                && model.may_advise_import(self.mim, model.home(it))
-        };
-        let elsewhere = || model.declared_anywhere(name).iter().copied().find(importable);
-        model.reachable(self.mim, name).or_else(elsewhere).filter(|&it| model.is_entity(it))
+        let decl = model.reachable(self.mim, name).or_else(|| self.find_importable(name, other?))?;
+        model.is_entity(decl).then_some(decl)
     }
 
-    /// The step for a stride, if it has one.
-    pub fn step(&self, stride: Stride) -> Option<Step> {
+    fn find_importable(&self, name: Sym, other: SchemaId) -> Option<DeclId> {
         let model = self.model;
-        let attribute =
-            *model.find_attribute(model.reachable(self.mim, stride.entity)?, stride.attribute).first()?;
-        Some(Step::new(*self.by_lineage.get(&model.lineage(attribute))?, stride.backwards))
+        let mut same_name = model.declared_anywhere(name).iter().copied();
+        same_name.find(|&it| model.reaches(other, it) && self.may_import(model.home(it)))
+    }
+
+    /// Returns whether the MIM may be advised to import a schema, and can do so without a cycle.
+    pub fn may_import(&self, schema: SchemaId) -> bool {
+        !self.model.imports_at_all(schema, self.mim) && self.model.may_advise_import(self.mim, schema)
+    }
+
+    /// Returns what a written step means in this MIM.
+    pub fn find_step(&self, written: WrittenStep) -> Option<Step> {
+        let model = self.model;
+        let entity = model.reachable(self.mim, written.entity)?;
+        let attribute = *model.find_attribute(entity, written.attribute).first()?;
+        let link = *self.by_lineage.get(&model.lineage(attribute))?;
+        Some(Step::new(link, written.backwards))
     }
 
     pub fn link(&self, step: Step) -> &Link {
@@ -170,9 +201,10 @@ impl<'a> Graph<'a> {
 
     pub fn arrival(&self, step: Step) -> Side<'_> {
         let link = self.link(step);
-        match step.is_backwards() {
-            true => Side { entities: std::slice::from_ref(&link.attribute.entity), extensible: None },
-            false => Side { entities: &link.members, extensible: link.extensible },
+        if step.is_backwards() {
+            Side::of(std::slice::from_ref(&link.attribute.entity))
+        } else {
+            Side { entities: &link.members, extensible: link.extensible }
         }
     }
 
@@ -180,79 +212,122 @@ impl<'a> Graph<'a> {
         self.arrival(step.reversed())
     }
 
-    /// The steps that an instance of `entity` can take, in order, each by its plainest cast.
+    /// Returns the steps that an instance of `entity` can take, in order, each with its plainest cast.
     pub fn steps_from(&self, entity: DeclId) -> Vec<(Step, Cast)> {
         let mut steps = Vec::new();
         for (relative, &cast) in self.relatives(entity).iter() {
-            steps.extend(self.departures.get(relative).into_iter().flatten().map(|&step| (step, cast)));
+            if let Some(departures) = self.departures.get(relative) {
+                steps.extend(departures.iter().map(|&step| (step, cast)));
+            }
         }
+
         steps.sort_unstable();
-        steps.dedup_by_key(|it| it.0);
+        steps.dedup_by_key(|(step, _)| *step);
         steps
     }
 
     fn relatives(&self, entity: DeclId) -> Rc<Relatives> {
-        let find = || {
-            let (model, mut below, mut done) = (self.model, vec![(entity, 0)], 0);
-            let ancestors = model.ancestors(entity).iter().enumerate();
-            let mut found: Relatives =
-                ancestors.map(|(level, &it)| (model.identity(it), Cast::Up(level))).collect();
-            while let Some(&(next, level)) = below.get(done) {
-                done += 1;
-                for &subtype in self.subtypes.get(&model.identity(next)).into_iter().flatten() {
-                    found.entry(model.identity(subtype)).or_insert_with(|| {
-                        below.push((subtype, level + 1));
-                        Cast::Down(level + 1)
-                    });
+        let mut known = self.relatives.borrow_mut();
+        Rc::clone(known.entry(entity).or_insert_with(|| Rc::new(self.compute_relatives(entity))))
+    }
+
+    fn compute_relatives(&self, entity: DeclId) -> Relatives {
+        let model = self.model;
+        let ancestors = model.ancestors(entity).iter().enumerate();
+        let mut found: Relatives =
+            ancestors.map(|(position, &it)| (model.identity(it), Cast::Up(position))).collect();
+
+        // Find the subtypes breadth first, so that each has its least depth.
+        let mut descendants = vec![(entity, 0)];
+        let mut next = 0;
+        while let Some(&(parent, depth)) = descendants.get(next) {
+            next += 1;
+            for &subtype in self.subtypes.get(&model.identity(parent)).into_iter().flatten() {
+                if let Entry::Vacant(entry) = found.entry(model.identity(subtype)) {
+                    entry.insert(Cast::Down(depth + 1));
+                    descendants.push((subtype, depth + 1));
                 }
             }
-            for &(subtype, _) in
-                below.iter().filter(|it| model.decl(it.0).entity().is_some_and(|it| it.supertypes.len() > 1))
-            {
+        }
+
+        // A subtype with several supertypes leads across to the others.
+        for (subtype, _) in descendants {
+            if model.decl(subtype).entity().is_some_and(|it| it.supertypes.len() > 1) {
                 for &other in model.ancestors(subtype) {
                     found.entry(model.identity(other)).or_insert(Cast::Across(subtype));
                 }
             }
-            Rc::new(found)
-        };
-        Rc::clone(self.relatives.borrow_mut().entry(entity).or_insert_with(find))
+        }
+        found
     }
 
-    /// The plainest way for one instance to be on both sides.
-    pub fn join(&self, before: Side, after: Side) -> Option<Join> {
-        /// Two long selects are compared by their first members only.
-        const MAX_PAIRS: usize = 4096;
-        let (model, mut best) = (self.model, None::<Join>);
+    /// Returns the plainest way for one instance to be on both sides.
+    pub fn join(&self, before: Side, after: Side) -> Option<PlanNode> {
+        self.join_relatives(before, after)
+            .or_else(|| join_by_extension(before, after))
+            .or_else(|| join_by_extension(after, before))
+            .or_else(|| self.join_siblings(before, after))
+    }
+
+    fn join_relatives(&self, before: Side, after: Side) -> Option<PlanNode> {
+        let mut best: Option<PlanNode> = None;
         for &from in before.entities.iter().take(MAX_PAIRS / after.entities.len().max(1) + 1) {
             let relatives = self.relatives(from);
             for &to in after.entities {
-                // A subtype that the MIM has yet to import is no known relative.
-                let below =
-                    || model.ancestors(to).iter().position(|&it| model.same(it, from)).map(Cast::Down);
-                let known = relatives.get(&model.identity(to)).copied();
-                let around = |supertype: DeclId| match relatives.get(&model.identity(supertype))? {
-                    &Cast::Across(subtype) => Some(Cast::Around { subtype, supertype }),
-                    _ => None,
-                };
-                let cast = known.or_else(|| (!model.reaches(self.mim, to)).then(below)?);
-                let cast = cast.or_else(|| {
-                    model.supertypes(to).take_while(|_| after.entities.len() == 1).find_map(around)
-                });
-                let better = cast.filter(|&cast| best.is_none_or(|it| cast < it.cast));
-                best = better.map(|cast| Join { from, to, cast }).or(best);
+                let mut cast = self.direct_cast(&relatives, from, to);
+                if cast.is_none() && after.entities.len() == 1 {
+                    cast = self.cast_around(&relatives, to);
+                }
+
+                if let Some(cast) = cast
+                    && best.is_none_or(|it| cast < it.cast)
+                {
+                    best = Some(PlanNode { from, to, cast });
+                }
             }
         }
-        let extended = |select: Option<DeclId>, other: Side| {
-            let member = *other.entities.first().filter(|_| other.extensible.is_none())?;
-            Some(Join { from: member, to: member, cast: Cast::Extend(select?) })
-        };
-        let beside = || {
-            let (&[from], &[to]) = (before.entities, after.entities) else { return None };
-            let shared = model.supertypes(to).find(|&it| model.supertypes(from).any(|other| other == it))?;
-            Some(Join { from, to, cast: Cast::Beside(shared) })
-        };
-        best.or_else(|| extended(before.extensible, after))
-            .or_else(|| extended(after.extensible, before))
-            .or_else(beside)
+        best
     }
+
+    /// Returns the cast to a relative. `relatives` are those of `from`.
+    fn direct_cast(&self, relatives: &Relatives, from: DeclId, to: DeclId) -> Option<Cast> {
+        let model = self.model;
+        if let Some(&cast) = relatives.get(&model.identity(to)) {
+            return Some(cast);
+        }
+        if model.reaches(self.mim, to) {
+            return None;
+        }
+
+        // A subtype that the MIM has yet to import is not among the relatives.
+        model.ancestors(to).iter().position(|&it| model.same(it, from)).map(Cast::Down)
+    }
+
+    fn cast_around(&self, relatives: &Relatives, to: DeclId) -> Option<Cast> {
+        for supertype in self.model.supertypes(to) {
+            if let Some(&Cast::Across(subtype)) = relatives.get(&self.model.identity(supertype)) {
+                return Some(Cast::Around { subtype, supertype });
+            }
+        }
+        None
+    }
+
+    fn join_siblings(&self, before: Side, after: Side) -> Option<PlanNode> {
+        let model = self.model;
+        let &[from] = before.entities else { return None };
+        let &[to] = after.entities else { return None };
+        let shared = model.supertypes(to).find(|&it| model.supertypes(from).any(|other| other == it))?;
+        Some(PlanNode { from, to, cast: Cast::Beside(shared) })
+    }
+}
+
+/// Joins two sides by giving the extensible select of the one the first entity of the other as a member.
+fn join_by_extension(extended: Side, other: Side) -> Option<PlanNode> {
+    if other.extensible.is_some() {
+        return None;
+    }
+
+    let select = extended.extensible?;
+    let member = *other.entities.first()?;
+    Some(PlanNode { from: member, to: member, cast: Cast::Extend(select) })
 }

@@ -1,159 +1,279 @@
 //! The routes that are worth ranking: those that the tables know, and the cheapest few of a beam search.
 
-use std::rc::Rc;
+use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Cast, Join, Side, Step};
-use super::{Goal, Query, Suggester};
+use super::Suggester;
+use super::graph::{Cast, PlanNode, Side, Step};
+use super::precedent_index::Transition;
+use super::query::{Goal, Query};
 use crate::model::DeclId;
 
-/// Of published spines, 99% have no more steps; longer ones come from precedents.
+/// Of published paths, 99% have no more steps. Longer routes come from precedents.
 const MAX_STEPS: usize = 4;
-const BEAM: usize = 100;
+/// So many unfinished routes are kept after each step.
+const BEAM_WIDTH: usize = 100;
 const MAX_FOUND: usize = 120;
-/// A route does not go on through a select of more entities.
-const MAX_FAN: usize = 16;
+/// A route does not go on through a select that has more entities.
+const MAX_SELECT_SIZE: usize = 16;
+
+// The costs of one step. They only guide the search; `rank` decides the order of the drafts.
+const FORWARD_COST: f32 = 1.5;
+const BACKWARD_OR_IMPLICIT_COST: f32 = 2.0;
+const SUPERTYPE_LEVEL_COST: f32 = 0.05;
+const SUBTYPE_COST: f32 = 2.0;
+const COMPLEX_INSTANCE_COST: f32 = 3.0;
+const UNUSED_STEP_COST: f32 = 2.0;
+const SIMILAR_NAME_BONUS: f32 = 1.5;
+
+// The costs of ending at another entity than the goal.
+const END_ABOVE_GOAL_COST: f32 = 0.3;
+const END_BELOW_GOAL_COST: f32 = 1.0;
+const END_BESIDE_GOAL_COST: f32 = 2.5;
 
 /// A route with its instances: one before each step, and one more if it ends at an entity.
 pub struct Plan {
     pub steps: Vec<Step>,
-    pub joins: Vec<Join>,
+    pub nodes: Vec<PlanNode>,
 }
 
-struct Partial {
+impl Plan {
+    /// Returns the instance at which the route ends, if it ends at an entity.
+    pub fn end(&self) -> Option<PlanNode> {
+        self.nodes.get(self.steps.len()).copied()
+    }
+}
+
+/// How a route reaches its goal.
+enum Ending {
+    /// The value of its last attribute is the goal.
+    Attribute,
+    Instance(PlanNode),
+}
+
+struct Candidate {
     cost: f32,
     steps: Vec<Step>,
 }
 
+/// A route of the beam with one more step.
+#[derive(Clone, Copy)]
+struct Extension {
+    cost: f32,
+    /// The index of the route in the beam.
+    parent: usize,
+    step: Step,
+}
+
+/// What the search has computed already.
+#[derive(Default)]
+struct Costs {
+    /// The steps from an entity, each with the part of its cost that does not depend on the step before.
+    exits: FxHashMap<DeclId, Vec<(Step, f32)>>,
+    /// The cost of ending with a step, or `None` if it does not reach the goal.
+    endings: FxHashMap<Step, Option<f32>>,
+}
+
+/// The extensions of the beam in one round. One extension may be in both lists.
+#[derive(Default)]
+struct Round {
+    finished: Vec<Extension>,
+    unfinished: Vec<Extension>,
+}
+
 impl Suggester<'_> {
-    /// `None` if it was cancelled.
-    pub(super) fn plans(&self, query: &Query) -> Option<Vec<Plan>> {
-        let (found, mut seen) = (self.search(query)?, FxHashSet::default());
-        let routes = found.iter().map(|it| &it.steps).chain(&self.lore.routes);
-        let wanted = routes.filter(|it| it.starts_with(&query.begun) && seen.insert(*it));
-        Some(wanted.filter_map(|steps| self.plan(query, steps)).collect())
+    /// Returns `None` if the search was cancelled.
+    pub(super) fn find_plans(&self, query: &Query) -> Option<Vec<Plan>> {
+        let found = self.beam_search(query)?;
+
+        let mut plans = Vec::new();
+        let mut seen = FxHashSet::default();
+        for steps in found.iter().map(|it| &it.steps).chain(&self.precedents.routes) {
+            if steps.starts_with(&query.begun) && seen.insert(steps) {
+                plans.extend(self.make_plan(query, steps));
+            }
+        }
+        Some(plans)
     }
 
-    fn plan(&self, query: &Query, steps: &[Step]) -> Option<Plan> {
-        let (graph, mut joins) = (&self.graph, Vec::new());
-        let end = self.ending(query, steps)?;
-        let mut side = Side { entities: &query.starts, extensible: None };
+    /// Returns `None` if the steps do not lead from the start to the goal.
+    fn make_plan(&self, query: &Query, steps: &[Step]) -> Option<Plan> {
+        let graph = &self.graph;
+        let mut side = Side::of(&query.starts);
+        let ending = match (steps.last(), &query.goal) {
+            (Some(&last), _) => self.ending(query, steps, last)?,
+            (None, Goal::Instance { elements, .. }) => {
+                Ending::Instance(graph.join(side, Side::of(elements))?)
+            }
+            (None, Goal::Value(_)) => return None,
+        };
+
+        let mut nodes = Vec::new();
         for &step in steps {
-            joins.push(graph.join(side, graph.departure(step))?);
+            nodes.push(graph.join(side, graph.departure(step))?);
             side = graph.arrival(step);
         }
-        if steps.is_empty() {
-            let Goal::Instance { elements, .. } = &query.goal else { return None };
-            joins.push(graph.join(side, Side { entities: elements, extensible: None })?);
+        if let Ending::Instance(end) = ending {
+            nodes.push(end);
         }
-        joins.extend(end);
-        Some(Plan { steps: steps.to_vec(), joins })
+        Some(Plan { steps: steps.to_vec(), nodes })
     }
 
-    /// `None` if these steps cannot end a route; else the instance that they end at, if they do at one.
-    fn ending(&self, query: &Query, steps: &[Step]) -> Option<Option<Join>> {
-        let (graph, Some(&last)) = (&self.graph, steps.last()) else { return Some(None) };
-        let (model, link) = (graph.model, graph.link(last));
-        let at = |entities: &[DeclId]| graph.join(graph.arrival(last), Side { entities, extensible: None });
-        let is_select =
-            || !last.is_backwards() && link.ty.named().is_some_and(|it| model.decl(it).select().is_some());
+    /// Returns how a route whose last step is `last` reaches the goal, if it does.
+    fn ending(&self, query: &Query, steps: &[Step], last: Step) -> Option<Ending> {
+        let graph = &self.graph;
+        let ty = &graph.link(last).ty;
         match &query.goal {
-            Goal::Instance { elements, .. } if elements.is_empty() => is_select().then_some(None),
-            Goal::Instance { elements, is_select: true } if is_select() => {
-                at(elements).map(|it| Some(it).filter(|it| matches!(it.cast, Cast::Extend(_))))
-            }
-            Goal::Instance { elements, .. } => {
-                at(elements).filter(|it| !matches!(it.cast, Cast::Beside(_))).map(Some)
-            }
-            Goal::Value(kind) if !last.is_backwards() && kind.may_be_in(&self.judge.mim, &link.ty) => {
-                Some(None)
-            }
-            // A value may be an entity of its own, where a precedent has one.
-            Goal::Value(_) => {
-                let cases = self.lore.cases(steps).iter().map(|it| it.precedent);
-                let like =
-                    cases.filter(|it| it.target.is_none() || it.attribute.name == query.attribute.name);
-                let mut ends = like.filter_map(|it| model.reachable(graph.mim, it.spine.end?));
-                ends.find_map(|it| {
-                    at(&[it]).filter(|it| model.is_entity(it.to) && it.cast < Cast::Across(it.to))
-                })
-                .map(Some)
-            }
-        }
-    }
+            Goal::Instance { elements, is_select } => {
+                let ends_at_select = !last.is_backwards()
+                    && ty.named().is_some_and(|it| graph.model.decl(it).select().is_some());
+                if elements.is_empty() {
+                    return ends_at_select.then_some(Ending::Attribute);
+                }
 
-    fn search(&self, query: &Query) -> Option<Vec<Partial>> {
-        let (mut found, mut exits) = (Vec::new(), FxHashMap::default());
-        let mut ends = FxHashMap::<Step, Option<f32>>::default();
-        let mut beam = vec![Partial { cost: 0.0, steps: query.begun.clone() }];
-        found.push(Partial { cost: 0.0, steps: query.begun.clone() });
-        for _ in 0..MAX_STEPS {
-            // By the index of the route in the beam.
-            let (mut onward, mut arrived) = (Vec::new(), Vec::new());
-            for (index, partial) in beam.iter().enumerate().take_while(|_| !(query.cancelled)()) {
-                let last = partial.steps.last().copied();
-                let entities = last.map_or(&query.starts[..], |it| self.graph.arrival(it).entities);
-                for &entity in entities.iter().take(MAX_FAN) {
-                    let exits = Rc::clone(exits.entry(entity).or_insert_with(|| self.exits(query, entity)));
-                    for &(step, own) in exits.iter().filter(|it| Some(it.0.reversed()) != last) {
-                        let cost =
-                            partial.cost + own + 1.0 / (1 + self.lore.follows([last, Some(step)])) as f32;
-                        let end = ends.entry(step).or_insert_with(|| {
-                            Some(self.ending(query, &[step])?.map_or(0.0, |it| end_cost(it.cast)))
-                        });
-                        arrived.extend(end.map(|end| (cost + end, index, step)));
-                        let fan = self.graph.arrival(step).entities.len();
-                        onward.extend((1..=MAX_FAN).contains(&fan).then_some((cost, index, step)));
-                    }
+                let end = graph.join(graph.arrival(last), Side::of(elements))?;
+                match end.cast {
+                    Cast::Extend(_) => Some(Ending::Instance(end)),
+                    // A select of the ARM maps to the whole select, unless that needs another member.
+                    _ if *is_select && ends_at_select => Some(Ending::Attribute),
+                    Cast::Beside(_) => None,
+                    _ => Some(Ending::Instance(end)),
                 }
             }
-            found.extend(cheapest(arrived, &beam, MAX_FOUND));
-            beam = cheapest(onward, &beam, BEAM);
+            Goal::Value(kind) if !last.is_backwards() && kind.can_be_stored_in(&self.judge.mim, ty) => {
+                Some(Ending::Attribute)
+            }
+            Goal::Value(_) => self.entity_for_value(query, steps, last).map(Ending::Instance),
         }
+    }
+
+    /// A value may map to an entity of its own. Returns that end if a precedent with this route has one.
+    fn entity_for_value(&self, query: &Query, steps: &[Step], last: Step) -> Option<PlanNode> {
+        let graph = &self.graph;
+        for example in self.precedents.examples(steps) {
+            let precedent = example.precedent;
+            if precedent.target.is_some() && precedent.attribute.name != query.attribute.name {
+                continue;
+            }
+
+            if let Some(name) = precedent.spine.end
+                && let Some(entity) = graph.model.reachable(graph.mim, name)
+                && let Some(end) = graph.join(graph.arrival(last), Side::of(&[entity]))
+                && graph.model.is_entity(end.to)
+                && end.cast < Cast::Across(end.to)
+            {
+                return Some(end);
+            }
+        }
+        None
+    }
+
+    fn beam_search(&self, query: &Query) -> Option<Vec<Candidate>> {
+        let start = || Candidate { cost: 0.0, steps: query.begun.clone() };
+        let mut beam = vec![start()];
+        let mut found = vec![start()];
+        let mut costs = Costs::default();
+        for _ in 0..MAX_STEPS {
+            let mut round = Round::default();
+            for (index, route) in beam.iter().enumerate() {
+                if (query.cancelled)() {
+                    return None;
+                }
+                self.extend_route(query, route, index, &mut costs, &mut round);
+            }
+
+            found.extend(cheapest(round.finished, &beam, MAX_FOUND));
+            beam = cheapest(round.unfinished, &beam, BEAM_WIDTH);
+        }
+
         found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         found.truncate(MAX_FOUND);
-        (!(query.cancelled)()).then_some(found)
+        if (query.cancelled)() { None } else { Some(found) }
     }
 
-    /// The steps from an entity, each with its cost whatever comes before it.
-    fn exits(&self, query: &Query, entity: DeclId) -> Rc<[(Step, f32)]> {
-        let cost = |(step, cast): (Step, Cast)| {
-            let link = self.graph.link(step);
-            let likeness = query.attribute.likeness(&link.name) + query.attribute.likeness(&link.owner) / 2.0;
-            let detour = match cast {
-                Cast::Up(levels) => 0.05 * levels as f32,
-                Cast::Down(_) => 2.0,
-                _ => 3.0,
-            };
-            let kind = if step.is_backwards() || !link.is_explicit { 2.0 } else { 1.5 };
-            (step, kind + detour + 2.0 / (2.0 + self.lore.uses(step) as f32).log2() - 1.5 * likeness)
+    /// Adds to the round every step that a route can take next. `parent` is its index in the beam.
+    fn extend_route(
+        &self,
+        query: &Query,
+        route: &Candidate,
+        parent: usize,
+        costs: &mut Costs,
+        round: &mut Round,
+    ) {
+        let last = route.steps.last().copied();
+        let entities = last.map_or(&query.starts[..], |it| self.graph.arrival(it).entities);
+        for &entity in entities.iter().take(MAX_SELECT_SIZE) {
+            let exits = costs.exits.entry(entity).or_insert_with(|| self.exits(query, entity));
+            for &(step, step_cost) in exits.iter() {
+                if Some(step.reversed()) == last {
+                    continue;
+                }
+
+                let uses = self.precedents.transition_count(Transition { from: last, to: Some(step) });
+                let cost = route.cost + step_cost + 1.0 / (1 + uses) as f32;
+                if let Some(end_cost) =
+                    *costs.endings.entry(step).or_insert_with(|| self.ending_cost(query, step))
+                {
+                    round.finished.push(Extension { cost: cost + end_cost, parent, step });
+                }
+                if (1..=MAX_SELECT_SIZE).contains(&self.graph.arrival(step).entities.len()) {
+                    round.unfinished.push(Extension { cost, parent, step });
+                }
+            }
+        }
+    }
+
+    fn exits(&self, query: &Query, entity: DeclId) -> Vec<(Step, f32)> {
+        let steps = self.graph.steps_from(entity).into_iter();
+        steps.map(|(step, cast)| (step, self.step_cost(query, step, cast))).collect()
+    }
+
+    fn step_cost(&self, query: &Query, step: Step, cast: Cast) -> f32 {
+        let link = self.graph.link(step);
+        let direction =
+            if step.is_backwards() || !link.is_explicit { BACKWARD_OR_IMPLICIT_COST } else { FORWARD_COST };
+        let detour = match cast {
+            Cast::Up(levels) => SUPERTYPE_LEVEL_COST * levels as f32,
+            Cast::Down(_) => SUBTYPE_COST,
+            _ => COMPLEX_INSTANCE_COST,
         };
-        self.graph.steps_from(entity).into_iter().map(cost).collect()
+        let rarity = UNUSED_STEP_COST / (2.0 + self.precedents.step_count(step) as f32).log2();
+        let similarity =
+            query.attribute.similarity(&link.name) + query.attribute.similarity(&link.owner) / 2.0;
+
+        direction + detour + rarity - SIMILAR_NAME_BONUS * similarity
+    }
+
+    fn ending_cost(&self, query: &Query, step: Step) -> Option<f32> {
+        let Ending::Instance(end) = self.ending(query, &[step], step)? else { return Some(0.0) };
+        Some(match end.cast {
+            Cast::Up(0) => 0.0,
+            Cast::Down(_) => END_ABOVE_GOAL_COST,
+            Cast::Up(_) => END_BELOW_GOAL_COST,
+            _ => END_BESIDE_GOAL_COST,
+        })
     }
 }
 
-fn end_cost(cast: Cast) -> f32 {
-    match cast {
-        Cast::Up(0) => 0.0,
-        Cast::Down(_) => 0.3,
-        Cast::Up(_) => 1.0,
-        _ => 2.5,
+/// Returns the routes of the `count` cheapest extensions.
+fn cheapest(mut extensions: Vec<Extension>, beam: &[Candidate], count: usize) -> Vec<Candidate> {
+    // One step may be there for several members of a select, so twice as many are kept until duplicates are gone.
+    if extensions.len() > 2 * count {
+        extensions.select_nth_unstable_by(2 * count, by_cost);
+        extensions.truncate(2 * count);
     }
-}
+    extensions.sort_unstable_by(by_cost);
 
-fn cheapest(mut offers: Vec<(f32, usize, Step)>, beam: &[Partial], count: usize) -> Vec<Partial> {
-    let order = |a: &(f32, usize, Step), b: &(f32, usize, Step)| {
-        a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2)))
-    };
-    if offers.len() > 2 * count {
-        offers.select_nth_unstable_by(2 * count, order);
-        offers.truncate(2 * count);
-    }
-    offers.sort_unstable_by(order);
     let mut seen = FxHashSet::default();
-    let distinct = offers.into_iter().filter(|&(_, index, step)| seen.insert((index, step))).take(count);
-    distinct
-        .map(|(cost, index, step)| Partial { cost, steps: [&beam[index].steps[..], &[step]].concat() })
+    extensions
+        .into_iter()
+        .filter(|it| seen.insert((it.parent, it.step)))
+        .take(count)
+        .map(|it| Candidate { cost: it.cost, steps: [&beam[it.parent].steps[..], &[it.step]].concat() })
         .collect()
+}
+
+fn by_cost(a: &Extension, b: &Extension) -> Ordering {
+    a.cost.total_cmp(&b.cost).then((a.parent, a.step).cmp(&(b.parent, b.step)))
 }

@@ -1,16 +1,25 @@
 //! A route as a reference path in the published layout: one step a line, with no level left out.
 
+use rustc_hash::FxHashSet;
+
 use super::Suggester;
-use super::graph::{Cast, Join, Step};
+use super::graph::{Cast, Link, PlanNode};
 use super::search::Plan;
 use crate::mapping::need::{self, Need};
 use crate::model::{DeclId, Model, SchemaId, Ty, add};
 use crate::syntax::ast::{DeclKind, Underlying};
 
+pub struct WrittenPath {
+    pub text: String,
+    /// What the MIM lacks for the path to hold.
+    pub needs: Vec<Need>,
+}
+
 struct Writer<'a> {
     model: &'a Model,
     mim: SchemaId,
     lines: Vec<String>,
+    /// The declarations that the path names, all of which the MIM must interface.
     named: Vec<DeclId>,
     needs: Vec<Need>,
 }
@@ -18,195 +27,257 @@ struct Writer<'a> {
 /// One level on the way from a type to one of its entities.
 #[derive(Clone, Copy)]
 enum Level {
-    /// The list that has the member is the select's own, a base's, or this extension's.
-    Member {
-        select: DeclId,
-        extension: Option<DeclId>,
-        member: DeclId,
-    },
-    Underlying {
-        ty: DeclId,
-        inner: DeclId,
-        depth: usize,
-    },
+    /// The select has this member, in its own list, in that of a base, or in that of the extension.
+    Member { select: DeclId, extension: Option<DeclId>, member: DeclId },
+    /// The defined type is `inner`, inside `depth` aggregates.
+    Underlying { ty: DeclId, inner: DeclId, depth: usize },
+}
+
+impl Level {
+    fn outer(self) -> DeclId {
+        match self {
+            Level::Member { select, .. } => select,
+            Level::Underlying { ty, .. } => ty,
+        }
+    }
+
+    fn inner(self) -> DeclId {
+        match self {
+            Level::Member { member, .. } => member,
+            Level::Underlying { inner, .. } => inner,
+        }
+    }
+}
+
+/// Whether a step goes from an attribute's owner to its value, or back.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Direction {
+    Forwards,
+    Backwards,
 }
 
 impl Suggester<'_> {
-    /// `constraints` has the texts for each instance. Also gives what the MIM lacks for it.
-    pub(super) fn write(&self, plan: &Plan, constraints: &[Vec<String>]) -> (String, Vec<Need>) {
-        let (model, mim) = (self.graph.model, self.graph.mim);
-        let mut writer = Writer { model, mim, lines: Vec::new(), named: Vec::new(), needs: Vec::new() };
-        let first = plan.joins[0];
+    /// Writes a plan. `constraints` has the texts for each of its nodes.
+    pub(super) fn write_path(&self, plan: &Plan, constraints: &[Vec<String>]) -> WrittenPath {
+        let mim = self.graph.mim;
+        let mut writer =
+            Writer { model: self.graph.model, mim, lines: Vec::new(), named: Vec::new(), needs: Vec::new() };
+
+        // A path starts with its entity. A cast or a forward step names that anyway.
+        let first = plan.nodes[0];
         if first.from == first.to && plan.steps.first().is_none_or(|it| it.is_backwards()) {
             let start = writer.name(first.from).to_owned();
             writer.lines.push(start);
         }
-        for (index, &join) in plan.joins.iter().enumerate() {
-            writer.cast(join);
+
+        for (index, &node) in plan.nodes.iter().enumerate() {
+            writer.write_cast(node);
             writer.lines.extend(constraints.get(index).into_iter().flatten().cloned());
-            if let Some(&step) = plan.steps.get(index) {
-                self.step(&mut writer, step, join, plan.joins.get(index + 1).copied());
+
+            let Some(&step) = plan.steps.get(index) else { continue };
+            let link = self.graph.link(step);
+            if step.is_backwards() {
+                writer.write_step(link, Direction::Backwards, Some(node));
+            } else {
+                writer.write_step(link, Direction::Forwards, plan.nodes.get(index + 1).copied());
             }
         }
-        let Writer { lines, named, mut needs, .. } = writer;
-        let lacking = named.into_iter().filter(|&it| !self.judge.images.interfaces(mim, &[it]));
-        needs.extend(lacking.map(Need::Import));
-        (lines.join("\n"), needs)
-    }
 
-    fn step(&self, writer: &mut Writer, step: Step, before: Join, after: Option<Join>) {
-        let (model, link) = (writer.model, self.graph.link(step));
-        writer.name(link.attribute.entity);
-        let term = format!("{}{}", model.qualified_name(link.attribute), "[i]".repeat(depth(&link.ty)));
-        let (outer, join) = (link.ty.named(), if step.is_backwards() { Some(before) } else { after });
-        let (Some(outer), Some(join)) = (outer, join) else {
-            let select = outer.filter(|&it| model.decl(it).select().is_some());
-            let end = select.map(|it| format!(" -> {}", writer.name(it))).unwrap_or_default();
-            return writer.lines.push(term + &end);
-        };
-        let inner = match join.cast {
-            Cast::Extend(select) => select,
-            _ if step.is_backwards() => join.to,
-            _ => join.from,
-        };
-        let mut lines = vec![match step.is_backwards() {
-            true => format!("{} <- {term}", writer.name(outer)),
-            false => format!("{term} -> {}", writer.name(outer)),
-        }];
-        for level in levels(model, writer.mim, outer, inner) {
-            lines.extend(writer.level(level, step.is_backwards()));
+        for &decl in &writer.named {
+            if !self.judge.mim_elements.interfaces(mim, &[decl]) {
+                writer.needs.push(Need::Import(decl));
+            }
         }
-        if let Cast::Extend(select) = join.cast {
-            let (name, member) = (need::extension_name(model, writer.mim, select), join.from);
-            lines.extend(selecting(
-                model.decl_name(select),
-                &name,
-                model.decl_name(member),
-                step.is_backwards(),
-            ));
-            add(&mut writer.needs, [Need::Member { select, member }]);
-        }
-        if step.is_backwards() {
-            lines.reverse();
-        }
-        writer.lines.extend(lines);
+        WrittenPath { text: writer.lines.join("\n"), needs: writer.needs }
     }
 }
 
 impl<'a> Writer<'a> {
+    /// Returns the name of a declaration, and records that the path uses it.
     fn name(&mut self, decl: DeclId) -> &'a str {
         add(&mut self.named, [decl]);
         self.model.decl_name(decl)
     }
 
-    fn cast(&mut self, Join { from, to, cast }: Join) {
+    /// Writes an attribute, and the levels between its type and `value`, which is the instance that it refers to.
+    fn write_step(&mut self, link: &Link, direction: Direction, value: Option<PlanNode>) {
+        let model = self.model;
+        add(&mut self.named, [link.attribute.entity]);
+        let term =
+            format!("{}{}", model.qualified_name(link.attribute), "[i]".repeat(aggregate_depth(&link.ty)));
+
+        let Some((outer, value)) = link.ty.named().zip(value) else {
+            let line = match link.ty.named() {
+                Some(select) if model.decl(select).select().is_some() => {
+                    format!("{term} -> {}", self.name(select))
+                }
+                _ => term,
+            };
+            self.lines.push(line);
+            return;
+        };
+
+        // The lines are made from the attribute inwards, and are reversed for a step backwards.
+        let mut lines = vec![reference_line(&term, self.name(outer), direction)];
+        let inner = match (value.cast, direction) {
+            (Cast::Extend(select), _) => select,
+            (_, Direction::Backwards) => value.to,
+            (_, Direction::Forwards) => value.from,
+        };
+        for level in levels_between(model, self.mim, outer, inner) {
+            lines.extend(self.level_lines(level, direction));
+        }
+
+        if let Cast::Extend(select) = value.cast {
+            let member = value.from;
+            let extension = need::extension_name(model, self.mim, select);
+            lines.extend(member_lines(
+                model.decl_name(select),
+                &extension,
+                model.decl_name(member),
+                direction,
+            ));
+            add(&mut self.needs, [Need::Member { select, member }]);
+        }
+
+        if direction == Direction::Backwards {
+            lines.reverse();
+        }
+        self.lines.extend(lines);
+    }
+
+    fn write_cast(&mut self, PlanNode { from, to, cast }: PlanNode) {
         match cast {
-            Cast::Up(_) => self.up(from, to),
-            Cast::Down(_) => self.down(from, to),
+            Cast::Up(_) => self.write_up(from, to),
+            Cast::Down(_) => self.write_down(from, to),
             Cast::Across(subtype) => {
-                self.down(from, subtype);
-                self.up(subtype, to);
+                self.write_down(from, subtype);
+                self.write_up(subtype, to);
             }
             Cast::Around { subtype, supertype } => {
-                self.down(from, subtype);
-                self.up(subtype, supertype);
-                self.down(supertype, to);
+                self.write_down(from, subtype);
+                self.write_up(subtype, supertype);
+                self.write_down(supertype, to);
             }
             Cast::Beside(supertype) => {
-                self.up(from, supertype);
-                self.down(supertype, to);
+                self.write_up(from, supertype);
+                self.write_down(supertype, to);
             }
             Cast::Extend(_) => {}
         }
     }
 
-    fn up(&mut self, from: DeclId, to: DeclId) {
-        for pair in ladder(self.model, from, to).windows(2) {
+    fn write_up(&mut self, from: DeclId, to: DeclId) {
+        for pair in supertype_chain(self.model, from, to).windows(2) {
             let line = format!("{} <= {}", self.name(pair[0]), self.name(pair[1]));
             self.lines.push(line);
         }
     }
 
-    fn down(&mut self, from: DeclId, to: DeclId) {
-        for pair in ladder(self.model, to, from).windows(2).rev() {
+    fn write_down(&mut self, from: DeclId, to: DeclId) {
+        for pair in supertype_chain(self.model, to, from).windows(2).rev() {
             let line = format!("{} => {}", self.name(pair[1]), self.name(pair[0]));
             self.lines.push(line);
         }
     }
 
-    /// From the outside in; they are read in reverse on the way `upward`.
-    fn level(&mut self, level: Level, upward: bool) -> Vec<String> {
+    /// Returns the lines for a level, from the outside in.
+    fn level_lines(&mut self, level: Level, direction: Direction) -> Vec<String> {
+        let outer = self.name(level.outer());
         match level {
-            Level::Member { select, extension, member } => selecting(
-                self.name(select),
-                self.name(extension.unwrap_or(select)),
-                self.name(member),
-                upward,
-            ),
-            Level::Underlying { ty, inner, depth: 0 } => {
-                vec![format!("{} = {}", self.name(ty), self.name(inner))]
+            Level::Member { select, extension, member } => {
+                member_lines(outer, self.name(extension.unwrap_or(select)), self.name(member), direction)
             }
-            Level::Underlying { ty, inner, depth } => {
-                let (ty, inner) = (format!("{}{}", self.name(ty), "[i]".repeat(depth)), self.name(inner));
-                vec![if upward { format!("{inner} <- {ty}") } else { format!("{ty} -> {inner}") }]
+            Level::Underlying { inner, depth: 0, .. } => vec![format!("{outer} = {}", self.name(inner))],
+            Level::Underlying { inner, depth, .. } => {
+                let indexed = format!("{outer}{}", "[i]".repeat(depth));
+                vec![reference_line(&indexed, self.name(inner), direction)]
             }
         }
     }
 }
 
-fn selecting(select: &str, list: &str, member: &str, upward: bool) -> Vec<String> {
-    let extended = if upward { format!("{list} <* {select}") } else { format!("{select} *> {list}") };
-    (list != select).then_some(extended).into_iter().chain([format!("{list} = {member}")]).collect()
+fn reference_line(source: &str, target: &str, direction: Direction) -> String {
+    match direction {
+        Direction::Forwards => format!("{source} -> {target}"),
+        Direction::Backwards => format!("{target} <- {source}"),
+    }
 }
 
-fn depth(ty: &Ty) -> usize {
-    if let Ty::Aggregate(_, element) = ty { 1 + depth(element) } else { 0 }
+/// Returns the lines from a select to a member.
+/// `lister` is the select itself, or the extension that lists the member.
+fn member_lines(select: &str, lister: &str, member: &str, direction: Direction) -> Vec<String> {
+    let mut lines = Vec::new();
+    if lister != select {
+        lines.push(match direction {
+            Direction::Forwards => format!("{select} *> {lister}"),
+            Direction::Backwards => format!("{lister} <* {select}"),
+        });
+    }
+    lines.push(format!("{lister} = {member}"));
+    lines
 }
 
-/// From a subtype up to one of its supertypes, with both.
-fn ladder(model: &Model, from: DeclId, to: DeclId) -> Vec<DeclId> {
+fn aggregate_depth(ty: &Ty) -> usize {
+    if let Ty::Aggregate(_, element) = ty { 1 + aggregate_depth(element) } else { 0 }
+}
+
+/// Returns the entities from a subtype up to one of its supertypes, including both.
+fn supertype_chain(model: &Model, from: DeclId, to: DeclId) -> Vec<DeclId> {
     let next = |&at: &DeclId| model.supertypes(at).find(|&it| !model.same(at, to) && model.is_a(it, to));
+
+    // The limit ends a cycle of supertypes.
     std::iter::successors(Some(from), next).take(model.ancestors(from).len()).collect()
 }
 
-/// The fewest levels from `outer` to `inner`; none if there is no way.
-fn levels(model: &Model, mim: SchemaId, outer: DeclId, inner: DeclId) -> Vec<Level> {
-    // Each type with the level that leads to it, and the index of the type before.
-    let (mut reached, mut done) = (vec![(outer, None::<(Level, usize)>)], 0);
-    let mut seen = rustc_hash::FxHashSet::from_iter([outer]);
-    while let Some(&(ty, mut way)) = reached.get(done) {
-        if model.same(ty, inner) {
-            let mut levels = Vec::new();
-            while let Some((level, before)) = way {
-                levels.insert(0, level);
-                way = reached[before].1;
-            }
-            return levels;
-        }
-        let next = inside(model, mim, ty).into_iter().filter(|it| seen.insert(it.0));
-        reached.extend(next.map(|(it, level)| (it, Some((level, done)))));
-        done += 1;
+/// Returns the fewest levels that lead from `outer` to `inner`. There are none if there is no way.
+fn levels_between(model: &Model, mim: SchemaId, outer: DeclId, inner: DeclId) -> Vec<Level> {
+    // This is the queue of a breadth-first search. Each level leads to a type that no earlier one leads to.
+    let mut reached: Vec<Level> = Vec::new();
+    let mut seen = FxHashSet::from_iter([outer]);
+    let mut current = outer;
+    let mut next = 0;
+    while !model.same(current, inner) {
+        reached.extend(levels_inside(model, mim, current).into_iter().filter(|it| seen.insert(it.inner())));
+        let Some(level) = reached.get(next) else { return Vec::new() };
+        current = level.inner();
+        next += 1;
     }
-    Vec::new()
+
+    // Go back from the type that was found. The level that leads to a type comes before those inside it.
+    let mut levels = Vec::new();
+    for &level in reached[..next].iter().rev() {
+        if level.inner() == current {
+            levels.push(level);
+            current = level.outer();
+        }
+    }
+    levels.reverse();
+    levels
 }
 
-fn inside(model: &Model, mim: SchemaId, ty: DeclId) -> Vec<(DeclId, Level)> {
+/// Returns the levels that lead from a type to the types directly inside it.
+fn levels_inside(model: &Model, mim: SchemaId, ty: DeclId) -> Vec<Level> {
     if let DeclKind::Type(Underlying::Concrete(written)) = model.decl(ty).kind {
-        let written = model.written_type(ty, written);
-        let level = |inner| (inner, Level::Underlying { ty, inner, depth: depth(&written) });
-        return written.named().map(level).into_iter().collect();
+        let underlying = model.written_type(ty, written);
+        let Some(inner) = underlying.named() else { return Vec::new() };
+        return vec![Level::Underlying { ty, inner, depth: aggregate_depth(&underlying) }];
     }
-    let (bases, mut found) = (model.bases(ty), Vec::new());
-    let mut family = model.decl(ty).select().map_or(Vec::new(), |_| model.family(mim, ty));
+    if model.decl(ty).select().is_none() {
+        return Vec::new();
+    }
+
+    // If several extensions list a member, the path names the MIM's own.
+    let mut family = model.family(mim, ty);
     family.sort_by_key(|&it| model.home(it) != mim);
-    for part in family {
-        let extension = Some(part).filter(|it| !bases.contains(it));
-        found.extend(
-            model
-                .own_members(part)
-                .flatten()
-                .map(|member| (member, Level::Member { select: ty, extension, member })),
-        );
+
+    let bases = model.bases(ty);
+    let mut levels = Vec::new();
+    for lister in family {
+        let extension = if bases.contains(&lister) { None } else { Some(lister) };
+        for member in model.own_members(lister).flatten() {
+            levels.push(Level::Member { select: ty, extension, member });
+        }
     }
-    found
+    levels
 }

@@ -1,6 +1,18 @@
-//! Walks a reference path over the MIM's import closure, keeping where it stands at each step.
+//! Checks a reference path against the MIM's import closure, one item after another.
+//!
+//! ```text
+//! product_definition.formation -> product_definition_formation
+//! product_definition_formation.of_product -> product
+//! ```
+//!
+//! 1. `terms` resolves the names in `product_definition.formation`. The result is a [`Node`].
+//! 2. The operator `->` is [`Pending`] until the next term comes. Together they are a [`Step`].
+//! 3. `operators` checks that step: `formation` must be able to refer to a `product_definition_formation`.
+//! 4. No operator leads to the first term of the second line, so it must start where the path stands ([`State`]).
+//! 5. At the end, `route` lists the instances that the path passes: here three, with two attributes between them.
 
-mod claims;
+mod operators;
+mod resolved;
 mod route;
 mod terms;
 mod values;
@@ -8,120 +20,30 @@ mod values;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-pub use route::{Route, Routes, Station};
+pub use resolved::{Attribute, Node, Pending, State, Step, Template};
+pub use route::{PathNode, Route, Routes, TemplateUse};
 use rustc_hash::FxHashSet;
 
 use super::domain::Domains;
-use super::path::{self, Group, Item, Operator, TemplateKind, Term, Token};
+use super::path::{self, Group, Item, Operator, Term, Token};
 use super::{Fault, FaultKind, Mention, Module, Text};
-use crate::model::{AttrId, DeclId, Model, Target, Ty};
+use crate::model::{Model, Target};
 use crate::syntax::Span;
 
-/// Spans count in the file.
+/// The result of a walk. Its spans are positions in the mapping file.
 #[derive(Default)]
 pub struct Walk {
     pub mentions: Vec<Mention>,
     pub steps: Vec<Step>,
     pub faults: Vec<Fault>,
-    /// The terms outside constraints, in order: the way itself.
+    /// The terms outside constraints, in order.
     pub way: Vec<Node>,
     /// Every term and template, by its offset in the text.
     pub nodes: BTreeMap<usize, Node>,
-    /// Empty after a fault of notation.
+    /// There are no routes after a fault of notation.
     pub routes: Routes,
-    /// Where it stands in the end, and for a path that was cut at the cursor the operator that awaits its target.
+    /// The state at the end of the path, or at the cursor if the path was cut there.
     pub end: State,
-}
-
-/// An operator between two terms, or a term and a value.
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub operator: Operator,
-    pub span: Span,
-    pub left: Node,
-    pub right: Option<Node>,
-}
-
-/// A term, resolved.
-#[derive(Clone, Debug)]
-pub struct Node {
-    /// `None` if it is unknown, or stands for a template.
-    pub head: Option<DeclId>,
-    pub attribute: Attribute,
-    pub template: Option<Template>,
-    /// What it leads to: the attribute's type, or else the head.
-    pub ty: Ty,
-    pub span: Span,
-    /// Whether a `<-` led to it.
-    arrived_backwards: bool,
-    /// The span of the head alone.
-    pub head_span: Span,
-}
-
-impl Node {
-    fn unknown(span: Span) -> Node {
-        let (attribute, ty) = (Attribute::Absent, Ty::Unknown);
-        Node { head: None, attribute, template: None, ty, span, head_span: span, arrived_backwards: false }
-    }
-
-    pub fn is_known(&self) -> bool {
-        (self.head.is_some() || self.template.is_some()) && self.attribute != Attribute::Unknown
-    }
-
-    /// Whether the path stands at its head, and not at its attribute's value.
-    fn is_at_head(&self) -> bool {
-        !self.attribute.is_written() || self.arrived_backwards
-    }
-}
-
-/// `/SUBTYPE(Entity)/`: wherever the mapping of an ARM entity leads.
-#[derive(Clone, Copy, Debug)]
-pub struct Template {
-    pub kind: TemplateKind,
-    pub entity: DeclId,
-}
-
-/// What a term has after its dot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Attribute {
-    Absent,
-    Unknown,
-    Known(AttrId),
-}
-
-impl Attribute {
-    pub fn is_written(self) -> bool {
-        self != Attribute::Absent
-    }
-
-    pub fn known(self) -> Option<AttrId> {
-        if let Attribute::Known(id) = self { Some(id) } else { None }
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct State {
-    /// What the next term may start from. Empty at the start, when anything may.
-    pub standing: Vec<Node>,
-    /// The terms that an operator here would follow: one, or one from each alternative.
-    pub last: Vec<Node>,
-    pub pending: Vec<Pending>,
-}
-
-impl State {
-    /// Each place once, or every level of nesting would double them.
-    fn stand_also_at(&mut self, nodes: &[Node]) {
-        let key = |node: &Node| (node.span, node.arrived_backwards);
-        let mut seen: FxHashSet<(Span, bool)> = self.standing.iter().map(key).collect();
-        self.standing.extend(nodes.iter().filter(|node| seen.insert(key(node))).cloned());
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Pending {
-    pub operator: Operator,
-    span: Span,
-    pub left: Node,
 }
 
 /// Keeps a path of thousands of alternatives from taking quadratic time.
@@ -132,66 +54,89 @@ pub(super) struct Walker<'a> {
     module: &'a Module,
     mim: &'a Domains<'a>,
     text: &'a Text,
-    /// False for a list of MIM elements, and after a fault of notation.
-    connects: bool,
-    in_constraint: usize,
+    /// Whether the terms must connect. They need not in a list of MIM elements, or after a fault of notation.
+    must_connect: bool,
+    /// How many constraints enclose the current item.
+    constraint_depth: usize,
     /// Where the text was cut for a completion.
     cut: Option<usize>,
     out: Walk,
 }
 
+/// How a text is to be read.
 #[derive(Clone, Copy)]
 pub enum Reading<'a> {
     Path,
-    /// A `refpath_extend`, with the path that it continues if that is at hand.
+    /// The text is a `refpath_extend`. This holds the path that it continues, if that is known.
     After(Option<&'a Walk>),
-    /// Names that need not connect.
+    /// The text is a list of names, which need not connect.
     Elements,
-    /// A path up to this offset in its value.
+    /// The text is a path, and is read only up to this offset in its value.
     Until(usize),
 }
 
+/// A constraint that is checked later. Between an operator and its target, it may be about either side.
+struct DeferredConstraint<'i, 'a> {
+    group: &'i Group<'a>,
+    start: State,
+}
+
+/// Resolves the names in `text`, and checks its steps.
 pub fn walk(module: &Module, mim: &Domains, text: &Text, reading: Reading) -> Walk {
     let cut = if let Reading::Until(offset) = reading { Some(offset) } else { None };
     let tokens = path::tokens(&text.value[..cut.unwrap_or(text.value.len())]);
     let parsed = path::parse(&tokens);
-    let connects = matches!(reading, Reading::Path | Reading::After(_)) && parsed.error.is_none();
+
+    let must_connect = matches!(reading, Reading::Path | Reading::After(_)) && parsed.error.is_none();
+    let out = Walk::default();
     let mut walker =
-        Walker { model: mim.model, module, mim, text, connects, in_constraint: 0, cut, out: Walk::default() };
+        Walker { model: mim.model, module, mim, text, must_connect, constraint_depth: 0, cut, out };
     let (start, routes) = match reading {
-        Reading::After(base) => continuing(base, Span::empty(text.span.start)),
+        Reading::After(base) => start_after(base, Span::empty(text.span.start)),
         _ => (State::default(), vec![Route::default()]),
     };
-    let end = walker.sequence(&parsed.items, start, true);
-    if connects {
+    let end = walker.walk_items(&parsed.items, start, true);
+
+    if must_connect {
         walker.out.routes = route::trace(mim, &walker.out.nodes, &parsed.items, routes);
         walker.out.routes.repeats = tokens.iter().any(|token| token.kind == path::Kind::Star);
     }
-    match (parsed.error, end.pending.first()) {
-        (Some((range, message)), _) => walker.fault(FaultKind::Notation, walker.span(range), message),
-        (None, Some(pending)) => walker.dangling(pending),
-        (None, None) => {}
+
+    if let Some((range, message)) = parsed.error {
+        walker.report(FaultKind::Notation, walker.span(range), message);
+    } else if let Some(pending) = end.pending.first() {
+        walker.report_missing_target(pending);
     }
-    let mut walk = walker.out;
-    walk.faults.sort_by_key(|fault| fault.span);
-    walk.faults.dedup_by_key(|fault| fault.span);
-    // A name that is wrong is usually repeated on the next line, for one cause.
-    let mut seen = FxHashSet::default();
-    walk.faults.retain(|fault| fault.kind == FaultKind::UnknownName || seen.insert(fault.message.clone()));
-    walk
+
+    remove_repeated_faults(&mut walker.out.faults);
+    walker.out
 }
 
-/// Where `base` ends, as if all of it stood at `here`: it lies in another file.
-fn continuing(base: Option<&Walk>, here: Span) -> (State, Vec<Route>) {
+fn remove_repeated_faults(faults: &mut Vec<Fault>) {
+    faults.sort_by_key(|fault| fault.span);
+    faults.dedup_by_key(|fault| fault.span);
+
+    // A wrong name is usually repeated on the next line, and would give the same message again.
+    let mut seen = FxHashSet::default();
+    faults.retain(|fault| fault.kind == FaultKind::UnknownName || seen.insert(fault.message.clone()));
+}
+
+/// Returns the state and the routes at the end of `base`. That path is in another file, so its spans become `here`.
+fn start_after(base: Option<&Walk>, here: Span) -> (State, Vec<Route>) {
     let Some(base) = base else {
-        let unknown = Route::from(Station { unknown: true, ..Station::default() });
-        return (State { last: vec![Node::unknown(here)], ..State::default() }, vec![unknown]);
+        let state = State { last: vec![Node::unknown(here)], ..State::default() };
+        let route = Route::from(PathNode { unknown: true, ..PathNode::default() });
+        return (state, vec![route]);
     };
-    let moved =
-        |nodes: &[Node]| nodes.iter().map(|it| Node { span: here, head_span: here, ..it.clone() }).collect();
-    let state =
-        State { standing: moved(&base.end.standing), last: moved(&base.end.last), pending: Vec::new() };
-    (state, base.routes.main.iter().map(|route| route.moved(here)).collect())
+
+    let moved = |node: &Node| Node { span: here, head_span: here, ..node.clone() };
+    let state = State {
+        standing: base.end.standing.iter().map(moved).collect(),
+        last: base.end.last.iter().map(moved).collect(),
+        pending: Vec::new(),
+    };
+    let routes = base.routes.main.iter().map(|route| route.moved_to(here)).collect();
+    (state, routes)
 }
 
 impl Walker<'_> {
@@ -199,7 +144,7 @@ impl Walker<'_> {
         self.text.locate(range)
     }
 
-    fn fault(&mut self, kind: FaultKind, span: Span, message: String) {
+    fn report(&mut self, kind: FaultKind, span: Span, message: String) {
         self.out.faults.push(Fault::new(kind, span, message));
     }
 
@@ -207,167 +152,194 @@ impl Walker<'_> {
         self.out.mentions.push(Mention { span: self.span(token.range()), target });
     }
 
-    fn dangling(&mut self, pending: &Pending) {
-        self.fault(
-            FaultKind::Notation,
-            pending.span,
-            format!("expected a target after `{}`", pending.operator),
-        );
+    fn report_missing_target(&mut self, pending: &Pending) {
+        let message = format!("expected a target after `{}`", pending.operator);
+        self.report(FaultKind::Notation, pending.span, message);
     }
 
-    /// `at_end` says that no item of the path comes after these.
-    fn sequence(&mut self, items: &[Item], mut state: State, at_end: bool) -> State {
-        // A constraint between an operator and its target may be about either side, so it waits.
-        let mut waiting: Vec<(&Group, State)> = Vec::new();
+    /// Returns the state after `items`. If `ends_path` is true, no item of the path comes after them.
+    fn walk_items(&mut self, items: &[Item], mut state: State, ends_path: bool) -> State {
+        let mut deferred = Vec::new();
         let mut rest = items;
         for run in runs(items) {
             rest = &rest[run.len()..];
-            let is_last = at_end && rest.is_empty();
+            let is_last = ends_path && rest.is_empty();
+
             match &run[0] {
-                Item::Operator(operator, token) => self.operator(*operator, token, &mut state),
-                Item::Term(term) => self.term(term, rest, &mut state),
-                Item::Value(value) => self.value(value, &mut state),
+                Item::Operator(operator, token) => self.walk_operator(*operator, token, &mut state),
+                Item::Term(term) => self.walk_term(term, rest, &mut state),
+                Item::Value(value) => self.walk_value(value, &mut state),
                 Item::Template { kind, opener, entity } => {
-                    let node = self.template(*kind, opener, entity);
+                    let node = self.resolve_template(*kind, opener, entity);
                     self.out.nodes.insert(opener.start, node.clone());
                     state = State { standing: vec![node.clone()], last: vec![node], pending: Vec::new() };
                 }
                 Item::Group(group) if group.is_constraint() => {
-                    waiting.extend(
-                        groups(run).map(|group| (group, State { pending: Vec::new(), ..state.clone() })),
-                    );
+                    for group in groups(run) {
+                        let start = State { pending: Vec::new(), ..state.clone() };
+                        deferred.push(DeferredConstraint { group, start });
+                    }
                 }
-                Item::Group(_) => state = self.alternatives(run, state, is_last),
+                Item::Group(_) => state = self.walk_alternatives(run, state, is_last),
             }
+
             // `a.x -> {t.name = 'n'}` at the very end names its target only in the constraint.
-            if is_last && self.cut.is_none() && !state.pending.is_empty() && !waiting.is_empty() {
+            if is_last && self.cut.is_none() && !deferred.is_empty() {
                 state.pending.retain(|pending| pending.operator != Operator::RefersTo);
             }
             if state.pending.is_empty() || rest.is_empty() {
-                self.constraints(std::mem::take(&mut waiting), &state, rest, is_last);
+                for constraint in deferred.drain(..) {
+                    self.walk_constraint(constraint, &state, rest, is_last);
+                }
             }
         }
-        if at_end && !matches!(items.last(), Some(Item::Group(group)) if self.is_unclosed(group)) {
+
+        // If the cut is inside the last group, the walk of that group has set the end already.
+        if ends_path && !matches!(items.last(), Some(Item::Group(group)) if self.is_cut_inside(group)) {
             self.out.end = state.clone();
         }
         state
     }
 
-    /// Whether the cut for a completion falls inside `group`.
-    fn is_unclosed(&self, group: &Group) -> bool {
-        self.cut.is_some_and(|cut| {
-            let depth = |depth: isize, token: &Token| match token.kind {
-                path::Kind::Open => depth + 1,
-                path::Kind::Close => depth - 1,
-                _ => depth,
-            };
-            path::tokens(&self.text.value[group.opener.start..cut]).iter().fold(0, depth) > 0
-        })
+    fn is_cut_inside(&self, group: &Group) -> bool {
+        let Some(cut) = self.cut else { return false };
+
+        let tokens = path::tokens(&self.text.value[group.opener.start..cut]);
+        let count = |kind| tokens.iter().filter(|token| token.kind == kind).count();
+        count(path::Kind::Open) > count(path::Kind::Close)
     }
 
-    fn constraints(&mut self, waiting: Vec<(&Group, State)>, now: &State, rest: &[Item], at_end: bool) {
-        for (group, mut start) in waiting {
-            start.stand_also_at(&now.standing);
-            // One may also come before the term that it is about.
-            if let (Some(Item::Term(next)), false) = (rest.first(), start.standing.is_empty()) {
-                start.standing.push(self.peek(next));
-            }
-            self.in_constraint += 1;
-            let end = self.sequence(&group.items, start, at_end);
-            self.in_constraint -= 1;
-            if let (Some(pending), true) = (end.pending.first(), self.connects) {
-                self.dangling(pending);
-            }
+    fn walk_constraint(
+        &mut self,
+        constraint: DeferredConstraint,
+        now: &State,
+        rest: &[Item],
+        ends_path: bool,
+    ) {
+        let DeferredConstraint { group, mut start } = constraint;
+        start.stand_also_at(&now.standing);
+
+        // A constraint may also come before the term that it is about.
+        if let Some(Item::Term(next)) = rest.first()
+            && !start.standing.is_empty()
+        {
+            start.standing.push(self.resolve_head(next));
+        }
+
+        self.constraint_depth += 1;
+        let end = self.walk_items(&group.items, start, ends_path);
+        self.constraint_depth -= 1;
+
+        if self.must_connect
+            && let Some(pending) = end.pending.first()
+        {
+            self.report_missing_target(pending);
         }
     }
 
-    /// `( ) ( )` and `[ ] [ ]`: each starts where the path stood, or goes on from one before it.
-    fn alternatives(&mut self, run: &[Item], before: State, at_end: bool) -> State {
+    /// Walks `( ) ( )` or `[ ] [ ]`. Each group starts where the path stood, or continues an earlier group.
+    fn walk_alternatives(&mut self, run: &[Item], before: State, ends_path: bool) -> State {
         let mut after = State::default();
         for group in groups(run) {
             let mut start = before.clone();
             if !start.standing.is_empty() {
                 start.stand_also_at(&after.standing);
             }
-            let end = self.sequence(&group.items, start, at_end);
+
+            let end = self.walk_items(&group.items, start, ends_path);
             after.standing.extend(end.standing);
             after.last.extend(end.last);
             after.pending.extend(end.pending);
-            for nodes in [&mut after.standing, &mut after.last] {
-                nodes.drain(..nodes.len().saturating_sub(MAX_ALTERNATIVES));
-            }
+
+            keep_latest(&mut after.standing);
+            keep_latest(&mut after.last);
             after.pending.truncate(MAX_ALTERNATIVES);
         }
+
         // Required parts and repetitions may leave the path where it was.
         after.standing.extend(before.standing.into_iter().take(MAX_ALTERNATIVES));
         after
     }
 
-    fn operator(&mut self, operator: Operator, token: &Token, state: &mut State) {
+    fn walk_operator(&mut self, operator: Operator, token: &Token, state: &mut State) {
         let span = self.span(token.range());
-        match (state.pending.first().cloned(), state.last.is_empty()) {
-            (Some(pending), _) => self.dangling(&pending),
-            (None, true) => {
-                self.fault(FaultKind::Notation, span, format!("expected a name before `{operator}`"))
-            }
-            (None, false) => {}
+        if let Some(pending) = state.pending.first() {
+            self.report_missing_target(pending);
+        } else if state.last.is_empty() {
+            self.report(FaultKind::Notation, span, format!("expected a name before `{operator}`"));
         }
+
         state.pending =
             state.last.iter().map(|left| Pending { operator, span, left: left.clone() }).collect();
     }
 
-    fn term(&mut self, term: &Term, rest: &[Item], state: &mut State) {
-        if self.bare_value(term, state) {
+    fn walk_term(&mut self, term: &Term, rest: &[Item], state: &mut State) {
+        if self.is_bare_value(term, state) {
+            self.walk_value(&term.head, state);
             return;
         }
-        let node = Node {
-            arrived_backwards: state.pending.iter().any(|it| it.operator == Operator::ReferredBy),
-            ..self.node(term)
-        };
+
+        let mut node = self.resolve_term(term);
+        node.arrived_backwards = state.pending.iter().any(|it| it.operator == Operator::ReferredBy);
         self.out.nodes.insert(term.head.start, node.clone());
-        if self.in_constraint == 0 {
+        if self.constraint_depth == 0 {
             self.out.way.push(node.clone());
         }
+
         let pending = std::mem::take(&mut state.pending);
         if pending.is_empty() {
-            self.connect(&node, rest, &state.standing);
+            self.check_connection(&node, rest, &state.standing);
         }
-        let passed = match pending.first() {
-            None => self.subtypes_passed(&node, &state.standing),
+
+        // After a step up to one supertype, the instance is still of its subtype, and so of the other supertypes.
+        let subtypes = match pending.first() {
+            None => self.subtypes_among(&node, &state.standing),
             Some(up) if up.operator == Operator::SubtypeOf && up.left.is_at_head() => {
-                self.subtypes_passed(&up.left, &state.standing)
+                self.subtypes_among(&up.left, &state.standing)
             }
             Some(_) => Vec::new(),
         };
-        let faults = self.out.faults.len();
+
+        let faults_before = self.out.faults.len();
         let mut standing = vec![node.clone()];
         for Pending { operator, span, left } in pending {
             let step = Step { operator, span, left, right: Some(node.clone()) };
-            self.claim(&step);
+            self.out.faults.extend(self.check_step(&step));
+
             // `s = t` is also written on the way up from t, and `a.x = b.y` leaves the path at a.
             if operator.relates_selects() || operator.compares() {
                 standing.push(step.left.clone());
             }
             self.out.steps.push(step);
         }
-        standing.extend(passed);
+        standing.extend(subtypes);
+
         // After a wrong step nobody knows where the path stands.
-        if self.out.faults.len() > faults {
+        if self.out.faults.len() > faults_before {
             standing.clear();
         }
-        (state.standing, state.last) = (standing, vec![node]);
+        state.standing = standing;
+        state.last = vec![node];
     }
 
-    /// Going up to one supertype leaves an instance what it was, and so of its other supertypes too.
-    fn subtypes_passed(&self, reached: &Node, standing: &[Node]) -> Vec<Node> {
-        let is_below = |node: &&Node| {
-            node.is_at_head() && node.head.zip(reached.head).is_some_and(|(a, b)| self.model.is_a(a, b))
-        };
-        standing.iter().filter(is_below).take(MAX_ALTERNATIVES).cloned().collect()
+    /// Returns the terms in `standing` that are at the head of `reached`, or at a subtype of it.
+    fn subtypes_among(&self, reached: &Node, standing: &[Node]) -> Vec<Node> {
+        let Some(supertype) = reached.head else { return Vec::new() };
+
+        standing
+            .iter()
+            .filter(|node| node.is_at_head() && node.head.is_some_and(|it| self.model.is_a(it, supertype)))
+            .take(MAX_ALTERNATIVES)
+            .cloned()
+            .collect()
     }
 }
 
-/// Each item alone, but neighbouring groups in the same brackets together.
+fn keep_latest(nodes: &mut Vec<Node>) {
+    nodes.drain(..nodes.len().saturating_sub(MAX_ALTERNATIVES));
+}
+
+/// Splits items into runs. A run is one item, or all neighbouring groups that have the same brackets.
 fn runs<'i, 'a>(items: &'i [Item<'a>]) -> impl Iterator<Item = &'i [Item<'a>]> {
     items
         .chunk_by(|a, b| matches!((a, b), (Item::Group(a), Item::Group(b)) if a.opener.text == b.opener.text))

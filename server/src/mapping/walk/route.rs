@@ -1,9 +1,14 @@
-//! The ways through a path, one for each choice among its alternatives: the instances that each meets,
-//! and the attributes that lead from one to the next.
+//! Lists the routes through a path, one for each choice among its alternatives.
+//!
+//! A route has a [`PathNode`] for each instance or value that it meets, and an [`AttributeStep`] between two of them.
+//! `a <= b  b.x -> s  (s = c) (s = d)` has two routes. Both start at one instance of `a` and `b`, and follow `x`.
+//! The first ends at an instance of `s` and `c`, and the second at an instance of `s` and `d`.
 
 use std::collections::BTreeMap;
 
-use super::{Attribute, Node, runs};
+use rustc_hash::FxHashSet;
+
+use super::{Attribute, Node, groups, runs};
 use crate::mapping::Domains;
 use crate::mapping::path::{Group, Item, Operator};
 use crate::model::{AttrId, DeclId, Model, Ty, add};
@@ -11,168 +16,199 @@ use crate::syntax::Span;
 
 /// A path of an application protocol lists some hundred alternatives, and each further group multiplies them.
 const MAX_ROUTES: usize = 1024;
-/// Published paths have at most some dozen.
-const MAX_HOPS: usize = 256;
+/// Published paths have at most some dozen steps.
+const MAX_STEPS: usize = 256;
 
 /// One instance or value, with all that the path says of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Station {
+pub struct PathNode {
     /// The entities and types that it is said to be of.
     pub types: Vec<DeclId>,
     /// The type of the attribute whose value it is.
     pub declared: Option<Ty>,
     /// The ARM entities whose mappings it is said to be.
-    pub templates: Vec<(DeclId, Span)>,
+    pub templates: Vec<TemplateUse>,
     /// Its attributes that are named but not followed, as in `a.x = 'text'`.
     pub tested: Vec<AttrId>,
     /// Whether a name in it is unknown.
     pub unknown: bool,
 }
 
+/// The name of an ARM entity in a template.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Hop {
+pub struct TemplateUse {
+    pub entity: DeclId,
+    pub span: Span,
+}
+
+/// A step along an attribute: from its owner to its value, or backwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct AttributeStep {
     pub attribute: AttrId,
     pub backwards: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Route {
-    /// Each station but the last, with the hop that leaves it.
-    pub passed: Vec<(Station, Hop)>,
-    pub end: Station,
+    /// Each node but the last, with the step that leaves it.
+    pub passed: Vec<(PathNode, AttributeStep)>,
+    pub end: PathNode,
     /// Where the constraints on its end lead, if they go on from there.
-    pub closing: Vec<Route>,
+    pub end_constraints: Vec<Route>,
     /// Whether it is one of several required parts, of which only one need reach the target.
-    pub is_part: bool,
-    /// Its first and its last term.
+    pub is_required_part: bool,
+    /// The spans of its first and its last term.
     pub spans: Option<[Span; 2]>,
     /// An `a.x` that may yet be followed, or only compared.
-    open: Option<Node>,
+    undecided: Option<Node>,
+    /// The operator that waits for the next term.
     operator: Option<Operator>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Routes {
     pub main: Vec<Route>,
-    /// Those inside constraints.
-    pub side: Vec<Route>,
+    /// The routes inside constraints that have a template.
+    pub in_constraints: Vec<Route>,
     /// Whether there were too many, or one was too long, to follow.
     pub truncated: bool,
     /// Whether a `*` lets part of them repeat.
     pub repeats: bool,
 }
 
-impl From<Station> for Route {
-    fn from(end: Station) -> Route {
+impl From<PathNode> for Route {
+    fn from(end: PathNode) -> Route {
         Route { end, ..Route::default() }
     }
 }
 
 impl Route {
-    /// As if all of it stood at `place`.
-    pub(super) fn moved(&self, place: Span) -> Route {
-        let mut route = Route { spans: Some([place; 2]), closing: Vec::new(), ..self.clone() };
-        let stations = route.passed.iter_mut().map(|(station, _)| station).chain([&mut route.end]);
-        stations.flat_map(|it| &mut it.templates).for_each(|template| template.1 = place);
+    /// Returns a copy in which every span is `place`.
+    pub(super) fn moved_to(&self, place: Span) -> Route {
+        let mut route = Route { spans: Some([place; 2]), end_constraints: Vec::new(), ..self.clone() };
+        for node in route.passed.iter_mut().map(|(node, _)| node).chain([&mut route.end]) {
+            for template in &mut node.templates {
+                template.span = place;
+            }
+        }
         route
     }
 
-    pub fn start(&self) -> &Station {
-        self.passed.first().map_or(&self.end, |(station, _)| station)
+    pub fn start(&self) -> &PathNode {
+        self.passed.first().map_or(&self.end, |(node, _)| node)
     }
 
-    pub fn stations(&self) -> impl Iterator<Item = &Station> {
-        self.passed.iter().map(|(station, _)| station).chain([&self.end])
+    pub fn nodes(&self) -> impl Iterator<Item = &PathNode> {
+        self.passed.iter().map(|(node, _)| node).chain([&self.end])
     }
 
-    pub fn hops(&self) -> impl DoubleEndedIterator<Item = Hop> + Clone {
-        self.passed.iter().map(|&(_, hop)| hop)
+    pub fn hops(&self) -> impl DoubleEndedIterator<Item = AttributeStep> + Clone {
+        self.passed.iter().map(|&(_, step)| step)
     }
 
-    /// The select that it starts at, if it only says which member of that is meant.
-    pub fn only_narrows(&self, model: &Model) -> Option<DeclId> {
-        let first =
-            self.end.types.first().copied().filter(|_| self.passed.is_empty() && self.spans.is_some());
-        first.filter(|&it| model.decl(it).select().is_some())
+    /// Returns the select at which the route starts, if the route only says which member of it is meant.
+    pub fn narrowed_select(&self, model: &Model) -> Option<DeclId> {
+        if !self.passed.is_empty() || self.spans.is_none() {
+            return None;
+        }
+        self.end.types.first().copied().filter(|&it| model.decl(it).select().is_some())
     }
 
     /// Goes on to the value of an attribute, which is of the type `ty`.
     pub fn follow(&mut self, attribute: AttrId, ty: Ty) {
-        self.hop(Hop { attribute, backwards: false });
+        self.take_step(AttributeStep { attribute, backwards: false });
         self.end.types.extend(ty.named());
         self.end.declared = Some(ty);
     }
 
-    fn hop(&mut self, hop: Hop) {
-        self.passed.push((std::mem::take(&mut self.end), hop));
-        self.closing.clear();
+    fn take_step(&mut self, step: AttributeStep) {
+        self.passed.push((std::mem::take(&mut self.end), step));
+        self.end_constraints.clear();
     }
 
-    fn follow_open(&mut self) {
-        match self.open.take().map(|node| (node.attribute, node.ty)) {
-            Some((Attribute::Known(attribute), ty)) => self.follow(attribute, ty),
-            Some(_) => self.end.unknown = true,
-            None => {}
+    fn follow_undecided(&mut self) {
+        let Some(term) = self.undecided.take() else { return };
+        match term.attribute {
+            Attribute::Known(attribute) => self.follow(attribute, term.ty),
+            _ => self.end.unknown = true,
         }
     }
 
-    fn test_open(&mut self) {
-        add(&mut self.end.tested, self.open.take().and_then(|node| node.attribute.known()));
+    fn mark_undecided_as_tested(&mut self) {
+        if let Some(term) = self.undecided.take() {
+            add(&mut self.end.tested, term.attribute.known());
+        }
+    }
+
+    fn is_too_long(&self) -> bool {
+        self.passed.len() > MAX_STEPS || self.end.types.len() > MAX_STEPS
     }
 }
 
 struct Tracer<'a> {
     mim: &'a Domains<'a>,
-    /// By the offset of its term. A term that is a bare value has none.
-    nodes: &'a BTreeMap<usize, Node>,
+    /// The resolved terms by their offsets. A term that is a bare value is not among them.
+    terms: &'a BTreeMap<usize, Node>,
     out: Routes,
     /// How many more steps may be taken, along all routes.
     budget: usize,
 }
 
-/// The routes through `items`, going on from each of those `before`.
+/// Returns the routes through `items`, which continue each of the routes `before`.
 pub(super) fn trace(
     mim: &Domains,
-    nodes: &BTreeMap<usize, Node>,
+    terms: &BTreeMap<usize, Node>,
     items: &[Item],
     before: Vec<Route>,
 ) -> Routes {
-    let mut tracer = Tracer { mim, nodes, out: Routes::default(), budget: MAX_ROUTES * MAX_HOPS };
-    tracer.out.main = tracer.finished(items, before);
+    let mut tracer = Tracer { mim, terms, out: Routes::default(), budget: MAX_ROUTES * MAX_STEPS };
+    tracer.out.main = tracer.trace_to_end(items, before);
     tracer.out
 }
 
 impl Tracer<'_> {
-    fn finished(&mut self, items: &[Item], before: Vec<Route>) -> Vec<Route> {
-        let mut routes = self.sequence(items, before);
-        routes.iter_mut().for_each(Route::follow_open);
+    /// Traces a whole path or constraint. If that ends with `a.x`, it leads to the value of x.
+    fn trace_to_end(&mut self, items: &[Item], before: Vec<Route>) -> Vec<Route> {
+        let mut routes = self.trace_items(items, before);
+        for route in &mut routes {
+            route.follow_undecided();
+        }
         routes
     }
 
-    fn sequence(&mut self, items: &[Item], mut routes: Vec<Route>) -> Vec<Route> {
+    fn trace_items(&mut self, items: &[Item], mut routes: Vec<Route>) -> Vec<Route> {
         for run in runs(items) {
-            let too_long = |route: &Route| route.passed.len().max(route.end.types.len()) > MAX_HOPS;
             self.budget = self.budget.saturating_sub(routes.len());
-            self.out.truncated |=
-                self.budget == 0 || routes.len() > MAX_ROUTES || routes.iter().any(too_long);
+            if self.budget == 0 || routes.len() > MAX_ROUTES || routes.iter().any(Route::is_too_long) {
+                self.out.truncated = true;
+            }
             if self.out.truncated {
                 return Vec::new();
             }
-            match &run[0] {
-                Item::Group(group) if !group.is_constraint() => routes = self.alternatives(run, &routes),
-                _ => routes.iter_mut().for_each(|route| run.iter().for_each(|item| self.step(item, route))),
+
+            if matches!(&run[0], Item::Group(group) if !group.is_constraint()) {
+                routes = self.trace_alternatives(run, &routes);
+                continue;
+            }
+            for route in &mut routes {
+                for item in run {
+                    self.trace_item(item, route);
+                }
             }
         }
         routes
     }
 
-    fn alternatives(&mut self, run: &[Item], before: &[Route]) -> Vec<Route> {
-        let (mut routes, mut seen) = (Vec::<Route>::new(), rustc_hash::FxHashSet::default());
-        for group in super::groups(run) {
-            for mut route in self.sequence(&group.items, before.to_vec()) {
-                route.is_part |= group.opener.text == "[" && run.len() > 1;
-                let open = route.open.as_ref().and_then(|node| node.attribute.known());
-                if seen.insert((route.passed.clone(), route.end.clone(), open)) || !route.closing.is_empty() {
+    fn trace_alternatives(&mut self, run: &[Item], before: &[Route]) -> Vec<Route> {
+        let mut routes = Vec::new();
+        let mut seen = FxHashSet::default();
+        for group in groups(run) {
+            for mut route in self.trace_items(&group.items, before.to_vec()) {
+                route.is_required_part |= group.opener.text == "[" && run.len() > 1;
+
+                let undecided = route.undecided.as_ref().and_then(|term| term.attribute.known());
+                let is_new = seen.insert((route.passed.clone(), route.end.clone(), undecided));
+                if is_new || !route.end_constraints.is_empty() {
                     routes.push(route);
                 }
             }
@@ -180,78 +216,103 @@ impl Tracer<'_> {
         routes
     }
 
-    fn step(&mut self, item: &Item, route: &mut Route) {
+    fn trace_item(&mut self, item: &Item, route: &mut Route) {
         match item {
             Item::Operator(operator, _) => route.operator = Some(*operator),
-            Item::Group(constraint) => self.constraint(constraint, route),
-            _ => match item.offset().and_then(|offset| self.nodes.get(&offset)) {
-                Some(node) => self.term(node, route),
+            Item::Group(constraint) => self.trace_constraint(constraint, route),
+            _ => match item.offset().and_then(|offset| self.terms.get(&offset)) {
+                Some(term) => self.trace_term(term, route),
                 None => {
+                    // The item is a value, with which the attribute before it is compared.
                     route.operator = None;
-                    route.test_open();
+                    route.mark_undecided_as_tested();
                 }
             },
         }
     }
 
-    fn term(&self, node: &Node, route: &mut Route) {
+    fn trace_term(&self, term: &Node, route: &mut Route) {
         let operator = route.operator.take();
-        route.spans = Some([route.spans.map_or(node.span, |[first, _]| first), node.span]);
-        if operator.is_some_and(Operator::compares) && node.attribute.is_written() && route.open.is_some() {
-            return route.test_open();
-        }
-        match route.open.as_ref().is_some_and(|open| self.leads_to(open, operator, node)) {
-            true => route.follow_open(),
-            false => route.test_open(),
-        }
-        match (operator, node.attribute) {
-            (Some(Operator::ReferredBy), Attribute::Known(attribute)) => {
-                route.hop(Hop { attribute, backwards: true })
+        let first_span = route.spans.map_or(term.span, |[first, _]| first);
+        route.spans = Some([first_span, term.span]);
+
+        if let Some(undecided) = &route.undecided {
+            // `a.x = b.y` leaves the route at a.
+            if operator.is_some_and(Operator::compares) && term.attribute.is_written() {
+                route.mark_undecided_as_tested();
+                return;
             }
-            (_, Attribute::Absent) => {}
-            _ => route.open = Some(node.clone()),
+
+            if self.is_about_value(undecided, operator, term) {
+                route.follow_undecided();
+            } else {
+                route.mark_undecided_as_tested();
+            }
         }
-        add(&mut route.end.types, node.head);
-        add(&mut route.end.templates, node.template.map(|it| (it.entity, node.head_span)));
-        route.end.unknown |= node.head.is_none() && node.template.is_none();
+
+        if operator == Some(Operator::ReferredBy)
+            && let Some(attribute) = term.attribute.known()
+        {
+            route.take_step(AttributeStep { attribute, backwards: true });
+        } else if term.attribute.is_written() {
+            route.undecided = Some(term.clone());
+        }
+
+        add(&mut route.end.types, term.head);
+        if let Some(template) = term.template {
+            add(&mut route.end.templates, [TemplateUse { entity: template.entity, span: term.head_span }]);
+        }
+        route.end.unknown |= term.head.is_none() && term.template.is_none();
     }
 
-    /// Whether `next` is about the value of the attribute in `open`, and not about its owner again.
-    fn leads_to(&self, open: &Node, operator: Option<Operator>, next: &Node) -> bool {
-        let (model, Some(owner)) = (self.mim.model, open.head) else { return true };
+    /// Returns whether `next` is about the value of the attribute in `previous`, and not about its owner again.
+    fn is_about_value(&self, previous: &Node, operator: Option<Operator>, next: &Node) -> bool {
+        let model = self.mim.model;
+        let Some(owner) = previous.head else { return true };
         match (operator, next.head) {
             (Some(Operator::ReferredBy), _) => {
-                open.ty.named().is_some_and(|it| self.mim.admits(&next.ty, it))
+                previous.ty.named().is_some_and(|it| self.mim.admits(&next.ty, it))
             }
             (None, Some(head)) => {
-                !model.is_a(owner, head) && !model.is_a(head, owner) && self.mim.admits(&open.ty, head)
+                !model.is_a(owner, head) && !model.is_a(head, owner) && self.mim.admits(&previous.ty, head)
             }
             _ => true,
         }
     }
 
-    /// What a constraint says before its first hop holds of the station where it stands.
-    fn constraint(&mut self, group: &Group, route: &mut Route) {
-        let first = group.first_offset().and_then(|offset| self.nodes.get(&offset)?.head);
-        let is_about_target = |open: &Node| first.is_some_and(|it| self.mim.admits(&open.ty, it));
-        if route.operator == Some(Operator::RefersTo) && route.open.as_ref().is_some_and(is_about_target) {
-            route.follow_open();
+    /// Adds to the end of the route what a constraint says before its own first step.
+    fn trace_constraint(&mut self, group: &Group, route: &mut Route) {
+        // In `a.x -> {t.name = 'n'} t`, the constraint is about the value of x.
+        if route.operator == Some(Operator::RefersTo)
+            && let Some(undecided) = &route.undecided
+            && let Some(subject) = group.first_offset().and_then(|offset| self.terms.get(&offset)?.head)
+            && self.mim.admits(&undecided.ty, subject)
+        {
+            route.follow_undecided();
         }
-        let inside = self.finished(&group.items, vec![route.end.clone().into()]);
-        // After `<-` it may be about the instance to come.
-        let holds_here = !group.is_negated() && route.operator != Some(Operator::ReferredBy);
-        for inner in inside.iter().filter(|_| holds_here) {
-            add(&mut route.end.types, inner.start().types.iter().copied());
-            add(&mut route.end.templates, inner.start().templates.iter().copied());
-            add(&mut route.end.tested, inner.start().tested.iter().copied());
-            route.closing.extend((!inner.passed.is_empty()).then(|| inner.clone()));
+
+        let inner_routes = self.trace_to_end(&group.items, vec![Route::from(route.end.clone())]);
+        for inner in &inner_routes {
+            let start = inner.start();
+            if group.is_negated() {
+                add(&mut route.end.tested, start.tested.iter().copied());
+                continue;
+            }
+
+            // After `<-`, the constraint may be about the instance to come.
+            if route.operator == Some(Operator::ReferredBy) {
+                continue;
+            }
+            add(&mut route.end.types, start.types.iter().copied());
+            add(&mut route.end.templates, start.templates.iter().copied());
+            add(&mut route.end.tested, start.tested.iter().copied());
+            if !inner.passed.is_empty() {
+                route.end_constraints.push(inner.clone());
+            }
         }
-        if group.is_negated() {
-            add(&mut route.end.tested, inside.iter().flat_map(|it| it.start().tested.iter().copied()));
-        }
-        self.budget = self.budget.saturating_sub(route.closing.len());
-        self.out
-            .side
-            .extend(inside.into_iter().filter(|it| it.stations().any(|it| !it.templates.is_empty())));
+        self.budget = self.budget.saturating_sub(route.end_constraints.len());
+
+        let has_template = |inner: &Route| inner.nodes().any(|node| !node.templates.is_empty());
+        self.out.in_constraints.extend(inner_routes.into_iter().filter(has_template));
     }
 }

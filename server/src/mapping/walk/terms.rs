@@ -1,4 +1,4 @@
-//! The names in a term, and whether it starts where the path stands.
+//! Resolves the names in a term, and checks that it starts where the path stands.
 
 use super::{Attribute, Node, Template, Walker};
 use crate::mapping::path::{Item, Kind, TemplateKind, Term, Token};
@@ -7,169 +7,207 @@ use crate::model::{AttrId, DeclId, Level, SilenceReason, Target, Ty};
 use crate::syntax::Sym;
 use crate::syntax::ast::AggregateKind;
 
+/// A message lists the attributes of at most so many members of a select.
+const MAX_LISTED_ENTITIES: usize = 8;
+
 impl Walker<'_> {
-    fn named(&self, name: &str) -> Option<DeclId> {
-        self.model
-            .reachable(self.mim.schema, Sym::new(name))
-            .filter(|&decl| self.model.decl(decl).is_named_type())
+    /// Resolves only the head of a term, and reports nothing.
+    pub(super) fn resolve_head(&self, term: &Term) -> Node {
+        let decl = self.model.reachable(self.mim.schema, Sym::new(term.head.text));
+        let head = decl.filter(|&it| self.model.decl(it).is_named_type());
+        Node { head, ty: head.map_or(Ty::Unknown, Ty::Named), ..Node::unknown(self.span(term.head.range())) }
     }
 
-    /// Its head alone, without a finding.
-    pub(super) fn peek(&self, term: &Term) -> Node {
-        let (head, span) = (self.named(term.head.text), self.span(term.head.range()));
-        Node { head, ty: head.map_or(Ty::Unknown, Ty::Named), ..Node::unknown(span) }
-    }
-
-    pub(super) fn node(&mut self, term: &Term) -> Node {
-        let mut node = Node { span: self.span(term.range()), ..self.peek(term) };
+    pub(super) fn resolve_term(&mut self, term: &Term) -> Node {
+        let mut node = self.resolve_head(term);
+        node.span = self.span(term.range());
         match node.head {
             Some(decl) => self.mention(&term.head, Target::Decl(decl)),
-            None => self.unknown_head(&term.head),
+            None => self.out.faults.extend(self.unknown_head_fault(&term.head)),
         }
-        let mut owner = term.head.text;
+
+        let mut last_name = term.head.text;
         for part in &term.tail {
             if part.kind == Kind::Index {
-                node.ty = self.indexed(&node.ty, owner, part);
+                node.ty = self.resolve_index(&node.ty, last_name, part);
                 continue;
             }
-            let attribute = if part.kind == Kind::Name { self.attribute(&node.ty, part) } else { None };
-            (node.attribute, owner) = (attribute.map_or(Attribute::Unknown, Attribute::Known), part.text);
+
+            let attribute =
+                if part.kind == Kind::Name { self.resolve_attribute(&node.ty, part) } else { None };
+            node.attribute = attribute.map_or(Attribute::Unknown, Attribute::Known);
             node.ty = attribute.map_or(Ty::Unknown, |id| self.model.attribute_type(id));
+            last_name = part.text;
         }
         node
     }
 
-    fn unknown_head(&mut self, token: &Token) {
-        let (model, mim, name) = (self.model, self.mim.schema, Sym::new(token.text));
-        let fault = |message: String| Fault::new(FaultKind::UnknownName, self.span(token.range()), message);
-        let excuse = model.reason_for_silence_in_closure(mim, name);
-        let same_level = |decl: &&DeclId| model.level(model.home(**decl)) != Some(Level::Arm);
-        let elsewhere = model
-            .declared_anywhere(name)
-            .iter()
-            .filter(same_level)
-            .filter(|&&it| model.may_advise_import(mim, model.home(it)))
-            .min_by_key(|&&it| model.own(model.home(it)).len());
-        let fault = match elsewhere.filter(|&&it| excuse.is_none() && !model.reaches(mim, it)) {
-            Some(&decl) => {
-                let (mim, home) = (model.schema_name(mim), model.schema_name(model.home(decl)));
-                let fault =
-                    fault(format!("`{}` is declared in `{home}`, which `{mim}` does not import", token.text));
-                let need = model.decl(decl).is_named_type().then_some(Need::Import(decl));
-                Some(Fault { need, ..fault.see(Target::Decl(decl)) })
+    fn unknown_head_fault(&self, token: &Token) -> Option<Fault> {
+        let model = self.model;
+        let mim = self.mim.schema;
+        let mim_name = model.schema_name(mim);
+        let name = Sym::new(token.text);
+        let span = self.span(token.range());
+        let silence_reason = model.reason_for_silence_in_closure(mim, name);
+
+        if let Some(decl) = self.find_importable(name)
+            && silence_reason.is_none()
+            && !model.reaches(mim, decl)
+        {
+            let home = model.schema_name(model.home(decl));
+            let message =
+                format!("`{}` is declared in `{home}`, which `{mim_name}` does not import", token.text);
+            let mut fault = Fault::new(FaultKind::UnknownName, span, message).related_to(Target::Decl(decl));
+            if model.decl(decl).is_named_type() {
+                fault.need = Some(Need::Import(decl));
             }
-            None => {
-                let known = model.types_like(mim, token.text).map(|it| model.decl_name(it));
-                fault(format!("`{}` has no entity or type `{}`", model.schema_name(mim), token.text))
-                    .unknown(token.text, known, excuse)
-            }
-        };
-        self.out.faults.extend(fault);
+            return Some(fault);
+        }
+
+        let known = model.types_like(mim, token.text).map(|it| model.decl_name(it));
+        let message = format!("`{mim_name}` has no entity or type `{}`", token.text);
+        Fault::new(FaultKind::UnknownName, span, message).for_unknown_name(token.text, known, silence_reason)
     }
 
-    fn attribute(&mut self, of: &Ty, token: &Token) -> Option<AttrId> {
-        let (model, domain, name) = (self.model, self.mim.of(of), Sym::new(token.text));
-        let entities = || domain.named.iter().copied().filter(|&it| model.is_entity(it));
-        if let Some(found) = entities().find_map(|entity| model.find_attribute(entity, name).first().copied())
-        {
-            self.mention(token, Target::Attribute(found));
-            return Some(found);
-        }
-        if domain.open || entities().any(|entity| model.is_open(entity)) {
-            return None;
-        }
-        let excuse = domain.outline.map(SilenceReason::Outline);
-        let message = format!("`{}` has no attribute `{}`", model.type_text(of), token.text);
-        let fault = Fault::new(FaultKind::UnknownAttribute, self.span(token.range()), message);
-        let subtypes = model
-            .entities_in_closure(self.mim.schema)
-            .filter(|&it| entities().any(|entity| model.is_a(it, entity)));
-        let lower =
-            subtypes.flat_map(|it| model.own_attributes(it)).find(|&it| model.attribute(it).name.sym == name);
-        let known: Vec<&str> = entities()
-            .take(8)
-            .flat_map(|it| model.attributes(it))
-            .map(|it| model.name_of(Target::Attribute(it)))
-            .collect();
-        let fault = match lower {
-            Some(lower) => {
-                let message =
-                    format!("{}; its subtype `{}` has", fault.message, model.decl_name(lower.entity));
-                Some(Fault { message, excuse, ..fault }.see(Target::Attribute(lower)))
+    /// Returns a declaration that the MIM could import.
+    /// A small schema is preferred, since a large one may be a long form.
+    fn find_importable(&self, name: Sym) -> Option<DeclId> {
+        let model = self.model;
+        model
+            .declared_anywhere(name)
+            .iter()
+            .copied()
+            .filter(|&it| model.level(model.home(it)) != Some(Level::Arm))
+            .filter(|&it| model.may_advise_import(self.mim.schema, model.home(it)))
+            .min_by_key(|&it| model.own(model.home(it)).len())
+    }
+
+    fn resolve_attribute(&mut self, owner: &Ty, token: &Token) -> Option<AttrId> {
+        let model = self.model;
+        let domain = self.mim.of(owner);
+        let name = Sym::new(token.text);
+        for entity in domain.entities(model) {
+            if let Some(&found) = model.find_attribute(entity, name).first() {
+                self.mention(token, Target::Attribute(found));
+                return Some(found);
             }
-            None => fault.unknown(token.text, known.iter().copied(), excuse).map(|mut fault| {
-                if fault.fixes.is_empty() && fault.excuse.is_none() && !known.is_empty() {
-                    fault.message.push_str(&format!("; it has {}", listed(&known)));
-                }
-                fault
-            }),
-        };
-        self.out.faults.extend(fault);
+        }
+
+        let may_have_more = domain.open || domain.entities(model).any(|it| model.is_open(it));
+        if !may_have_more {
+            self.out.faults.extend(self.unknown_attribute_fault(owner, token));
+        }
         None
     }
 
-    fn indexed(&mut self, ty: &Ty, owner: &str, index: &Token) -> Ty {
-        let (model, schema) = (self.model, self.mim.schema);
-        if model.may_be(schema, ty, Ty::is_aggregate) {
-            let is_ordered =
-                |it: &Ty| matches!(it, Ty::Aggregate(AggregateKind::List | AggregateKind::Array, _));
-            if index.text.contains(['n', 'N']) && !model.may_be(schema, ty, is_ordered) {
-                let (span, shown) = (self.span(index.range()), model.type_text(ty));
-                let message =
-                    format!("`{owner}` is `{shown}`, which has no order and so no member `[n]`; write `[i]`");
-                self.out
-                    .faults
-                    .push(Fault::new(FaultKind::NotAnAggregate, span, message).fixed_by(span, "[i]"));
-            }
-            return model.element_type(schema, ty);
+    fn unknown_attribute_fault(&self, owner: &Ty, token: &Token) -> Option<Fault> {
+        let model = self.model;
+        let domain = self.mim.of(owner);
+        let name = Sym::new(token.text);
+        let silence_reason = domain.outline.map(SilenceReason::Outline);
+        let message = format!("`{}` has no attribute `{}`", model.type_text(owner), token.text);
+        let mut fault = Fault::new(FaultKind::UnknownAttribute, self.span(token.range()), message);
+
+        let in_subtype = model
+            .entities_in_closure(self.mim.schema)
+            .filter(|&it| domain.entities(model).any(|entity| model.is_a(it, entity)))
+            .flat_map(|it| model.own_attributes(it))
+            .find(|&it| model.attribute(it).name.sym == name);
+        if let Some(attribute) = in_subtype {
+            fault.message.push_str(&format!("; its subtype `{}` has", model.decl_name(attribute.entity)));
+            fault.excuse = silence_reason;
+            return Some(fault.related_to(Target::Attribute(attribute)));
         }
-        let (span, shown) = (self.span(index.range()), model.type_text(ty));
-        let what =
-            if shown.eq_ignore_ascii_case(owner) { String::new() } else { format!(" `{shown}`, which is") };
-        let message = format!("`{owner}` is{what} no aggregate, so it takes no `{}`", index.text);
-        self.out.faults.push(Fault::new(FaultKind::NotAnAggregate, span, message).fixed_by(span, ""));
-        ty.clone()
+
+        let known: Vec<&str> = domain
+            .entities(model)
+            .take(MAX_LISTED_ENTITIES)
+            .flat_map(|it| model.attributes(it))
+            .map(|it| model.name_of(Target::Attribute(it)))
+            .collect();
+        let mut fault = fault.for_unknown_name(token.text, known.iter().copied(), silence_reason)?;
+        if fault.fixes.is_empty() && fault.excuse.is_none() && !known.is_empty() {
+            fault.message.push_str(&format!("; it has {}", listed(&known)));
+        }
+        Some(fault)
     }
 
-    /// A template names an ARM entity, and stands for wherever that entity's mapping leads.
-    pub(super) fn template(&mut self, kind: TemplateKind, opener: &Token, name: &Token) -> Node {
-        let span = self.span(name.range());
-        let node = Node { span: self.span(opener.range()).to(span), ..Node::unknown(span) };
-        match self.module.arm_name(self.model, name.text, span) {
+    /// Returns the type of `name[index]`, where `ty` is the type of `name`.
+    fn resolve_index(&mut self, ty: &Ty, name: &str, index: &Token) -> Ty {
+        let model = self.model;
+        let schema = self.mim.schema;
+        let span = self.span(index.range());
+
+        if !model.may_be(schema, ty, Ty::is_aggregate) {
+            let shown = model.type_text(ty);
+            let what = if shown.eq_ignore_ascii_case(name) {
+                String::new()
+            } else {
+                format!(" `{shown}`, which is")
+            };
+            let message = format!("`{name}` is{what} no aggregate, so it takes no `{}`", index.text);
+            self.out.faults.push(Fault::new(FaultKind::NotAnAggregate, span, message).fixed_by(span, ""));
+            return ty.clone();
+        }
+
+        if index.text.contains(['n', 'N']) && !model.may_be(schema, ty, is_ordered_aggregate) {
+            let shown = model.type_text(ty);
+            let message =
+                format!("`{name}` is `{shown}`, which has no order and so no member `[n]`; write `[i]`");
+            self.out.faults.push(Fault::new(FaultKind::NotAnAggregate, span, message).fixed_by(span, "[i]"));
+        }
+        model.element_type(schema, ty)
+    }
+
+    /// Resolves the name in a template, which is that of an ARM entity.
+    pub(super) fn resolve_template(&mut self, kind: TemplateKind, opener: &Token, name: &Token) -> Node {
+        let name_span = self.span(name.range());
+        let mut node = Node::unknown(name_span);
+        node.span = self.span(opener.range()).to(name_span);
+
+        match self.module.resolve_arm_name(self.model, name.text, name_span) {
             Ok(entity) => {
                 self.mention(name, Target::Decl(entity));
-                Node { template: Some(Template { kind, entity }), ..node }
+                node.template = Some(Template { kind, entity });
             }
-            Err(fault) => {
-                self.out.faults.extend(fault.map(|it| *it));
-                node
-            }
+            Err(Some(fault)) => self.out.faults.push(*fault),
+            Err(None) => {}
         }
+        node
     }
 
-    /// A term that no operator leads to must be where the path stands.
-    pub(super) fn connect(&mut self, node: &Node, rest: &[Item], standing: &[Node]) {
-        let (Some(head), Some(first), true) = (node.head, standing.first(), self.connects) else { return };
-        let joins = |head: DeclId| {
-            standing.iter().any(|at| {
-                let here = at.head.is_none_or(|it| {
-                    self.mim.admits(&Ty::Named(it), head) || self.mim.admits(&Ty::Named(head), it)
-                });
-                here || (at.attribute.is_written() && self.mim.admits(&at.ty, head))
-            })
-        };
-        // `s = t` on the way up starts with the far end.
-        let upward = || match rest {
-            [Item::Operator(operator, _), Item::Term(near), ..] if operator.relates_selects() => {
-                self.peek(near).head.is_none_or(joins)
-            }
-            _ => false,
-        };
-        if !joins(head) && !upward() {
-            let [name, at] =
-                [Some(head), first.head].map(|it| it.map_or("", |decl| self.model.decl_name(decl)));
-            let message = format!("`{name}` does not connect with the step before, which ends at `{at}`");
-            self.fault(FaultKind::Disconnected, node.head_span, message);
+    /// Checks a term to which no operator leads. It must start where the path stands.
+    pub(super) fn check_connection(&mut self, node: &Node, rest: &[Item], standing: &[Node]) {
+        let Some(head) = node.head else { return };
+        let Some(previous) = standing.first() else { return };
+        if !self.must_connect || self.can_start_at(head, standing) {
+            return;
         }
+
+        // On the way up from t, `s = t` starts with the far end.
+        if let [Item::Operator(operator, _), Item::Term(near), ..] = rest
+            && operator.relates_selects()
+            && self.resolve_head(near).head.is_none_or(|it| self.can_start_at(it, standing))
+        {
+            return;
+        }
+
+        let name = self.model.decl_name(head);
+        let end = previous.head.map_or("", |it| self.model.decl_name(it));
+        let message = format!("`{name}` does not connect with the step before, which ends at `{end}`");
+        self.report(FaultKind::Disconnected, node.head_span, message);
     }
+
+    fn can_start_at(&self, head: DeclId, standing: &[Node]) -> bool {
+        standing.iter().any(|node| {
+            let Some(here) = node.head else { return true };
+            self.mim.admits(&Ty::Named(here), head)
+                || self.mim.admits(&Ty::Named(head), here)
+                || (node.attribute.is_written() && self.mim.admits(&node.ty, head))
+        })
+    }
+}
+
+fn is_ordered_aggregate(ty: &Ty) -> bool {
+    matches!(ty, Ty::Aggregate(AggregateKind::List | AggregateKind::Array, _))
 }
