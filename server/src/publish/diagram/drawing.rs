@@ -13,11 +13,18 @@ pub struct Rect {
     pub bottom: i32,
 }
 
-/// Horizontal and vertical stretches.
+/// A line of horizontal and vertical segments.
 #[derive(Debug)]
 pub struct Line {
     pub points: Vec<Point>,
     pub stroke: Stroke,
+}
+
+/// An arrow that points from a list of imported items down to its line.
+#[derive(Debug)]
+pub struct Arrow {
+    pub tip: Point,
+    pub length: i32,
 }
 
 #[derive(Debug, Default)]
@@ -26,10 +33,9 @@ pub struct Drawing {
     pub boxes: Vec<(Rect, Node)>,
     pub labels: Vec<(Rect, Caption)>,
     pub lines: Vec<Line>,
-    /// By their centres.
+    /// The centres of the circles.
     pub circles: Vec<Point>,
-    /// From a list of items down to its line: the tip and the length.
-    pub arrows: Vec<(Point, i32)>,
+    pub arrows: Vec<Arrow>,
 }
 
 impl Rect {
@@ -37,7 +43,19 @@ impl Rect {
         Rect { left, top, right: left + width, bottom: top + height }
     }
 
-    /// Touching is no overlap.
+    pub(super) fn width(self) -> i32 {
+        self.right - self.left
+    }
+
+    pub(super) fn height(self) -> i32 {
+        self.bottom - self.top
+    }
+
+    fn moved(self, (dx, dy): Point) -> Rect {
+        Rect { left: self.left + dx, top: self.top + dy, right: self.right + dx, bottom: self.bottom + dy }
+    }
+
+    /// Tells whether two rectangles share some area. Those that only touch do not.
     pub fn overlaps(self, other: Rect) -> bool {
         self.left < other.right
             && other.left < self.right
@@ -46,53 +64,79 @@ impl Rect {
     }
 }
 
+impl Line {
+    /// Returns the smallest rectangle around each segment, which has either no width or no height.
+    pub(super) fn segments(&self) -> impl Iterator<Item = Rect> {
+        self.points.windows(2).map(|ends| {
+            let (x1, y1) = ends[0];
+            let (x2, y2) = ends[1];
+            Rect { left: x1.min(x2), top: y1.min(y2), right: x1.max(x2), bottom: y1.max(y2) }
+        })
+    }
+}
+
 impl Drawing {
+    /// Returns the places of all boxes and labels.
     pub fn rects(&self) -> impl Iterator<Item = Rect> {
-        self.boxes.iter().map(|it| it.0).chain(self.labels.iter().map(|it| it.0))
+        let boxes = self.boxes.iter().map(|(rect, _)| *rect);
+        let labels = self.labels.iter().map(|(rect, _)| *rect);
+        boxes.chain(labels)
     }
 
-    /// The right and bottom ends of all that is drawn.
+    /// Returns the right and bottom ends of all that is drawn.
     pub fn extent(&self) -> Point {
-        let corners = self
-            .rects()
-            .map(|it| (it.right, it.bottom))
-            .chain(self.lines.iter().flat_map(|it| it.points.iter().copied()));
-        corners.fold((0, 0), |(width, height), (x, y)| (width.max(x), height.max(y)))
+        let corners = self.rects().map(|it| (it.right, it.bottom));
+        let points = self.lines.iter().flat_map(|it| it.points.iter().copied());
+
+        let mut right = 0;
+        let mut bottom = 0;
+        for (x, y) in corners.chain(points) {
+            right = right.max(x);
+            bottom = bottom.max(y);
+        }
+        (right, bottom)
     }
 
-    /// How often two lines cross. A T is a junction, and does not count.
+    /// Counts the places where two lines cross. A T is a junction, and does not count.
     pub fn crossings(&self) -> usize {
-        let stretches = || {
-            self.lines
-                .iter()
-                .flat_map(|it| it.points.windows(2))
-                .map(|it| (it[0].min(it[1]), it[0].max(it[1])))
-        };
-        let crosses = |(left, right): (Point, Point), (top, bottom): (Point, Point)| {
-            left.0 < top.0 && top.0 < right.0 && top.1 < left.1 && left.1 < bottom.1
-        };
-        let upright: Vec<_> = stretches().filter(|(a, b)| a.0 == b.0).collect();
-        stretches()
-            .filter(|(a, b)| a.1 == b.1)
-            .map(|level| upright.iter().filter(|&&it| crosses(level, it)).count())
-            .sum()
+        let segments = || self.lines.iter().flat_map(Line::segments);
+        let vertical: Vec<Rect> = segments().filter(|it| it.width() == 0).collect();
+
+        let mut count = 0;
+        for horizontal in segments().filter(|it| it.height() == 0) {
+            count += vertical.iter().filter(|it| it.overlaps(horizontal)).count();
+        }
+        count
     }
 
-    pub(super) fn label(&mut self, at: Point, caption: Caption) {
-        self.labels.push((Rect::new(at, (caption.width, caption.height())), caption));
+    pub(super) fn add_label(&mut self, top_left: Point, caption: Caption) {
+        let rect = Rect::new(top_left, (caption.width, caption.height()));
+        self.labels.push((rect, caption));
     }
 
-    pub(super) fn insert(&mut self, part: Drawing, (dx, dy): Point) {
-        let point = |(x, y): Point| (x + dx, y + dy);
-        let rect = |it: Rect| Rect::new(point((it.left, it.top)), (it.right - it.left, it.bottom - it.top));
-        self.boxes.extend(part.boxes.into_iter().map(|(place, node)| (rect(place), node)));
-        self.labels.extend(part.labels.into_iter().map(|(place, caption)| (rect(place), caption)));
-        self.lines.extend(
-            part.lines
-                .into_iter()
-                .map(|it| Line { points: it.points.into_iter().map(point).collect(), ..it }),
-        );
-        self.circles.extend(part.circles.into_iter().map(point));
-        self.arrows.extend(part.arrows.into_iter().map(|(tip, length)| (point(tip), length)));
+    pub(super) fn add_line(&mut self, points: Vec<Point>, stroke: Stroke) {
+        self.lines.push(Line { points, stroke });
+    }
+
+    /// Adds all of `part`, moved by `offset`.
+    pub(super) fn insert(&mut self, part: Drawing, offset: Point) {
+        let (dx, dy) = offset;
+        let moved = |(x, y): Point| (x + dx, y + dy);
+
+        for (rect, node) in part.boxes {
+            self.boxes.push((rect.moved(offset), node));
+        }
+        for (rect, caption) in part.labels {
+            self.labels.push((rect.moved(offset), caption));
+        }
+        for line in part.lines {
+            self.add_line(line.points.into_iter().map(moved).collect(), line.stroke);
+        }
+        for centre in part.circles {
+            self.circles.push(moved(centre));
+        }
+        for arrow in part.arrows {
+            self.arrows.push(Arrow { tip: moved(arrow.tip), ..arrow });
+        }
     }
 }

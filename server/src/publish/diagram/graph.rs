@@ -1,4 +1,5 @@
-//! What a diagram shows, before anything has a place.
+//! What a diagram shows, before anything has a place. A node is a box, and a link is a line between two boxes.
+//! Both are known by their positions in the `Graph`.
 
 use super::caption::Caption;
 
@@ -10,12 +11,14 @@ pub enum Shape {
     Enumeration,
     Simple,
     Constraint,
+    /// An item that is imported with USE.
     Used,
+    /// An item that is imported with REFERENCE, or is not found.
     Referenced,
     /// One of the schema's own declarations that lies outside the neighbourhood.
     Elsewhere,
     Schema,
-    /// Where a line goes on, on the page of this number; and there, where it comes from.
+    /// An end of a line that is cut. The number is that of the page with the other end.
     PageReference(usize),
     /// A simple type that is left out: its line ends in the circle.
     Omitted,
@@ -43,19 +46,19 @@ pub enum Circle {
     None,
 }
 
-/// Links of one node that have the same bundle share a trunk.
+/// Links of one node that have the same bundle share a trunk, which is a line that leaves the box downward.
+/// The link of an attribute has no bundle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Bundle {
+    /// The members of a select type.
     Members,
+    /// The imported schemas of one kind of interface.
     Interfaces(Stroke),
     /// The subtypes in an AND of plain names, by the number of that AND.
     And(usize),
     /// The subtypes in one operand of any other AND. The trunks of its operands branch from one stem.
-    AndOperand {
-        and: usize,
-        operand: usize,
-        is_one_of: bool,
-    },
+    AndOperand { and: usize, operand: usize, is_one_of: bool },
+    /// The subtypes in a ONEOF, by the number of that ONEOF.
     OneOf(usize),
     /// Subtypes without a constraint, or the extensions of a type.
     Subtypes,
@@ -88,8 +91,9 @@ pub struct Link {
     pub stroke: Stroke,
     pub circle: Circle,
     pub bundle: Option<Bundle>,
-    /// Lines of text.
+    /// The labels above the line, from the top down.
     pub above: Vec<Caption>,
+    /// The labels below the line, which are inverse attributes.
     pub below: Vec<Caption>,
 }
 
@@ -103,9 +107,19 @@ impl Link {
     pub fn new(from: usize, to: usize, stroke: Stroke) -> Link {
         Link { from, to, stroke, circle: Circle::AtEnd, bundle: None, above: Vec::new(), below: Vec::new() }
     }
+
+    /// Tells whether it leads to an imported schema, so that its labels list the imported items.
+    pub fn is_interface(&self) -> bool {
+        matches!(self.bundle, Some(Bundle::Interfaces(_)))
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = &Caption> {
+        self.above.iter().chain(&self.below)
+    }
 }
 
 impl Graph {
+    /// Adds a node, and returns its position.
     pub fn add(&mut self, shape: Shape, caption: Caption) -> usize {
         self.nodes.push(Node { shape, caption, alias: None });
         self.nodes.len() - 1

@@ -1,85 +1,149 @@
-//! Lays a forest out like an indented outline, as the published figures are: attributes in rows to the
-//! right of their entity, subtypes and members below it. Every line has a row of its own, with nothing
-//! else to its right, so that nothing can overlap.
+//! Lays a forest out like an indented outline, as the published figures are.
+//!
+//! ```text
+//! +---------+  name
+//! | vehicle |---------o[STRING]       Two rows, which leave the box to the right.
+//! |         |  weight
+//! |         |---------o[REAL]
+//! +---------+
+//!   |1                                A trunk, which leaves it downward.
+//!   +--o[car]--seats--o[INTEGER]      Two branches. Each box on them is laid out in the same way.
+//!   +--o[bicycle]
+//! ```
+//!
+//! Every line has a row of its own, with nothing else to its right, so that nothing can overlap. The layout works
+//! from the top down. Most functions take `low`, the lowest point that is used so far, and return the new one.
 
-use super::caption::{Caption, LINE};
-use super::drawing::{Drawing, Line, Point, Rect};
+use super::caption::{Caption, LINE_HEIGHT};
+use super::drawing::{Arrow, Drawing, Point, Rect};
 use super::forest::{Forest, Role};
 use super::graph::{Bundle, Circle, Graph, Link, Stroke};
-use super::measure::{self, HEIGHT, RADIUS};
-use super::tracks::{self, Ends, Net};
+use super::measure::{self, ARROW_WIDTH, BOX_HEIGHT, RADIUS, Size};
+use super::tracks::{self, Net, NetEnds};
 
 const MARGIN: i32 = 16;
-/// Between a box and the next one below.
-pub const GAP: i32 = 14;
+/// The distance between a box and the next one below.
+const GAP: i32 = 14;
+/// The distance between two trees.
+pub const TREE_GAP: i32 = 2 * GAP;
+const COLUMN_GAP: i32 = 3 * GAP;
 pub const TRUNK_SPACING: i32 = 20;
 /// A diagram lower than this stays in one column.
-const PAGE: i32 = 1000;
+const MIN_COLUMN_HEIGHT: i32 = 1000;
 
+/// Lays a graph out as one picture, with its connected parts in columns.
 pub fn arrange(graph: Graph, title: String) -> Drawing {
     let forest = Forest::new(&graph);
-    let parts: Vec<Drawing> = forest.parts.iter().map(|roots| Layout::part(&graph, &forest, roots)).collect();
-    let area: i64 = parts
-        .iter()
-        .map(Drawing::extent)
-        .map(|(width, height)| i64::from(width) * i64::from(height + 2 * GAP))
-        .sum();
-    let limit = parts.iter().map(|it| it.extent().1).fold(PAGE.max((area * 3 / 2).isqrt() as i32), i32::max);
-    let (mut drawing, mut at, mut right) = (Drawing { title, ..Drawing::default() }, (MARGIN, MARGIN), 0);
+    let parts: Vec<Drawing> = forest.parts.iter().map(|roots| draw_part(&graph, &forest, roots)).collect();
+    let column_height = column_height(&parts);
+
+    let mut drawing = Drawing { title, ..Drawing::default() };
+    let mut left = MARGIN;
+    let mut top = MARGIN;
+    let mut right = 0;
     for part in parts {
         let (width, height) = part.extent();
-        if at.1 + height > limit + MARGIN {
-            at = (right + 3 * GAP, MARGIN);
+        if top + height > column_height + MARGIN {
+            left = right + COLUMN_GAP;
+            top = MARGIN;
         }
-        drawing.insert(part, at);
-        (at.1, right) = (at.1 + height + 2 * GAP, right.max(at.0 + width));
+
+        drawing.insert(part, (left, top));
+        top += height + TREE_GAP;
+        right = right.max(left + width);
     }
+
     if drawing.boxes.is_empty() {
-        drawing.label(at, Caption::plain("This schema declares no entities or types."));
+        drawing.add_label((left, top), Caption::plain("This schema declares no entities or types."));
     }
     drawing
+}
+
+fn draw_part(graph: &Graph, forest: &Forest, roots: &[usize]) -> Drawing {
+    let mut layout = Layout::new(graph, forest);
+    let mut top = 0;
+    for &root in roots {
+        top = layout.place_tree(root, (0, top)) + TREE_GAP;
+    }
+    layout.finish()
+}
+
+/// Returns a height that holds each part, and makes the picture about 2 wide to 3 high.
+fn column_height(parts: &[Drawing]) -> i32 {
+    let mut area = 0;
+    let mut tallest = 0;
+    for part in parts {
+        let (width, height) = part.extent();
+        area += i64::from(width) * i64::from(height + TREE_GAP);
+        tallest = tallest.max(height);
+    }
+
+    let balanced = (area * 3 / 2).isqrt() as i32;
+    balanced.max(tallest).max(MIN_COLUMN_HEIGHT)
+}
+
+/// Returns the least width of a box from which this many trunks leave.
+pub fn width_for_trunks(count: usize) -> i32 {
+    TRUNK_SPACING * (count as i32 + 1)
 }
 
 /// The links that leave a box downward by one line.
 struct Trunk {
     links: Vec<usize>,
-    start: Point,
+    x: i32,
+    top: i32,
 }
 
-/// Tells whether the trunks of two links are drawn together: as attributes of one type, or as operands of one AND.
-fn belong_together(a: &Link, b: &Link) -> bool {
-    match (a.bundle, b.bundle) {
-        (None, None) => a.to == b.to,
-        (Some(Bundle::AndOperand { and: first, .. }), Some(Bundle::AndOperand { and: second, .. })) => {
-            first == second
-        }
-        _ => false,
-    }
+/// The height that a link's row needs above and below its line.
+#[derive(Clone, Copy)]
+struct RowHeight {
+    above: i32,
+    below: i32,
+}
+
+/// How far down the lines at the right side of a box have come.
+struct RightSide {
+    /// Where the last line meets the box.
+    last_y: i32,
+    low: i32,
+}
+
+/// A link that has been drawn.
+#[derive(Clone, Copy)]
+pub struct DrawnLink {
+    pub link: usize,
+    /// The lowest point that was used once the link and all that hangs from it were drawn.
+    pub low: i32,
 }
 
 pub struct Layout<'a> {
     graph: &'a Graph,
     forest: &'a Forest,
     pub drawing: Drawing,
-    ends: Ends,
-    /// Each link that is drawn, and the lowest point of all that comes before its end and hangs from it.
-    pub lows: Vec<(usize, i32)>,
+    net_ends: NetEnds,
+    /// The pages use these to find where a tree can be cut.
+    pub drawn_links: Vec<DrawnLink>,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(graph: &'a Graph, forest: &'a Forest) -> Layout<'a> {
-        Layout { graph, forest, drawing: Drawing::default(), ends: Ends::new(), lows: Vec::new() }
+        Layout {
+            graph,
+            forest,
+            drawing: Drawing::default(),
+            net_ends: NetEnds::new(),
+            drawn_links: Vec::new(),
+        }
     }
 
-    fn part(graph: &'a Graph, forest: &'a Forest, roots: &[usize]) -> Drawing {
-        let mut layout = Layout::new(graph, forest);
-        roots.iter().fold(0, |top, &root| layout.place(root, (0, top), 0) + 2 * GAP);
-        layout.finish()
+    /// Places a box and all that hangs from it. Returns the lowest point.
+    pub fn place_tree(&mut self, root: usize, top_left: Point) -> i32 {
+        self.place_box(root, top_left, 0)
     }
 
-    /// With its tracks.
+    /// Draws the tracks, and returns the whole drawing.
     pub fn finish(mut self) -> Drawing {
-        tracks::draw(&mut self.drawing, self.ends);
+        tracks::draw(&mut self.drawing, self.net_ends);
         self.drawing
     }
 
@@ -87,114 +151,119 @@ impl<'a> Layout<'a> {
         &self.graph.links[index]
     }
 
-    /// The room that a link's row needs above and below its line.
-    fn room(&self, index: usize) -> (i32, i32) {
+    fn box_size(&self, node: usize) -> Size {
+        measure::box_size(&self.graph.nodes[node])
+    }
+
+    fn row_height(&self, index: usize) -> RowHeight {
         let link = self.link(index);
-        let own = (measure::height(&link.above) + 3, measure::height(&link.below) + 3);
-        let half = if self.forest.roles[index] == Role::Track {
-            8
-        } else {
-            measure::size(&self.graph.nodes[link.to]).1 / 2
-        };
-        let next = self.forest.outgoing[link.to].first().filter(|_| self.forest.roles[index] == Role::Beside);
-        let further = next.map_or((0, 0), |&next| self.room(next));
-        (own.0.max(half).max(further.0), own.1.max(half).max(further.1))
-    }
+        let role = self.forest.roles[index];
 
-    /// Places a box, which reaches down to `bottom` at least, and all that hangs from it. Gives the lowest point.
-    pub fn place(&mut self, node: usize, (left, top): Point, bottom: i32) -> i32 {
-        let (rows, trunks) = self.forest.rows_and_trunks(self.graph, node);
-        let (width, height) = measure::size(&self.graph.nodes[node]);
-        let right = left + width.max(TRUNK_SPACING * (trunks.len() as i32 + 1));
-        let length = rows.iter().map(|&it| measure::length(self.link(it))).max().unwrap_or(0);
-        let (mut low, mut last) = (top, top);
-        for (at, &link) in rows.iter().enumerate() {
-            let (above, below) = self.room(link);
-            // The first row's label may use some of the gap above the box.
-            last = if at == 0 { top + (height / 2).max(above - GAP / 2) } else { low + above + 4 };
-            self.row(link, (right, last), length);
-            low = last + below;
-            self.lows.push((link, low));
-        }
-        for net in self.nets_into(node) {
-            last = if low == top { top + height / 2 } else { low + 12 };
-            let mut end = right;
-            if net.2 == Circle::AtEnd {
-                self.drawing.circles.push((right + RADIUS, last));
-                end += 2 * RADIUS;
-            }
-            self.ends.entry(net).or_default().push((end, last));
-            low = last + 6;
-        }
-        let bottom = bottom.max(top + height).max(last + height.min(HEIGHT) / 2);
-        self.drawing.boxes.push((Rect { left, top, right, bottom }, self.graph.nodes[node].clone()));
-        self.hang(trunks, (left, bottom), low.max(bottom))
-    }
+        let half_of_end = if role == Role::Track { 8 } else { self.box_size(link.to).height / 2 };
+        let mut above = half_of_end.max(measure::total_height(&link.above) + 3);
+        let mut below = half_of_end.max(measure::total_height(&link.below) + 3);
 
-    /// Draws the trunks of the box with this lower left corner. Their branches begin below `low`.
-    fn hang(&mut self, trunks: Vec<Vec<usize>>, (left, bottom): Point, mut low: i32) -> i32 {
-        // The first trunk lies furthest right, so that no branch crosses a trunk.
-        let mut x = left + trunks.len() as i32 * TRUNK_SPACING - 4;
-        let mut placed = Vec::new();
-        for links in trunks {
-            placed.push(Trunk { links, start: (x, bottom) });
-            x -= TRUNK_SPACING;
-        }
-
-        let graph = self.graph;
-        for group in
-            placed.chunk_by(|a, b| belong_together(&graph.links[a.links[0]], &graph.links[b.links[0]]))
+        // After a defined type, the row goes on to its underlying type.
+        if role == Role::Beside
+            && let Some(&next) = self.forest.outgoing[link.to].first()
         {
-            low = match (self.link(group[0].links[0]).bundle, group) {
-                (None, _) => self.drops(group, low),
-                (Some(_), [only]) => self.tree(&only.links, only.start, low),
-                (Some(_), _) => self.and_of_trees(group, low),
-            };
+            let rest = self.row_height(next);
+            above = above.max(rest.above);
+            below = below.max(rest.below);
         }
-        low
+        RowHeight { above, below }
     }
 
-    /// Draws the operands of an AND. The last trunk is the stem, and the others branch from it at the `&`.
-    fn and_of_trees(&mut self, operands: &[Trunk], low: i32) -> i32 {
-        let stem = operands[operands.len() - 1].start;
-        let fork = low + LINE + 5;
-        self.drawing.label((stem.0 + 6, low + 2), Caption::plain("&"));
-        let bar = vec![(stem.0, fork), (operands[0].start.0, fork)];
-        self.drawing.lines.push(Line { points: bar, stroke: Stroke::Thick });
+    /// Places a box that reaches down to `min_bottom` at least, and all that hangs from it.
+    fn place_box(&mut self, node: usize, (left, top): Point, min_bottom: i32) -> i32 {
+        let exits = self.forest.exits(self.graph, node);
+        let Size { width, height } = self.box_size(node);
+        let width = width.max(width_for_trunks(exits.trunks.len()));
+        let mut rect = Rect::new((left, top), (width, height));
 
-        let mut low = fork;
-        for operand in operands {
-            let start = if operand.start == stem { stem } else { (operand.start.0, fork) };
-            low = self.tree(&operand.links, start, low);
+        let mut side = self.draw_rows(&exits.rows, rect);
+        self.add_track_ends(node, rect, &mut side);
+
+        // The box grows until it meets all lines at its right side.
+        rect.bottom = rect.bottom.max(min_bottom).max(side.last_y + height.min(BOX_HEIGHT) / 2);
+        self.drawing.boxes.push((rect, self.graph.nodes[node].clone()));
+
+        self.draw_trunks(exits.trunks, rect, side.low.max(rect.bottom))
+    }
+
+    /// Draws the links that leave the box `rect` to the right.
+    fn draw_rows(&mut self, rows: &[usize], rect: Rect) -> RightSide {
+        let length = measure::longest_line(self.graph, rows);
+        let mut side = RightSide { last_y: rect.top, low: rect.top };
+
+        for (position, &link) in rows.iter().enumerate() {
+            let RowHeight { above, below } = self.row_height(link);
+            let y = if position == 0 {
+                // The first row's label may use some of the gap above the box.
+                rect.top + (rect.height() / 2).max(above - GAP / 2)
+            } else {
+                side.low + above + 4
+            };
+
+            self.draw_row(link, (rect.right, y), length);
+            side = RightSide { last_y: y, low: y + below };
+            self.drawn_links.push(DrawnLink { link, low: side.low });
         }
-        low
+        side
+    }
+
+    /// Gives each track that leads to a box a place to end, below its rows.
+    fn add_track_ends(&mut self, node: usize, rect: Rect, side: &mut RightSide) {
+        for net in self.nets_into(node) {
+            let is_first_line = side.low == rect.top;
+            let y = if is_first_line { rect.top + rect.height() / 2 } else { side.low + 12 };
+
+            let mut x = rect.right;
+            if net.circle == Circle::AtEnd {
+                self.drawing.circles.push((x + RADIUS, y));
+                x += 2 * RADIUS;
+            }
+
+            self.net_ends.entry(net).or_default().push((x, y));
+            *side = RightSide { last_y: y, low: y + 6 };
+        }
     }
 
     fn nets_into(&self, node: usize) -> Vec<Net> {
         let links = self.forest.incoming[node].iter().filter(|&&it| self.forest.roles[it] == Role::Track);
-        let mut nets: Vec<Net> = links.map(|&it| tracks::net(self.graph, it)).collect();
+        let mut nets: Vec<Net> = links.map(|&it| Net::of(self.graph, it)).collect();
         nets.sort_unstable();
         nets.dedup();
         nets
     }
 
-    /// A link's labels and its line from `start`; for one that goes by a track, only the start.
-    fn branch(&mut self, index: usize, (x, y): Point, length: i32) {
+    /// Draws a link that leaves a box to the right, and the boxes that stand on its row.
+    fn draw_row(&mut self, index: usize, (x, y): Point, length: i32) {
+        self.draw_link(index, (x, y), length);
+        if self.forest.roles[index] != Role::Beside {
+            return;
+        }
+
+        let node = self.link(index).to;
+        let Size { width, height } = self.box_size(node);
+        let rect = Rect::new((x + length, y - height / 2), (width, height));
+        // An omitted simple type has no box.
+        if width > 0 {
+            self.drawing.boxes.push((rect, self.graph.nodes[node].clone()));
+        }
+
+        if let Some(&next) = self.forest.outgoing[node].first() {
+            self.draw_row(next, (rect.right, y), measure::line_length(self.link(next)));
+        }
+    }
+
+    /// Draws a link's labels and its horizontal line. The line of a link that goes by a track is drawn later.
+    fn draw_link(&mut self, index: usize, (x, y): Point, length: i32) {
         let link = self.link(index);
-        let mut left = x + if link.circle == Circle::AtStart { 12 } else { 8 };
-        if matches!(link.bundle, Some(Bundle::Interfaces(_))) && !link.above.is_empty() {
-            self.drawing.arrows.push(((x + 14, y), measure::height(&link.above)));
-            left += 14;
-        }
-        for (mut top, captions) in [(y - 2 - measure::height(&link.above), &link.above), (y + 2, &link.below)]
-        {
-            for caption in captions {
-                self.drawing.label((left, top), caption.clone());
-                top += caption.height();
-            }
-        }
+        self.draw_labels(link, (x, y));
         if self.forest.roles[index] == Role::Track {
-            return self.ends.entry(tracks::net(self.graph, index)).or_default().push((x, y));
+            self.net_ends.entry(Net::of(self.graph, index)).or_default().push((x, y));
+            return;
         }
 
         // The line stops at the edge of its circle (SD 6.8).
@@ -211,72 +280,140 @@ impl<'a> Layout<'a> {
             }
             Circle::None => {}
         }
-        self.drawing.lines.push(Line { points: vec![(start, y), (end, y)], stroke: link.stroke });
+        self.drawing.add_line(vec![(start, y), (end, y)], link.stroke);
     }
 
-    fn row(&mut self, index: usize, (x, y): Point, length: i32) {
-        self.branch(index, (x, y), length);
-        if self.forest.roles[index] == Role::Beside {
-            let node = self.link(index).to;
-            let (width, height) = measure::size(&self.graph.nodes[node]);
-            let place = Rect::new((x + length, y - height / 2), (width, height));
-            self.drawing.boxes.extend((width > 0).then(|| (place, self.graph.nodes[node].clone())));
-            if let Some(&next) = self.forest.outgoing[node].first() {
-                self.row(next, (x + length + width, y), measure::length(self.link(next)));
-            }
+    fn draw_labels(&mut self, link: &Link, (x, y): Point) {
+        let height_above = measure::total_height(&link.above);
+        let mut left = x + if link.circle == Circle::AtStart { 12 } else { 8 };
+        if link.is_interface() && !link.above.is_empty() {
+            self.drawing.arrows.push(Arrow { tip: (x + ARROW_WIDTH, y), length: height_above });
+            left += ARROW_WIDTH;
+        }
+
+        self.stack_labels(&link.above, (left, y - 2 - height_above));
+        self.stack_labels(&link.below, (left, y + 2));
+    }
+
+    fn stack_labels(&mut self, labels: &[Caption], (left, mut top): Point) {
+        for label in labels {
+            self.drawing.add_label((left, top), label.clone());
+            top += label.height();
         }
     }
 
-    /// One trunk with a branch for each link.
-    fn tree(&mut self, links: &[usize], start: Point, mut low: i32) -> i32 {
-        let (first, mut y) = (self.link(links[0]), start.1);
+    /// Draws the trunks that leave the box `rect` downward. Their branches begin below `low`.
+    fn draw_trunks(&mut self, trunk_links: Vec<Vec<usize>>, rect: Rect, mut low: i32) -> i32 {
+        // The first trunk lies furthest right, so that no branch crosses a trunk.
+        let mut x = rect.left + trunk_links.len() as i32 * TRUNK_SPACING - 4;
+        let mut trunks = Vec::new();
+        for links in trunk_links {
+            trunks.push(Trunk { links, x, top: rect.bottom });
+            x -= TRUNK_SPACING;
+        }
+
+        let links = &self.graph.links;
+        for group in trunks.chunk_by(|a, b| belong_together(&links[a.links[0]], &links[b.links[0]])) {
+            low = match (self.link(group[0].links[0]).bundle, group) {
+                (None, _) => self.draw_attribute_trunks(group, low),
+                (Some(_), [only]) => self.draw_bundle(&only.links, (only.x, only.top), low),
+                (Some(_), _) => self.draw_and_operands(group, low),
+            };
+        }
+        low
+    }
+
+    /// Draws the operands of an AND. The last trunk is the stem, and the others branch from it at the `&`.
+    fn draw_and_operands(&mut self, operands: &[Trunk], low: i32) -> i32 {
+        let stem = &operands[operands.len() - 1];
+        let fork = low + LINE_HEIGHT + 5;
+        self.draw_mark("&", stem.x, low);
+        self.drawing.add_line(vec![(stem.x, fork), (operands[0].x, fork)], Stroke::Thick);
+
+        let mut low = fork;
+        for operand in operands {
+            let top = if operand.x == stem.x { stem.top } else { fork };
+            low = self.draw_bundle(&operand.links, (operand.x, top), low);
+        }
+        low
+    }
+
+    fn draw_mark(&mut self, mark: &str, trunk_x: i32, low: i32) {
+        self.drawing.add_label((trunk_x + 6, low + 2), Caption::plain(mark));
+    }
+
+    /// Draws one trunk with a branch for each link.
+    fn draw_bundle(&mut self, links: &[usize], (x, top): Point, mut low: i32) -> i32 {
+        let first = self.link(links[0]);
         if let Some(mark) = first.bundle.and_then(Bundle::mark) {
-            self.drawing.label((start.0 + 6, low + 2), Caption::plain(mark));
-            low += LINE - GAP / 2;
+            self.draw_mark(mark, x, low);
+            low += LINE_HEIGHT - GAP / 2;
         }
-        let length = links.iter().map(|&it| measure::length(self.link(it))).max().unwrap_or(0);
-        for &index in links {
-            let (link, (above, below)) = (self.link(index), self.room(index));
+
+        let length = measure::longest_line(self.graph, links);
+        let mut y = top;
+        for &link in links {
+            let RowHeight { above, below } = self.row_height(link);
             y = low + GAP + above;
-            self.branch(index, (start.0, y), length);
+            self.draw_link(link, (x, y), length);
             low = y + below;
-            if self.forest.roles[index] == Role::Below {
-                let top = y - measure::size(&self.graph.nodes[link.to]).1 / 2;
-                low = low.max(self.place(link.to, (start.0 + length, top), 0));
+
+            if self.forest.roles[link] == Role::Below {
+                let child = self.link(link).to;
+                let child_top = y - self.box_size(child).height / 2;
+                low = low.max(self.place_tree(child, (x + length, child_top)));
+
                 // Boxes with nothing beside them can stand closer.
-                low -= if self.forest.outgoing[link.to].is_empty() && index != links[links.len() - 1] {
-                    GAP / 2 - 1
-                } else {
-                    0
-                };
+                let is_last = links.last() == Some(&link);
+                if self.forest.is_leaf(child) && !is_last {
+                    low -= GAP / 2 - 1;
+                }
             }
-            self.lows.push((index, low));
+            self.drawn_links.push(DrawnLink { link, low });
         }
-        self.trunk(start, y, first.stroke);
+
+        self.drawing.add_line(vec![(x, top), (x, y)], first.stroke);
         low
     }
 
-    /// Attributes of one entity with the same type, each by its own line down to that type's box.
-    fn drops(&mut self, trunks: &[Trunk], mut low: i32) -> i32 {
-        let node = self.link(trunks[0].links[0]).to;
-        let left =
-            trunks.iter().map(|it| it.start.0 + measure::length(self.link(it.links[0]))).max().unwrap_or(0);
-        let (half, mut rows) = (measure::size(&self.graph.nodes[node]).1 / 2, Vec::new());
+    /// Draws the attributes of one entity that have the same type, each by its own trunk down to that type's box.
+    fn draw_attribute_trunks(&mut self, trunks: &[Trunk], mut low: i32) -> i32 {
+        let target = self.link(trunks[0].links[0]).to;
+        let line_ends = trunks.iter().map(|it| it.x + measure::line_length(self.link(it.links[0])));
+        let target_left = line_ends.max().unwrap_or(0);
+
         low += GAP;
-        for Trunk { links, start } in trunks {
-            let (above, below) = self.room(links[0]);
+        let mut line_ys = Vec::new();
+        for trunk in trunks {
+            let link = trunk.links[0];
+            let RowHeight { above, below } = self.row_height(link);
             let y = low + above;
-            self.trunk(*start, y, self.link(links[0]).stroke);
-            self.branch(links[0], (start.0, y), left - start.0);
-            rows.push(y);
+            self.drawing.add_line(vec![(trunk.x, trunk.top), (trunk.x, y)], self.link(link).stroke);
+            self.draw_link(link, (trunk.x, y), target_left - trunk.x);
+            line_ys.push(y);
             low = y + below;
         }
-        low = low.max(self.place(node, (left, rows[0] - half), rows[rows.len() - 1] + half));
-        self.lows.extend(trunks.iter().map(|it| (it.links[0], low)));
+
+        // The box reaches from the first line to the last.
+        let half_height = self.box_size(target).height / 2;
+        let top = line_ys[0] - half_height;
+        let bottom = line_ys[line_ys.len() - 1] + half_height;
+        low = low.max(self.place_box(target, (target_left, top), bottom));
+
+        for trunk in trunks {
+            self.drawn_links.push(DrawnLink { link: trunk.links[0], low });
+        }
         low
     }
+}
 
-    fn trunk(&mut self, start: Point, bottom: i32, stroke: Stroke) {
-        self.drawing.lines.push(Line { points: vec![start, (start.0, bottom)], stroke });
+/// Tells whether the trunks of two links are drawn together: as attributes of one type, or as operands of one AND.
+fn belong_together(a: &Link, b: &Link) -> bool {
+    match (a.bundle, b.bundle) {
+        (None, None) => a.to == b.to,
+        (Some(Bundle::AndOperand { and: first, .. }), Some(Bundle::AndOperand { and: second, .. })) => {
+            first == second
+        }
+        _ => false,
     }
 }

@@ -1,10 +1,16 @@
-//! EXPRESS-G (ISO 10303-11, annex D). A schema becomes a `graph`, that a `forest`, and that a `drawing`.
+//! Draws schemas in EXPRESS-G (ISO 10303-11, annex D).
+//!
+//! 1. `entities` or `schemas` makes a `graph`, which says what boxes and lines there are.
+//! 2. `forest` chooses which box hangs from which.
+//! 3. `layout` gives everything a place, which makes a `drawing`. `pages` does so for a series of figures.
+//! 4. `svg` prints the drawing.
 
 pub mod caption;
 pub mod drawing;
 mod entities;
 mod forest;
 pub mod graph;
+mod labels;
 mod layout;
 mod measure;
 mod neighbourhood;
@@ -20,67 +26,75 @@ use entities::Style;
 use crate::model::{DeclId, Model, SchemaId};
 use crate::syntax::{Sym, spelling};
 
-/// With more, a picture is a tangle.
+/// A single picture with more entities or types than these cannot be read.
 pub const MAX_ENTITIES: usize = 60;
 pub const MAX_TYPES: usize = 300;
 
+/// What a diagram shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
     /// The schema and those that it imports.
     Imports,
+    /// All entities, types and subtype constraints of the schema.
     Declarations,
-    /// The declarations that at most `depth` lines part from `focus`.
-    Around {
-        focus: DeclId,
-        depth: usize,
-    },
+    /// `focus` and its neighbours, up to `depth` relationships away.
+    Around { focus: DeclId, depth: usize },
 }
 
-/// Fails with a message if there is too much to draw.
+/// Draws a schema as one picture. Fails with a message if there is too much to draw.
 pub fn diagram(model: &Model, schema: SchemaId, extent: Extent) -> Result<Drawing, String> {
     let name = model.schema_name(schema);
-    let shown = match extent {
+    match extent {
         Extent::Imports => {
-            return Ok(layout::arrange(schemas::graph(model, schema), format!("{name}: schema level")));
+            let graph = schemas::graph(model, schema);
+            Ok(layout::arrange(graph, format!("{name}: schema level")))
         }
-        Extent::Declarations => neighbourhood::all(model, schema),
-        Extent::Around { focus, depth } => neighbourhood::around(model, focus, depth),
-    };
-    let count = shown.iter().filter(|&&it| model.is_entity(it)).count();
-    let limits = [(count, MAX_ENTITIES, "entities"), (shown.len() - count, MAX_TYPES, "types")];
-    let (title, advice) = match extent {
+        Extent::Declarations => {
+            let shown = neighbourhood::all(model, schema);
+            check_size(model, &shown, name, "draw it in pages, or choose an entity to focus on")?;
+
+            let style = Style { shows_listed_items: true, omits_simple: false };
+            let graph = entities::graph(model, schema, &shown, style);
+            Ok(layout::arrange(graph, format!("{name}: entity level")))
+        }
         Extent::Around { focus, depth } => {
-            (format!("{name} around {} to depth {depth}", model.decl_name(focus)), "choose a smaller depth")
+            let shown = neighbourhood::around(model, focus, depth);
+            let title = format!("{name} around {} to depth {depth}", model.decl_name(focus));
+            check_size(model, &shown, &title, "choose a smaller depth")?;
+
+            let graph = entities::graph(model, schema, &shown, Style::default());
+            Ok(layout::arrange(graph, format!("{title}: entity level")))
         }
-        _ => (name.to_owned(), "draw it in pages, or choose an entity to focus on"),
-    };
-    if let Some((count, limit, what)) = limits.into_iter().find(|(count, limit, _)| count > limit) {
-        return Err(format!("{title} has {count} {what}, and a diagram shows {limit} at most; {advice}"));
     }
-    let graph = entities::graph(
-        model,
-        schema,
-        &shown,
-        Style { is_whole: extent == Extent::Declarations, ..Style::default() },
-    );
-    Ok(layout::arrange(graph, format!("{title}: entity level")))
 }
 
-/// The entity or type of this schema that a focus names.
-pub fn focus(model: &Model, schema: SchemaId, name: &str) -> Result<DeclId, String> {
-    match model.visible(schema, Sym::new(name)).filter(|&it| model.decl(it).is_named_type()) {
-        Some(decl) if model.home(decl) == schema => Ok(decl),
-        Some(decl) => Err(format!(
-            "`{name}` is declared in `{}`; draw that schema",
-            model.schema_name(model.home(decl))
-        )),
-        None => {
-            let near = spelling::nearest(
-                name,
-                neighbourhood::all(model, schema).into_iter().map(|it| model.decl_name(it)),
-            );
-            let hint = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-            Err(format!("`{}` has no entity or type `{name}`{hint}", model.schema_name(schema)))
+fn check_size(model: &Model, shown: &[DeclId], title: &str, advice: &str) -> Result<(), String> {
+    let entities = shown.iter().filter(|&&it| model.is_entity(it)).count();
+    let types = shown.len() - entities;
+
+    for (count, limit, what) in [(entities, MAX_ENTITIES, "entities"), (types, MAX_TYPES, "types")] {
+        if count > limit {
+            return Err(format!("{title} has {count} {what}, and a diagram shows {limit} at most; {advice}"));
         }
     }
+    Ok(())
+}
+
+/// Returns the entity or type of this schema that the user names as the focus.
+pub fn focus(model: &Model, schema: SchemaId, name: &str) -> Result<DeclId, String> {
+    let found = model.visible(schema, Sym::new(name)).filter(|&it| model.decl(it).is_named_type());
+    let Some(decl) = found else {
+        let names = neighbourhood::all(model, schema).into_iter().map(|it| model.decl_name(it));
+        let hint = match spelling::nearest(name, names) {
+            Some(nearest) => format!("; did you mean `{nearest}`?"),
+            None => String::new(),
+        };
+        return Err(format!("`{}` has no entity or type `{name}`{hint}", model.schema_name(schema)));
+    };
+
+    let home = model.home(decl);
+    if home != schema {
+        return Err(format!("`{name}` is declared in `{}`; draw that schema", model.schema_name(home)));
+    }
+    Ok(decl)
 }

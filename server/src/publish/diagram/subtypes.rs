@@ -70,9 +70,14 @@ fn and_bundle(names: &[Name], groupings: &Groupings, place: usize, earlier_ands:
         return Some(Bundle::And(and));
     }
 
+    // Every operand must be drawable, not only the one with the name.
     let mut bundle = None;
     for (operand, range) in operands.iter().enumerate() {
-        let is_one_of = is_plain_one_of(groupings, range)?;
+        let is_one_of = match operand_form(groupings, range) {
+            OperandForm::Names => false,
+            OperandForm::OneOfNames => true,
+            OperandForm::Nested => return None,
+        };
         if range.contains(&place) {
             bundle = Some(Bundle::AndOperand { and, operand, is_one_of });
         }
@@ -95,22 +100,32 @@ fn flat_operands(groupings: &Groupings, index: usize) -> Vec<Range<usize>> {
     flat
 }
 
-/// Tells a ONEOF of names from a name or an ANDOR of names. An operand that nests deeper gets `None`.
-fn is_plain_one_of(groupings: &Groupings, operand: &Range<usize>) -> Option<bool> {
-    let is_inside = |group: &&Vec<Range<usize>>| {
-        let inner = extent(group);
-        group.len() > 1 && operand.start <= inner.start && inner.end <= operand.end
-    };
-    if groupings.ands.iter().any(|it| is_inside(&it)) {
-        return None;
+/// What an operand of an AND is made of.
+enum OperandForm {
+    /// A name, or an ANDOR of names.
+    Names,
+    OneOfNames,
+    /// Anything that nests deeper.
+    Nested,
+}
+
+fn operand_form(groupings: &Groupings, operand: &Range<usize>) -> OperandForm {
+    if groupings.ands.iter().any(|it| is_inside(it, operand)) {
+        return OperandForm::Nested;
     }
 
-    let one_ofs: Vec<_> = groupings.one_ofs.iter().filter(is_inside).collect();
+    let one_ofs: Vec<_> = groupings.one_ofs.iter().filter(|it| is_inside(it, operand)).collect();
     match one_ofs[..] {
-        [] => Some(false),
-        [only] if only.len() == operand.len() => Some(true),
-        _ => None,
+        [] => OperandForm::Names,
+        [only] if only.len() == operand.len() => OperandForm::OneOfNames,
+        _ => OperandForm::Nested,
     }
+}
+
+/// Tells whether a group has several operands, which all lie within `outer`.
+fn is_inside(group: &[Range<usize>], outer: &Range<usize>) -> bool {
+    let inner = extent(group);
+    group.len() > 1 && outer.start <= inner.start && inner.end <= outer.end
 }
 
 /// Returns the range of all the names in these operands.

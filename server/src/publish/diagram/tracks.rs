@@ -1,45 +1,100 @@
-//! The lines that leave the forest. Each runs right along its own row, and joins a vertical track that
+//! The lines that do not hang a box. Each runs right along its own row, and joins a vertical track that
 //! lies beyond every box on its way.
+//!
+//! ```text
+//! [order]--buyer----------+
+//!                         |
+//! [person]o---------------+     The three ends belong to one net, so they share a track.
+//!                         |
+//! [invoice]--payer--------+
+//! ```
 
 use std::collections::BTreeMap;
 
-use super::drawing::{Drawing, Line, Point};
+use super::drawing::{Drawing, Point};
 use super::graph::{Circle, Graph, Stroke};
 
-/// Links that may share a track: they end alike at one node. Thick ones would be mistaken for a tree, so
-/// each has its own, which the last number tells apart.
-pub type Net = (usize, Stroke, Circle, usize);
+/// The distance between a track and the boxes to its left.
+const CLEARANCE: i32 = 22;
+/// The distance between two tracks.
+const SPACING: i32 = 12;
+/// A track also keeps clear of what lies this far above or below it.
+const VERTICAL_CLEARANCE: i32 = 4;
 
-pub fn net(graph: &Graph, index: usize) -> Net {
-    let link = &graph.links[index];
-    (link.to, link.stroke, link.circle, if link.stroke == Stroke::Thick { index } else { 0 })
+/// Links of one net share a track. They end at one node, and look alike.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Net {
+    target: usize,
+    stroke: Stroke,
+    pub circle: Circle,
+    /// Thick lines that share a track would be mistaken for a tree of subtypes, so each has a net of its own.
+    thick_link: Option<usize>,
 }
 
-/// Where each net's rows start.
-pub type Ends = BTreeMap<Net, Vec<Point>>;
+impl Net {
+    pub fn of(graph: &Graph, index: usize) -> Net {
+        let link = &graph.links[index];
+        let thick_link = if link.stroke == Stroke::Thick { Some(index) } else { None };
+        Net { target: link.to, stroke: link.stroke, circle: link.circle, thick_link }
+    }
+}
 
-const CLEARANCE: i32 = 22;
-const SPACING: i32 = 12;
+/// For each net, the points from which lines run to its track.
+pub type NetEnds = BTreeMap<Net, Vec<Point>>;
 
-pub fn draw(drawing: &mut Drawing, ends: Ends) {
-    let mut nets: Vec<(Stroke, Vec<Point>)> = ends.into_iter().map(|(net, ends)| (net.1, ends)).collect();
-    nets.iter_mut().for_each(|(_, ends)| ends.sort_by_key(|&(_, y)| y));
+struct Track {
+    stroke: Stroke,
+    /// The points that it connects, from the top down.
+    ends: Vec<Point>,
+    top: i32,
+    bottom: i32,
+    x: i32,
+}
+
+impl Track {
+    fn new(stroke: Stroke, mut ends: Vec<Point>) -> Track {
+        ends.sort_by_key(|&(_, y)| y);
+        let (_, top) = ends[0];
+        let (_, bottom) = ends[ends.len() - 1];
+        Track { stroke, ends, top, bottom, x: 0 }
+    }
+
+    /// Tells whether it passes something that reaches from `top` to `bottom`.
+    fn passes(&self, top: i32, bottom: i32) -> bool {
+        top <= self.bottom + VERTICAL_CLEARANCE && self.top - VERTICAL_CLEARANCE <= bottom
+    }
+
+    /// Returns the leftmost place that is clear of all that it passes.
+    fn free_x(&self, drawing: &Drawing, placed: &[Track]) -> i32 {
+        let boxes =
+            drawing.rects().filter(|it| self.passes(it.top, it.bottom)).map(|it| it.right + CLEARANCE);
+        let ends = self.ends.iter().map(|(x, _)| x + CLEARANCE);
+        let tracks = placed.iter().filter(|it| self.passes(it.top, it.bottom)).map(|it| it.x + SPACING);
+        boxes.chain(ends).chain(tracks).max().unwrap_or_default()
+    }
+
+    fn draw(&self, drawing: &mut Drawing) {
+        let first = self.ends[0];
+        let last = self.ends[self.ends.len() - 1];
+        drawing.add_line(vec![first, (self.x, self.top), (self.x, self.bottom), last], self.stroke);
+
+        if let [_, between @ .., _] = &self.ends[..] {
+            for &(x, y) in between {
+                drawing.add_line(vec![(x, y), (self.x, y)], self.stroke);
+            }
+        }
+    }
+}
+
+pub fn draw(drawing: &mut Drawing, nets: NetEnds) {
+    let mut tracks: Vec<Track> = nets.into_iter().map(|(net, ends)| Track::new(net.stroke, ends)).collect();
     // Short tracks lie inside long ones, which saves crossings.
-    nets.sort_by_key(|(_, ends)| ends[ends.len() - 1].1 - ends[0].1);
-    let mut tracks: Vec<(i32, i32, i32)> = Vec::new();
-    for (stroke, ends) in nets {
-        let (first, last) = (ends[0], ends[ends.len() - 1]);
-        let meets = |top: i32, bottom: i32| top <= last.1 + 4 && first.1 - 4 <= bottom;
-        let boxes = drawing
-            .rects()
-            .filter(|it| meets(it.top, it.bottom))
-            .map(|it| it.right)
-            .chain(ends.iter().map(|it| it.0));
-        let others = tracks.iter().filter(|&&(_, top, bottom)| meets(top, bottom)).map(|it| it.0 + SPACING);
-        let x = boxes.map(|right| right + CLEARANCE).chain(others).max().unwrap_or_default();
-        tracks.push((x, first.1, last.1));
-        drawing.lines.push(Line { points: vec![first, (x, first.1), (x, last.1), last], stroke });
-        let between = ends.iter().skip(1).take(ends.len().saturating_sub(2));
-        drawing.lines.extend(between.map(|&end| Line { points: vec![end, (x, end.1)], stroke }));
+    tracks.sort_by_key(|it| it.bottom - it.top);
+
+    let mut placed = Vec::new();
+    for mut track in tracks {
+        track.x = track.free_x(drawing, &placed);
+        track.draw(drawing);
+        placed.push(track);
     }
 }

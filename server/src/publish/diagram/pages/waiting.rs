@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cuts::Sheet;
+use super::cuts::PagedGraph;
 use crate::publish::diagram::graph::Bundle;
 
 /// A trunk or a box with more links than this has some of them wait.
@@ -13,21 +13,22 @@ const LONG: usize = 256;
 /// This many stay, which is more than a page can hold.
 const LAID_OUT: usize = 64;
 
-/// The links that wait, by their trunk. Attributes have none.
 #[derive(Default)]
-pub struct Waiting(BTreeMap<Option<Bundle>, Vec<usize>>);
+pub struct Waiting {
+    /// The links that wait, by their bundle. Attributes have none.
+    links: BTreeMap<Option<Bundle>, Vec<usize>>,
+}
 
 impl Waiting {
     /// Takes the links that must wait away from a node.
-    pub fn take_from(sheet: &mut Sheet, node: usize) -> Waiting {
+    pub fn take_from(paged: &mut PagedGraph, node: usize) -> Waiting {
         let mut waiting = Waiting::default();
-        if sheet.forest.outgoing[node].len() <= LONG {
+        if paged.forest.outgoing[node].len() <= LONG {
             return waiting;
         }
 
-        let links = &sheet.graph.links;
-        let (mut ordered, trunks) = sheet.forest.rows_and_trunks(&sheet.graph, node);
-        ordered.extend(trunks.into_iter().flatten());
+        let links = &paged.graph.links;
+        let ordered: Vec<usize> = paged.exits(node).links().collect();
 
         let mut staying = Vec::new();
         for group in ordered.chunk_by(|&a, &b| links[a].bundle == links[b].bundle) {
@@ -36,25 +37,25 @@ impl Waiting {
             match end {
                 Some(end) if group.len() > LONG => {
                     staying.extend(&group[..end]);
-                    waiting.0.insert(links[group[0]].bundle, group[end..].to_vec());
+                    waiting.links.insert(links[group[0]].bundle, group[end..].to_vec());
                 }
                 _ => staying.extend(group),
             }
         }
-        if !waiting.0.is_empty() {
-            sheet.forest.outgoing[node] = staying;
+        if !waiting.links.is_empty() {
+            paged.forest.outgoing[node] = staying;
         }
         waiting
     }
 
     /// Carries over the last links of a trunk or a box, with those that wait behind them. Returns their new root.
-    pub fn carry_over(&mut self, sheet: &mut Sheet, links: &[usize]) -> usize {
-        let behind = self.0.remove(&sheet.graph.links[links[0]].bundle).unwrap_or_default();
-        sheet.carry_over(&[links, &behind].concat())
+    pub fn carry_over(&mut self, paged: &mut PagedGraph, links: &[usize]) -> usize {
+        let behind = self.links.remove(&paged.graph.links[links[0]].bundle).unwrap_or_default();
+        paged.carry_over(&[links, &behind].concat())
     }
 
     /// Carries over all that still wait. Returns their new roots.
-    pub fn carry_over_rest(self, sheet: &mut Sheet) -> Vec<usize> {
-        self.0.values().map(|links| sheet.carry_over(links)).collect()
+    pub fn carry_over_rest(self, paged: &mut PagedGraph) -> Vec<usize> {
+        self.links.values().map(|links| paged.carry_over(links)).collect()
     }
 }
