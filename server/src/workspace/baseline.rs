@@ -11,7 +11,7 @@ use super::{FileId, Snapshot, decode, identity, paths, write};
 
 const VERSION: u64 = 1;
 
-/// A finding in its file.
+/// What identifies a finding within its file.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Key {
     /// `schema.declaration`, in lower case.
@@ -21,11 +21,12 @@ pub struct Key {
     pub text: String,
 }
 
+/// How often each finding is accepted in one file.
 pub type Counts = BTreeMap<Key, usize>;
 
 #[derive(Serialize, Deserialize)]
 struct Entry {
-    /// From the baseline's folder, with `/`.
+    /// The path from the baseline's folder, written with `/`.
     path: String,
     #[serde(flatten)]
     key: Key,
@@ -39,7 +40,7 @@ struct Stored {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Baseline {
-    /// Absolute, as all paths here.
+    /// The baseline's own file. It is absolute, and so are the paths in `files`.
     pub path: PathBuf,
     pub files: BTreeMap<PathBuf, Counts>,
 }
@@ -50,15 +51,17 @@ impl Baseline {
     }
 
     pub fn read(path: &Path) -> Result<Baseline, String> {
-        let foreign = |error: serde_json::Error| format!("is no baseline: {error}");
-        let value: serde_json::Value = serde_json::from_str(&decode::read(path)?).map_err(foreign)?;
+        let text = decode::read(path)?;
+        let value: serde_json::Value = serde_json::from_str(&text).map_err(no_baseline)?;
         match value["version"].as_u64() {
             Some(VERSION) => {}
             Some(version) => return Err(format!("has format {version}, which needs a newer express-lsp")),
             None => return Err("is no baseline: it has no `version`".to_owned()),
         }
+
+        let stored: Stored = serde_json::from_value(value).map_err(no_baseline)?;
         let mut baseline = Baseline::empty(path.to_owned());
-        for entry in serde_json::from_value::<Stored>(value).map_err(foreign)?.findings {
+        for entry in stored.findings {
             let file = paths::absolute(baseline.folder(), Path::new(&entry.path));
             add(baseline.files.entry(file).or_default(), entry.key, entry.count);
         }
@@ -69,46 +72,59 @@ impl Baseline {
         self.path.parent().unwrap_or(&self.path)
     }
 
-    /// It may have been written with other spellings of the file's path.
+    /// Returns the accepted findings of a file. The baseline may have them under other paths to that file.
     pub fn of(&self, snapshot: &Snapshot, file: FileId) -> Counts {
-        let is_meant = |path: &Path| match snapshot.find(path) {
-            Some(found) => found == file,
-            None => identity::is_same(path, &snapshot[file].file.path),
-        };
         let mut all = Counts::new();
-        for (key, &count) in
-            self.files.iter().filter(|(path, _)| is_meant(path)).flat_map(|(_, counts)| counts)
-        {
-            add(&mut all, key.clone(), count);
+        for (path, counts) in &self.files {
+            let is_this_file = match snapshot.find(path) {
+                Some(found) => found == file,
+                None => identity::is_same(path, &snapshot[file].file.path),
+            };
+            if is_this_file {
+                for (key, &count) in counts {
+                    add(&mut all, key.clone(), count);
+                }
+            }
         }
         all
     }
 
-    /// A finding a line, so that changes diff well. Gives their number.
+    /// Writes one finding on each line, so that changes diff well. Returns the number of findings.
     pub fn write(&self) -> Result<usize, String> {
-        let failure = |cause: &dyn std::fmt::Display| {
-            format!("cannot write the baseline {}: {cause}", self.path.display())
-        };
-        let mut entries = Vec::new();
-        for (file, counts) in &self.files {
-            let path =
-                paths::between(self.folder(), file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-            entries.extend(counts.iter().map(|(key, &count)| Entry {
-                path: path.clone(),
-                key: key.clone(),
-                count,
-            }));
+        let mut lines = Vec::new();
+        let mut total: usize = 0;
+        for entry in self.sorted_entries() {
+            let json = serde_json::to_string(&entry)
+                .map_err(|error| format!("cannot write the baseline {}: {error}", self.path.display()))?;
+            lines.push(format!("\n{json}"));
+            total = total.saturating_add(entry.count);
         }
-        entries.sort_by(|a, b| a.path.cmp(&b.path));
-        let lines = entries.iter().map(|it| serde_json::to_string(it).map(|it| format!("\n{it}")));
-        let lines: Vec<String> = lines.collect::<Result<_, _>>().map_err(|error| failure(&error))?;
+
         let text = format!("{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n", lines.join(","));
         write::replace(&self.path, Output::Baseline, &text)
             .map_err(|cause| format!("{}: {cause}", self.path.display()))?;
-        Ok(entries.iter().map(|it| it.count).fold(0, usize::saturating_add))
+        Ok(total)
+    }
+
+    fn sorted_entries(&self) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        for (file, counts) in &self.files {
+            let relative = paths::between(self.folder(), file);
+            let path = relative.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+            for (key, &count) in counts {
+                entries.push(Entry { path: path.clone(), key: key.clone(), count });
+            }
+        }
+        entries.sort_by(|a, b| a.path.cmp(&b.path));
+        entries
     }
 }
 
+fn no_baseline(error: serde_json::Error) -> String {
+    format!("is no baseline: {error}")
+}
+
+/// Accepts a finding `count` more times.
 pub fn add(counts: &mut Counts, key: Key, count: usize) {
     let total = counts.entry(key).or_default();
     *total = total.saturating_add(count);

@@ -15,22 +15,33 @@ use super::{File, FileKind, write};
 /// Each file of `schemas/`, by its path there.
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
 
-/// Stands for the folder where no file has to be opened.
+/// The folder of the bundled schemas where no editor has to open them. It is not on the disk.
 pub const VIRTUAL_ROOT: &str = "<bundled>";
 
+/// Parses the bundled files, and gives them paths under `root`.
 pub(super) fn files(root: &Path) -> Vec<Arc<File>> {
-    let file = |&(name, text): &(&str, &str)| {
-        let path = name.split('/').fold(root.to_owned(), |path, part| path.join(part));
-        Some(Arc::new(File::new(path.clone(), FileKind::of(&path)?, text.to_owned(), None)))
-    };
-    FILES.par_iter().filter_map(file).collect()
+    FILES.par_iter().filter_map(|(name, text)| parse(root, name, text)).collect()
 }
 
-/// A folder for this build's schemas: in the user's cache, or else among the temporary files.
+fn parse(root: &Path, name: &str, text: &str) -> Option<Arc<File>> {
+    let mut path = root.to_owned();
+    path.extend(name.split('/'));
+
+    let kind = FileKind::of(&path)?;
+    Some(Arc::new(File::new(path, kind, text.to_owned(), None)))
+}
+
+/// Returns a folder for this build's schemas: in the user's cache, or else among the temporary files.
 pub fn cache_root() -> PathBuf {
-    let own = Path::new("express-lsp").join(format!("schemas-{:016x}", FxBuildHasher.hash_one(FILES)));
-    let cache = etcetera::choose_base_strategy().ok().map(|folders| folders.cache_dir().join(&own));
-    cache.filter(|root| fs::create_dir_all(root).is_ok()).unwrap_or_else(|| std::env::temp_dir().join(own))
+    let subfolder = Path::new("express-lsp").join(format!("schemas-{:016x}", FxBuildHasher.hash_one(FILES)));
+
+    if let Ok(folders) = etcetera::choose_base_strategy() {
+        let root = folders.cache_dir().join(&subfolder);
+        if fs::create_dir_all(&root).is_ok() {
+            return root;
+        }
+    }
+    std::env::temp_dir().join(subfolder)
 }
 
 /// Makes sure that a bundled file is on the disk as it is in the binary.

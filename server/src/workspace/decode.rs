@@ -10,18 +10,21 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 /// The largest published schema has under 2 MiB.
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
 
+/// Reads a file as text. An error is worded to follow the file's path.
 pub fn read(path: &Path) -> Result<String, String> {
     read_bytes(path).map(|bytes| Decoded::new(bytes).text)
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     let file = fs::File::open(path).map_err(|error| format!("cannot be read: {error}"))?;
-    match file.metadata().map_or(0, |it| it.len()) {
-        length if length > MAX_FILE_BYTES => Err(too_large()),
-        length => read_into(Vec::with_capacity(length as usize + 1), file),
+    let length = file.metadata().map_or(0, |it| it.len());
+    if length > MAX_FILE_BYTES {
+        return Err(too_large());
     }
+    read_into(Vec::with_capacity(length as usize + 1), file)
 }
 
+/// Reads a stream to its end, unless it is larger than a file may be.
 pub fn read_limited(source: impl Read) -> Result<Vec<u8>, String> {
     read_into(Vec::new(), source)
 }
@@ -34,54 +37,55 @@ fn read_into(mut bytes: Vec<u8>, source: impl Read) -> Result<Vec<u8>, String> {
     if length as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
+/// Returns the message for a file over the limit.
 pub fn too_large() -> String {
     format!("is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)
 }
 
+/// A text, with the encoding that it was read in.
 pub struct Decoded {
     pub text: String,
     encoding: &'static Encoding,
     /// The length of its byte-order mark.
-    mark: usize,
+    mark_length: usize,
 }
 
 impl Decoded {
     pub fn new(bytes: Vec<u8>) -> Decoded {
-        let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
-        let text = match encoding == UTF_8 && mark == 0 {
-            true => String::from_utf8(bytes)
-                .unwrap_or_else(|it| String::from_utf8_lossy(it.as_bytes()).into_owned()),
-            false => encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(),
+        let (encoding, mark_length) =
+            Encoding::for_bom(&bytes).unwrap_or_else(|| (guess_encoding(&bytes), 0));
+
+        let text = if encoding == UTF_8 && mark_length == 0 {
+            // The usual case needs no copy.
+            String::from_utf8(bytes).unwrap_or_else(|it| String::from_utf8_lossy(it.as_bytes()).into_owned())
+        } else {
+            let (text, _) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+            text.into_owned()
         };
-        Decoded { text, encoding, mark }
+        Decoded { text, encoding, mark_length }
     }
 
-    /// What an editor that opens the `original` bytes may make something else of, unless it is told.
+    /// Returns the reason why an editor may read the `original` bytes as another text, if there is one.
     pub fn ambiguity(&self, original: &[u8]) -> Option<String> {
         let name = self.encoding.name();
-        if self.encoding != UTF_8 && self.mark == 0 {
+        if self.encoding != UTF_8 && self.mark_length == 0 {
             Some(format!("is not in UTF-8 (it seems to be {name})"))
         } else if self.encode(original, &self.text).is_err() {
             Some(format!("has bytes that are not {name}"))
         } else if self.text.contains('\0') {
             Some("has a NUL".to_owned())
+        } else if self.text.starts_with('\u{feff}') {
+            Some("has two byte-order marks".to_owned())
         } else {
-            self.text.starts_with('\u{feff}').then(|| "has two byte-order marks".to_owned())
+            None
         }
     }
 
-    /// `text` as the `original` bytes were encoded, if those come back exactly.
+    /// Encodes `text` as the `original` bytes were encoded. Fails if anything of either would be lost.
     pub fn encode(&self, original: &[u8], text: &str) -> Result<Vec<u8>, String> {
-        let encode = |text: &str| {
-            let body: Vec<u8> = match self.encoding {
-                it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-                it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-                it => it.encode(text).0.into_owned(),
-            };
-            [&original[..self.mark], &body].concat()
-        };
         let name = self.encoding.name();
-        if encode(&self.text) != original {
+        let mark = &original[..self.mark_length];
+        if self.to_bytes(mark, &self.text) != original {
             return Err(format!("has bytes that are not {name}, which would be lost"));
         }
 
@@ -90,11 +94,25 @@ impl Decoded {
         if lacks_characters {
             return Err(format!("is in {name}, which cannot hold the new text; save it as UTF-8"));
         }
-        Ok(encode(text))
+        Ok(self.to_bytes(mark, text))
+    }
+
+    fn to_bytes(&self, mark: &[u8], text: &str) -> Vec<u8> {
+        let mut bytes = mark.to_vec();
+        // `encoding_rs` reads UTF-16, but does not write it.
+        if self.encoding == UTF_16LE {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+        } else if self.encoding == UTF_16BE {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+        } else {
+            let (encoded, _, _) = self.encoding.encode(text);
+            bytes.extend_from_slice(&encoded);
+        }
+        bytes
     }
 }
 
-fn guess(bytes: &[u8]) -> &'static Encoding {
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     // Without a byte-order mark, UTF-16 shows by the ASCII that every one of our formats starts with.
     match bytes {
         [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
@@ -108,13 +126,22 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// In a code page, few letters happen to make a sequence of UTF-8.
+/// Tells whether there are at least as many valid UTF-8 sequences beyond ASCII as invalid ones. In a code page, few
+/// letters happen to make a valid one.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
-    let sound = bytes.utf8_chunks().map(|it| it.valid().chars().filter(|c| !c.is_ascii()).count());
-    sound.sum::<usize>() >= bytes.utf8_chunks().filter(|it| !it.invalid().is_empty()).count()
+    let mut valid = 0;
+    let mut invalid = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+        if !chunk.invalid().is_empty() {
+            invalid += 1;
+        }
+    }
+    valid >= invalid
 }
 
-/// For the message of a parser that fails at `offset`, over a character that the user cannot see.
+/// Returns a hint for the message of a parser that fails at `offset`, if the cause may be a character that the user
+/// cannot see. Otherwise it returns an empty text.
 pub fn invisible_cause(text: &str, offset: usize) -> &'static str {
     let (before, after) = text.split_at_checked(offset).unwrap_or_default();
     let mut near = before.rsplit('\n').take(2).chain(after.lines().next());

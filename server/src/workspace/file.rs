@@ -1,3 +1,5 @@
+//! The text of one file, and what is parsed from it.
+
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -14,11 +16,13 @@ pub enum FileKind {
 }
 
 impl FileKind {
+    /// Returns the kind that a file has by its name, or `None` if it is of no interest.
     pub fn of(path: &Path) -> Option<FileKind> {
         match path.file_name()?.to_string_lossy().to_ascii_lowercase().as_str() {
             "mapping.yaml" => Some(FileKind::MappingYaml),
             "module.xml" => Some(FileKind::ModuleXml),
-            name => name.ends_with(".exp").then_some(FileKind::Express),
+            name if name.ends_with(".exp") => Some(FileKind::Express),
+            _ => None,
         }
     }
 }
@@ -29,11 +33,11 @@ pub struct File {
     pub path: PathBuf,
     pub kind: FileKind,
     pub text: Arc<String>,
-    /// Empty for a mapping file.
+    /// The syntax tree, which is empty for a mapping file.
     pub parsed: Arc<ParsedFile>,
     /// Whether it says that it only outlines its schema, with a remark tagged `schema.__outline`.
     pub outline: bool,
-    /// Those tagged `__outline` or `__published_in`, which may name a schema's part.
+    /// The remarks tagged `__outline` or `__published_in`, which may name a schema's part.
     pub part_remarks: Vec<Remark>,
     /// The paths of the images and includes in its remarks.
     pub attachments: Vec<Span>,
@@ -41,10 +45,12 @@ pub struct File {
 }
 
 impl File {
+    /// Parses a text. What it has in common with an `earlier` version is not parsed again.
     pub fn new(path: PathBuf, kind: FileKind, text: String, earlier: Option<&File>) -> File {
         File::pooled(path, kind, &text.into(), earlier, None)
     }
 
+    /// Like `new`, but it also shares pieces with the other files that are parsed with this `pool`.
     pub(super) fn pooled<'t>(
         path: PathBuf,
         kind: FileKind,
@@ -52,29 +58,42 @@ impl File {
         earlier: Option<&File>,
         pool: Option<&Pool<'t>>,
     ) -> File {
-        let parsed = match kind {
-            FileKind::Express => {
-                ParsedFile::pooled(text, earlier.map(|file| (file.text.as_str(), &*file.parsed)), pool)
-            }
-            _ => ParsedFile::default(),
+        let parsed = if kind == FileKind::Express {
+            let earlier = earlier.map(|file| (file.text.as_str(), &*file.parsed));
+            ParsedFile::pooled(text, earlier, pool)
+        } else {
+            ParsedFile::default()
         };
-        let is_tagged =
-            |remark: &Remark, end: &str| remark.tag.is_some_and(|tag| tag.of(text).ends_with(end));
-        let names_part = |it: &&Remark| is_tagged(it, ".__outline") || is_tagged(it, ".__published_in");
-        let part_remarks: Vec<Remark> = parsed.remarks.iter().filter(names_part).copied().collect();
-        let outline = part_remarks.iter().any(|it| is_tagged(it, ".__outline"));
-        let attachments = syntax::attachments(text, &parsed.remarks);
-        let (text, parsed) = (Arc::clone(text), Arc::new(parsed));
-        File { path, kind, text, parsed, outline, part_remarks, attachments, lines: OnceLock::new() }
+
+        let mut outline = false;
+        let mut part_remarks = Vec::new();
+        for remark in &parsed.remarks {
+            if tag_ends_with(remark, text, ".__outline") {
+                outline = true;
+                part_remarks.push(*remark);
+            } else if tag_ends_with(remark, text, ".__published_in") {
+                part_remarks.push(*remark);
+            }
+        }
+
+        File {
+            path,
+            kind,
+            text: Arc::clone(text),
+            outline,
+            part_remarks,
+            attachments: syntax::attachments(text, &parsed.remarks),
+            parsed: Arc::new(parsed),
+            lines: OnceLock::new(),
+        }
     }
 
-    /// The same text elsewhere.
-    pub(super) fn at(&self, path: &Path) -> File {
-        let (text, parsed) = (Arc::clone(&self.text), Arc::clone(&self.parsed));
+    /// Returns a file with another path, which shares this one's text and tree.
+    pub(super) fn with_path(&self, path: &Path) -> File {
         File {
             path: path.to_owned(),
-            text,
-            parsed,
+            text: Arc::clone(&self.text),
+            parsed: Arc::clone(&self.parsed),
             part_remarks: self.part_remarks.clone(),
             attachments: self.attachments.clone(),
             lines: OnceLock::new(),
@@ -86,12 +105,12 @@ impl File {
         self.lines.get_or_init(|| LineIndex::new(&self.text))
     }
 
-    /// The line and column of an offset, from 0.
+    /// Returns the line and column of an offset, from 0.
     pub fn position(&self, offset: u32, unit: Unit) -> (u32, u32) {
         self.lines().position(&self.text, offset, unit)
     }
 
-    /// The line end that text added to it should have.
+    /// Returns the line end that text added to it should have.
     pub fn line_end(&self) -> &'static str {
         line_end(&self.text)
     }
@@ -111,11 +130,11 @@ impl File {
     }
 
     pub fn schema_names(&self) -> impl Iterator<Item = Sym> {
-        self.heads().map(|(name, _)| name)
+        self.spelled_schema_names().map(|(name, _)| name)
     }
 
-    /// For each schema its name, also as it is spelt.
-    fn heads(&self) -> impl Iterator<Item = (Sym, &str)> {
+    /// Returns the name of each schema, with its spelling.
+    fn spelled_schema_names(&self) -> impl Iterator<Item = (Sym, &str)> {
         self.parsed.schemas.iter().filter_map(|schema| {
             let placed = &self.parsed.pieces[schema.start];
             let name = placed.piece.head.as_ref()?.name;
@@ -123,20 +142,28 @@ impl File {
         })
     }
 
-    /// The schemas that it imports and does not declare.
+    /// Returns the schemas that it imports and does not declare.
     pub(super) fn imports(&self) -> impl Iterator<Item = Sym> {
         let own: FxHashSet<Sym> = self.schema_names().collect();
         let imports = self.parsed.pieces.iter().filter_map(|placed| placed.piece.interface.as_ref());
         imports.map(|it| it.schema.sym).filter(move |name| !own.contains(name))
     }
 
+    /// Tells whether two versions of a file declare the same schemas.
     pub(super) fn same_schemas(&self, other: &File) -> bool {
-        self.path == other.path && self.outline == other.outline && self.heads().eq(other.heads())
+        self.path == other.path
+            && self.outline == other.outline
+            && self.spelled_schema_names().eq(other.spelled_schema_names())
     }
 
+    /// Tells whether every name means the same in two versions of a file.
     pub(super) fn same_signatures(&self, other: &File) -> bool {
         self.path == other.path && self.outline == other.outline && self.parsed.same_signatures(&other.parsed)
     }
+}
+
+fn tag_ends_with(remark: &Remark, text: &str, end: &str) -> bool {
+    remark.tag.is_some_and(|tag| tag.of(text).ends_with(end))
 }
 
 /// Returns the first line end in `text`, or LF if it has none.

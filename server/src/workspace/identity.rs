@@ -4,12 +4,12 @@ use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-/// Equal for all paths of one file or folder, until it is replaced.
+/// A value that is equal for all paths of one file or folder, until that is replaced.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Identity {
-    /// Its volume, and its number there.
-    Number(u64, u128),
-    /// For what does not exist, or lies on a file system that numbers nothing.
+    /// The number that its file system gives it.
+    Number { volume: u64, number: u128 },
+    /// The real path of what does not exist, or lies on a file system that numbers nothing.
     Path(PathBuf),
 }
 
@@ -17,80 +17,117 @@ pub enum Identity {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stamp {
     pub identity: Identity,
-    /// `None` if it is not there.
-    pub written: Option<(SystemTime, u64)>,
+    /// `None` if the file is not there.
+    pub written: Option<Written>,
     /// When its entry last changed, which a tool that restores the time of writing cannot set back.
-    changed: (i64, i64),
+    changed: ChangeTime,
+}
+
+/// When a file was last written, and how large it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Written {
+    pub time: SystemTime,
+    pub size: u64,
+}
+
+/// The `ctime` of Unix. It is zero on other systems.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct ChangeTime {
+    seconds: i64,
+    nanoseconds: i64,
 }
 
 impl Stamp {
-    /// For a file that is known without the disk.
+    /// Makes a stamp without looking at the disk, for a file that is known without it.
     pub fn unseen(path: &Path) -> Stamp {
-        Stamp { identity: Identity::Path(path.to_owned()), written: None, changed: (0, 0) }
+        Stamp { identity: Identity::Path(path.to_owned()), written: None, changed: ChangeTime::default() }
     }
 
     pub fn of(path: &Path) -> Stamp {
         // An untitled document has its URI for a path.
-        let metadata = path.is_absolute().then(|| path.metadata().ok()).flatten();
-        let number = metadata.as_ref().and_then(|it| number(path, it)).filter(|&(_, number)| number != 0);
-        let by_path = || {
-            let real = real(path);
-            Identity::Path(if cfg!(windows) { real.to_string_lossy().to_lowercase().into() } else { real })
+        let metadata = if path.is_absolute() { path.metadata().ok() } else { None };
+        let Some(metadata) = metadata else {
+            return Stamp { identity: identity_by_path(path), written: None, changed: ChangeTime::default() };
         };
-        Stamp {
-            identity: number.map_or_else(by_path, |(volume, number)| Identity::Number(volume, number)),
-            written: metadata.as_ref().and_then(|it| Some((it.modified().ok()?, it.len()))),
-            changed: metadata.as_ref().map(changed).unwrap_or_default(),
-        }
+
+        let identity = match identity_by_number(path, &metadata) {
+            None | Some(Identity::Number { number: 0, .. }) => identity_by_path(path),
+            Some(identity) => identity,
+        };
+        let written = metadata.modified().ok().map(|time| Written { time, size: metadata.len() });
+        Stamp { identity, written, changed: change_time(&metadata) }
     }
 }
 
-/// Some network drives give many files one number, so their times and sizes must agree too.
+/// Tells whether two paths lead to one file. Some network drives give many files one number, so their times and
+/// sizes must agree too.
 pub fn is_same(a: &Path, b: &Path) -> bool {
     a == b || Stamp::of(a) == Stamp::of(b)
 }
 
-/// Whether `path` is `folder` or lies in it, as it is written or where its links lead.
+/// Tells whether `path` is `folder` or lies in it, as it is written or where its links lead.
 pub fn lies_in(path: &Path, folder: &Path) -> bool {
-    let wanted = || Stamp::of(folder).identity;
-    let is_above = |path: &Path| path.ancestors().map(Stamp::of).any(|it| it.identity == wanted());
-    path.starts_with(folder) || (path.is_absolute() && (is_above(path) || is_above(&real(path))))
+    if path.starts_with(folder) {
+        return true;
+    }
+    if !path.is_absolute() {
+        return false;
+    }
+
+    let folder = Stamp::of(folder).identity;
+    has_ancestor(path, &folder) || has_ancestor(&real(path), &folder)
 }
 
-/// Without links, as far as it exists.
+fn has_ancestor(path: &Path, ancestor: &Identity) -> bool {
+    path.ancestors().any(|it| Stamp::of(it).identity == *ancestor)
+}
+
+/// Returns the path without links. The part of it that does not exist stays as it is.
 pub fn real(path: &Path) -> PathBuf {
-    let resolved = path.ancestors().filter(|it| it.is_absolute()).find_map(|known| {
-        let (real, rest) = (dunce::canonicalize(known).ok()?, path.strip_prefix(known).ok()?);
-        Some(real.components().chain(rest.components()).collect())
-    });
-    resolved.unwrap_or_else(|| path.to_owned())
+    for ancestor in path.ancestors().filter(|it| it.is_absolute()) {
+        if let Ok(resolved) = dunce::canonicalize(ancestor)
+            && let Ok(rest) = path.strip_prefix(ancestor)
+        {
+            return resolved.components().chain(rest.components()).collect();
+        }
+    }
+    path.to_owned()
+}
+
+fn identity_by_path(path: &Path) -> Identity {
+    let real = real(path);
+    Identity::Path(if cfg!(windows) { real.to_string_lossy().to_lowercase().into() } else { real })
 }
 
 #[cfg(unix)]
-fn number(_: &Path, metadata: &Metadata) -> Option<(u64, u128)> {
+fn identity_by_number(_: &Path, metadata: &Metadata) -> Option<Identity> {
     use std::os::unix::fs::MetadataExt;
-    Some((metadata.dev(), metadata.ino().into()))
+    Some(Identity::Number { volume: metadata.dev(), number: metadata.ino().into() })
 }
 
 #[cfg(not(unix))]
-fn number(path: &Path, _: &Metadata) -> Option<(u64, u128)> {
+fn identity_by_number(path: &Path, _: &Metadata) -> Option<Identity> {
     use file_id::FileId;
     Some(match file_id::get_file_id(path).ok()? {
-        FileId::Inode { device_id, inode_number } => (device_id, inode_number.into()),
-        FileId::LowRes { volume_serial_number, file_index } => {
-            (volume_serial_number.into(), file_index.into())
+        FileId::Inode { device_id, inode_number } => {
+            Identity::Number { volume: device_id, number: inode_number.into() }
         }
-        FileId::HighRes { volume_serial_number, file_id } => (volume_serial_number, file_id),
+        FileId::LowRes { volume_serial_number, file_index } => {
+            Identity::Number { volume: volume_serial_number.into(), number: file_index.into() }
+        }
+        FileId::HighRes { volume_serial_number, file_id } => {
+            Identity::Number { volume: volume_serial_number, number: file_id }
+        }
     })
 }
 
 #[cfg(unix)]
-fn changed(metadata: &Metadata) -> (i64, i64) {
+fn change_time(metadata: &Metadata) -> ChangeTime {
     use std::os::unix::fs::MetadataExt;
-    (metadata.ctime(), metadata.ctime_nsec())
+    ChangeTime { seconds: metadata.ctime(), nanoseconds: metadata.ctime_nsec() }
 }
 
 #[cfg(not(unix))]
-fn changed(_: &Metadata) -> (i64, i64) {
-    (0, 0)
+fn change_time(_: &Metadata) -> ChangeTime {
+    ChangeTime::default()
 }

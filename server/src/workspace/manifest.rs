@@ -23,14 +23,14 @@ pub fn read(path: &Path) -> Result<Vec<(String, PathBuf)>, String> {
     let folder = path.parent().unwrap_or(path);
     let root = match &manifest.root {
         // With the slash, a lone `~` is the home folder too.
-        Some(root) => settings::path(&format!("{root}/"), &[folder]),
+        Some(root) => settings::resolve_path(&format!("{root}/"), &[folder]),
         None => folder.to_owned(),
     };
 
     let mut files = Vec::new();
     for schema in manifest.schemas {
         let written = schema.path.unwrap_or_else(|| format!("{}.exp", schema.name));
-        files.push((schema.name.to_ascii_lowercase(), settings::path(&written, &[&root])));
+        files.push((schema.name.to_ascii_lowercase(), settings::resolve_path(&written, &[&root])));
     }
     Ok(files)
 }

@@ -27,17 +27,17 @@ pub use catalog::{Catalog, Choice, is_home};
 pub use file::{File, FileKind};
 pub use places::Places;
 use rustc_hash::FxHashSet;
-use scan::{Cache, Scan, Scanned};
+use scan::{Cache, Scan};
 pub use settings::{Level, Profile, SETTINGS_FILE, Settings, SettingsError};
 pub use snapshot::{Entry, FileId, Note, Opened, Origin, Snapshot, Trouble};
 
 use crate::syntax::Sym;
 
-/// Told how many files have been read, and how many there are to read.
+/// A function that is told how many files have been read, and how many there are to read.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
-/// Takes a snapshot of part of the files. If it has one schema of some name, it has all schemas of that name,
-/// and all that they import.
+/// A function that receives a snapshot of part of the files. If that has one schema of some name, it has all schemas
+/// of that name, and all that they import.
 pub type Preview<'a> = &'a mut dyn FnMut(Snapshot);
 
 /// When a long form or a concatenated file that lies beside its short form is read.
@@ -51,26 +51,27 @@ pub enum Generated {
 }
 
 /// A document in the editor.
-struct Open {
+struct OpenDocument {
     file: Arc<File>,
     version: i32,
 }
 
 /// What the user asked for, and what was last found on the disk. All paths are absolute and normalized.
 pub struct Workspace {
-    /// Files and folders.
+    /// The files and folders that the user has named.
     roots: Vec<PathBuf>,
-    /// From the command line or the editor; an `express.toml` adds to them.
+    /// The settings from the command line or the editor. An `express.toml` adds to them.
     settings: Settings,
-    /// Texts that an editor holds, which count instead of the disk's, by the editor's paths.
-    open: BTreeMap<PathBuf, Open>,
+    /// The documents that the editor has open, by the editor's paths. Their texts count instead of the disk's.
+    open: BTreeMap<PathBuf, OpenDocument>,
     cache: Cache,
     /// The names of the full schemas in `current`.
-    known: FxHashSet<Sym>,
+    known_schemas: FxHashSet<Sym>,
     places: Places,
     generated: Generated,
+    /// Whether the last scan set generated files aside, which an edit may make needed.
     has_generated: bool,
-    /// `None` when the folders have to be listed again.
+    /// The last snapshot, or `None` when the folders have to be listed again.
     current: Option<Arc<Snapshot>>,
 }
 
@@ -83,7 +84,7 @@ impl Workspace {
             settings,
             open: BTreeMap::new(),
             cache,
-            known: FxHashSet::default(),
+            known_schemas: FxHashSet::default(),
             places: Places::default(),
             generated: Generated::Always,
             has_generated: false,
@@ -91,40 +92,74 @@ impl Workspace {
         }
     }
 
+    /// Sets when generated files are read.
     pub fn read(&mut self, generated: Generated) {
-        (self.generated, self.current) = (generated, None);
+        self.generated = generated;
+        self.current = None;
     }
 
     pub fn reconfigure(&mut self, roots: Vec<PathBuf>, settings: Settings) {
-        (self.roots, self.settings, self.current) = (roots, settings, None);
+        self.roots = roots;
+        self.settings = settings;
+        self.current = None;
     }
 
+    /// Returns the settings from the command line or the editor.
     pub fn given(&self) -> &Settings {
         &self.settings
     }
 
     /// Opens a document, or replaces its text.
     pub fn edit(&mut self, path: &Path, kind: FileKind, text: String, version: i32) {
+        let file = self.parse_edited(path, kind, text);
         let opened = Opened { path: path.to_owned(), version };
-        let known = self.open.get(path).map(|open| &open.file);
-        let place = self.current.as_ref().and_then(|snapshot| Some((snapshot.find(path)?, snapshot)));
-        let file = match known.or(place.map(|(id, snapshot)| &snapshot[id].file)) {
+        self.current = self.updated_snapshot(&file, opened).map(Arc::new);
+        self.open.insert(path.to_owned(), OpenDocument { file, version });
+    }
+
+    /// Parses a document's new text, and reuses what it can of the earlier one.
+    fn parse_edited(&self, path: &Path, kind: FileKind, text: String) -> Arc<File> {
+        match self.latest_file(path) {
             Some(earlier) if *earlier.text == text => Arc::clone(earlier),
             Some(earlier) => Arc::new(File::new(earlier.path.clone(), kind, text, Some(earlier))),
             None => Arc::new(File::new(path.to_owned(), kind, text, None)),
-        };
-        let needs_the_same = |old: &File| old.same_schemas(&file) && scan::wants(old).eq(scan::wants(&file));
-        let keeps_listing = |entry: &Entry| match (entry.origin, &entry.opened) {
-            _ if self.has_generated && !needs_the_same(&entry.file) => false,
-            (_, Some(other)) if other.path != path => false,
-            (Origin::Lone { searched: false }, _) => !scan::lacks_imports(&file, &self.known),
-            (Origin::Nearby, opened) => opened.is_some(),
-            _ => true,
-        };
-        self.current = place
-            .filter(|&(id, snapshot)| keeps_listing(&snapshot[id]))
-            .map(|(id, snapshot)| Arc::new(snapshot.with_file(id, Arc::clone(&file), opened)));
-        self.open.insert(path.to_owned(), Open { file, version });
+        }
+    }
+
+    fn latest_file(&self, path: &Path) -> Option<&Arc<File>> {
+        if let Some(document) = self.open.get(path) {
+            return Some(&document.file);
+        }
+        let snapshot = self.current.as_ref()?;
+        Some(&snapshot[snapshot.find(path)?].file)
+    }
+
+    /// Returns the last snapshot with the edited file in it, or `None` if the folders have to be listed again.
+    fn updated_snapshot(&self, edited: &Arc<File>, opened: Opened) -> Option<Snapshot> {
+        let snapshot = self.current.as_ref()?;
+        let id = snapshot.find(&opened.path)?;
+        if self.edit_needs_scan(&snapshot[id], edited, &opened.path) {
+            return None;
+        }
+        Some(snapshot.with_file(id, Arc::clone(edited), opened))
+    }
+
+    /// Tells whether an edit may change which files belong in the snapshot, or why they do.
+    fn edit_needs_scan(&self, entry: &Entry, edited: &File, editor_path: &Path) -> bool {
+        if self.has_generated && !needs_same_generated_files(&entry.file, edited) {
+            return true;
+        }
+        let is_open_by_other_path = entry.opened.as_ref().is_some_and(|it| it.path != editor_path);
+        if is_open_by_other_path {
+            return true;
+        }
+
+        match entry.origin {
+            Origin::Lone { searched: false } => scan::lacks_imports(edited, &self.known_schemas),
+            // Once a neighbour is opened, it is a lone file itself.
+            Origin::Nearby => entry.opened.is_none(),
+            _ => false,
+        }
     }
 
     pub fn close(&mut self, path: &Path) {
@@ -132,7 +167,7 @@ impl Workspace {
         self.changed_on_disk(path);
     }
 
-    /// A file or folder was written, made or removed.
+    /// Records that a file or folder was written, made or removed.
     pub fn changed_on_disk(&mut self, path: &Path) {
         self.cache.forget(path);
         self.current = None;
@@ -143,12 +178,12 @@ impl Workspace {
         self.current = None;
     }
 
-    /// Whether the next snapshot has to list the folders.
+    /// Tells whether the next snapshot has to list the folders.
     pub fn is_unlisted(&self) -> bool {
         self.current.is_none()
     }
 
-    /// Those of the last snapshot.
+    /// Returns the places on the disk that the last snapshot depends on.
     pub fn places(&self) -> &Places {
         &self.places
     }
@@ -163,15 +198,21 @@ impl Workspace {
         if let Some(current) = &self.current {
             return Arc::clone(current);
         }
-        let Scanned { snapshot, known, places, has_generated } =
-            Scan::new(&self.settings, &mut self.open, &mut self.cache, progress).run(
-                &self.roots,
-                self.generated,
-                preview,
-            );
-        (self.known, self.places, self.has_generated) = (known, places, has_generated);
-        Arc::clone(self.current.insert(Arc::new(snapshot)))
+
+        let scan = Scan::new(&self.settings, &mut self.open, &mut self.cache, progress);
+        let scanned = scan.run(&self.roots, self.generated, preview);
+        self.known_schemas = scanned.known_schemas;
+        self.places = scanned.places;
+        self.has_generated = scanned.has_generated;
+
+        let snapshot = Arc::new(scanned.snapshot);
+        self.current = Some(Arc::clone(&snapshot));
+        snapshot
     }
+}
+
+fn needs_same_generated_files(old: &File, new: &File) -> bool {
+    old.same_schemas(new) && scan::wanted_schemas(old).eq(scan::wanted_schemas(new))
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ pub struct Places {
 }
 
 impl Places {
-    /// `trees` are the libraries, and those of lone files.
+    /// Adds all that a scan knows only at its end. `trees` are the libraries, and the trees around lone files.
     pub(super) fn complete(
         &mut self,
         roots: &[&Path],
@@ -29,22 +29,31 @@ impl Places {
         projects: &[Arc<Settings>],
     ) {
         self.roots = roots.iter().map(|it| it.to_path_buf()).collect();
-        let whole: BTreeSet<&PathBuf> = trees.iter().chain(&self.targets).collect();
-        let named = projects.iter().flat_map(|it| {
-            it.baseline
-                .iter()
-                .map(|it| &it.path)
-                .chain(it.registry.iter().map(|it| &it.path))
-                .chain(&it.manifests)
-        });
-        self.named = named.cloned().collect();
-        let files =
-            projects.iter().flat_map(|it| it.source.iter().chain(it.pins.values())).chain(&self.named);
-        let holders =
-            whole.iter().copied().chain(files).filter_map(|it| it.ancestors().find(|it| it.is_dir()));
-        self.folders.extend(holders.map(Path::to_owned));
-        let is_outside = |tree: &&PathBuf| tree.is_dir() && !roots.iter().any(|root| tree.starts_with(root));
-        self.outside = whole.into_iter().filter(is_outside).cloned().collect();
+
+        for settings in projects {
+            self.named.extend(settings.baseline.iter().map(|it| it.path.clone()));
+            self.named.extend(settings.registry.iter().map(|it| it.path.clone()));
+            self.named.extend(settings.manifests.iter().cloned());
+            for file in settings.source.iter().chain(settings.pins.values()) {
+                self.folders.extend(nearest_folder(file));
+            }
+        }
+        for file in &self.named {
+            self.folders.extend(nearest_folder(file));
+        }
+
+        for tree in trees.union(&self.targets) {
+            self.folders.extend(nearest_folder(tree));
+            if tree.is_dir() && !roots.iter().any(|root| tree.starts_with(root)) {
+                self.outside.push(tree.clone());
+            }
+        }
+        // They are sorted, so each comes right after the one that it lies in.
         self.outside.dedup_by(|inner, outer| inner.starts_with(outer));
     }
+}
+
+/// Returns `path` if it is a folder, or else the nearest folder above it that exists.
+fn nearest_folder(path: &Path) -> Option<PathBuf> {
+    path.ancestors().find(|it| it.is_dir()).map(Path::to_owned)
 }

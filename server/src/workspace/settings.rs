@@ -14,7 +14,8 @@ use crate::syntax;
 
 pub const SETTINGS_FILE: &str = "express.toml";
 
-const BACKSLASH: &str = r#"; write a Windows path as "vendor/smrl", or in single quotes as 'vendor\smrl'"#;
+const BACKSLASH_ADVICE: &str =
+    r#"; write a Windows path as "vendor/smrl", or in single quotes as 'vendor\smrl'"#;
 
 /// What `[severity]` may set a code to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,14 +40,14 @@ pub struct Settings {
     pub source: Option<PathBuf>,
     pub library: Vec<PathBuf>,
     pub(super) exclude: Vec<Exclusion>,
-    /// By lower-case schema name.
+    /// The file that each pinned schema is taken from, by its name in lower case.
     pub pins: BTreeMap<String, PathBuf>,
     pub severity: BTreeMap<String, Level>,
-    /// Empty until a scan has read it.
+    /// It has only its path until a scan has read it.
     pub baseline: Option<Arc<Baseline>>,
-    /// Likewise.
+    /// It has only its path until a scan has read it.
     pub registry: Option<Arc<Registry>>,
-    /// A scan adds what they list to the pins.
+    /// The schema manifests. A scan adds what they list to the pins.
     pub manifests: Vec<PathBuf>,
     pub profile: Option<Profile>,
 }
@@ -75,71 +76,100 @@ impl Settings {
         Settings { library, ..Settings::default() }
     }
 
+    /// Reads the text of the `express.toml` at `path`.
     pub fn from_toml(path: &Path, text: &str) -> (Settings, Vec<SettingsError>) {
         // TOML itself knows no lone CR.
         let text = syntax::without_closing_marks(text).replace("\r\n", "\n").replace('\r', "\n");
         let (settings, errors) = match toml::from_str::<Value>(&text) {
             Ok(value) => Settings::from_json(&value, path.parent().as_slice(), &[]),
-            Err(error) => {
-                let at = error.span().map_or(0, |span| span.start);
-                let line = text[..at].matches('\n').count() + 1;
-                let has_backslash = text.lines().nth(line - 1).is_some_and(|it| it.contains('\\'));
-                let cause = if has_backslash { BACKSLASH } else { decode::invisible_cause(&text, at) };
-                let message = format!("line {line}: {}{cause}", error.message());
-                (Settings::default(), vec![message])
-            }
+            Err(error) => (Settings::default(), vec![describe_syntax_error(&text, &error)]),
         };
         (Settings { source: Some(path.to_owned()), ..settings }, errors)
     }
 
-    /// A relative path starts in the first of `bases` that has it. Keys in `foreign` are the editor's own.
+    /// Reads settings from JSON. A relative path starts in the first of `bases` that has it.
+    /// The keys in `foreign` are the editor's own, and are passed over.
     pub fn from_json(value: &Value, bases: &[&Path], foreign: &[&str]) -> (Settings, Vec<SettingsError>) {
-        let (mut settings, mut errors) = (Settings::default(), Vec::new());
-        for (key, value) in value.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null()) {
-            let read = match key.as_str() {
-                "library" => texts(key, value)
-                    .map(|it| settings.library = it.iter().map(|it| path(it, bases)).collect()),
-                "exclude" => texts(key, value).and_then(|patterns| settings.exclude(patterns, bases)),
-                "schemas" => table(key, value).map(|pins| {
-                    settings.pins =
-                        pins.map(|(name, file)| (name.to_ascii_lowercase(), path(file, bases))).collect();
-                }),
-                "severity" => table(key, value).map(|levels| {
-                    for (code, name) in levels {
-                        match level(name) {
-                            Ok(level) => _ = settings.severity.insert(code.to_owned(), level),
-                            Err(error) => errors.push(format!("severity of `{code}`: {error}")),
-                        }
-                    }
-                }),
-                "manifest" => texts(key, value)
-                    .map(|it| settings.manifests = it.iter().map(|it| path(it, bases)).collect()),
-                "baseline" => text(key, value)
-                    .map(|it| settings.baseline = it.map(|it| Arc::new(Baseline::empty(path(it, bases))))),
-                "registry" => text(key, value).map(|it| {
-                    settings.registry =
-                        it.map(|it| Arc::new(Registry { path: path(it, bases), ..Registry::default() }))
-                }),
-                "profile" => text(key, value)
-                    .and_then(|it| it.map(profile).transpose())
-                    .map(|it| settings.profile = it),
-                _ if foreign.contains(&key.as_str()) => Ok(()),
-                _ => Err(format!("unknown setting `{key}`; the keys are {}", Settings::KEYS.join(", "))),
-            };
-            errors.extend(read.err().or_else(|| escape_in_path(key, value)));
+        let mut settings = Settings::default();
+        let mut errors = Vec::new();
+
+        for (key, value) in value.as_object().into_iter().flatten() {
+            let is_foreign = foreign.contains(&key.as_str()) && !Settings::KEYS.contains(&key.as_str());
+            if value.is_null() || is_foreign {
+                continue;
+            }
+            match settings.set(key, value, bases, &mut errors) {
+                Ok(()) => errors.extend(escape_in_path(key, value)),
+                Err(error) => errors.push(error),
+            }
         }
         (settings, errors)
     }
 
-    /// These settings, and after them what `other` adds.
+    /// Sets one key, or fails if its value is of no use. A mistake in only a part of the value goes to `errors`.
+    fn set(
+        &mut self,
+        key: &str,
+        value: &Value,
+        bases: &[&Path],
+        errors: &mut Vec<SettingsError>,
+    ) -> Result<(), SettingsError> {
+        let resolve = |text: &str| resolve_path(text, bases);
+        match key {
+            "library" => self.library = string_list(key, value)?.into_iter().map(resolve).collect(),
+            "manifest" => self.manifests = string_list(key, value)?.into_iter().map(resolve).collect(),
+            "exclude" => {
+                let patterns = string_list(key, value)?;
+                for base in bases {
+                    let exclusion =
+                        Exclusion::new(&patterns, base).map_err(|error| format!("`exclude`: {error}"))?;
+                    self.exclude.push(exclusion);
+                }
+            }
+            "schemas" => {
+                for (name, file) in string_table(key, value)? {
+                    self.pins.insert(name.to_ascii_lowercase(), resolve(file));
+                }
+            }
+            "severity" => {
+                for (code, name) in string_table(key, value)? {
+                    match parse_level(name) {
+                        Ok(level) => {
+                            self.severity.insert(code.to_owned(), level);
+                        }
+                        Err(error) => errors.push(format!("severity of `{code}`: {error}")),
+                    }
+                }
+            }
+            "baseline" => {
+                let path = optional_string(key, value)?.map(resolve);
+                self.baseline = path.map(|path| Arc::new(Baseline::empty(path)));
+            }
+            "registry" => {
+                let path = optional_string(key, value)?.map(resolve);
+                self.registry = path.map(|path| Arc::new(Registry { path, ..Registry::default() }));
+            }
+            "profile" => self.profile = optional_string(key, value)?.map(parse_profile).transpose()?,
+            _ => return Err(format!("unknown setting `{key}`; the keys are {}", Settings::KEYS.join(", "))),
+        }
+        Ok(())
+    }
+
+    /// Returns these settings with what `other` adds. Where both have a value, these win.
     pub fn or(mut self, other: &Settings) -> Settings {
         let added: Vec<PathBuf> =
             other.library.iter().filter(|it| !self.library.contains(it)).cloned().collect();
         self.library.extend(added);
         self.exclude.extend(other.exclude.iter().cloned());
-        self.pins = other.pins.clone().into_iter().chain(self.pins).collect();
-        self.severity = other.severity.clone().into_iter().chain(self.severity).collect();
         self.manifests.extend(other.manifests.iter().cloned());
+
+        for (name, file) in &other.pins {
+            self.pins.entry(name.clone()).or_insert_with(|| file.clone());
+        }
+        for (code, &level) in &other.severity {
+            self.severity.entry(code.clone()).or_insert(level);
+        }
+
         Settings {
             source: self.source.or(other.source.clone()),
             baseline: self.baseline.or(other.baseline.clone()),
@@ -150,30 +180,45 @@ impl Settings {
     }
 
     pub fn excludes(&self, path: &Path) -> bool {
-        let mut matchers = self.exclude.iter().map(|it| &it.matcher).filter(|it| path.starts_with(it.path()));
-        matchers.any(|matcher| matcher.matched_path_or_any_parents(path, false).is_ignore())
-    }
-
-    fn exclude(&mut self, patterns: Vec<String>, bases: &[&Path]) -> Result<(), SettingsError> {
-        for base in bases {
-            let mut builder = GitignoreBuilder::new(base);
-            builder.case_insensitive(cfg!(windows)).map_err(|error| format!("`exclude`: {error}"))?;
-            for pattern in patterns.iter().map(|it| with_slashes(it)) {
-                let line = pattern.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(&pattern);
-                builder.add_line(None, line).map_err(|error| format!("`exclude`: {error}"))?;
-            }
-            let matcher = builder.build().map_err(|error| format!("`exclude`: {error}"))?;
-            self.exclude.push(Exclusion { patterns: patterns.clone(), matcher });
-        }
-        Ok(())
+        self.exclude.iter().any(|exclusion| exclusion.matches(path))
     }
 }
 
-/// In `"vendor\new"`, TOML reads a line break.
+impl Exclusion {
+    fn new(patterns: &[&str], base: &Path) -> Result<Exclusion, ignore::Error> {
+        let mut builder = GitignoreBuilder::new(base);
+        builder.case_insensitive(cfg!(windows))?;
+        for pattern in patterns {
+            // A `.gitignore` writes `./old` as `/old`.
+            let pattern = with_slashes(pattern);
+            let line = if pattern.starts_with("./") { &pattern[1..] } else { &pattern };
+            builder.add_line(None, line)?;
+        }
+
+        let patterns = patterns.iter().map(|&it| it.to_owned()).collect();
+        Ok(Exclusion { patterns, matcher: builder.build()? })
+    }
+
+    fn matches(&self, path: &Path) -> bool {
+        path.starts_with(self.matcher.path())
+            && self.matcher.matched_path_or_any_parents(path, false).is_ignore()
+    }
+}
+
+fn describe_syntax_error(text: &str, error: &toml::de::Error) -> SettingsError {
+    let offset = error.span().map_or(0, |span| span.start);
+    let line = text[..offset].matches('\n').count() + 1;
+
+    let has_backslash = text.lines().nth(line - 1).is_some_and(|it| it.contains('\\'));
+    let advice = if has_backslash { BACKSLASH_ADVICE } else { decode::invisible_cause(text, offset) };
+    format!("line {line}: {}{advice}", error.message())
+}
+
+/// Returns an error if a backslash in a path was taken for an escape. In `"vendor\new"`, TOML reads a line break.
 fn escape_in_path(key: &str, value: &Value) -> Option<SettingsError> {
     match value {
         Value::String(text) if Settings::KEYS.contains(&key) && text.contains(char::is_control) => {
-            Some(format!("`{key}` has a control character in {value}{BACKSLASH}"))
+            Some(format!("`{key}` has a control character in {value}{BACKSLASH_ADVICE}"))
         }
         Value::Array(items) => items.iter().find_map(|it| escape_in_path(key, it)),
         Value::Object(table) => table.values().find_map(|it| escape_in_path(key, it)),
@@ -181,21 +226,59 @@ fn escape_in_path(key: &str, value: &Value) -> Option<SettingsError> {
     }
 }
 
-/// Settings are shared between systems, so `\` parts folders everywhere. Except on Windows, it also still
-/// takes the meaning from a pattern's special character.
+/// Replaces each `\` in a pattern with `/`, since settings are shared between systems. Except on Windows, a `\` before
+/// a special character stays, as the escape that it is in a `.gitignore`.
 fn with_slashes(pattern: &str) -> String {
-    let escapes =
-        |at: usize| !cfg!(windows) && pattern[at + 1..].starts_with(['*', '?', '[', ']', '#', '!', ' ']);
-    pattern.char_indices().map(|(at, it)| if it == '\\' && !escapes(at) { '/' } else { it }).collect()
+    let mut result = String::new();
+    for (offset, character) in pattern.char_indices() {
+        if character == '\\' {
+            let is_escape =
+                !cfg!(windows) && pattern[offset + 1..].starts_with(['*', '?', '[', ']', '#', '!', ' ']);
+            result.push(if is_escape { '\\' } else { '/' });
+        } else {
+            result.push(character);
+        }
+    }
+    result
 }
 
-/// An empty one is none.
-fn text<'a>(key: &str, value: &'a Value) -> Result<Option<&'a str>, SettingsError> {
-    let text = value.as_str().ok_or_else(|| format!("`{key}` must be a string, not {value}"))?;
-    Ok(Some(text).filter(|it| !it.is_empty()))
+/// Reads a string. An empty one counts as none.
+fn optional_string<'a>(key: &str, value: &'a Value) -> Result<Option<&'a str>, SettingsError> {
+    match value.as_str() {
+        Some("") => Ok(None),
+        Some(text) => Ok(Some(text)),
+        None => Err(format!("`{key}` must be a string, not {value}")),
+    }
 }
 
-fn profile(name: &str) -> Result<Profile, SettingsError> {
+/// Reads a list of strings, or a single string. Empty ones are left out.
+fn string_list<'a>(key: &str, value: &'a Value) -> Result<Vec<&'a str>, SettingsError> {
+    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+
+    let mut texts = Vec::new();
+    for item in items {
+        match item.as_str() {
+            Some("") => {}
+            Some(text) => texts.push(text),
+            None => return Err(format!("`{key}` must be a list of strings, not {value}")),
+        }
+    }
+    Ok(texts)
+}
+
+/// Reads a table whose values are strings.
+fn string_table<'a>(key: &str, value: &'a Value) -> Result<Vec<(&'a str, &'a str)>, SettingsError> {
+    match value {
+        Value::Object(table) if table.values().all(Value::is_string) => {
+            Ok(table.iter().filter_map(|(name, text)| Some((name.as_str(), text.as_str()?))).collect())
+        }
+        // Lua has one kind of table, and sends an empty one as a list.
+        Value::Array(list) if list.is_empty() => Ok(Vec::new()),
+        _ => Err(format!("`{key}` must be a table of strings, not {value}")),
+    }
+}
+
+fn parse_profile(name: &str) -> Result<Profile, SettingsError> {
     match name.to_ascii_lowercase().as_str() {
         "none" => Ok(Profile::None),
         "sc4" => Ok(Profile::Sc4),
@@ -203,28 +286,7 @@ fn profile(name: &str) -> Result<Profile, SettingsError> {
     }
 }
 
-fn texts(key: &str, value: &Value) -> Result<Vec<String>, SettingsError> {
-    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-    let texts: Option<Vec<String>> = items.iter().map(|item| item.as_str().map(str::to_owned)).collect();
-    let texts = texts.ok_or_else(|| format!("`{key}` must be a list of strings, not {value}"))?;
-    Ok(texts.into_iter().filter(|text| !text.is_empty()).collect())
-}
-
-fn table<'a>(key: &str, value: &'a Value) -> Result<impl Iterator<Item = (&'a str, &'a str)>, SettingsError> {
-    // Lua has one kind of table, and sends an empty one as a list.
-    if value.as_array().is_none_or(|list| !list.is_empty())
-        && !value.as_object().is_some_and(|table| table.values().all(Value::is_string))
-    {
-        return Err(format!("`{key}` must be a table of strings, not {value}"));
-    }
-    Ok(value
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter_map(|(key, value)| Some((key.as_str(), value.as_str()?))))
-}
-
-fn level(name: &str) -> Result<Level, SettingsError> {
+fn parse_level(name: &str) -> Result<Level, SettingsError> {
     match name.to_ascii_lowercase().as_str() {
         "off" => Ok(Level::Off),
         "hint" => Ok(Level::Hint),
@@ -235,12 +297,23 @@ fn level(name: &str) -> Result<Level, SettingsError> {
     }
 }
 
-pub(super) fn path(text: &str, bases: &[&Path]) -> PathBuf {
-    let is_a_name = !cfg!(windows) && bases.iter().any(|base| base.join(text).exists());
-    let text = &if is_a_name || text.starts_with(r"\\") { text.to_owned() } else { text.replace('\\', "/") };
-    if let Some((rest, home)) = text.strip_prefix("~/").zip(std::env::home_dir()) {
+/// Makes a path from the settings absolute. A relative one starts in the first of `bases` that has it, or else in
+/// the first of all.
+pub(super) fn resolve_path(text: &str, bases: &[&Path]) -> PathBuf {
+    // A `\` parts folders on every system, unless a file really has one in its name.
+    let exists_as_written = !cfg!(windows) && bases.iter().any(|base| base.join(text).exists());
+    let is_network_path = text.starts_with(r"\\");
+    let text = if exists_as_written || is_network_path { text.to_owned() } else { text.replace('\\', "/") };
+
+    if let Some(rest) = text.strip_prefix("~/")
+        && let Some(home) = std::env::home_dir()
+    {
         return paths::absolute(&home, Path::new(rest));
     }
-    let places: Vec<PathBuf> = bases.iter().map(|base| paths::absolute(base, Path::new(text))).collect();
-    places.iter().find(|place| place.exists()).or(places.first()).cloned().unwrap_or_else(|| text.into())
+
+    let candidates: Vec<PathBuf> = bases.iter().map(|base| paths::absolute(base, Path::new(&text))).collect();
+    match candidates.iter().find(|it| it.exists()).or(candidates.first()) {
+        Some(path) => path.clone(),
+        None => PathBuf::from(text),
+    }
 }

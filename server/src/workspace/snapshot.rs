@@ -1,3 +1,5 @@
+//! All known files at one moment. A snapshot never changes; an edit makes a new one.
+
 use std::ops::Index;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,7 +10,7 @@ use super::identity::{self, Stamp};
 use super::{File, FileKind, Settings};
 use crate::syntax::spelling;
 
-/// Valid in one snapshot, and in those that differ from it only in their files' texts.
+/// The position of a file. It is valid in one snapshot, and in those that differ from it only in their files' texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(pub u32);
 
@@ -18,24 +20,25 @@ pub enum Origin {
     /// It lies in a folder that the user named.
     Workspace,
     /// The user named or opened it alone; `searched` if its neighbours were read for its imports.
-    Lone {
-        searched: bool,
-    },
+    Lone { searched: bool },
+    /// It lies in a library, or is pinned.
     Library,
-    /// A neighbour of a lone file.
+    /// It is a neighbour of a lone file.
     Nearby,
-    /// Open in the editor, though the settings exclude it.
+    /// It is open in the editor, though the settings exclude it.
     Excluded,
+    /// It is built into the program.
     Bundled,
 }
 
 impl Origin {
-    /// Whether it is the user's own: only those are reported on or changed.
+    /// Tells whether the file is the user's own. Only those are reported on or changed.
     pub fn is_own(self) -> bool {
         matches!(self, Origin::Workspace | Origin::Lone { .. })
     }
 }
 
+/// A file in a snapshot, with how it was found.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub file: Arc<File>,
@@ -56,19 +59,19 @@ pub struct Opened {
 }
 
 impl Entry {
-    /// Looks on the disk for what its present text brings in.
+    /// Looks on the disk for the images and includes that its present text names.
     pub(super) fn look_for_attachments(&mut self) {
         if self.origin.is_own() {
             self.missing_attachments = self.file.missing_attachments();
         }
     }
 
-    /// Its own path first.
+    /// Returns its own path, and then its aliases.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         [&self.file.path].into_iter().chain(&*self.aliases).map(PathBuf::as_path)
     }
 
-    /// Whether it was reached through a folder, or is that very file.
+    /// Tells whether it was reached through the folder `place`, or is that very file.
     pub fn is_under(&self, place: &Path) -> bool {
         self.paths().any(|path| path.starts_with(place))
     }
@@ -77,12 +80,29 @@ impl Entry {
         self.opened.as_ref().map(|it| it.version)
     }
 
+    /// Tells whether two entries share one version of a file, without comparing the texts.
+    fn shares_file_with(&self, other: &Entry) -> bool {
+        Arc::ptr_eq(&self.file, &other.file)
+    }
+
+    /// Tells whether two entries were found in the same way, and have the same settings.
     fn is_listed_like(&self, other: &Entry) -> bool {
+        // A file whose text has changed is checked again anyway.
+        let attachments_agree =
+            self.missing_attachments == other.missing_attachments || !self.shares_file_with(other);
+
         self.origin == other.origin
             && self.aliases == other.aliases
-            // A file whose text has changed is checked again anyway.
-            && (self.missing_attachments == other.missing_attachments || !Arc::ptr_eq(&self.file, &other.file))
+            && attachments_agree
             && (Arc::ptr_eq(&self.settings, &other.settings) || self.settings == other.settings)
+    }
+
+    fn is_same(&self, other: &Entry) -> bool {
+        self.shares_file_with(other) && self.opened == other.opened && self.is_listed_like(other)
+    }
+
+    fn same_signatures(&self, other: &Entry) -> bool {
+        self.is_listed_like(other) && (self.shares_file_with(other) || self.file.same_signatures(&other.file))
     }
 }
 
@@ -118,11 +138,14 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub(super) fn new(entries: Vec<Entry>, notes: Vec<Note>) -> Snapshot {
-        let numbered = entries.iter().zip((0..).map(FileId));
-        let aliases =
-            numbered.clone().flat_map(|(it, id)| it.aliases.iter().map(move |path| (path.clone(), id)));
+        let mut by_path = FxHashMap::default();
+        for (entry, id) in entries.iter().zip((0..).map(FileId)) {
+            by_path.extend(entry.aliases.iter().map(|alias| (alias.clone(), id)));
+        }
         // A path that is one file's own and another's alias means the former.
-        let by_path = aliases.chain(numbered.map(|(it, id)| (it.file.path.clone(), id))).collect();
+        for (entry, id) in entries.iter().zip((0..).map(FileId)) {
+            by_path.insert(entry.file.path.clone(), id);
+        }
         Snapshot { by_path: Arc::new(by_path), entries, notes }
     }
 
@@ -143,7 +166,7 @@ impl Snapshot {
         self.entries.iter().enumerate().map(|(index, entry)| (FileId(index as u32), entry))
     }
 
-    /// By any path that the scan has met.
+    /// Finds a file by any path that the scan has met.
     pub fn find(&self, path: &Path) -> Option<FileId> {
         self.by_path.get(path).copied()
     }
@@ -155,16 +178,22 @@ impl Snapshot {
         matches!(entry.origin, Origin::Workspace | Origin::Library) && short_form.is_some()
     }
 
-    /// By any path at all, for which it may have to ask the disk.
+    /// Finds a file by any path at all, for which it may have to ask the disk.
     pub fn identify(&self, path: &Path) -> Option<FileId> {
-        self.find(path).or_else(|| self.find(&identity::real(path))).or_else(|| {
-            let stamp = Some(Stamp::of(path)).filter(|it| it.written.is_some())?;
-            self.iter().find(|(_, entry)| Stamp::of(&entry.file.path) == stamp).map(|(id, _)| id)
-        })
+        if let Some(id) = self.find(path).or_else(|| self.find(&identity::real(path))) {
+            return Some(id);
+        }
+
+        // It may still be a hard link to a known file, or lie on another drive letter.
+        let stamp = Stamp::of(path);
+        match stamp.written {
+            Some(_) => self.iter().find(|(_, entry)| Stamp::of(&entry.file.path) == stamp).map(|(id, _)| id),
+            None => None,
+        }
     }
 
-    /// A reason not to write: the settings may not say what their author meant, so that a library is taken
-    /// for the user's own. That is so if they cannot be read, or name a library that is not where own files are.
+    /// Returns a reason not to write any file. If the settings cannot be read, or a library's name is misspelt,
+    /// then the files of a library may be taken for the user's own.
     pub fn doubt_about_settings(&self) -> Option<&Note> {
         self.notes.iter().find(|note| match note.trouble {
             Trouble::Settings => true,
@@ -173,66 +202,81 @@ impl Snapshot {
         })
     }
 
-    /// Whether own files lie under a name like the first one in `missing` that does not exist.
+    /// Tells whether the path of a missing library may be a typo for a folder that holds some of the user's own files.
     fn may_be_misspelt(&self, missing: &Path) -> bool {
-        let Some(folder) = missing.ancestors().find(|it| it.exists()) else { return false };
-        let next =
-            |path: &Path| Some(path.strip_prefix(folder).ok()?.iter().next()?.to_string_lossy().into_owned());
-        let (wanted, own) =
-            (next(missing).unwrap_or_default(), self.entries.iter().filter(|it| it.origin.is_own()));
-        own.filter_map(|it| next(&it.file.path)).any(|it| spelling::is_typo(&wanted, &it))
+        let Some(existing) = missing.ancestors().find(|it| it.exists()) else { return false };
+        let missing_name = first_name_below(existing, missing).unwrap_or_default();
+
+        let own = self.entries.iter().filter(|it| it.origin.is_own());
+        let mut names = own.filter_map(|it| first_name_below(existing, &it.file.path));
+        names.any(|name| spelling::is_typo(&missing_name, &name))
     }
 
-    /// Whether nothing at all has changed.
+    /// Tells whether nothing at all has changed.
     pub fn is_same(&self, other: &Snapshot) -> bool {
-        let same = |(a, b): (&Entry, &Entry)| {
-            Arc::ptr_eq(&a.file, &b.file) && a.opened == b.opened && a.is_listed_like(b)
-        };
         self.notes == other.notes
             && self.entries.len() == other.entries.len()
-            && self.entries.iter().zip(&other.entries).all(same)
+            && self.entries.iter().zip(&other.entries).all(|(a, b)| a.is_same(b))
     }
 
-    /// Whether the two differ only in bodies, remarks, mapping files and white space between
+    /// Tells whether the two differ only in bodies, remarks, mapping files and white space between
     /// declarations, so that every name means in one what it means in the other.
     pub fn same_signatures(&self, other: &Snapshot) -> bool {
-        let same = |(a, b): (&Entry, &Entry)| {
-            a.is_listed_like(b) && (Arc::ptr_eq(&a.file, &b.file) || a.file.same_signatures(&b.file))
-        };
-        self.entries.len() == other.entries.len() && self.entries.iter().zip(&other.entries).all(same)
+        self.entries.len() == other.entries.len()
+            && self.entries.iter().zip(&other.entries).all(|(a, b)| a.same_signatures(b))
     }
 
-    /// The files with other texts, unless more has changed: the set of files, their settings, or which
-    /// schemas there are.
+    /// Returns the files with other texts. Returns `None` if more has changed: the set of files, their settings,
+    /// or which schemas there are.
     pub fn texts_changed_since(&self, earlier: &Snapshot) -> Option<Vec<FileId>> {
+        if self.entries.len() != earlier.entries.len() {
+            return None;
+        }
+
         let mut changed = Vec::new();
-        for ((id, now), then) in self.iter().zip(&earlier.entries) {
-            let is_same = Arc::ptr_eq(&now.file, &then.file);
-            if !now.is_listed_like(then) || !(is_same || now.file.same_schemas(&then.file)) {
+        for ((id, new), old) in self.iter().zip(&earlier.entries) {
+            if !new.is_listed_like(old) {
                 return None;
             }
-            changed.extend((!is_same).then_some(id));
+            if new.shares_file_with(old) {
+                continue;
+            }
+            if !new.file.same_schemas(&old.file) {
+                return None;
+            }
+            changed.push(id);
         }
-        (self.entries.len() == earlier.entries.len()).then_some(changed)
+        Some(changed)
     }
 
-    /// As it would be if some files had other texts.
+    /// Returns the snapshot as it would be if some files had other texts.
     pub fn with_texts(&self, texts: impl Iterator<Item = (FileId, String)>) -> Snapshot {
         let mut entries = self.entries.clone();
         for (id, text) in texts {
             let old = &self[id].file;
-            entries[id.0 as usize].file = Arc::new(File::new(old.path.clone(), old.kind, text, Some(old)));
-            entries[id.0 as usize].look_for_attachments();
+            let entry = &mut entries[id.0 as usize];
+            entry.file = Arc::new(File::new(old.path.clone(), old.kind, text, Some(old)));
+            entry.look_for_attachments();
         }
         Snapshot { entries, by_path: Arc::clone(&self.by_path), notes: Vec::new() }
     }
 
+    /// Returns the snapshot with the text that the editor has for one file.
     pub(super) fn with_file(&self, id: FileId, file: Arc<File>, opened: Opened) -> Snapshot {
         let mut entries = self.entries.clone();
-        entries[id.0 as usize] = Entry { file, opened: Some(opened), ..self[id].clone() };
-        entries[id.0 as usize].look_for_attachments();
+        let entry = &mut entries[id.0 as usize];
+        entry.file = file;
+        entry.opened = Some(opened);
+        entry.look_for_attachments();
+
         Snapshot { entries, by_path: Arc::clone(&self.by_path), notes: self.notes.clone() }
     }
+}
+
+/// Returns the name that follows `folder` in `path`.
+fn first_name_below(folder: &Path, path: &Path) -> Option<String> {
+    let name = path.strip_prefix(folder).ok()?.iter().next()?;
+    Some(name.to_string_lossy().into_owned())
 }
 
 impl Index<FileId> for Snapshot {

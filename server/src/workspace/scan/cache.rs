@@ -7,24 +7,57 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::generated::{self, Heads};
 use crate::syntax::Pool;
 use crate::workspace::identity::Stamp;
 use crate::workspace::{File, FileKind, Progress, bundled, decode};
 
-/// The coarsest clock of a file system: a second write within it may leave the stamp as it was.
-const TICK: Duration = Duration::from_secs(2);
+/// The coarsest clock of a file system. A second write within this time may leave the stamp as it was.
+const CLOCK_TICK: Duration = Duration::from_secs(2);
 
 /// The file, or why it is passed over.
 pub type Loaded = Result<Arc<File>, String>;
 
+/// The names of the schemas that a file may declare, in lower case.
+pub type PossibleSchemas = Arc<FxHashSet<Box<str>>>;
+
 pub struct Cache {
     pub bundled: Vec<Arc<File>>,
-    /// Without a stamp, a file is read again.
-    files: FxHashMap<PathBuf, (Option<Stamp>, Loaded)>,
-    heads: FxHashMap<PathBuf, (Option<Stamp>, Heads)>,
+    files: FxHashMap<PathBuf, Cached<Loaded>>,
+    possible_schemas: FxHashMap<PathBuf, Cached<PossibleSchemas>>,
+}
+
+struct Cached<T> {
+    value: T,
+    /// The file's stamp when it was read. Without one, the file is read again.
+    stamp: Option<Stamp>,
+}
+
+impl<T> Cached<T> {
+    fn new(value: T, stamp: &Stamp, read_at: SystemTime) -> Cached<T> {
+        let stamp = if shows_next_write(stamp, read_at) { Some(stamp.clone()) } else { None };
+        Cached { value, stamp }
+    }
+
+    fn is_current(&self, stamp: &Stamp) -> bool {
+        self.stamp.as_ref() == Some(stamp)
+    }
+}
+
+/// Tells whether a write after `now` is sure to change the stamp.
+fn shows_next_write(stamp: &Stamp, now: SystemTime) -> bool {
+    let Some(written) = stamp.written else { return false };
+    let is_recent = now.duration_since(written.time).is_ok_and(|age| age < CLOCK_TICK);
+    !is_recent
+}
+
+/// A text that has been read and is not parsed yet.
+#[derive(Clone)]
+struct Text {
+    content: Arc<String>,
+    /// The position of the one file that is parsed for all the files with this text.
+    original: usize,
 }
 
 impl Cache {
@@ -32,16 +65,17 @@ impl Cache {
         Cache {
             bundled: bundled::files(&bundled_root),
             files: FxHashMap::default(),
-            heads: FxHashMap::default(),
+            possible_schemas: FxHashMap::default(),
         }
     }
 
     /// Has `path` read again, whatever its stamp says.
     pub fn forget(&mut self, path: &Path) {
-        if let Some((stamp, _)) = self.files.get_mut(path) {
-            *stamp = None;
+        // The old version stays, so that only what has changed is parsed again.
+        if let Some(cached) = self.files.get_mut(path) {
+            cached.stamp = None;
         }
-        self.heads.remove(path);
+        self.possible_schemas.remove(path);
     }
 
     pub fn drop_text(&mut self, path: &Path) {
@@ -50,91 +84,152 @@ impl Cache {
 
     pub fn retain(&mut self, keep: impl Fn(&Path) -> bool) {
         self.files.retain(|path, _| keep(path));
-        self.heads.retain(|path, _| keep(path));
+        self.possible_schemas.retain(|path, _| keep(path));
     }
 
+    /// Returns these files, and reads those that are new or have changed.
     pub fn load(&mut self, files: &[(&Path, &Stamp)], progress: Progress) -> Vec<Loaded> {
         let now = SystemTime::now();
-        let is_known = |&(path, stamp): &(&Path, &Stamp)| {
-            self.files.get(path).is_some_and(|(known, _)| known.as_ref() == Some(stamp))
-        };
-        let (paths, stamps): (Vec<&Path>, Vec<&Stamp>) =
-            files.iter().filter(|it| !is_known(it)).copied().unzip();
-        let earlier = |path: &Path| self.files.get(path)?.1.as_ref().ok();
-        let loaded = read(&paths, &earlier, progress);
-        for ((path, stamp), loaded) in paths.into_iter().zip(stamps).zip(loaded) {
-            self.files.insert(path.to_owned(), (settled(stamp, now), loaded));
+        let mut outdated = files.to_vec();
+        outdated.retain(|&(path, stamp)| !self.files.get(path).is_some_and(|it| it.is_current(stamp)));
+
+        let paths: Vec<&Path> = outdated.iter().map(|&(path, _)| path).collect();
+        let loaded = self.read_and_parse(&paths, progress);
+        for ((path, stamp), file) in outdated.into_iter().zip(loaded) {
+            self.files.insert(path.to_owned(), Cached::new(file, stamp, now));
         }
-        files.iter().map(|(path, _)| self.files[*path].1.clone()).collect()
+
+        files.iter().map(|(path, _)| self.files[*path].value.clone()).collect()
     }
 
-    /// At least the schemas that each file declares, without parsing it.
-    pub fn heads(&mut self, files: &[(&Path, &Stamp)]) -> Vec<Heads> {
+    /// Reads files. Equal files are kept and parsed once, and so are equal pieces of different files.
+    fn read_and_parse(&self, paths: &[&Path], progress: Progress) -> Vec<Loaded> {
+        let texts = read_texts(paths);
+        let originals = self.parse_originals(paths, &texts, progress);
+
+        let mut loaded = Vec::new();
+        for (position, text) in texts.into_iter().enumerate() {
+            let path = paths[position];
+            loaded.push(text.and_then(|text| {
+                let original =
+                    originals[text.original].as_ref().expect("the original of each text is parsed");
+                let file = if text.original == position {
+                    Arc::clone(original)
+                } else {
+                    self.copy_of(original, path)
+                };
+                reject_other_language(file)
+            }));
+        }
+        loaded
+    }
+
+    /// Parses the original of each text. The other positions get `None`.
+    fn parse_originals(
+        &self,
+        paths: &[&Path],
+        texts: &[Result<Text, String>],
+        progress: Progress,
+    ) -> Vec<Option<Arc<File>>> {
+        let pool = Pool::default();
+        let pool = if paths.len() > 1 { Some(&pool) } else { None };
+        let started = AtomicUsize::new(0);
+
+        let files = texts.par_iter().enumerate().map(|(position, text)| {
+            progress(started.fetch_add(1, Ordering::Relaxed) + 1, paths.len());
+            match text {
+                Ok(text) if text.original == position => {
+                    Some(self.parse(paths[position], &text.content, pool))
+                }
+                _ => None,
+            }
+        });
+        files.collect()
+    }
+
+    fn parse<'t>(&self, path: &Path, text: &'t Arc<String>, pool: Option<&Pool<'t>>) -> Arc<File> {
+        match self.earlier_version(path) {
+            Some(earlier) if earlier.text == *text => Arc::clone(earlier),
+            earlier => {
+                Arc::new(File::pooled(path.to_owned(), kind_of(path), text, earlier.map(Arc::as_ref), pool))
+            }
+        }
+    }
+
+    /// Returns the file at `path`, which has the same text as `original`.
+    fn copy_of(&self, original: &File, path: &Path) -> Arc<File> {
+        match self.earlier_version(path) {
+            Some(earlier) if earlier.text == original.text => Arc::clone(earlier),
+            _ => Arc::new(original.with_path(path)),
+        }
+    }
+
+    fn earlier_version(&self, path: &Path) -> Option<&Arc<File>> {
+        self.files.get(path)?.value.as_ref().ok()
+    }
+
+    /// Returns at least the schemas that each file declares, without parsing it.
+    pub fn possible_schemas(&mut self, files: &[(&Path, &Stamp)]) -> Vec<PossibleSchemas> {
         let now = SystemTime::now();
-        let heads = |&(path, stamp): &(&Path, &Stamp)| match self.heads.get(path) {
-            Some((Some(known), heads)) if known == stamp => Arc::clone(heads),
-            _ => generated::heads(decode::read(path).unwrap_or_default()),
-        };
-        let found: Vec<_> = files.par_iter().map(heads).collect();
-        for (&(path, stamp), heads) in files.iter().zip(&found) {
-            self.heads.insert(path.to_owned(), (settled(stamp, now), Arc::clone(heads)));
+        let found: Vec<PossibleSchemas> = files
+            .par_iter()
+            .map(|&(path, stamp)| match self.possible_schemas.get(path) {
+                Some(cached) if cached.is_current(stamp) => Arc::clone(&cached.value),
+                _ => Arc::new(words_after_schema(decode::read(path).unwrap_or_default())),
+            })
+            .collect();
+
+        for (&(path, stamp), names) in files.iter().zip(&found) {
+            self.possible_schemas.insert(path.to_owned(), Cached::new(Arc::clone(names), stamp, now));
         }
         found
     }
 }
 
-fn settled(stamp: &Stamp, now: SystemTime) -> Option<Stamp> {
-    let is_old = stamp.written.is_some_and(|(at, _)| !now.duration_since(at).is_ok_and(|age| age < TICK));
-    is_old.then(|| stamp.clone())
+/// A file that the user names is taken for EXPRESS, whatever it is called.
+fn kind_of(path: &Path) -> FileKind {
+    FileKind::of(path).unwrap_or(FileKind::Express)
 }
 
-/// Equal files are kept and parsed once, and so are equal pieces.
-fn read<'a>(
-    paths: &[&Path],
-    earlier: &(impl Fn(&Path) -> Option<&'a Arc<File>> + Sync),
-    progress: Progress,
-) -> Vec<Loaded> {
-    let kind = |at: usize| FileKind::of(paths[at]).unwrap_or(FileKind::Express);
-    let firsts = Mutex::new(FxHashMap::default());
-    let first_alike = |at: usize| {
-        let text: Arc<String> = decode::read(paths[at])?.into();
-        let key = (FxBuildHasher.hash_one(&text), kind(at));
-        let known = firsts
+/// Reads files in parallel. Of those with equal texts, the one that is read first becomes the original.
+fn read_texts(paths: &[&Path]) -> Vec<Result<Text, String>> {
+    let originals = Mutex::new(FxHashMap::default());
+
+    let texts = paths.par_iter().enumerate().map(|(position, path)| {
+        let own = Text { content: Arc::new(decode::read(path)?), original: position };
+        let key = (FxBuildHasher.hash_one(&own.content), kind_of(path));
+        let first = originals
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .entry(key)
-            .or_insert((at, Arc::clone(&text)))
+            .or_insert(own.clone())
             .clone();
-        Ok(if known.1 == text { known } else { (at, text) })
-    };
-    let texts: Vec<Result<(usize, Arc<String>), String>> =
-        (0..paths.len()).into_par_iter().map(first_alike).collect();
-    let (pool, done) = (Pool::default(), AtomicUsize::new(0));
-    let pool = Some(&pool).filter(|_| paths.len() > 1);
-    let parse = |at: usize| {
-        progress(done.fetch_add(1, Ordering::Relaxed) + 1, paths.len());
-        let (_, text) = texts[at].as_ref().ok().filter(|(first, _)| *first == at)?;
-        Some(match earlier(paths[at]) {
-            Some(same) if same.text == *text => Arc::clone(same),
-            earlier => {
-                Arc::new(File::pooled(paths[at].to_owned(), kind(at), text, earlier.map(Arc::as_ref), pool))
-            }
-        })
-    };
-    let parsed: Vec<Option<Arc<File>>> = (0..paths.len()).into_par_iter().map(parse).collect();
-    let file = |at: usize| {
-        let (first, text) = texts[at].as_ref().map_err(String::clone)?;
-        let file = match (&parsed[at], earlier(paths[at])) {
-            (Some(file), _) => Arc::clone(file),
-            (None, Some(same)) if same.text == *text => Arc::clone(same),
-            (None, _) => {
-                Arc::new(parsed[*first].as_ref().expect("the first of equal texts is parsed").at(paths[at]))
-            }
-        };
-        match file.kind != FileKind::Express || file.parsed.is_express() {
-            true => Ok(file),
-            false => Err("holds no EXPRESS schema".to_owned()),
+
+        // Different texts may have the same hash.
+        Ok(if first.content == own.content { first } else { own })
+    });
+    texts.collect()
+}
+
+/// Fails for a `.exp` file that is in another language, such as a script for Expect.
+fn reject_other_language(file: Arc<File>) -> Loaded {
+    if file.kind == FileKind::Express && !file.parsed.is_express() {
+        return Err("holds no EXPRESS schema".to_owned());
+    }
+    Ok(file)
+}
+
+/// Returns every word that follows `SCHEMA`, in remarks too, in lower case.
+fn words_after_schema(mut text: String) -> FxHashSet<Box<str>> {
+    text.make_ascii_lowercase();
+
+    let mut words = FxHashSet::default();
+    for offset in memchr::memmem::find_iter(text.as_bytes(), "schema") {
+        let rest = &text[offset + "schema".len()..];
+        if rest.starts_with(char::is_whitespace) {
+            let word = rest.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
+            words.extend(word.map(Box::from));
         }
-    };
-    (0..paths.len()).map(file).collect()
+    }
+    words
 }

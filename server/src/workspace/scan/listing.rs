@@ -9,10 +9,12 @@ use rustc_hash::FxHashMap;
 use crate::workspace::identity::{self, Identity, Stamp};
 use crate::workspace::{Origin, Settings};
 
+/// A file that a scan has found.
 pub struct Listed {
     pub origin: Origin,
     pub settings: Arc<Settings>,
     pub stamp: Stamp,
+    /// The other paths by which it was reached.
     pub aliases: Vec<PathBuf>,
     /// The path by which the editor has it open.
     pub opened_as: Option<PathBuf>,
@@ -20,20 +22,23 @@ pub struct Listed {
 
 #[derive(Default)]
 pub struct Listing {
-    /// By the first path to each.
+    /// The files, by the first path by which each was reached.
     pub files: BTreeMap<PathBuf, Listed>,
-    firsts: FxHashMap<Identity, Vec<PathBuf>>,
+    /// Those paths by their identities. On some network drives, many files have the same one.
+    first_paths: FxHashMap<Identity, Vec<PathBuf>>,
 }
 
 impl Listing {
-    /// The first path to a file that is listed.
+    /// Returns the path under which a file is listed, if it is.
     pub fn first_path(&self, path: &Path, stamp: &Stamp) -> Option<PathBuf> {
-        let mut alike = self.firsts.get(&stamp.identity).into_iter().flatten();
-        let known = self.files.get_key_value(path).map(|(first, _)| first);
-        known.or_else(|| alike.find(|first| identity::is_same(first, path))).cloned()
+        if let Some((first, _)) = self.files.get_key_value(path) {
+            return Some(first.clone());
+        }
+        let candidates = self.first_paths.get(&stamp.identity)?;
+        candidates.iter().find(|first| identity::is_same(first, path)).cloned()
     }
 
-    /// The first reason to list a file stands, and so does its first path.
+    /// Lists a file. If it is listed already, it keeps its origin and its path, and this path becomes an alias.
     pub fn add(
         &mut self,
         path: &Path,
@@ -42,29 +47,29 @@ impl Listing {
         settings: &Arc<Settings>,
     ) -> &mut Listed {
         let Some(first) = self.first_path(path, stamp) else {
-            self.firsts.entry(stamp.identity.clone()).or_default().push(path.to_owned());
-            return self.add_apart(path, stamp, origin, settings);
+            self.first_paths.entry(stamp.identity.clone()).or_default().push(path.to_owned());
+            return self.add_separately(path, stamp, origin, settings);
         };
-        let listed = self.add_apart(&first, stamp, origin, settings);
-        if first != path && listed.aliases.iter().all(|it| it != path) {
+
+        let listed = self.add_separately(&first, stamp, origin, settings);
+        if first != path && !listed.aliases.iter().any(|it| it == path) {
             listed.aliases.push(path.to_owned());
         }
         listed
     }
 
-    /// As a file of its own, even if another path to it is listed.
-    pub fn add_apart(
+    /// Lists a path as a file of its own, even if another path to that file is listed.
+    pub fn add_separately(
         &mut self,
         path: &Path,
         stamp: &Stamp,
         origin: Origin,
         settings: &Arc<Settings>,
     ) -> &mut Listed {
-        let (settings, stamp) = (Arc::clone(settings), stamp.clone());
         self.files.entry(path.to_owned()).or_insert(Listed {
             origin,
-            settings,
-            stamp,
+            settings: Arc::clone(settings),
+            stamp: stamp.clone(),
             aliases: Vec::new(),
             opened_as: None,
         })

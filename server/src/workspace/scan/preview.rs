@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Scan, lacks_imports, wants};
+use super::{Scan, lacks_imports, wanted_schemas};
 use crate::syntax::Sym;
 use crate::workspace::identity::Stamp;
 use crate::workspace::{File, FileKind, Generated, Origin, Snapshot};
@@ -24,8 +24,7 @@ type Declarers = FxHashMap<Box<str>, Vec<PathBuf>>;
 impl Scan<'_> {
     /// Returns `None` if a preview would gain nothing, or if an import may mean another schema in the end.
     pub(super) fn preview(&mut self) -> Option<Snapshot> {
-        let unread_bytes: u64 =
-            self.unread().filter_map(|(_, it)| it.stamp.written).map(|(_, size)| size).sum();
+        let unread_bytes: u64 = self.unread().filter_map(|(_, it)| it.stamp.written).map(|it| it.size).sum();
         if self.open.is_empty() || unread_bytes < LEAST_BYTES {
             return None;
         }
@@ -47,20 +46,26 @@ impl Scan<'_> {
         let mut declarers = self.declarers();
         let mut wanted = Vec::new();
         for open in self.open.values() {
-            for name in open.file.schema_names().chain(wants(&open.file)) {
+            for name in open.file.schema_names().chain(wanted_schemas(&open.file)) {
                 wanted.push(name);
-                wanted.extend(counterpart(name));
+                wanted.extend(mim_of(name));
             }
         }
 
         let mut needed = FxHashSet::default();
         while !wanted.is_empty() {
-            let found = wanted.drain(..).filter_map(|name| declarers.remove(name.as_str())).flatten();
-            let fresh: Vec<PathBuf> = found.filter(|path| needed.insert(path.clone())).collect();
+            let mut fresh = Vec::new();
+            for name in wanted.drain(..) {
+                for path in declarers.remove(name.as_str()).unwrap_or_default() {
+                    if needed.insert(path.clone()) {
+                        fresh.push(path);
+                    }
+                }
+            }
             self.load_missing(&fresh);
 
             for file in self.loaded_among(&fresh) {
-                wanted.extend(file.schema_names().chain(wants(file)));
+                wanted.extend(file.schema_names().chain(wanted_schemas(file)));
             }
         }
         needed.into_iter().collect()
@@ -79,18 +84,18 @@ impl Scan<'_> {
             unread.map(|(path, it)| (path.clone(), it.stamp.clone())).collect();
         let files: Vec<(&Path, &Stamp)> =
             unread.iter().map(|(path, stamp)| (path.as_path(), stamp)).collect();
-        for ((path, _), heads) in unread.iter().zip(self.cache.heads(&files)) {
-            for name in heads.iter() {
+        for ((path, _), names) in unread.iter().zip(self.cache.possible_schemas(&files)) {
+            for name in names.iter() {
                 declarers.entry(name.clone()).or_default().push(path.clone());
             }
         }
         declarers
     }
 
-    /// Whether no import of these files has to be looked for among a lone file's neighbours, or is missing.
+    /// Tells whether all imports of these files are found, without a search among a lone file's neighbours.
     fn has_all_imports(&self, paths: &[PathBuf]) -> bool {
         let declared: FxHashSet<Sym> = self.loaded_among(paths).flat_map(|it| it.schema_names()).collect();
-        let in_full = self.known();
+        let in_full = self.known_schemas();
         self.loaded_among(paths).all(|file| match self.listing.files[&file.path].origin {
             Origin::Lone { searched: false } => !lacks_imports(file, &in_full),
             _ => !lacks_imports(file, &declared),
@@ -128,7 +133,7 @@ fn is_table(path: &Path) -> bool {
 }
 
 /// Returns the name of the MIM that goes with an ARM. The checks of an ARM read that MIM's imports.
-fn counterpart(name: Sym) -> Option<Sym> {
+fn mim_of(name: Sym) -> Option<Sym> {
     let module = name.as_str().strip_suffix("_arm")?;
     Some(Sym::new(&format!("{module}_mim")))
 }
