@@ -97,6 +97,11 @@ impl Code {
         spelling::nearest(misspelt, Code::ALL.iter().map(|code| code.name()))
     }
 
+    /// Whether it is reported in exchange files, and not in schemas.
+    pub fn is_about_data(self) -> bool {
+        self.name().starts_with("data-") || self.name().starts_with("rule-")
+    }
+
     pub fn from_name(name: &str) -> Option<Code> {
         Code::ALL.iter().copied().find(|code| code.name() == name)
     }

@@ -191,6 +191,26 @@ checks! {
         MaybeInMissingSchema "maybe-in-missing-schema" Warning,
         NotInOutline "not-in-outline" Warning,
     }
+
+    // The `validate` layer reports these, in exchange files.
+    [] {
+        DataSyntax "data-syntax" Error,
+        DataHeader "data-header" Error,
+        DataIrregular "data-irregular" Warning,
+        DataNotChecked "data-not-checked" Warning,
+        DataUnknownSchema "data-unknown-schema" Error,
+        DataUnknownEntity "data-unknown-entity" Error,
+        DataUnknownInstance "data-unknown-instance" Error,
+        DataAttributeCount "data-attribute-count" Error,
+        DataWrongType "data-wrong-type" Error,
+        DataOutOfBounds "data-out-of-bounds" Error,
+        DataInvalidCombination "data-invalid-combination" Error,
+        DataStandsAlone "data-stands-alone" Error,
+        DataInverse "data-inverse" Error,
+        RuleViolated "rule-violated" Error,
+        RuleNotViolated "rule-not-violated" Error,
+        RuleNotEvaluated "rule-not-evaluated" Warning,
+    }
 }
 
 #[cfg(test)]
