@@ -53,7 +53,7 @@ pub struct Decoded {
 impl Decoded {
     /// Says how the bytes were encoded, unless that is UTF-8 without a byte order mark.
     pub fn unless_plain_utf8(&self) -> Option<String> {
-        match (self.encoding == UTF_8, self.mark) {
+        match (self.encoding == UTF_8, self.mark_length) {
             (true, 0) => None,
             (true, _) => Some("saved with such a mark".to_owned()),
             (false, _) => Some(format!("read as {}", self.encoding.name())),
