@@ -1,5 +1,5 @@
 //! The internals of `express-lsp`; not a stable interface. Each layer imports only those before it:
-//! `syntax`, `workspace`, `model`, `mapping`, `check`, `ide`, `lsp`, `cli`.
+//! `syntax`, `workspace`, `model`, `exchange`, `eval`, `mapping`, `check`, `validate`, `publish`, `ide`, `lsp`, `cli`.
 
 pub mod check;
 pub mod cli;
