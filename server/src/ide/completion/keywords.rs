@@ -1,12 +1,17 @@
 //! Keywords, built-ins and snippets, where the grammar lets them stand.
 
-use super::candidates::Site;
+use super::site::Site;
 use super::{Completion, CompletionKind};
 use crate::ide::{SymbolKind, built_ins};
 
 const SCHEMA: &str = "SCHEMA ${1:name};\n\n$0\n\nEND_SCHEMA;";
 
-/// What a keyword begins, in the snippet syntax that editors share.
+/// These keywords may stand only before the declarations of a schema.
+const OPENING_KEYWORDS: [&str; 3] = ["USE", "REFERENCE", "CONSTANT"];
+const DECLARATION_KEYWORDS: [&str; 7] =
+    ["ENTITY", "TYPE", "SUBTYPE_CONSTRAINT", "FUNCTION", "PROCEDURE", "RULE", "END_SCHEMA"];
+
+/// Each of these snippets is offered together with its first word.
 const SNIPPETS: [&str; 15] = [
     "USE FROM ${1:schema};",
     "REFERENCE FROM ${1:schema} (${2:item});",
@@ -25,8 +30,8 @@ const SNIPPETS: [&str; 15] = [
     "SUBTYPE OF (${1:supertype})",
 ];
 
-/// Other forms of a declaration, each by the word that calls for it.
-const FORMS: [(&str, &str); 6] = [
+/// These snippets are offered between declarations, each under the word that is given with it.
+const DECLARATION_SNIPPETS: [(&str, &str); 6] = [
     ("SUBTYPE", "ENTITY ${1:name}\n\tSUBTYPE OF (${2:supertype});$0\nEND_ENTITY;"),
     ("SELECT", "TYPE ${1:name} = SELECT\n\t(${2:member});\nEND_TYPE;"),
     ("EXTENSIBLE", "TYPE ${1:name} = EXTENSIBLE GENERIC_ENTITY SELECT;\nEND_TYPE;"),
@@ -35,81 +40,89 @@ const FORMS: [(&str, &str); 6] = [
     ("remark", "(*\"${1:schema.item}\" $0 *)"),
 ];
 
-fn snippet(body: &str) -> Completion {
-    named_snippet(body.split([' ', '\n', '(']).next().unwrap_or_default(), body)
-}
-
-fn named_snippet(keyword: &str, body: &str) -> Completion {
-    Completion {
-        text: Some(body.to_owned()),
-        ..Completion::new(format!("{keyword} …"), CompletionKind::Snippet, "")
+/// Returns the completions for a place that is in no schema.
+pub fn outside_schema(typed: &str) -> Vec<Completion> {
+    if !starts_with("SCHEMA", typed) {
+        return Vec::new();
     }
+    vec![Completion::keyword("SCHEMA"), snippet("SCHEMA", SCHEMA)]
 }
 
-fn starts(keyword: &str, typed: &str) -> bool {
-    keyword.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed))
-}
-
-pub fn outside(typed: &str) -> Vec<Completion> {
-    let schema = [Completion::new("SCHEMA", CompletionKind::Keyword, ""), snippet(SCHEMA)];
-    schema.into_iter().filter(|_| starts("SCHEMA", typed)).collect()
-}
-
-pub fn at(site: &Site) -> Vec<Completion> {
-    let (model, wanted) = (site.model, |keyword: &str| starts(keyword, site.typed));
+pub fn in_schema(site: &Site) -> Vec<Completion> {
+    let model = site.model;
     let keywords = match site.piece {
-        Some(_) => site.prefix.keywords(wanted),
-        None => {
-            let before = model
-                .schema(site.schema)
-                .pieces()
-                .take_while(|&it| model.placed(it).span.end <= site.word.start);
-            let (mut declared, mut ended) = (false, true);
-            for piece in before {
-                declared |= !model.piece(piece).decls.is_empty();
-                ended = model.text(piece).get(..10).is_some_and(|it| it.eq_ignore_ascii_case("END_SCHEMA"));
-            }
-            if ended {
-                return outside(site.typed);
-            }
-            let all = [
-                "USE",
-                "REFERENCE",
-                "CONSTANT",
-                "ENTITY",
-                "TYPE",
-                "SUBTYPE_CONSTRAINT",
-                "FUNCTION",
-                "PROCEDURE",
-                "RULE",
-                "END_SCHEMA",
-            ];
-            all.into_iter().skip(if declared { 3 } else { 0 }).filter(|it| wanted(it)).collect()
-        }
+        Some(_) => site.prefix.keywords(|keyword| starts_with(keyword, site.typed)),
+        None => match keywords_between_pieces(site) {
+            Some(keywords) => keywords,
+            None => return outside_schema(site.typed),
+        },
     };
-    let has_self = site.context.is_some_and(|it| model.decl(it).is_named_type());
+    let has_self = site.context.is_some_and(|context| model.decl(context).is_named_type());
+
     let mut items = Vec::new();
-    for keyword in keywords.into_iter().filter(|&it| it != "SELF" || has_self) {
-        items.push(match built_ins::entry(keyword) {
-            Some(entry) => {
-                let kind =
-                    if entry.parameters.is_empty() { SymbolKind::Constant } else { SymbolKind::Algorithm };
-                Completion {
-                    documentation: Some(entry.text.to_owned()),
-                    ..Completion::new(keyword, CompletionKind::Symbol(kind), entry.signature())
-                }
+    for keyword in keywords {
+        if keyword == "SELF" && !has_self {
+            continue;
+        }
+        items.push(keyword_or_built_in(keyword));
+        for body in SNIPPETS {
+            if body.split([' ', '\n', '(']).next() == Some(keyword) {
+                items.push(snippet(keyword, body));
             }
-            None => Completion::new(keyword, CompletionKind::Keyword, ""),
-        });
-        items.extend(
-            SNIPPETS.into_iter().filter(|it| it.split([' ', '\n', '(']).next() == Some(keyword)).map(snippet),
-        );
+        }
     }
-    // A word between declarations makes a piece of its own, which has none.
-    if site.piece.is_none_or(|it| model.placed(it).span.start == site.word.start) {
-        items.extend(
-            FORMS.into_iter().filter(|it| wanted(it.0)).map(|(word, body)| named_snippet(word, body)),
-        );
+
+    // A word that is typed between declarations makes a piece of its own.
+    let is_between_declarations =
+        site.piece.is_none_or(|piece| model.placed(piece).span.start == site.word.start);
+    if is_between_declarations {
+        for (word, body) in DECLARATION_SNIPPETS {
+            if starts_with(word, site.typed) {
+                items.push(snippet(word, body));
+            }
+        }
     }
     items
+}
+
+/// Returns the keywords that may start the next piece, or `None` if the cursor is before or after the schema.
+fn keywords_between_pieces(site: &Site) -> Option<Vec<&'static str>> {
+    let model = site.model;
+    let pieces = model.schema(site.schema).pieces();
+
+    let mut follows_declaration = false;
+    let mut is_outside = true;
+    for piece in pieces.take_while(|&it| model.placed(it).span.end <= site.word.start) {
+        follows_declaration |= !model.piece(piece).decls.is_empty();
+        is_outside = starts_with(model.text(piece), "END_SCHEMA");
+    }
+    if is_outside {
+        return None;
+    }
+
+    let mut keywords = if follows_declaration { Vec::new() } else { OPENING_KEYWORDS.to_vec() };
+    keywords.extend(DECLARATION_KEYWORDS);
+    keywords.retain(|keyword| starts_with(keyword, site.typed));
+    Some(keywords)
+}
+
+fn keyword_or_built_in(keyword: &str) -> Completion {
+    let Some(entry) = built_ins::entry(keyword) else { return Completion::keyword(keyword) };
+    let kind = if entry.parameters.is_empty() { SymbolKind::Constant } else { SymbolKind::Algorithm };
+    Completion {
+        documentation: Some(entry.text.to_owned()),
+        ..Completion::new(keyword, CompletionKind::Symbol(kind), entry.signature())
+    }
+}
+
+fn snippet(word: &str, body: &str) -> Completion {
+    Completion {
+        text: Some(body.to_owned()),
+        ..Completion::new(format!("{word} …"), CompletionKind::Snippet, "")
+    }
+}
+
+/// Returns whether a text has this start, in any letter case.
+fn starts_with(text: &str, start: &str) -> bool {
+    text.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start))
 }

@@ -1,29 +1,36 @@
 //! What may be typed at the cursor.
+//!
+//! In a schema, `schema` identifies the kind of place and collects candidates, and `ranking` puts them in order.
+//! In a mapping file, `mapping` finds the field that has the cursor, and offers only what is valid there.
 
 mod candidates;
 mod clauses;
+mod clues;
 mod keywords;
 mod mapping;
+mod paths;
+mod qualifiers;
 mod ranking;
 mod schema;
+mod site;
 mod texts;
 mod values;
 
 use rustc_hash::FxHashSet;
 
-use super::{Edit, SymbolKind};
+use super::{Edit, SymbolKind, is_name_char};
 use crate::check::Analysis;
 use crate::mapping::Need;
-use crate::model::{Model, Target};
+use crate::model::{DeclId, Model, Target};
 use crate::syntax::Span;
 use crate::workspace::{File, FileId, FileKind};
 
 pub struct Completions {
-    /// What an item replaces.
+    /// The text that an item replaces.
     pub span: Span,
-    /// The likeliest first.
+    /// The likeliest item comes first.
     pub items: Vec<Completion>,
-    /// Whether typing on may bring items that are not among these.
+    /// Whether more typing may bring items that are not among these.
     pub incomplete: bool,
 }
 
@@ -44,12 +51,19 @@ pub struct Completion {
     pub kind: CompletionKind,
     pub detail: String,
     pub documentation: Option<String>,
-    /// What it writes, if not its label.
+    /// The text to write, if it differs from the label.
     pub text: Option<String>,
     /// The edits elsewhere in the file that go with it.
     pub also: Vec<Edit>,
     /// What the module's MIM lacks for it.
     pub needs: Vec<Need>,
+}
+
+impl Completions {
+    /// Makes a list that the client can filter by itself as the user types on.
+    fn final_list(span: Span, items: Vec<Completion>) -> Completions {
+        Completions { span, items, incomplete: false }
+    }
 }
 
 impl Completion {
@@ -63,6 +77,18 @@ impl Completion {
             also: Vec::new(),
             needs: Vec::new(),
         }
+    }
+
+    fn keyword(keyword: &str) -> Completion {
+        Completion::new(keyword, CompletionKind::Keyword, "")
+    }
+
+    fn of_each(model: &Model, decls: Vec<DeclId>) -> Vec<Completion> {
+        decls.into_iter().map(|decl| Completion::of(model, Target::Decl(decl))).collect()
+    }
+
+    fn prepend_space(&mut self) {
+        self.text = Some(format!(" {}", self.text.as_ref().unwrap_or(&self.label)));
     }
 
     fn of(model: &Model, target: Target) -> Completion {
@@ -80,22 +106,26 @@ impl Completion {
     }
 }
 
-/// Stands at the cursor while the text is read again, so that an empty place holds a name too.
+/// This word stands at the cursor while a table is read again, so that even an empty place holds a name.
 const PLACEHOLDER: &str = "qqzcursor";
 
-/// Whether what has just been typed calls for a list, with no name begun.
+/// Returns whether the text before the cursor calls for a list, even though no name is begun.
 pub fn opens_by_itself(file: &File, offset: u32) -> bool {
     const OPERATORS: [&str; 6] = ["<=", "=>", "->", "<-", "*>", "<*"];
     let before = &file.text[..offset as usize];
     if file.kind == FileKind::Express {
         return before.ends_with(['.', '\\', '\'']);
     }
-    let line =
-        before.rsplit(['\n', '\r']).next().unwrap_or_default().replace("&lt;", "<").replace("&gt;", ">");
-    let line_without_space = line.strip_suffix(' ').unwrap_or(&line);
-    line.ends_with(['.', '\\'])
-        || (OPERATORS.iter().any(|it| line_without_space.ends_with(it))
-            && !line_without_space.ends_with("-->"))
+
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let line = line.replace("&lt;", "<").replace("&gt;", ">");
+    if line.ends_with(['.', '\\']) {
+        return true;
+    }
+
+    let line = line.strip_suffix(' ').unwrap_or(&line);
+    let ends_xml_comment = line.ends_with("-->");
+    OPERATORS.iter().any(|operator| line.ends_with(operator)) && !ends_xml_comment
 }
 
 pub fn completions(
@@ -105,13 +135,14 @@ pub fn completions(
     cancelled: &dyn Fn() -> bool,
 ) -> Option<Completions> {
     let source = analysis.model.file(file);
-    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let word =
-        Span { start: source.text[..offset as usize].trim_end_matches(is_word).len() as u32, end: offset };
+    let word_start = source.text[..offset as usize].trim_end_matches(is_name_char).len() as u32;
+    let word = Span { start: word_start, end: offset };
+
     let mut found = match source.kind {
         FileKind::Express => schema::complete(&analysis.model, file, word)?,
         _ => mapping::complete(analysis, file, word, cancelled)?,
     };
+
     let mut seen = FxHashSet::default();
     found.items.retain(|item| seen.insert(item.label.clone()));
     Some(found)
