@@ -15,6 +15,10 @@ pub fn text(text: impl Into<String>) -> Inline {
     Inline::Text(text.into())
 }
 
+pub(super) fn strong(text: impl Into<String>) -> Inline {
+    Inline::Strong(text.into())
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Line {
     pub indent: usize,
@@ -22,7 +26,7 @@ pub struct Line {
 }
 
 impl Line {
-    /// Without its indent.
+    /// Returns the text of the line, without its indent.
     pub fn plain(&self) -> String {
         let parts = self.parts.iter().map(|part| match part {
             Inline::Text(text) | Inline::Strong(text) | Inline::Code(text) | Inline::Link(text, _) => {
@@ -54,61 +58,85 @@ pub enum Block {
 #[derive(Clone, Debug, Default)]
 pub struct Doc(pub Vec<Block>);
 
+/// Gives the URI of a place, or `None` to leave a link as text.
+type Address<'a> = &'a dyn Fn(Location) -> Option<String>;
+
 impl Doc {
-    pub fn paragraph(&mut self, parts: Vec<Inline>) {
-        self.0.push(Block::Lines(vec![parts.into()]));
+    pub(super) fn push(&mut self, block: Block) {
+        self.0.push(block);
     }
 
-    /// `address` gives the URI of a place, or `None` to leave a link as text.
-    pub fn markdown(&self, address: &dyn Fn(Location) -> Option<String>) -> String {
-        let line = |line: &Line| {
-            let parts = line.parts.iter().enumerate().map(|(index, part)| match part {
-                Inline::Text(text) => escape(text, index == 0),
-                Inline::Strong(text) => format!("**{}**", escape(text, false)),
-                Inline::Code(code) => {
-                    let (fence, pad) = (fence(code, 1), if code.contains('`') { " " } else { "" });
-                    format!("{fence}{pad}{}{pad}{fence}", code.replace(['\n', '\r'], " "))
-                }
-                Inline::Link(text, place) => match address(*place) {
-                    Some(uri) => {
-                        format!("[{}]({})", escape(text, false), uri.replace('(', "%28").replace(')', "%29"))
-                    }
-                    None => escape(text, index == 0),
-                },
+    pub fn paragraph(&mut self, parts: Vec<Inline>) {
+        self.push(Block::Lines(vec![parts.into()]));
+    }
+
+    pub fn markdown(&self, address: Address) -> String {
+        let mut blocks = Vec::new();
+        for block in &self.0 {
+            // Two spaces at the end of a line make a hard line break.
+            blocks.push(match block {
+                Block::Code(code) => format!("{0}express\n{code}\n{0}", fence(code, 3)),
+                Block::Lines(lines) => markdown_lines(lines, "", address).join("  \n"),
+                Block::List(lines) => markdown_lines(lines, "- ", address).join("\n"),
+                Block::Path(lines) => markdown_lines(lines, "> ", address).join("  \n"),
+                Block::Rule => "---".to_owned(),
             });
-            // Markdown drops leading spaces, but not no-break spaces.
-            "\u{a0}".repeat(2 * line.indent) + &parts.collect::<String>()
-        };
-        let lines = |lines: &[Line], mark: &str, end: &str| {
-            lines.iter().map(|it| format!("{mark}{}", line(it))).collect::<Vec<_>>().join(end)
-        };
-        let block = |block: &Block| match block {
-            Block::Code(code) => format!("{0}express\n{code}\n{0}", fence(code, 3)),
-            Block::Lines(it) => lines(it, "", "  \n"),
-            Block::List(it) => lines(it, "- ", "\n"),
-            Block::Path(it) => lines(it, "> ", "  \n"),
-            Block::Rule => "---".to_owned(),
-        };
-        self.0.iter().map(block).collect::<Vec<_>>().join("\n\n")
+        }
+        blocks.join("\n\n")
     }
 
     pub fn plain(&self) -> String {
-        let lines = |lines: &[Line], mark: &str| {
-            let line = |line: &Line| format!("{mark}{}{}", "  ".repeat(line.indent), line.plain());
-            lines.iter().map(line).collect::<Vec<_>>().join("\n")
-        };
-        let block = |block: &Block| match block {
-            Block::Code(code) => Some(code.clone()),
-            Block::Lines(it) => Some(lines(it, "")),
-            Block::List(it) => Some(lines(it, "- ")),
-            Block::Path(it) => Some(lines(it, "    ")),
-            Block::Rule => None,
-        };
-        self.0.iter().filter_map(block).collect::<Vec<_>>().join("\n\n")
+        let mut blocks = Vec::new();
+        for block in &self.0 {
+            match block {
+                Block::Code(code) => blocks.push(code.clone()),
+                Block::Lines(lines) => blocks.push(plain_lines(lines, "")),
+                Block::List(lines) => blocks.push(plain_lines(lines, "- ")),
+                Block::Path(lines) => blocks.push(plain_lines(lines, "    ")),
+                Block::Rule => {}
+            }
+        }
+        blocks.join("\n\n")
     }
 }
 
-/// More backticks than `code` has in a row.
+fn plain_lines(lines: &[Line], marker: &str) -> String {
+    let lines = lines.iter().map(|line| format!("{marker}{}{}", "  ".repeat(line.indent), line.plain()));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+fn markdown_lines(lines: &[Line], marker: &str, address: Address) -> Vec<String> {
+    let mut rendered = Vec::new();
+    for line in lines {
+        // Markdown drops leading spaces, but not no-break spaces.
+        let mut text = format!("{marker}{}", "\u{a0}".repeat(2 * line.indent));
+        for (index, part) in line.parts.iter().enumerate() {
+            text += &markdown_inline(part, index == 0, address);
+        }
+        rendered.push(text);
+    }
+    rendered
+}
+
+fn markdown_inline(part: &Inline, starts_line: bool, address: Address) -> String {
+    match part {
+        Inline::Text(text) => escape(text, starts_line),
+        Inline::Strong(text) => format!("**{}**", escape(text, false)),
+        Inline::Code(code) => {
+            let fence = fence(code, 1);
+            let padding = if code.contains('`') { " " } else { "" };
+            format!("{fence}{padding}{}{padding}{fence}", code.replace(['\n', '\r'], " "))
+        }
+        Inline::Link(text, place) => match address(*place) {
+            Some(uri) => {
+                format!("[{}]({})", escape(text, false), uri.replace('(', "%28").replace(')', "%29"))
+            }
+            None => escape(text, starts_line),
+        },
+    }
+}
+
+/// Returns more backticks than `code` has in a row, and at least `least`.
 fn fence(code: &str, least: usize) -> String {
     let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     "`".repeat(least.max(longest + 1))
@@ -118,23 +146,27 @@ fn fence(code: &str, least: usize) -> String {
 fn escape(text: &str, starts_line: bool) -> String {
     let mut escaped = String::with_capacity(text.len());
     for (at, character) in text.char_indices() {
-        let (before, after) = (&text[..at], &text[at + character.len_utf8()..]);
-        let first = starts_line && before.trim().is_empty();
-        let special = match character {
+        let before = &text[..at];
+        let after = &text[at + character.len_utf8()..];
+        let is_first = starts_line && before.trim().is_empty();
+
+        let is_special = match character {
             '\\' | '`' | '*' | '[' | ']' | '~' => true,
             '_' => !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)),
             '<' => !after.starts_with([' ', '=', '-', '*']),
             '&' => !after.starts_with(' '),
             // Before a link, it would make an image.
             '!' => after.is_empty(),
-            '#' | '>' | '|' => first,
-            '-' | '+' | '=' => first && !after.starts_with('>'),
+            '#' | '>' | '|' => is_first,
+            '-' | '+' | '=' => is_first && !after.starts_with('>'),
+            // After a number, it would make a numbered list.
             '.' | ')' => {
                 starts_line && !before.is_empty() && before.bytes().all(|byte| byte.is_ascii_digit())
             }
             _ => false,
         };
-        if special {
+
+        if is_special {
             escaped.push('\\');
         }
         escaped.push(if character.is_control() { ' ' } else { character });

@@ -1,175 +1,282 @@
-//! One way to map something: its facts, its verdict and its reference path.
+//! Shows one mapping clause: its facts, its verdict and its reference path.
+//!
+//! ```text
+//! To Part · MIM element: PATH · ✗ broken
+//!
+//!     kit <= product
+//!     product.part -> part
+//!       ✗ (the message of the fault in this step)
+//! ```
 
 use rustc_hash::FxHashMap;
 
 use crate::check::wording;
-use crate::ide::doc::{Block, Inline, Line, text};
+use crate::ide::doc::{Block, Doc, Inline, Line, strong, text};
 use crate::mapping::path::{self, Token};
 use crate::mapping::{Clause, Domains, Fault, Mention, Module, Reading, Text, Verdict, walk};
 use crate::model::{Location, Model, Target};
 use crate::syntax::Span;
 
-/// Shows the clauses of one module.
-pub struct Painter<'a> {
+const MAX_INDENT: usize = 16;
+
+/// Renders the clauses of one module.
+pub struct Renderer<'a> {
     model: &'a Model,
     module: &'a Module,
-    names: Names,
+    targets: Targets,
 }
 
-type Names = FxHashMap<Span, Target>;
+/// What the name at each place of a table means.
+type Targets = FxHashMap<Span, Target>;
 
-fn names(mentions: &[Mention]) -> Names {
-    mentions.iter().map(|it| (it.span, it.target)).collect()
+pub struct RenderedClause {
+    /// The lines above the path.
+    pub summary: Vec<Line>,
+    pub steps: Vec<Line>,
 }
 
-/// A fault's message, with its names as code.
-pub fn broken(message: &str) -> Vec<Inline> {
-    [vec![Inline::Strong("✗".to_owned()), text(" ")], with_code(message)].concat()
-}
-
-fn with_code(message: &str) -> Vec<Inline> {
-    let part = |(at, it): (usize, &str)| if at % 2 == 1 { Inline::Code(it.to_owned()) } else { text(it) };
-    message.split('`').enumerate().map(part).collect()
-}
-
-pub fn mark(verdict: &Verdict) -> Inline {
-    match (verdict.is_verified(), verdict.is_broken()) {
-        (true, _) => text("✓ verified"),
-        (_, true) => Inline::Strong("✗ broken".to_owned()),
-        _ => text("not checked in full"),
+impl RenderedClause {
+    pub fn add_to(self, doc: &mut Doc) {
+        if !self.summary.is_empty() {
+            doc.push(Block::Lines(self.summary));
+        }
+        if !self.steps.is_empty() {
+            doc.push(Block::Path(self.steps));
+        }
     }
 }
 
-impl<'a> Painter<'a> {
-    pub fn new(model: &'a Model, module: &'a Module, mentions: &[Mention]) -> Painter<'a> {
-        Painter { model, module, names: names(mentions) }
+/// The tokens of a path, which may come from two texts if one path extends another.
+#[derive(Default)]
+struct PathTokens<'a> {
+    /// The `start` of each token is replaced by its index, which leads to its entry in `origins`.
+    tokens: Vec<Token<'a>>,
+    origins: Vec<TokenOrigin>,
+}
+
+struct TokenOrigin {
+    target: Option<Target>,
+    /// Where the token ends in the table, or `None` if it belongs to the path of another clause.
+    end: Option<u32>,
+}
+
+impl<'a> PathTokens<'a> {
+    fn of(text: &'a Text, targets: &Targets) -> PathTokens<'a> {
+        let mut all = PathTokens::default();
+        all.append(text, targets);
+        all
     }
 
-    /// The lines above the path, and the path.
-    pub fn clause(
+    fn append(&mut self, text: &'a Text, targets: &Targets) {
+        // Faults are shown only in the last text.
+        for earlier in &mut self.origins {
+            earlier.end = None;
+        }
+        for token in path::tokens(&text.value) {
+            let span = text.locate(token.range());
+            self.origins.push(TokenOrigin { target: targets.get(&span).copied(), end: Some(span.end) });
+            self.tokens.push(Token { start: self.tokens.len(), ..token });
+        }
+    }
+}
+
+impl<'a> Renderer<'a> {
+    pub fn new(model: &'a Model, module: &'a Module, mentions: &[Mention]) -> Renderer<'a> {
+        Renderer { model, module, targets: targets_by_span(mentions) }
+    }
+
+    /// Renders a clause. `heading` opens its first line, and may be empty.
+    pub fn render(
         &self,
         clause: &Clause,
         verdict: Option<&Verdict>,
-        mut lead: Vec<Inline>,
-    ) -> (Vec<Line>, Vec<Line>) {
+        mut heading: Vec<Inline>,
+    ) -> RenderedClause {
         if let Some(description) = &clause.description {
-            lead.extend((!lead.is_empty()).then(|| text(": ")));
-            lead.extend(self.prose(description));
+            if !heading.is_empty() {
+                heading.push(text(": "));
+            }
+            heading.extend(self.description(description));
         }
+
+        let facts = self.facts(clause, verdict);
+        let mut lines = if clause.description.is_none() && !heading.is_empty() && !facts.is_empty() {
+            vec![[heading, facts].join(&text(" · "))]
+        } else {
+            vec![heading, facts]
+        };
+
+        let mut faults_in_path = Vec::new();
+        if let Some(verdict) = verdict {
+            for fault in &verdict.faults {
+                if clause.path.as_ref().is_some_and(|path| path.span.touches(fault.span.start)) {
+                    faults_in_path.push(fault);
+                } else {
+                    lines.push(self.fault(fault));
+                }
+            }
+            if verdict.faults.is_empty() {
+                lines.extend(verdict.doubts.iter().map(|doubt| doubt_line(doubt)));
+            }
+        }
+        faults_in_path.sort_by_key(|fault| fault.span);
+
+        let summary = lines.into_iter().filter(|parts| !parts.is_empty()).map(Line::from).collect();
+        let steps = match &clause.path {
+            Some(path) => self.path(path, verdict, &faults_in_path),
+            None => Vec::new(),
+        };
+        RenderedClause { summary, steps }
+    }
+
+    fn facts(&self, clause: &Clause, verdict: Option<&Verdict>) -> Vec<Inline> {
         let mut facts: Vec<Vec<Inline>> = Vec::new();
         facts.extend(clause.element.iter().map(|it| self.fact("MIM element:", it)));
         facts.extend(clause.source.iter().map(|it| vec![text(format!("Source: {}", it.one_line()))]));
         facts.extend(clause.rules.iter().map(|it| self.fact("Rules:", it)));
         facts.extend(clause.extended_select.iter().map(|it| self.fact("Extends:", it)));
-        facts.extend(verdict.map(|it| vec![mark(it)]));
-        let facts = facts.join(&text(" · "));
-        let mut lines = match clause.description {
-            None if !lead.is_empty() && !facts.is_empty() => vec![[lead, facts].join(&text(" · "))],
-            _ => vec![lead, facts],
-        };
-        let faults = verdict.map_or(&[][..], |it| &it.faults);
-        let (mut in_path, others): (Vec<&Fault>, Vec<&Fault>) = faults
-            .iter()
-            .partition(|fault| clause.path.as_ref().is_some_and(|it| it.span.touches(fault.span.start)));
-        in_path.sort_by_key(|fault| fault.span);
-        lines.extend(others.into_iter().map(|fault| self.fault(fault)));
-        let doubts = verdict.filter(|it| it.faults.is_empty()).into_iter().flat_map(|it| &it.doubts);
-        lines.extend(doubts.map(|doubt| with_code(&format!("? {doubt}"))));
-        let steps = clause.path.as_ref().map(|path| self.path(path, verdict, &in_path));
-        (
-            lines.into_iter().filter(|parts| !parts.is_empty()).map(Line::from).collect(),
-            steps.unwrap_or_default(),
-        )
-    }
-
-    fn fault(&self, fault: &Fault) -> Vec<Inline> {
-        let message = wording(self.model, fault).1;
-        if fault.excuse.is_some() { with_code(&format!("? {message}")) } else { broken(&message) }
+        facts.extend(verdict.map(|it| vec![verdict_mark(it)]));
+        facts.join(&text(" · "))
     }
 
     fn fact(&self, label: &str, value: &Text) -> Vec<Inline> {
-        let lines = self.steps(&[(value, &self.names)], &[]).into_iter();
-        [text(label)]
-            .into_iter()
-            .chain(lines.flat_map(|line| [text(" ")].into_iter().chain(line.parts)))
-            .collect()
-    }
-
-    /// With the path that it extends before it.
-    fn path(&self, path: &Text, verdict: Option<&Verdict>, faults: &[&Fault]) -> Vec<Line> {
-        let base = verdict.and_then(|it| it.base.as_ref()).zip(self.module.mim).map(|(base, mim)| {
-            let walked = walk(&base.module, &Domains::new(self.model, mim), &base.path, Reading::Elements);
-            (&base.path, names(&walked.mentions))
-        });
-        let texts: Vec<_> =
-            base.iter().map(|(path, names)| (*path, names)).chain([(path, &self.names)]).collect();
-        self.steps(&texts, faults)
-    }
-
-    /// One step a line, with each name that resolves as a link, and each fault of the last text under its step.
-    fn steps(&self, texts: &[(&Text, &Names)], faults: &[&Fault]) -> Vec<Line> {
-        let (mut tokens, mut places) = (Vec::new(), Vec::new());
-        for (index, (value, names)) in texts.iter().enumerate() {
-            for token in path::tokens(&value.value) {
-                let span = value.locate(token.range());
-                places.push((names.get(&span), if index + 1 == texts.len() { span.end } else { 0 }));
-                // From here on, a token is known by its number.
-                tokens.push(Token { start: tokens.len(), ..token });
-            }
+        let mut parts = vec![text(label)];
+        for line in self.steps(PathTokens::of(value, &self.targets), &[]) {
+            parts.push(text(" "));
+            parts.extend(line.parts);
         }
-        let (mut lines, mut faults) = (Vec::new(), faults.iter().peekable());
-        for line in path::lines(tokens) {
-            let (mut parts, indent) = (Vec::new(), line.depth.min(16));
-            for (spaced, token) in &line.tokens {
+        parts
+    }
+
+    fn fault(&self, fault: &Fault) -> Vec<Inline> {
+        let (_, message) = wording(self.model, fault);
+        if fault.excuse.is_some() { doubt_line(&message) } else { fault_line(&message) }
+    }
+
+    /// Returns the steps of a path, after those of the path that it extends.
+    fn path(&self, path: &Text, verdict: Option<&Verdict>, faults: &[&Fault]) -> Vec<Line> {
+        let mut tokens = PathTokens::default();
+        if let Some(base) = verdict.and_then(|it| it.base.as_ref())
+            && let Some(mim) = self.module.mim
+        {
+            let walked = walk(&base.module, &Domains::new(self.model, mim), &base.path, Reading::Elements);
+            tokens.append(&base.path, &targets_by_span(&walked.mentions));
+        }
+        tokens.append(path, &self.targets);
+        self.steps(tokens, faults)
+    }
+
+    /// Returns a line for each step, with its names as links. Each fault gets a line under its step.
+    fn steps(&self, path: PathTokens, faults: &[&Fault]) -> Vec<Line> {
+        let mut faults = faults.iter().peekable();
+        let mut lines = Vec::new();
+        for step in path::lines(path.tokens) {
+            let mut parts = Vec::new();
+            for (follows_space, token) in &step.tokens {
+                if *follows_space {
+                    append_text(&mut parts, " ");
+                }
                 let written = token.text.split_whitespace().collect::<Vec<_>>().join(" ");
-                append(&mut parts, if *spaced { " " } else { "" });
-                match places[token.start].0 {
-                    Some(&target) => parts.push(Inline::Link(written, self.model.location(target))),
-                    None => append(&mut parts, &written),
+                match path.origins[token.start].target {
+                    Some(target) => parts.push(Inline::Link(written, self.model.location(target))),
+                    None => append_text(&mut parts, &written),
                 }
             }
+            let indent = step.depth.min(MAX_INDENT);
             lines.push(Line { indent, parts });
-            let end = line.tokens.last().map_or(0, |(_, token)| places[token.start].1);
+
+            let Some(end) = step.tokens.last().and_then(|(_, token)| path.origins[token.start].end) else {
+                continue;
+            };
             while let Some(fault) = faults.next_if(|fault| fault.span.start < end) {
                 lines.push(Line { indent: indent + 1, parts: self.fault(fault) });
             }
         }
+
         lines.extend(faults.map(|fault| Line { indent: 1, parts: self.fault(fault) }));
         lines
     }
 
-    /// A description on one line, each link as its label or else as the name that it leads to.
-    fn prose(&self, description: &Text) -> Vec<Inline> {
-        let (model, value, mut parts, mut done) = (self.model, &description.value, Vec::new(), 0);
+    /// Returns a description on one line. A link is shown as its label, or else as the name that it leads to.
+    fn description(&self, description: &Text) -> Vec<Inline> {
+        let value = &description.value;
+
+        let mut parts = Vec::new();
+        let mut shown_until = 0;
         for link in &description.links {
-            let shown =
-                one_line(if link.label.is_empty() { &value[link.range.clone()] } else { &link.label });
-            let place = Location { file: self.module.file, span: link.written.target };
-            let target = (!self.module.is_stale(model)).then(|| model.resolve_tag(place).subject()).flatten();
-            parts.push(text(one_line(&value[done..link.range.start])));
-            parts.push(target.map_or(text(&shown), |it| Inline::Link(shown, model.location(it))));
-            done = link.range.end;
+            parts.push(text(collapse_white_space(&value[shown_until..link.range.start])));
+            let label = collapse_white_space(if link.label.is_empty() {
+                &value[link.range.clone()]
+            } else {
+                &link.label
+            });
+            parts.push(match self.link_target(link.written.target) {
+                Some(target) => Inline::Link(label, self.model.location(target)),
+                None => text(label),
+            });
+            shown_until = link.range.end;
         }
-        parts.push(text(one_line(&value[done..])));
+        parts.push(text(collapse_white_space(&value[shown_until..])));
         parts
     }
-}
 
-fn append(parts: &mut Vec<Inline>, more: &str) {
-    match parts.last_mut() {
-        Some(Inline::Text(before)) => before.push_str(more),
-        _ => parts.extend((!more.is_empty()).then(|| text(more))),
+    fn link_target(&self, span: Span) -> Option<Target> {
+        // The spans of a stale table do not fit the text of its file.
+        if self.module.is_stale(self.model) {
+            return None;
+        }
+        self.model.resolve_tag(Location { file: self.module.file, span }).subject()
     }
 }
 
-/// With each run of white space as one space, at its ends too.
-fn one_line(part: &str) -> String {
-    let mut letters: Vec<char> = part.chars().map(|it| if it.is_whitespace() { ' ' } else { it }).collect();
-    letters.dedup_by(|a, b| (*a, *b) == (' ', ' '));
-    letters.into_iter().collect()
+fn targets_by_span(mentions: &[Mention]) -> Targets {
+    mentions.iter().map(|mention| (mention.span, mention.target)).collect()
 }
 
-pub fn blocks(lines: Vec<Line>, steps: Vec<Line>) -> impl Iterator<Item = Block> {
-    let lines = (!lines.is_empty()).then_some(Block::Lines(lines));
-    lines.into_iter().chain((!steps.is_empty()).then_some(Block::Path(steps)))
+pub fn verdict_mark(verdict: &Verdict) -> Inline {
+    if verdict.is_verified() {
+        text("✓ verified")
+    } else if verdict.is_broken() {
+        strong("✗ broken")
+    } else {
+        text("not checked in full")
+    }
+}
+
+pub fn fault_line(message: &str) -> Vec<Inline> {
+    [vec![strong("✗"), text(" ")], with_code_spans(message)].concat()
+}
+
+fn doubt_line(message: &str) -> Vec<Inline> {
+    with_code_spans(&format!("? {message}"))
+}
+
+/// Returns a message with the parts between backticks as code.
+fn with_code_spans(message: &str) -> Vec<Inline> {
+    let mut parts = Vec::new();
+    for (index, part) in message.split('`').enumerate() {
+        parts.push(if index % 2 == 1 { Inline::Code(part.to_owned()) } else { text(part) });
+    }
+    parts
+}
+
+fn append_text(parts: &mut Vec<Inline>, more: &str) {
+    if let Some(Inline::Text(last)) = parts.last_mut() {
+        last.push_str(more);
+    } else if !more.is_empty() {
+        parts.push(text(more));
+    }
+}
+
+/// Replaces each run of white space by one space, also at the ends of the text.
+fn collapse_white_space(text: &str) -> String {
+    let mut collapsed = String::new();
+    for character in text.chars() {
+        if !character.is_whitespace() {
+            collapsed.push(character);
+        } else if !collapsed.ends_with(' ') {
+            collapsed.push(' ');
+        }
+    }
+    collapsed
 }

@@ -1,100 +1,138 @@
-//! A name's description: its tagged remarks, or else the remark before its declaration.
+//! Finds the description of a name: its tagged remarks, or else the remark before its declaration.
 
-use crate::ide::doc::{Block, Doc, Inline, Line, text};
+use super::asciidoc::{self, Paragraph};
+use crate::ide::doc::{Block, Doc, Inline, Line, strong, text};
 use crate::model::{Location, Model, Target};
 use crate::syntax::{Remark, Span};
 use crate::workspace::{File, FileId};
 
-/// Some published descriptions run to pages.
+/// Some published descriptions are several pages long.
 const MAX_BYTES: usize = 3000;
 
+/// The main text of a description, or one of its notes or examples.
+struct Passage {
+    /// "Note" or "Example", or `None` for the main text.
+    label: Option<&'static str>,
+    file: FileId,
+    /// The content of one remark, or of several tail remarks in a row.
+    contents: Vec<Span>,
+}
+
 pub fn add(doc: &mut Doc, model: &Model, target: Target) {
-    // A redeclaration without a description of its own has that of the original.
-    let targets: Vec<Target> = match target {
-        Target::Attribute(id) => model.redeclared_chain(id).map(Target::Attribute).collect(),
-        _ => vec![target],
-    };
-    let Some((file, remarks)) = targets.into_iter().map(|it| remarks(model, it)).find(|it| !it.1.is_empty())
-    else {
-        return;
-    };
-    let mut left = MAX_BYTES;
-    for (label, contents) in remarks {
-        for (index, (is_item, lines)) in paragraphs(&model.file(file).text, &contents).into_iter().enumerate()
-        {
-            if left == 0 {
+    let mut bytes_left = MAX_BYTES;
+    for passage in own_or_inherited_passages(model, target) {
+        let mut label = passage.label;
+        for paragraph in asciidoc::paragraphs(&model.file(passage.file).text, &passage.contents) {
+            let mut parts = Vec::new();
+            if let Some(label) = label.take() {
+                parts.extend([strong(label), text(" ")]);
+            }
+            parts.extend(asciidoc::inlines(model, passage.file, &paragraph.lines));
+
+            bytes_left =
+                bytes_left.saturating_sub(paragraph.lines.iter().map(|line| line.range().len()).sum());
+            if bytes_left == 0 {
+                parts.push(text(" …"));
+                add_paragraph(doc, &paragraph, parts);
                 return;
             }
-            left = left.saturating_sub(lines.iter().map(|line| line.range().len()).sum());
-            let mut parts = label
-                .filter(|_| index == 0)
-                .map_or(Vec::new(), |it| vec![Inline::Strong(it.into()), text(" ")]);
-            parts.extend(inlines(model, file, &lines));
-            parts.extend((left == 0).then(|| text(" …")));
-            match doc.0.last_mut() {
-                Some(Block::List(items)) if is_item => items.push(parts.into()),
-                _ if is_item => doc.0.push(Block::List(vec![Line::from(parts)])),
-                _ => doc.paragraph(parts),
-            }
+            add_paragraph(doc, &paragraph, parts);
         }
     }
 }
 
-/// Each text with its label, if it is a note or an example.
-type Texts = Vec<(Option<&'static str>, Vec<Span>)>;
+fn add_paragraph(doc: &mut Doc, paragraph: &Paragraph, parts: Vec<Inline>) {
+    if !paragraph.is_list_item {
+        doc.paragraph(parts);
+    } else if let Some(Block::List(items)) = doc.0.last_mut() {
+        items.push(Line::from(parts));
+    } else {
+        doc.push(Block::List(vec![Line::from(parts)]));
+    }
+}
 
-fn remarks(model: &Model, target: Target) -> (FileId, Texts) {
+/// A redeclared attribute without a description of its own has that of the original.
+fn own_or_inherited_passages(model: &Model, target: Target) -> Vec<Passage> {
+    let Target::Attribute(id) = target else { return passages(model, target) };
+    let mut along_chain = model.redeclared_chain(id).map(|it| passages(model, Target::Attribute(it)));
+    along_chain.find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+/// Returns the main text first, and then the notes and examples.
+fn passages(model: &Model, target: Target) -> Vec<Passage> {
     let (piece, _, whole) = model.declared_at(target);
-    let Location { file: id, span } = model.locate(piece, whole);
-    let (file, name) = (model.file(id), model.name_of(target));
-    let mut texts: Texts = Vec::new();
-    for remark in &file.parsed.remarks {
-        let mentions =
-            |tag: &Span| tag.of(&file.text).split(['.', ':']).any(|part| part.eq_ignore_ascii_case(name));
-        let Some(tag) =
-            remark.tag.filter(mentions).map(|span| model.resolve_tag(Location { file: id, span }))
-        else {
-            continue;
-        };
-        let label = match tag.suffix.map(|suffix| suffix.of(&file.text)) {
-            _ if tag.subject() != Some(target) => continue,
-            None => None,
-            Some("__note") => Some("Note"),
-            Some("__example") => Some("Example"),
-            Some(_) => continue,
-        };
-        texts.push((label, vec![remark.content]));
-    }
-    if texts.iter().all(|(label, _)| label.is_some())
-        && !matches!(target, Target::Variable(..) | Target::TypeLabel(..))
-    {
-        let mut contents = before(file, span.start);
+    let Location { file, span } = model.locate(piece, whole);
+    let source = model.file(file);
+
+    let remarks = source.parsed.remarks.iter();
+    let mut passages: Vec<Passage> =
+        remarks.filter_map(|remark| tagged_passage(model, file, remark, target)).collect();
+
+    let has_main_text = passages.iter().any(|passage| passage.label.is_none());
+    if !has_main_text && !matches!(target, Target::Variable(..) | Target::TypeLabel(..)) {
+        let mut contents = remarks_above(source, span.start);
         if contents.is_empty() && !matches!(target, Target::Decl(_) | Target::Schema(_)) {
-            contents.extend(beside(file, span.end));
+            contents.extend(remark_beside(source, span.end));
         }
-        texts.extend((!contents.is_empty()).then_some((None, contents)));
+        if !contents.is_empty() {
+            passages.push(Passage { label: None, file, contents });
+        }
     }
-    texts.sort_by_key(|(label, _)| label.is_some());
-    (id, texts)
+
+    passages.sort_by_key(|passage| passage.label.is_some());
+    passages
 }
 
-/// The untagged remark, or run of tail remarks, that stands on lines of its own just before `start`.
-fn before(file: &File, mut start: u32) -> Vec<Span> {
-    let (text, remarks) = (&*file.text, &file.parsed.remarks);
-    let is_tail = |remark: &Remark| remark.span.of(text).starts_with("--");
+/// Returns a remark as a passage, if its tag names the target.
+fn tagged_passage(model: &Model, file: FileId, remark: &Remark, target: Target) -> Option<Passage> {
+    let span = remark.tag?;
+    let source = &model.file(file).text;
+
+    // Comparing the spelling first avoids resolving most tags.
+    let name = model.name_of(target);
+    if !span.of(source).split(['.', ':']).any(|part| part.eq_ignore_ascii_case(name)) {
+        return None;
+    }
+    let tag = model.resolve_tag(Location { file, span });
+    if tag.subject() != Some(target) {
+        return None;
+    }
+
+    let label = match tag.suffix.map(|suffix| suffix.of(source)) {
+        None => None,
+        Some("__note") => Some("Note"),
+        Some("__example") => Some("Example"),
+        Some(_) => return None,
+    };
+    Some(Passage { label, file, contents: vec![remark.content] })
+}
+
+/// Returns the untagged remark, or the run of tail remarks, that stands on lines of its own just before `start`.
+fn remarks_above(file: &File, mut start: u32) -> Vec<Span> {
+    let text = &*file.text;
+    let remarks = &file.parsed.remarks;
+    let earlier = &remarks[..remarks.partition_point(|it| it.span.start < start)];
+
     let mut contents = Vec::new();
-    for remark in remarks[..remarks.partition_point(|it| it.span.start < start)].iter().rev() {
+    for remark in earlier.iter().rev() {
         let gap = Span { start: remark.span.end, end: start }.of(text);
-        let lines_apart = file.lines().line(start) - file.lines().line(remark.span.end);
-        let leading = text[..remark.span.start as usize].trim_end_matches([' ', '\t']);
-        let follows_code =
-            !leading.is_empty() && !leading.ends_with(['\n', '\r', '\u{feff}']) && lines_apart > 0;
-        let continues = contents.is_empty() || (is_tail(remark) && lines_apart == 1);
-        if remark.tag.is_some() || !gap.trim().is_empty() || follows_code || !continues {
+        if remark.tag.is_some() || !gap.trim().is_empty() {
             break;
         }
+
+        let is_tail_remark = remark.span.of(text).starts_with("--");
+        let lines_apart = file.lines().line(start) - file.lines().line(remark.span.end);
+        let before = text[..remark.span.start as usize].trim_end_matches([' ', '\t']);
+        let starts_line = before.is_empty() || before.ends_with(['\n', '\r', '\u{feff}']);
+
+        let belongs_to_earlier_code = !starts_line && lines_apart > 0;
+        let continues_run = contents.is_empty() || (is_tail_remark && lines_apart == 1);
+        if belongs_to_earlier_code || !continues_run {
+            break;
+        }
+
         contents.insert(0, remark.content);
-        if !is_tail(remark) {
+        if !is_tail_remark {
             break;
         }
         start = remark.span.start;
@@ -102,82 +140,10 @@ fn before(file: &File, mut start: u32) -> Vec<Span> {
     contents
 }
 
-/// The untagged remark that follows `end` on its line.
-fn beside(file: &File, end: u32) -> Option<Span> {
+/// Returns the untagged remark that follows `end` on its line.
+fn remark_beside(file: &File, end: u32) -> Option<Span> {
     let remarks = &file.parsed.remarks;
-    let remark =
-        remarks.get(remarks.partition_point(|it| it.span.start < end)).filter(|it| it.tag.is_none())?;
+    let remark = remarks.get(remarks.partition_point(|it| it.span.start < end))?;
     let gap = Span { start: end, end: remark.span.start }.of(&file.text);
-    gap.trim_matches([' ', '\t', ',']).is_empty().then_some(remark.content)
-}
-
-/// The lines of each paragraph, and whether it is an item of a list. Rulers of `*` or `-` part them too.
-fn paragraphs(text: &str, contents: &[Span]) -> Vec<(bool, Vec<Span>)> {
-    let mut paragraphs: Vec<(bool, Vec<Span>)> = vec![(false, Vec::new())];
-    for content in contents {
-        let mut start = content.start;
-        let separator = if content.of(text).contains('\n') { '\n' } else { '\r' };
-        for raw in content.of(text).split_inclusive(separator) {
-            let item = raw.trim_start().strip_prefix("* ");
-            let line = item.unwrap_or(raw).trim_start();
-            let span = Span::new(raw.len() - line.len(), raw.len() - line.len() + line.trim_end().len())
-                .shifted(start);
-            start += raw.len() as u32;
-            let blank = !line.contains(char::is_alphanumeric);
-            if blank || item.is_some() {
-                paragraphs.push((item.is_some(), Vec::new()));
-            }
-            paragraphs.last_mut().into_iter().for_each(|(_, lines)| lines.extend((!blank).then_some(span)));
-        }
-    }
-    paragraphs.retain(|(_, lines)| !lines.is_empty());
-    paragraphs
-}
-
-/// Published remarks are AsciiDoc. Its links and bold words are kept, and all else stays as written.
-fn inlines(model: &Model, file: FileId, lines: &[Span]) -> Vec<Inline> {
-    let source = &*model.file(file).text;
-    let (mut parts, mut prose) = (Vec::new(), String::new());
-    for &line in lines {
-        let mut at = line.start;
-        for link in Remark::links_in(source, line) {
-            prose.push_str(Span { start: at, end: link.span.start }.of(source));
-            emphasize(&std::mem::take(&mut prose), &mut parts);
-            let label = link.label.unwrap_or(link.target).of(source).to_owned();
-            parts.push(match model.resolve_tag(Location { file, span: link.target }).subject() {
-                Some(target) => Inline::Link(label, model.location(target)),
-                None => text(label),
-            });
-            at = link.span.end;
-        }
-        prose.push_str(Span { start: at, end: line.end }.of(source));
-        prose.push(' ');
-    }
-    emphasize(prose.trim_end(), &mut parts);
-    parts
-}
-
-fn emphasize(prose: &str, parts: &mut Vec<Inline>) {
-    let mut rest = prose;
-    while let Some((before, marked)) = rest.split_once('*') {
-        let word = marked.strip_prefix('*').unwrap_or(marked);
-        let stars = &rest[before.len()..rest.len() - word.len()];
-        let is_word = |it: &str| {
-            it.starts_with(char::is_alphabetic) && it.chars().all(|c| c.is_alphanumeric() || c == '_')
-        };
-        match word
-            .split_once(stars)
-            .filter(|(word, _)| is_word(word) && !before.ends_with(char::is_alphanumeric))
-        {
-            Some((word, after)) => {
-                parts.extend([text(before), Inline::Strong(word.to_owned())]);
-                rest = after;
-            }
-            None => {
-                parts.push(text(format!("{before}{stars}")));
-                rest = word;
-            }
-        }
-    }
-    parts.push(text(rest));
+    (remark.tag.is_none() && gap.trim_matches([' ', '\t', ',']).is_empty()).then_some(remark.content)
 }

@@ -1,5 +1,6 @@
 //! What a name is: its declaration, its home, its description, its mapping and its members.
 
+mod asciidoc;
 mod clause;
 mod declaration;
 mod description;
@@ -10,13 +11,15 @@ mod members;
 mod step;
 mod users;
 
-use super::doc::{Block, Doc, Inline, text};
+use super::doc::{Block, Doc, Inline, Line, strong, text};
 use super::{built_ins, cursor};
 use crate::check::Analysis;
 use crate::model::{Model, SchemaId, Target};
-use crate::syntax::ast::{ExprKind, SimpleType};
+use crate::syntax::ast::{Expr, ExprKind, SimpleType};
 use crate::syntax::{Span, Sym};
 use crate::workspace::FileId;
+
+const MAX_POPUP_LINKS: usize = 40;
 
 pub struct Hover {
     pub span: Span,
@@ -26,60 +29,83 @@ pub struct Hover {
 /// How much of a long list to show.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
-    /// What fits a pop-up, and how many more there are.
+    /// Shows what fits a pop-up, and says how many more there are.
     Glance,
     Everything,
+}
+
+impl Reach {
+    /// Returns how many items to show of a list of which a pop-up has room for `in_popup`.
+    fn limit(self, in_popup: usize) -> usize {
+        match self {
+            Reach::Glance => in_popup,
+            Reach::Everything => usize::MAX,
+        }
+    }
 }
 
 pub fn hover(analysis: &Analysis, file: FileId, offset: u32) -> Option<Hover> {
     let model = &analysis.model;
     let cursor = cursor::at(analysis, file, offset);
+
     // Where an operator follows a name at once, the cursor is on the operator.
     if cursor.as_ref().is_none_or(|cursor| cursor.span.end == offset)
         && let Some(step) = step::hover(analysis, file, offset)
     {
         return Some(step);
     }
-    let Some(cursor) = cursor else { return built_in(model, file, offset) };
-    let first = cursor.references.iter().find(|it| it.declares).or(cursor.references.first())?;
+    let Some(cursor) = cursor else { return hover_on_built_in(model, file, offset) };
+
+    let main = cursor.main_reference();
     let seen = cursor.schema.map(|schema| (schema, Sym::new(cursor.span.of(&model.file(file).text))));
-    let mut doc = describe(analysis, first.target, seen, Reach::Glance);
-    let others = cursor.references.iter().filter(|it| !first.declares && it.target != first.target);
+    let mut doc = describe(analysis, main.target, seen, Reach::Glance);
+
+    let others = cursor.references.iter().filter(|it| it.target != main.target);
     let others: Vec<Inline> = others.map(|it| qualified_link(model, it.target)).collect();
-    if !others.is_empty() {
-        doc.paragraph([vec![text("Here it may also be ")], joined(others, Reach::Glance)].concat());
+    if !main.declares && !others.is_empty() {
+        doc.paragraph([vec![text("Here it may also be ")], comma_separated(others, Reach::Glance)].concat());
     }
     Some(Hover { span: cursor.span, doc })
 }
 
-fn built_in(model: &Model, file: FileId, offset: u32) -> Option<Hover> {
-    let id = model.piece_at(file, offset)?;
-    let named = model.piece(id).exprs.iter().filter_map(|expr| match expr.kind {
-        ExprKind::BuiltIn(built_in, _) => Some(Span::new(0, built_in.text().len()).shifted(expr.span.start)),
-        ExprKind::SelfValue | ExprKind::Indeterminate | ExprKind::Literal(SimpleType::Real) => {
-            Some(expr.span)
-        }
-        _ => None,
-    });
-    let span = named.map(|span| model.locate(id, span).span).find(|span| span.touches(offset))?;
+fn hover_on_built_in(model: &Model, file: FileId, offset: u32) -> Option<Hover> {
+    let piece = model.piece_at(file, offset)?;
+    let names = model.piece(piece).exprs.iter().filter_map(built_in_name);
+    let span = names.map(|span| model.locate(piece, span).span).find(|span| span.touches(offset))?;
     let entry = built_ins::entry(&model.file(file).text.get(span.range())?.to_ascii_uppercase())?;
+
     let mut doc = Doc(vec![Block::Code(entry.signature())]);
     doc.paragraph(vec![text(entry.text)]);
     Some(Hover { span, doc })
 }
 
-/// The first paragraph of its description.
+/// Returns the place in an expression that may name a built-in. `PI` and `CONST_E` are real literals in the tree.
+fn built_in_name(expr: &Expr) -> Option<Span> {
+    match expr.kind {
+        ExprKind::BuiltIn(built_in, _) => Some(Span::new(0, built_in.text().len()).shifted(expr.span.start)),
+        ExprKind::SelfValue | ExprKind::Indeterminate | ExprKind::Literal(SimpleType::Real) => {
+            Some(expr.span)
+        }
+        _ => None,
+    }
+}
+
+/// Returns the first paragraph of a target's description.
 pub fn summary(model: &Model, target: Target) -> Option<String> {
     let mut doc = Doc::default();
     description::add(&mut doc, model, target);
     doc.0.truncate(1);
-    Some(doc.plain()).filter(|text| !text.is_empty())
+
+    let text = doc.plain();
+    if text.is_empty() { None } else { Some(text) }
 }
 
-/// `seen` is the schema from which the target is named, and the name that it has there.
+/// Returns all that is known about a target. `seen` is the schema that names it, and the name that it has there.
 pub fn describe(analysis: &Analysis, target: Target, seen: Option<(SchemaId, Sym)>, reach: Reach) -> Doc {
-    let (model, mut doc) = (&analysis.model, Doc::default());
+    let model = &analysis.model;
     let viewer = seen.map(|(schema, _)| schema);
+
+    let mut doc = Doc::default();
     declaration::add(&mut doc, model, target);
     home::add(&mut doc, model, target, seen);
     if let Target::Decl(entity) = target
@@ -99,19 +125,50 @@ fn link(model: &Model, target: Target) -> Inline {
 }
 
 fn qualified_link(model: &Model, target: Target) -> Inline {
+    Inline::Link(qualified_name(model, target), model.location(target))
+}
+
+/// Returns `entity.attribute` for an attribute, and the plain name for anything else.
+fn qualified_name(model: &Model, target: Target) -> String {
     match target {
-        Target::Attribute(id) => Inline::Link(model.qualified_name(id), model.location(target)),
-        _ => link(model, target),
+        Target::Attribute(id) => model.qualified_name(id),
+        _ => model.name_of(target).to_owned(),
     }
 }
 
-/// Items separated by commas.
-fn joined(items: Vec<Inline>, reach: Reach) -> Vec<Inline> {
-    const GLANCE: usize = 40;
-    let shown = if reach == Reach::Glance { GLANCE } else { usize::MAX };
-    let more = items.len().saturating_sub(shown);
-    let mut parts: Vec<Inline> =
-        items.into_iter().take(shown).flat_map(|item| [text(", "), item]).skip(1).collect();
-    parts.extend((more > 0).then(|| text(format!(" and {more} more"))));
+fn comma_separated(items: Vec<Inline>, reach: Reach) -> Vec<Inline> {
+    let limit = reach.limit(MAX_POPUP_LINKS);
+    let hidden = items.len().saturating_sub(limit);
+
+    let mut parts = Vec::new();
+    for item in items.into_iter().take(limit) {
+        if !parts.is_empty() {
+            parts.push(text(", "));
+        }
+        parts.push(item);
+    }
+    if hidden > 0 {
+        parts.push(text(format!(" and {hidden} more")));
+    }
     parts
+}
+
+/// Adds a list under a title, unless the list is empty. Lines after the first `limit` are only counted.
+fn add_section<I>(doc: &mut Doc, title: &str, lines: I, limit: usize)
+where
+    I: IntoIterator<Item = Line, IntoIter: ExactSizeIterator>,
+{
+    let lines = lines.into_iter();
+    let count = lines.len();
+    if count == 0 {
+        return;
+    }
+
+    let mut shown: Vec<Line> = lines.take(limit).collect();
+    if count > limit {
+        shown.push(Line::from(vec![text(format!("and {} more", count - limit))]));
+    }
+    doc.push(Block::Rule);
+    doc.paragraph(vec![strong(title)]);
+    doc.push(Block::List(shown));
 }

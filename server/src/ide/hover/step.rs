@@ -1,44 +1,50 @@
 //! One step of a reference path, in words.
 
+use super::clause::fault_line;
 use super::{Hover, link, qualified_link};
 use crate::check::{Analysis, wording};
 use crate::ide::doc::{Doc, Inline, text};
 use crate::mapping::path::Operator;
-use crate::mapping::{Node, Step, path};
+use crate::mapping::{Module, Node, Step, path};
 use crate::model::{Model, Target};
 use crate::workspace::FileId;
 
-/// The operator or the opening bracket at `offset` of a mapping file.
+/// Explains the operator or bracket at an offset of a mapping file.
 pub fn hover(analysis: &Analysis, file: FileId, offset: u32) -> Option<Hover> {
     let model = &analysis.model;
     let module = analysis.mappings.module(model, file)?;
     let offset = module.offset_in_table(model, offset)?;
-    let (review, mut doc) =
-        (module.review(model, &analysis.mappings, |span| span.touches(offset)), Doc::default());
+    let review = module.review(model, &analysis.mappings, |span| span.touches(offset));
+
+    // After alternatives, one operator makes a step from each of them.
     let steps: Vec<&Step> =
-        review.steps.iter().filter(|step| step.span.range().contains(&(offset as usize))).collect();
-    let span = match steps.first() {
-        Some(first) => first.span,
-        None => {
-            let (_, written) =
-                module.table.texts().into_iter().find(|(_, text)| text.span.touches(offset))?;
-            let mut tokens =
-                path::tokens(&written.value).into_iter().map(|token| (written.locate(token.range()), token));
-            let (span, token) = tokens.find(|(span, _)| span.range().contains(&(offset as usize)))?;
-            doc.paragraph(vec![Inline::Code(token.text.to_owned()), text(format!(" {}", notation(&token)?))]);
-            span
-        }
-    };
-    for step in steps {
+        review.steps.iter().filter(|it| it.span.range().contains(&(offset as usize))).collect();
+    let Some(first) = steps.first() else { return hover_on_notation(model, &module, offset) };
+
+    let mut doc = Doc::default();
+    for step in &steps {
         doc.paragraph(sentence(model, step));
-        let whole = step.left.span.to(step.right.as_ref().map_or(step.span, |right| right.span));
-        let faults = review.faults.iter().filter(|fault| fault.span.overlaps(whole));
-        faults.for_each(|fault| doc.paragraph(super::clause::broken(&wording(model, fault).1)));
+
+        let whole_step = step.left.span.to(step.right.as_ref().map_or(step.span, |right| right.span));
+        for fault in review.faults.iter().filter(|fault| fault.span.overlaps(whole_step)) {
+            let (_, message) = wording(model, fault);
+            doc.paragraph(fault_line(&message));
+        }
     }
-    Some(Hover { span: module.locate(model, span)?.span, doc })
+    Some(Hover { span: module.locate(model, first.span)?.span, doc })
 }
 
-fn notation(token: &path::Token) -> Option<&'static str> {
+fn hover_on_notation(model: &Model, module: &Module, offset: u32) -> Option<Hover> {
+    let (_, written) = module.table.texts().into_iter().find(|(_, text)| text.span.touches(offset))?;
+    let has_cursor = |token: &path::Token| written.locate(token.range()).range().contains(&(offset as usize));
+    let token = path::tokens(&written.value).into_iter().find(has_cursor)?;
+
+    let mut doc = Doc::default();
+    doc.paragraph(vec![Inline::Code(token.text.to_owned()), text(format!(" {}", notation_meaning(&token)?))]);
+    Some(Hover { span: module.locate(model, written.locate(token.range()))?.span, doc })
+}
+
+fn notation_meaning(token: &path::Token) -> Option<&'static str> {
     Some(match (token.kind, token.text.chars().next()?) {
         (path::Kind::Index, _) if token.text.contains(char::is_numeric) => {
             "takes the member at this position of an aggregate."
@@ -65,24 +71,34 @@ fn notation(token: &path::Token) -> Option<&'static str> {
 }
 
 fn sentence(model: &Model, step: &Step) -> Vec<Inline> {
-    let name = |node: &Node| match (node.attribute.known(), node.head) {
-        (Some(id), _) => qualified_link(model, Target::Attribute(id)),
-        (None, Some(head)) => link(model, Target::Decl(head)),
-        (None, None) => text("something unknown"),
-    };
-    let relation = match (step.operator, step.right.as_ref().map(|right| right.attribute.is_written())) {
-        (Operator::SubtypeOf, Some(_)) => " is a subtype of ",
-        (Operator::SupertypeOf, _) => " is a supertype of ",
-        (Operator::RefersTo, _) => " refers to ",
-        (Operator::ReferredBy, _) => " is referred to by ",
-        (Operator::ExtendedBy, _) => " is extended by ",
-        (Operator::Extends, _) => " is an extension of ",
-        (Operator::Equal, Some(false)) => " is here its member ",
-        (Operator::Equal, _) => " must equal ",
-        (Operator::NotEqual, _) => " must differ from ",
-        (Operator::SubtypeOf | Operator::Less | Operator::Greater | Operator::AtLeast, _) => {
-            " is compared with "
+    let relation = match step.operator {
+        Operator::SubtypeOf if step.right.is_some() => " is a subtype of ",
+        Operator::SupertypeOf => " is a supertype of ",
+        Operator::RefersTo => " refers to ",
+        Operator::ReferredBy => " is referred to by ",
+        Operator::ExtendedBy => " is extended by ",
+        Operator::Extends => " is an extension of ",
+        Operator::Equal if step.right.as_ref().is_some_and(|it| !it.attribute.is_written()) => {
+            " is here its member "
         }
+        Operator::Equal => " must equal ",
+        Operator::NotEqual => " must differ from ",
+        // Before a literal, `<=` means "at most".
+        Operator::SubtypeOf | Operator::Less | Operator::Greater | Operator::AtLeast => " is compared with ",
     };
-    vec![name(&step.left), text(relation), step.right.as_ref().map_or(text("this value"), name), text(".")]
+    let right = match &step.right {
+        Some(node) => node_link(model, node),
+        None => text("this value"),
+    };
+    vec![node_link(model, &step.left), text(relation), right, text(".")]
+}
+
+fn node_link(model: &Model, node: &Node) -> Inline {
+    if let Some(id) = node.attribute.known() {
+        qualified_link(model, Target::Attribute(id))
+    } else if let Some(head) = node.head {
+        link(model, Target::Decl(head))
+    } else {
+        text("something unknown")
+    }
 }

@@ -1,13 +1,13 @@
 //! The ARM items that map to a MIM entity or attribute.
 
-use super::Reach;
 use super::mapping::clause_link;
+use super::{Reach, add_section};
 use crate::check::Analysis;
-use crate::ide::doc::{Block, Doc, Inline, Line, text};
+use crate::ide::doc::{Doc, Inline, Line, text};
 use crate::mapping::Found;
-use crate::model::{AttrId, Level, SchemaId, Target};
+use crate::model::{AttrId, Level, Model, SchemaId, Target};
 
-const GLANCE_ITEMS: usize = 12;
+const MAX_POPUP_LINES: usize = 12;
 
 pub fn add(doc: &mut Doc, analysis: &Analysis, target: Target, viewer: Option<SchemaId>, reach: Reach) {
     let model = &analysis.model;
@@ -15,29 +15,28 @@ pub fn add(doc: &mut Doc, analysis: &Analysis, target: Target, viewer: Option<Sc
     if !model.is_entity(owner) || model.level(model.home(owner)) == Some(Level::Arm) {
         return;
     }
-    let mut found = analysis.mappings.mapped_to(model, target);
-    let imported =
+
+    // The viewer's own module comes first, then those that it imports. Entities come before attributes.
+    let is_imported =
         |it: &Found| viewer.zip(it.module.mim).is_some_and(|(viewer, mim)| model.imports_at_all(viewer, mim));
-    found.sort_by_key(|it| (it.module.mim != viewer, !imported(it), it.attribute.is_some()));
-    let item = |it: &Found| {
-        let attribute =
-            it.attribute.and_then(|attribute| attribute.resolve(model, it.entity)).map(Target::Attribute);
-        let name = attribute.map_or(String::new(), |it| format!(".{}", model.name_of(it)));
-        (format!("{}{name}", model.decl_name(it.entity)), attribute.unwrap_or(Target::Decl(it.entity)))
-    };
+    let mut found = analysis.mappings.mapped_to(model, target);
+    found.sort_by_key(|it| (it.module.mim != viewer, !is_imported(it), it.attribute.is_some()));
     found.dedup_by_key(|it| (it.module.file, it.entity, it.attribute.map(|it| it.attribute.value.as_str())));
-    let shown = if reach == Reach::Glance { GLANCE_ITEMS } else { usize::MAX };
-    let line = |it: &Found| {
-        let (name, target) = item(it);
-        Line::from(vec![Inline::Link(name, model.location(target)), text(" in "), clause_link(model, it)])
-    };
-    let mut lines: Vec<Line> = found.iter().take(shown).map(line).collect();
-    lines.extend(
-        (found.len() > shown).then(|| vec![text(format!("and {} more", found.len() - shown))].into()),
+
+    add_section(
+        doc,
+        "Mapped from",
+        found.iter().map(|it| arm_item_line(model, it)),
+        reach.limit(MAX_POPUP_LINES),
     );
-    if !lines.is_empty() {
-        doc.0.push(Block::Rule);
-        doc.paragraph(vec![Inline::Strong("Mapped from".to_owned())]);
-        doc.0.push(Block::List(lines));
+}
+
+fn arm_item_line(model: &Model, found: &Found) -> Line {
+    let mut name = model.decl_name(found.entity).to_owned();
+    let mut target = Target::Decl(found.entity);
+    if let Some(id) = found.attribute.and_then(|attribute| attribute.resolve(model, found.entity)) {
+        target = Target::Attribute(id);
+        name += &format!(".{}", model.name_of(target));
     }
+    Line::from(vec![Inline::Link(name, model.location(target)), text(" in "), clause_link(model, found)])
 }
