@@ -1,58 +1,69 @@
 //! The imports that name a moved declaration, and the one by which its old schema keeps it.
 
-use super::carry::with_its_lines;
-use crate::ide::{Edit, add_import};
+use super::carry::delete_with_remarks;
+use crate::ide::{Edit, add_import, insert};
 use crate::model::{DeclId, ImportId, Model, SchemaId, Supply, Target};
 use crate::syntax::ast::InterfaceKind;
 use crate::syntax::{Span, Sym};
 
-/// While `decl` is still in its old schema.
-pub fn redirected(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
-    let own = model.schemas().filter(|&it| model.snapshot[model.schema(it).file].origin.is_own());
-    let names_it = |&id: &ImportId| {
-        model.import(id).target == Some(model.home(decl)) || model.import(id).importer == target
-    };
-    let listed =
-        |id: ImportId| Some((id, model.listed(id).iter().position(|it| *it == Supply::Found(decl))?));
-    let imports = own.flat_map(|it| model.schema(it).imports()).filter(names_it).filter_map(listed);
-    imports.flat_map(|(id, position)| redirect(model, id, position, target)).collect()
-}
+/// Returns the edits for the imports that list `decl`, which must still be in its old schema.
+pub fn redirect_all(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
+    let own_schemas = model.schemas().filter(|&it| model.snapshot[model.schema(it).file].origin.is_own());
 
-fn redirect(model: &Model, id: ImportId, position: usize, target: SchemaId) -> Vec<Edit> {
-    let (import, interface) = (model.import(id), model.interface(id));
-    let (piece, text, item) = (import.piece, model.text(import.piece), interface.items[position]);
-    let edit = |span, text: &str| Edit {
-        file: model.file_of(piece),
-        span: model.locate(piece, span).span,
-        text: text.to_owned(),
-    };
-    match (interface.items.len(), import.importer == target) {
-        (1, true) => vec![Edit {
-            span: with_its_lines(model, model.locate(piece, Span::new(0, text.len()))),
-            ..edit(Span::default(), "")
-        }],
-        (1, false) => vec![edit(interface.schema.span, model.schema_name(target))],
-        (_, true) => vec![edit(interface.removal(position, text), "")],
-        (_, false) => {
-            let line = statement(
-                model,
-                import.importer,
-                import.kind,
-                target,
-                item.name.span.to(item.visible().span).of(text),
-            );
-            vec![edit(interface.removal(position, text), ""), add_import::after(model, piece, &line)]
+    let mut edits = Vec::new();
+    for id in own_schemas.flat_map(|schema| model.schema(schema).imports()) {
+        let import = model.import(id);
+        if import.target != Some(model.home(decl)) && import.importer != target {
+            continue;
+        }
+        let Some(position) = model.listed(id).iter().position(|it| *it == Supply::Found(decl)) else {
+            continue;
+        };
+
+        if import.importer == target {
+            // The target declares the item from now on.
+            edits.push(remove_item(model, id, position));
+        } else {
+            edits.extend(redirect_item(model, id, position, target));
         }
     }
+    edits
+}
+
+/// Removes an item from an import, or the whole import if it has no other item.
+fn remove_item(model: &Model, id: ImportId, position: usize) -> Edit {
+    let piece = model.import(id).piece;
+    let interface = model.interface(id);
+    let text = model.text(piece);
+
+    if interface.items.len() == 1 {
+        return delete_with_remarks(model, model.locate(piece, Span::new(0, text.len())));
+    }
+    let place = model.locate(piece, interface.removal(position, text));
+    Edit::delete(place.file, place.span)
+}
+
+/// Makes an item of an import come from `target`.
+fn redirect_item(model: &Model, id: ImportId, position: usize, target: SchemaId) -> Vec<Edit> {
+    let import = model.import(id);
+    let interface = model.interface(id);
+
+    if interface.items.len() == 1 {
+        let place = model.locate(import.piece, interface.schema.span);
+        return vec![Edit { file: place.file, span: place.span, text: model.schema_name(target).to_owned() }];
+    }
+
+    let item = interface.items[position];
+    let written = item.name.span.to(item.visible().span).of(model.text(import.piece));
+    let line = statement(model, import.importer, import.kind, target, written);
+    vec![remove_item(model, id, position), insert::after_piece(model, import.piece, &line)]
 }
 
 /// Returns the imports that give the target those names of the declaration that its old schema has by AS.
-pub fn aliases(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
+pub fn copy_aliases(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
     let source = model.home(decl);
     let piece = model.piece_of(decl);
-    let target_schema = model.schema(target);
-    let anchor =
-        target_schema.imports().next_back().map_or(target_schema.head(), |it| model.import(it).piece);
+    let anchor = add_import::anchor(model, target);
 
     let mut lines = Vec::new();
     for reference in model.resolve(piece).references {
@@ -74,7 +85,7 @@ pub fn aliases(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> {
     }
     lines.sort();
     lines.dedup();
-    lines.iter().map(|line| add_import::after(model, anchor, line)).collect()
+    lines.iter().map(|line| insert::after_piece(model, anchor, line)).collect()
 }
 
 fn statement(model: &Model, schema: SchemaId, kind: InterfaceKind, from: SchemaId, item: &str) -> String {
@@ -82,14 +93,21 @@ fn statement(model: &Model, schema: SchemaId, kind: InterfaceKind, from: SchemaI
     format!("{} FROM {} ({item});{remark}", kind.keyword(), model.schema_name(from))
 }
 
-/// Those who USE the old schema go on getting an entity or a type from it, unless that would tie the two schemas in a
-/// circle for nothing.
-pub fn back(model: &Model, source: SchemaId, decl: DeclId) -> Option<Edit> {
-    let (target, name, own) = (model.home(decl), model.decl(decl).name.sym, model.schema(source));
-    let is_mentioned = own.pieces().any(|it| model.piece(it).mentions().iter().any(|it| it.0 == name));
-    let is_wanted =
-        model.decl(decl).is_named_type() && (is_mentioned || !model.imports_at_all(target, source));
-    let anchor = own.imports().next_back().map_or(own.head(), |it| model.import(it).piece);
+/// Returns the import by which the old schema keeps a moved entity or type, for the schemas that USE it.
+pub fn import_back(model: &Model, source: SchemaId, decl: DeclId) -> Option<Edit> {
+    let target = model.home(decl);
+    let name = model.decl(decl).name.sym;
+    if !model.decl(decl).is_named_type() || model.visible(source, name).is_some() {
+        return None;
+    }
+
+    // The two schemas must not come to import each other without need.
+    let mut mentions = model.schema(source).pieces().flat_map(|piece| model.piece(piece).mentions());
+    let is_mentioned = mentions.any(|&(mentioned, _)| mentioned == name);
+    if !is_mentioned && model.imports_at_all(target, source) {
+        return None;
+    }
+
     let line = statement(model, source, InterfaceKind::Use, target, model.decl_name(decl));
-    (is_wanted && model.visible(source, name).is_none()).then(|| add_import::after(model, anchor, &line))
+    Some(insert::after_piece(model, add_import::anchor(model, source), &line))
 }

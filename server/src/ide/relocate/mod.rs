@@ -1,201 +1,160 @@
-//! Moving a declaration to another schema. Each step is made on a copy of the workspace, and the next reads the result.
+//! Moves a declaration to another schema.
+//!
+//! Each step is made on a copy of the workspace, and the next step reads the result. To move `Kit` from `a` to `b`:
+//!
+//! 1. `'A.KIT'` in a string becomes `'B.KIT'`, and so do tags and links (`prefixes`).
+//! 2. The declaration, its descriptions and its mapping clause move (`carry`), and `USE FROM a (Kit)` in other
+//!    schemas becomes `USE FROM b (Kit)` (`imports`).
+//! 3. `a` gets `USE FROM b (Kit)`, so that schemas that import all of `a` keep the entity.
+//! 4. The workspace is checked, and the fixes of the new findings add the missing imports (`findings`).
+//! 5. The move is refused if it changes what another schema allows (`guard`).
 
 mod carry;
+mod findings;
 mod guard;
 mod imports;
 mod prefixes;
 
 use super::edits::{self, Edit};
-use super::{add_import, fixes};
-use crate::check::{Analysis, Code, Diagnostic, Fix};
-use crate::mapping::Need;
+use crate::check::Analysis;
 use crate::model::{DeclId, Level, Model, SchemaId, Target};
-use crate::syntax::{Sym, Unit, spelling};
+use crate::syntax::{Sym, spelling};
 use crate::workspace::FileId;
 
-/// One import may call for another, as an ARM's does for the MIM's.
-const ROUNDS: usize = 6;
+/// Identifies a declaration across the steps of a move, which change its `DeclId`. Schemas keep their ids.
+#[derive(Clone, Copy, PartialEq)]
+struct StableName {
+    schema: SchemaId,
+    name: Sym,
+}
 
-/// The edits, in the order of their files and places; or why not.
+impl StableName {
+    fn of(model: &Model, decl: DeclId) -> StableName {
+        StableName { schema: model.home(decl), name: model.decl(decl).name.sym }
+    }
+}
+
+/// Returns the edits in the order of their files and places, or the reason why the move is refused.
 pub fn relocate(before: &Analysis, decl: DeclId, to: &str) -> Result<Vec<Edit>, String> {
     let model = &before.model;
-    let target = destination(model, decl, to)?;
-    let refusal = |reason: String| {
+    let target = find_target(model, decl, to)?;
+    check_target(model, decl, target)?;
+
+    checked_edits(before, decl, target).map_err(|reason| {
         format!("`{}` cannot move to `{}`: {reason}", model.decl_name(decl), model.schema_name(target))
-    };
-    let after = moved(before, decl, target).map_err(refusal)?;
-    let changed_files = changed(before, &after);
-    guard::Move { before, after: &after, decl, target, changed_files: &changed_files }
-        .check()
-        .map_err(refusal)?;
+    })
+}
+
+fn find_target(model: &Model, decl: DeclId, name: &str) -> Result<SchemaId, String> {
+    if let Some(target) = model.find_schema(model.schema(model.home(decl)).file, Sym::new(name.trim())) {
+        return Ok(target);
+    }
+    match spelling::nearest(name, model.schemas().map(|it| model.schema_name(it))) {
+        Some(nearest) => Err(format!("unknown schema `{name}`; did you mean `{nearest}`?")),
+        None => Err(format!("unknown schema `{name}`")),
+    }
+}
+
+fn check_target(model: &Model, decl: DeclId, target: SchemaId) -> Result<(), String> {
+    let source = model.home(decl);
+    check_editable(model, source)?;
+    check_editable(model, target)?;
+
+    let from = model.schema_name(source);
+    let to = model.schema_name(target);
+    let name = model.decl_name(decl);
+    let is_arm = |schema: SchemaId| model.level(schema) == Some(Level::Arm);
+
+    if source == target {
+        return Err(format!("`{name}` is in `{to}` already"));
+    }
+    if is_arm(source) != is_arm(target) {
+        return Err(format!("only one of `{from}` and `{to}` is an ARM"));
+    }
+    if model.visible(target, model.decl(decl).name.sym).is_some_and(|other| other != decl) {
+        return Err(format!("`{to}` has another `{name}`"));
+    }
+    Ok(())
+}
+
+fn check_editable(model: &Model, schema: SchemaId) -> Result<(), String> {
+    let file = model.schema(schema).file;
+    let name = model.schema_name(schema);
+
+    if !model.snapshot[file].origin.is_own() {
+        return Err(format!("`{name}` is in a library, or bundled, and is not changed"));
+    }
+    if model.file(file).parsed.errors().next().is_some() {
+        return Err(format!("`{name}` is in a file with a syntax error; mend that first"));
+    }
+    Ok(())
+}
+
+fn checked_edits(before: &Analysis, decl: DeclId, target: SchemaId) -> Result<Vec<Edit>, String> {
+    let model = &before.model;
+    let after = make_move(before, decl, target)?;
+    let changed_files = changed_files(before, &after);
+    guard::Move { before, after: &after, decl, target, changed_files: &changed_files }.check()?;
 
     let mut all = Vec::new();
     for file in changed_files {
-        let own = edits::between(file, &model.file(file).text, &after.model.file(file).text);
-        match edits::harm(model, &own) {
-            Some(harm) => return Err(refusal(format!("{} {harm}", model.file(file).path.display()))),
-            None => all.extend(own),
+        let in_file = edits::between(file, &model.file(file).text, &after.model.file(file).text);
+        if let Some(harm) = edits::harm(model, &in_file) {
+            return Err(format!("{} {harm}", model.file(file).path.display()));
         }
+        all.extend(in_file);
     }
     Ok(all)
 }
 
-fn destination(model: &Model, decl: DeclId, name: &str) -> Result<SchemaId, String> {
-    let (source, own) = (model.home(decl), model.decl(decl).name.sym);
-    let target = model.find_schema(model.schema(source).file, Sym::new(name.trim())).ok_or_else(|| {
-        let near = spelling::nearest(name, model.schemas().map(|it| model.schema_name(it)));
-        format!(
-            "unknown schema `{name}`{}",
-            near.map(|it| format!("; did you mean `{it}`?")).unwrap_or_default()
-        )
-    })?;
-    let is_arm = |schema: SchemaId| model.level(schema) == Some(Level::Arm);
-    let fault = |schema: SchemaId| match model.snapshot[model.schema(schema).file].origin.is_own() {
-        false => Some("is in a library, or bundled, and is not changed"),
-        true => model
-            .file(model.schema(schema).file)
-            .parsed
-            .errors()
-            .next()
-            .map(|_| "is in a file with a syntax error; mend that first"),
-    };
-    let (from, to, shown) = (model.schema_name(source), model.schema_name(target), model.decl_name(decl));
-    match [source, target].into_iter().find_map(|it| Some((model.schema_name(it), fault(it)?))) {
-        Some((schema, fault)) => Err(format!("`{schema}` {fault}")),
-        None if source == target => Err(format!("`{shown}` is in `{to}` already")),
-        None if is_arm(source) != is_arm(target) => Err(format!("only one of `{from}` and `{to}` is an ARM")),
-        None if model.visible(target, own).is_some_and(|it| it != decl) => {
-            Err(format!("`{to}` has another `{shown}`"))
-        }
-        None => Ok(target),
+/// Returns the workspace as it is after the move.
+fn make_move(before: &Analysis, decl: DeclId, target: SchemaId) -> Result<Analysis, String> {
+    let old_name = StableName::of(&before.model, decl);
+    let new_name = StableName { schema: target, ..old_name };
+    let find_moved =
+        |it: &Analysis| it.model.own_named(target, new_name.name).ok_or("it cannot be put there");
+
+    // `decl` stays valid until the declaration itself moves.
+    let prepared = apply_step(before, prefixes::edits(before, decl, target));
+    let prepared = apply_step(&prepared, imports::copy_aliases(&prepared.model, decl, target));
+
+    let mut edits = carry::edits(&prepared, decl, target)?;
+    edits.extend(imports::redirect_all(&prepared.model, decl, target));
+    let carried = apply_step(&prepared, edits);
+
+    let import_back = imports::import_back(&carried.model, old_name.schema, find_moved(&carried)?);
+    let after = apply_step(&carried, Vec::from_iter(import_back));
+
+    let dependencies = referenced_declarations(&before.model, decl, old_name);
+    let may_import = [&dependencies[..], &[new_name]].concat();
+    let after = findings::fix_all(before, after, &may_import)?;
+
+    if referenced_declarations(&after.model, find_moved(&after)?, old_name) != dependencies {
+        return Err("a name in it would mean something else there".to_owned());
     }
+    Ok(after)
 }
 
-fn step(analysis: &Analysis, mut edits: Vec<Edit>) -> Analysis {
-    edits.sort_by_key(|it| (it.file, it.span));
+/// Applies edits to a copy of the workspace. Of edits that are equal or overlap, only the first is made.
+fn apply_step(analysis: &Analysis, mut edits: Vec<Edit>) -> Analysis {
+    edits::sort(&mut edits);
     edits.dedup_by(|next, kept| next == kept || (next.file == kept.file && next.span.start < kept.span.end));
     edits::tried(analysis, &edits)
 }
 
-fn changed(before: &Analysis, after: &Analysis) -> Vec<FileId> {
-    before
-        .model
-        .snapshot
-        .iter()
-        .map(|it| it.0)
-        .filter(|&it| before.model.file(it).text != after.model.file(it).text)
-        .collect()
+fn changed_files(before: &Analysis, after: &Analysis) -> Vec<FileId> {
+    let files = before.model.snapshot.iter().map(|(file, _)| file);
+    files.filter(|&file| before.model.file(file).text != after.model.file(file).text).collect()
 }
 
-/// Schemas keep their ids through all steps, and declarations through the first.
-fn moved(before: &Analysis, decl: DeclId, target: SchemaId) -> Result<Analysis, String> {
-    let (model, name) = (&before.model, before.model.decl(decl).name.sym);
-    let named = step(before, prefixes::edits(before, decl, target));
-    let named = step(&named, imports::aliases(&named.model, decl, target));
-    let mut edits = carry::edits(&named, decl, target)?;
-    edits.extend(imports::redirected(&named.model, decl, target));
-    let carried = step(&named, edits);
-    let arrived =
-        |analysis: &Analysis| analysis.model.own_named(target, name).ok_or("it cannot be put there");
-    let mut after = step(
-        &carried,
-        imports::back(&carried.model, model.home(decl), arrived(&carried)?).into_iter().collect(),
-    );
-    let needs = meanings(model, decl, (model.home(decl), name));
-    for round in 0..=ROUNDS {
-        let found = new_findings(before, &after);
-        let Some((file, first)) = found.iter().min_by_key(|it| it.1.severity) else { break };
-        let edits = mend(&after, &found, &|schema, it| {
-            (schema, it) == (target, name) || needs.contains(&(schema, it))
-        });
-        if edits.is_empty() || round == ROUNDS {
-            let source = after.model.file(*file);
-            let line = source.position(first.span.start, Unit::Char).0 + 1;
-            return Err(format!(
-                "{}:{line} would then have a finding: {}",
-                source.path.display(),
-                first.message
-            ));
-        }
-        after = step(&after, edits);
-    }
-    match meanings(&after.model, arrived(&after)?, (model.home(decl), name)) == needs {
-        true => Ok(after),
-        false => Err("a name in it would mean something else there".to_owned()),
-    }
-}
-
-/// The declarations that it names, by their schemas and names; `own` stands for itself.
-fn meanings(model: &Model, decl: DeclId, own: (SchemaId, Sym)) -> Vec<(SchemaId, Sym)> {
-    let references = model
-        .resolve(model.piece_of(decl))
-        .references
-        .into_iter()
-        .filter(|it| it.span.overlaps(model.decl(decl).span));
-    let named = references.filter_map(|it| match it.target {
-        Target::Decl(other) | Target::Item(other, _) if model.parent(other).is_none() => Some(other),
-        _ => None,
-    });
-    named.map(|it| if it == decl { own } else { (model.home(it), model.decl(it).name.sym) }).collect()
-}
-
-fn new_findings(before: &Analysis, after: &Analysis) -> Vec<(FileId, Diagnostic)> {
-    let changed = changed(before, after);
-    let reached = [before, after].map(|it| it.model.dependents(&changed));
-    let is_reached = |file: FileId| reached.iter().any(|it| it[file.0 as usize]);
-    let matters = |&file: &FileId| {
-        let module = after
-            .mappings
-            .module(&after.model, file)
-            .into_iter()
-            .flat_map(|it| it.arm.into_iter().chain(it.mim));
-        is_reached(file)
-            || module
-                .chain(
-                    after
-                        .mappings
-                        .mim_of_list(&after.model, file)
-                        .filter(|_| after.mappings.document(file).is_some()),
-                )
-                .any(|it| is_reached(after.model.schema(it).file))
-    };
-    let files: Vec<FileId> = after.own_files().filter(matters).collect();
-
-    // An image that was missing before is missing after the move too, under another path.
-    after.new_findings(&files, before, &files, |finding| finding.code != Code::MissingFile)
-}
-
-/// The fixes that need no choice. `is_meant` tells which of several declarations of a name to import.
-fn mend(
-    analysis: &Analysis,
-    found: &[(FileId, Diagnostic)],
-    is_meant: &dyn Fn(SchemaId, Sym) -> bool,
-) -> Vec<Edit> {
-    let (model, mut edits) = (&analysis.model, Vec::new());
-    let mut wanted: Vec<(SchemaId, DeclId)> = Vec::new();
-    for (file, diagnostic) in found {
-        for fix in &diagnostic.fixes {
-            match *fix {
-                Fix::Import(decl) if is_meant(model.home(decl), model.decl(decl).name.sym) => {
-                    wanted.extend(model.schema_near(*file, diagnostic.span.start).map(|it| (it, decl)));
-                }
-                Fix::Mim(mim, Need::Import(decl)) => wanted.push((mim, decl)),
-                Fix::Replace { .. }
-                    if diagnostic.certain_fix().is_none() && diagnostic.code != Code::UnusedImport => {}
-                Fix::Replace { .. } | Fix::ImportModule(..) => edits
-                    .extend(fixes::offer(analysis, *file, diagnostic, fix).into_iter().flat_map(|it| it.1)),
-                _ => {}
-            }
+/// Returns the top-level declarations that `decl` names, in order. A mention of itself is given as `own_name`.
+fn referenced_declarations(model: &Model, decl: DeclId, own_name: StableName) -> Vec<StableName> {
+    let mut names = Vec::new();
+    for reference in model.resolve(model.piece_of(decl)).references {
+        let (Target::Decl(named) | Target::Item(named, _)) = reference.target else { continue };
+        if reference.span.overlaps(model.decl(decl).span) && model.parent(named).is_none() {
+            names.push(if named == decl { own_name } else { StableName::of(model, named) });
         }
     }
-    wanted.sort();
-    wanted.dedup();
-    for own in wanted.chunk_by(|a, b| a.0 == b.0) {
-        for are_types in [true, false] {
-            let decls: Vec<DeclId> =
-                own.iter().map(|it| it.1).filter(|&it| model.decl(it).is_named_type() == are_types).collect();
-            edits.extend(add_import::all(model, own[0].0, &decls).into_iter().flat_map(|it| it.0));
-        }
-    }
-    edits
+    names
 }
