@@ -1,4 +1,4 @@
-//! Edits, and whether the files that they lead to are sound.
+//! Edits, and whether the files that they lead to are valid.
 
 use std::sync::Arc;
 
@@ -16,17 +16,30 @@ pub struct Edit {
     pub text: String,
 }
 
-/// The text that one file's edits, in the order of their places, make of it.
-pub fn applied(text: &str, edits: &[Edit]) -> String {
-    let (mut result, mut at) = (String::with_capacity(text.len()), 0);
-    for edit in edits {
-        result.extend([&text[at..edit.span.start as usize], &edit.text]);
-        at = edit.span.end as usize;
+impl Edit {
+    pub(super) fn delete(file: FileId, span: Span) -> Edit {
+        Edit { file, span, text: String::new() }
     }
-    result + &text[at..]
 }
 
-/// The edits of whole lines that make `new` of `old`.
+/// Puts edits in the order of their files and places.
+pub(super) fn sort(edits: &mut [Edit]) {
+    edits.sort_by_key(|edit| (edit.file, edit.span));
+}
+
+/// Returns the text of a file after its edits, which must be in the order of their places.
+pub fn applied(text: &str, edits: &[Edit]) -> String {
+    let mut result = String::with_capacity(text.len());
+    let mut copied_until = 0;
+    for edit in edits {
+        result.push_str(&text[copied_until..edit.span.start as usize]);
+        result.push_str(&edit.text);
+        copied_until = edit.span.end as usize;
+    }
+    result + &text[copied_until..]
+}
+
+/// Returns the edits of whole lines that turn `old` into `new`.
 pub fn between(file: FileId, old: &str, new: &str) -> Vec<Edit> {
     let replacements = markup::changed_lines(old, new).into_iter();
     replacements.map(|Replacement { span, text }| Edit { file, span, text }).collect()
@@ -42,7 +55,7 @@ pub fn write_name(model: &Model, file: FileId, span: Span, name: &str) -> Edit {
     Edit { file, span, text }
 }
 
-/// All that is known after edits, in the order of their files and places.
+/// Returns the analysis of a copy of the workspace that has the edits, which must be sorted by file and place.
 pub fn tried(before: &Analysis, edits: &[Edit]) -> Analysis {
     let model = &before.model;
     let texts = edits
@@ -51,7 +64,7 @@ pub fn tried(before: &Analysis, edits: &[Edit]) -> Analysis {
     Analysis::new(Arc::new(model.snapshot.with_texts(texts)), Some(before))
 }
 
-/// What is wrong with one file's edits, to follow its name in a message.
+/// Returns why one file's edits must not be made, as a phrase that follows its name in a message.
 pub fn harm(model: &Model, edits: &[Edit]) -> Option<String> {
     harm_with(model, edits, Aliases::MustStay)
 }

@@ -2,95 +2,131 @@
 
 use super::add_import;
 use super::edits::Edit;
+use super::insert::{self, ListItem};
 use crate::mapping::need::{self, Need};
-use crate::model::{DeclId, Model, SchemaId, add};
+use crate::model::{DeclId, Model, PieceId, SchemaId, add};
 use crate::syntax::Span;
 use crate::syntax::ast::{Decl, DeclKind};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct MimEdits {
-    /// In the order of their places.
+    /// The edits are in the order of their places.
     pub edits: Vec<Edit>,
-    /// What they amount to, each as a statement on one line.
+    /// The imports that the edits amount to, each as a statement on one line.
     pub imports: Vec<String>,
+    /// The select extensions that the edits amount to, each on one line.
     pub extensions: Vec<String>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+struct Wanted {
+    decl: DeclId,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// A path uses it. It must come by USE, or it could have no instance of its own.
+    Element,
+    /// A select extension names it, so its name must be visible.
+    Name,
+}
+
 pub fn edits(model: &Model, mim: SchemaId, needs: &[Need]) -> MimEdits {
-    let (mut out, mut wanted) = (MimEdits::default(), Vec::new());
-    let mut members = Vec::new();
+    let mut wanted = Vec::new();
+    let mut new_members = Vec::new();
     for &need in needs {
         match need {
-            Need::Import(decl) => add(&mut wanted, [(decl, false)]),
+            Need::Import(decl) => add(&mut wanted, [Wanted { decl, role: Role::Element }]),
             Need::Member { select, member } => {
-                add(&mut wanted, [(select, true), (member, true)]);
-                add(&mut members, [(select, member)]);
+                add(&mut wanted, [select, member].map(|decl| Wanted { decl, role: Role::Name }));
+                add(&mut new_members, [(select, member)]);
             }
         }
     }
-    // A name needs only to be visible. An element must come by USE, or it may have no instance of its own.
-    wanted.retain(|&(decl, by_name)| match model.visible(mim, model.decl(decl).name.sym) {
-        Some(visible) => !by_name && visible == decl && !model.offers(mim, decl),
-        None => true,
-    });
-    // A supertype comes along with its subtype, though without its name.
-    let comes_along = |decl: DeclId| wanted.iter().any(|it| it.0 != decl && model.is_a(it.0, decl));
-    let mut decls = Vec::new();
-    add(&mut decls, wanted.iter().filter(|&&(decl, by_name)| by_name || !comes_along(decl)).map(|it| it.0));
-    for (edits, statement) in add_import::all(model, mim, &decls) {
-        out.edits.extend(edits);
-        out.imports.push(statement);
+
+    let mut result = MimEdits::default();
+    for import in add_import::import_declarations(model, mim, &declarations_to_import(model, mim, wanted)) {
+        result.edits.extend(import.edits);
+        result.imports.push(import.statement);
     }
-    for (select, member) in members {
-        let (name, base) = (need::extension_name(model, mim, select), model.decl_name(select));
-        let based = if name == base { String::new() } else { format!(" BASED_ON {base} WITH") };
-        let head = format!("TYPE {name} = SELECT{based}");
-        out.extensions.push(format!("{head} ({}); END_TYPE;", model.decl_name(member)));
-        out.edits.push(match need::own_extension(model, mim, select) {
-            Some(own) => add_member(model, own, model.decl_name(member)),
-            None => add_type(model, mim, &format!("{head}\n  ({});\nEND_TYPE;", model.decl_name(member))),
+
+    for (select, member) in new_members {
+        let head = extension_head(model, mim, select);
+        let member = model.decl_name(member);
+        result.extensions.push(format!("{head} ({member}); END_TYPE;"));
+        result.edits.push(match need::own_extension(model, mim, select) {
+            Some(extension) => add_member(model, extension, member),
+            None => add_type(model, mim, &format!("{head}\n  ({member});\nEND_TYPE;")),
         });
     }
-    out.edits.sort_by_key(|it| it.span);
-    out
+
+    result.edits.sort_by_key(|edit| edit.span);
+    result
+}
+
+fn declarations_to_import(model: &Model, mim: SchemaId, mut wanted: Vec<Wanted>) -> Vec<DeclId> {
+    wanted.retain(|&Wanted { decl, role }| match model.visible(mim, model.decl(decl).name.sym) {
+        Some(visible) => role == Role::Element && visible == decl && !model.offers(mim, decl),
+        None => true,
+    });
+
+    let mut decls = Vec::new();
+    for &Wanted { decl, role } in &wanted {
+        // A supertype comes along with its subtype, though without its name.
+        let comes_along = wanted.iter().any(|other| other.decl != decl && model.is_a(other.decl, decl));
+        if role == Role::Name || !comes_along {
+            add(&mut decls, [decl]);
+        }
+    }
+    decls
+}
+
+/// Returns the declaration of the MIM's extension of a select, up to its list.
+fn extension_head(model: &Model, mim: SchemaId, select: DeclId) -> String {
+    let name = need::extension_name(model, mim, select);
+    let base = model.decl_name(select);
+    if name == base {
+        format!("TYPE {name} = SELECT")
+    } else {
+        format!("TYPE {name} = SELECT BASED_ON {base} WITH")
+    }
 }
 
 fn add_member(model: &Model, select: DeclId, member: &str) -> Edit {
-    let (piece, decl) = (model.piece_of(select), model.decl(select));
-    let names = decl.select().map_or(&[][..], |it| &it.items);
-    if !names.is_empty() {
-        return add_import::extend_list(
-            model,
-            piece,
-            &names.iter().map(|&it| (it, it.span.end)).collect::<Vec<_>>(),
-            member,
-        );
+    let piece = model.piece_of(select);
+    let decl = model.decl(select);
+
+    if let Some(list) = decl.select()
+        && !list.items.is_empty()
+    {
+        let items: Vec<_> = list.items.iter().map(|&name| ListItem { name, end: name.span.end }).collect();
+        return insert::into_list(model, piece, &items, member);
     }
-    let base = decl.select().and_then(|it| it.base);
-    let from = base.unwrap_or(decl.name).span.end as usize;
-    let rest = &model.text(piece)[from..];
-    // The list follows the base, or else the keyword.
-    let length = if base.is_some() {
-        0
-    } else {
-        rest.to_ascii_uppercase().find("SELECT").map_or(0, |at| at + "SELECT".len())
+
+    // The select has no list yet. The new one follows the base, or else the keyword.
+    let insert_at = |offset: u32, text: String| {
+        let place = model.locate(piece, Span::empty(offset));
+        Edit { file: place.file, span: place.span, text }
     };
-    let place = model.locate(piece, Span::empty((from + length) as u32));
-    Edit {
-        file: place.file,
-        span: place.span,
-        text: format!("{} ({member})", if base.is_some() { " WITH" } else { "" }),
+    if let Some(base) = decl.select().and_then(|list| list.base) {
+        return insert_at(base.span.end, format!(" WITH ({member})"));
     }
+    let after_name = model.text(piece)[decl.name.span.end as usize..].to_ascii_uppercase();
+    let keyword_end = after_name.find("SELECT").map_or(0, |start| start + "SELECT".len());
+    insert_at(decl.name.span.end + keyword_end as u32, format!(" ({member})"))
 }
 
-/// After the last type, or else after the imports and constants.
+/// Adds a declaration after the imports, constants and types that open the MIM.
 fn add_type(model: &Model, mim: SchemaId, declaration: &str) -> Edit {
     let schema = model.schema(mim);
-    let goes_before = |piece: &_| {
-        let piece = model.piece(*piece);
-        let is_early = |it: &Decl| matches!(it.kind, DeclKind::Constant { .. } | DeclKind::Type(_));
-        piece.head.is_some() || piece.interface.is_some() || piece.decls.first().is_some_and(is_early)
-    };
-    let anchor = schema.pieces().take_while(goes_before).last().unwrap_or(schema.head());
-    add_import::after(model, anchor, &format!("\n{declaration}"))
+    let anchor = schema.pieces().take_while(|&piece| precedes_new_type(model, piece)).last();
+    insert::after_piece(model, anchor.unwrap_or(schema.head()), &format!("\n{declaration}"))
+}
+
+fn precedes_new_type(model: &Model, piece: PieceId) -> bool {
+    let piece = model.piece(piece);
+    let is_constant_or_type =
+        |decl: &Decl| matches!(decl.kind, DeclKind::Constant { .. } | DeclKind::Type(_));
+    piece.head.is_some() || piece.interface.is_some() || piece.decls.first().is_some_and(is_constant_or_type)
 }

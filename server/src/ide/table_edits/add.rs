@@ -1,16 +1,21 @@
 //! The edit that adds a clause for an ARM entity or attribute.
+//!
+//! A lead is what stands before an entry on its line: an indent in XML, and an indent with `- ` in YAML. Each
+//! entry that is made here starts with a line break and its lead.
 
-use super::{Sheet, Style, indented, under};
+use super::{Style, TableText, indent_under, indented, table_edit};
 use crate::check::Analysis;
 use crate::ide::Edit;
 use crate::mapping::{Content, EntityMapping, Module, Subject, Topic};
 use crate::model::{AttrId, DeclId, Model, Target};
 use crate::syntax::Span;
 use crate::syntax::ast::AttributeKind;
-use crate::workspace::markup::yaml_scalar;
+use crate::workspace::markup::{Replacement, yaml_scalar};
 
-/// Without `content` the clause is empty, as are those that an entity gets for its attributes. `None` where the
-/// file is not laid out a clause a line, or is malformed just now.
+/// Returns the edit that adds a clause, which is empty without `content`. An entity also gets an empty clause for
+/// each of its attributes.
+///
+/// Returns `None` if the file is malformed, or does not start each clause on a line of its own.
 pub fn add(
     analysis: &Analysis,
     module: &Module,
@@ -19,29 +24,33 @@ pub fn add(
     content: Option<&Content>,
 ) -> Option<Edit> {
     let model = &analysis.model;
-    let sheet = Some(Sheet::of(module)).filter(|_| !module.is_stale(model))?;
-    let writer = Writer { model, sheet, style: Style::of(analysis, module), subject, target, content };
-    let (span, lines) = match subject {
-        Subject::Entity(entity) => {
-            let is_explicit = |&it: &AttrId| matches!(model.attribute(it).kind, AttributeKind::Explicit);
-            let is_new = |&it: &AttrId| model.redeclared(it).is_none();
-            writer.add_entity(
-                module,
-                entity,
-                &model.own_attributes(entity).filter(is_explicit).filter(is_new).collect::<Vec<_>>(),
-            )?
-        }
+    if module.is_stale(model) {
+        return None;
+    }
+
+    let style = Style::of(analysis, module);
+    let writer = Writer { model, module, table: TableText::of(module), style, subject, target, content };
+    let replacement = match subject {
+        Subject::Entity(entity) => writer.add_entity(entity, &attributes_to_map(model, entity))?,
         Subject::Attribute(id) => match module.entries(model, id.entity).next() {
-            Some(mapping) => writer.add_attribute(mapping, id)?,
-            None => writer.add_entity(module, id.entity, &[id])?,
+            Some(mapping) if writer.table.is_xml => writer.add_xml_attribute(mapping, id),
+            Some(mapping) => writer.add_yaml_attribute(mapping, id)?,
+            None => writer.add_entity(id.entity, &[id])?,
         },
     };
-    Some(Edit { file: module.file, span, text: lines.replace('\n', module.source.line_end()) })
+    Some(table_edit(module, replacement))
+}
+
+/// Returns the explicit attributes that an entity introduces.
+fn attributes_to_map(model: &Model, entity: DeclId) -> Vec<AttrId> {
+    let is_explicit = |id: AttrId| matches!(model.attribute(id).kind, AttributeKind::Explicit);
+    model.own_attributes(entity).filter(|&id| is_explicit(id) && model.redeclared(id).is_none()).collect()
 }
 
 struct Writer<'a> {
     model: &'a Model,
-    sheet: Sheet<'a>,
+    module: &'a Module,
+    table: TableText<'a>,
     style: Style,
     subject: Subject,
     /// The one member of a select that the clause is for.
@@ -50,86 +59,106 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// Returns a name as the value of a YAML key or an XML attribute.
-    fn value(&self, name: &str) -> String {
-        if self.sheet.xml { name.to_owned() } else { yaml_scalar(name) }
+    fn add_entity(&self, entity: DeclId, attributes: &[AttrId]) -> Option<Replacement> {
+        self.table.append_entity(self.module, |lead| self.entity_entry(lead, entity, attributes))
     }
 
-    /// The lead of the entries inside one that has `lead`. In YAML, their dashes stand under its keys.
-    fn inner(&self, lead: &str) -> String {
-        if self.sheet.xml { format!("{lead}  ") } else { under(lead) + lead.trim_start() }
-    }
-
-    fn add_entity(&self, module: &Module, entity: DeclId, attributes: &[AttrId]) -> Option<(Span, String)> {
-        let name = self.value(&self.style.name(self.model, entity));
-        let home = self.model.home(entity);
-        let original = self.model.schema(home).name.filter(|_| module.arm != Some(home));
-        let original = original.map(|it| self.value(it.as_str().trim_end_matches("_arm")));
-        let entry = |lead: &str| {
-            let inner: String = attributes.iter().map(|&id| self.attribute(&self.inner(lead), id)).collect();
-            let (keys, body) = (under(lead), self.body(Subject::Entity(entity), ""));
-            let own = match (self.sheet.xml, &original) {
-                (true, None) => format!(">\n{lead}  {}", indented(&body, &format!("{lead}  "))),
-                (true, Some(original)) => format!(" original_module=\"{original}\">"),
-                (false, None) => format!("\n{keys}{}", indented(&body, &keys)),
-                (false, Some(original)) => format!("\n{keys}original_module: {original}"),
-            };
-            match self.sheet.xml {
-                true => format!("\n{lead}<ae entity=\"{name}\"{own}{inner}\n{lead}</ae>"),
-                false if inner.is_empty() => format!("\n{lead}entity: {name}{own}"),
-                false => format!("\n{lead}entity: {name}{own}\n{keys}aa:{inner}"),
-            }
+    fn add_xml_attribute(&self, mapping: &EntityMapping, id: AttrId) -> Replacement {
+        let default_lead = self.child_lead(self.table.lead(mapping.span).unwrap_or_default());
+        let Some(last) = mapping.attributes.last() else {
+            return self.table.append_child(mapping.span, &self.attribute_entry(&default_lead, id));
         };
-        self.sheet.append(module, entry)
+
+        let lead = self.table.lead(last.span).unwrap_or(&default_lead);
+        Replacement { span: Span::empty(last.span.end), text: self.attribute_entry(lead, id) }
     }
 
-    fn add_attribute(&self, mapping: &EntityMapping, id: AttrId) -> Option<(Span, String)> {
-        let lead = self.sheet.lead(mapping.span).or(self.sheet.xml.then_some(""))?;
-        let indent = self.inner(lead);
-        Some(match (mapping.attributes.last(), self.sheet.xml) {
-            (Some(last), true) => (
-                Span::empty(last.span.end),
-                self.attribute(self.sheet.lead(last.span).unwrap_or(&indent), id),
-            ),
-            (Some(last), false) => {
-                (self.sheet.line_end(last.span.end), self.attribute(self.sheet.lead(last.span)?, id))
+    fn add_yaml_attribute(&self, mapping: &EntityMapping, id: AttrId) -> Option<Replacement> {
+        let entity_lead = self.table.lead(mapping.span)?;
+        if let Some(last) = mapping.attributes.last() {
+            let text = self.attribute_entry(self.table.lead(last.span)?, id);
+            return Some(Replacement { span: self.table.line_end(last.span.end), text });
+        }
+
+        let entry = self.attribute_entry(&self.child_lead(entity_lead), id);
+        let end = self.table.line_end(mapping.span.end);
+        match self.table.find_key(mapping.span.to(end), "aa:") {
+            Some(key) => self.table.fill_empty_list(key, &entry),
+            None => {
+                Some(Replacement { span: end, text: format!("\n{}aa:{entry}", indent_under(entity_lead)) })
             }
-            (None, true) => self.sheet.inside(mapping.span, &self.attribute(&indent, id)),
-            (None, false) => {
-                match self.sheet.key(mapping.span.to(self.sheet.line_end(mapping.span.end)), "aa:") {
-                    Some(key) => self.sheet.fill_empty_list(key, &self.attribute(&indent, id))?,
-                    None => (
-                        self.sheet.line_end(mapping.span.end),
-                        format!("\n{}aa:{}", under(lead), self.attribute(&indent, id)),
-                    ),
-                }
-            }
-        })
+        }
     }
 
-    /// An attribute that leads to other ARM objects has a path to each; any other has an element.
-    fn attribute(&self, lead: &str, id: AttrId) -> String {
+    fn entity_entry(&self, lead: &str, entity: DeclId, attributes: &[AttrId]) -> String {
+        let name = self.value(&self.style.name(self.model, entity));
+        let body = self.body(Subject::Entity(entity), "");
+        let child_lead = self.child_lead(lead);
+        let children: String = attributes.iter().map(|&id| self.attribute_entry(&child_lead, id)).collect();
+
+        if self.table.is_xml {
+            let own = match self.original_module(entity) {
+                Some(original) => format!(" original_module=\"{original}\">"),
+                None => format!(">\n{child_lead}{}", indented(&body, &child_lead)),
+            };
+            return format!("\n{lead}<ae entity=\"{name}\"{own}{children}\n{lead}</ae>");
+        }
+
+        let indent = indent_under(lead);
+        let own = match self.original_module(entity) {
+            Some(original) => format!("original_module: {original}"),
+            None => indented(&body, &indent),
+        };
+        let mut entry = format!("\n{lead}entity: {name}\n{indent}{own}");
+        if !children.is_empty() {
+            entry += &format!("\n{indent}aa:{children}");
+        }
+        entry
+    }
+
+    /// Returns the name of the module that declares an entity, unless it is this module.
+    fn original_module(&self, entity: DeclId) -> Option<String> {
+        let home = self.model.home(entity);
+        if self.module.arm == Some(home) {
+            return None;
+        }
+        Some(self.value(self.model.schema(home).name?.as_str().trim_end_matches("_arm")))
+    }
+
+    /// An attribute that leads to another ARM object gets a path. Any other gets an element.
+    fn attribute_entry(&self, lead: &str, id: AttrId) -> String {
+        let name = self.value(self.model.name_of(Target::Attribute(id)));
         let target = Topic::target_of(self.model, id, self.target);
         let target = target.map(|it| self.value(&self.style.name(self.model, it)));
-        let name = self.value(self.model.name_of(Target::Attribute(id)));
         let body = self.body(Subject::Attribute(id), if target.is_some() { "PATH" } else { "" });
-        let lines = match (self.sheet.xml, target) {
-            (true, to) => {
-                let to = to.map(|it| format!(" assertion_to=\"{it}\"")).unwrap_or_default();
-                format!("<aa attribute=\"{name}\"{to}>\n  {}\n</aa>", indented(&body, "  "))
-            }
-            (false, to) => format!(
-                "attribute: {name}\n{}{body}",
-                to.map(|it| format!("assertion_to: {it}\n")).unwrap_or_default()
-            ),
+
+        let lines = if self.table.is_xml {
+            let assertion = target.map(|it| format!(" assertion_to=\"{it}\"")).unwrap_or_default();
+            format!("<aa attribute=\"{name}\"{assertion}>\n  {}\n</aa>", indented(&body, "  "))
+        } else {
+            let assertion = target.map(|it| format!("assertion_to: {it}\n")).unwrap_or_default();
+            format!("attribute: {name}\n{assertion}{body}")
         };
-        format!("\n{lead}{}", indented(&lines, &under(lead)))
+        format!("\n{lead}{}", indented(&lines, &indent_under(lead)))
     }
 
-    /// `element` is that of an empty one.
-    fn body(&self, subject: Subject, element: &str) -> String {
-        let empty = Content { element: element.to_owned(), ..Content::default() };
-        let content = self.content.filter(|_| subject == self.subject).unwrap_or(&empty);
-        self.sheet.entries(content).into_iter().filter_map(|it| it.1).collect::<Vec<_>>().join("\n")
+    /// Returns the keys that say how a subject maps. A clause without content gets `default_element`.
+    fn body(&self, subject: Subject, default_element: &str) -> String {
+        let empty = Content { element: default_element.to_owned(), ..Content::default() };
+        let content = match self.content {
+            Some(content) if subject == self.subject => content,
+            _ => &empty,
+        };
+        self.table.fields(content).into_iter().filter_map(|field| field.lines).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Returns a name as the value of a YAML key or an XML attribute.
+    fn value(&self, name: &str) -> String {
+        if self.table.is_xml { name.to_owned() } else { yaml_scalar(name) }
+    }
+
+    /// Returns the lead of the entries inside one that has `lead`. In YAML, their dashes stand under its keys.
+    fn child_lead(&self, lead: &str) -> String {
+        if self.table.is_xml { format!("{lead}  ") } else { indent_under(lead) + lead.trim_start() }
     }
 }

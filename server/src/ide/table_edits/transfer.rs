@@ -1,23 +1,31 @@
-//! The edits that take an entity's clauses from one table to another.
+//! The edits that move an entity's clauses from one table to another.
 
-use super::{Sheet, under};
+use super::{TableText, indent_under, table_edit};
 use crate::ide::Edit;
 use crate::mapping::{EntityMapping, Module};
 use crate::syntax::Span;
 
-/// `None` unless both have one format, and are laid out a clause a line.
+/// Returns the edit that cuts an entry and the one that pastes it.
+///
+/// Returns `None` unless both tables have the same format, and start each clause on a line of its own.
 pub fn transfer(from: &Module, entry: &EntityMapping, to: &Module) -> Option<[Edit; 2]> {
-    let (source, target) = (Sheet::of(from), Sheet::of(to));
-    let lead = source.lead(entry.span).filter(|_| source.xml == target.xml)?;
-    let end = if source.xml { entry.span.end } else { source.line_end(entry.span.end).end };
+    let source = TableText::of(from);
+    let target = TableText::of(to);
+    if source.is_xml != target.is_xml {
+        return None;
+    }
+
+    let old_lead = source.lead(entry.span)?;
+    let end = if source.is_xml { entry.span.end } else { source.line_end(entry.span.end).end };
     let text = Span { start: entry.span.start, end }.of(source.text).replace('\r', "");
-    let (span, lines) = target.append(to, |own| {
-        format!("\n{own}{}", text.replace(&format!("\n{}", under(lead)), &format!("\n{}", under(own))))
+
+    let paste = target.append_entity(to, |new_lead| {
+        let old_break = format!("\n{}", indent_under(old_lead));
+        let new_break = format!("\n{}", indent_under(new_lead));
+        format!("\n{new_lead}{}", text.replace(&old_break, &new_break))
     })?;
-    let start =
-        source.text[..entry.span.start as usize - lead.len()].trim_end_matches(['\r', '\n']).len() as u32;
-    Some([
-        Edit { file: from.file, span: Span { start, end }, text: String::new() },
-        Edit { file: to.file, span, text: lines.replace('\n', to.source.line_end()) },
-    ])
+
+    let lines_above = &source.text[..entry.span.start as usize - old_lead.len()];
+    let start = lines_above.trim_end_matches(['\r', '\n']).len() as u32;
+    Some([Edit::delete(from.file, Span { start, end }), table_edit(to, paste)])
 }

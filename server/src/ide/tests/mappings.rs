@@ -183,7 +183,7 @@ fn a_table_has_an_outline_and_tokens() {
 }
 
 /// Applies the first fix in the workspace until none is left, and gives the table.
-fn mended(arm: &str, name: &str, table: &str) -> String {
+fn fixed_table(arm: &str, name: &str, table: &str) -> String {
     let mut table = table.to_owned();
     for _ in 0..5 {
         let fixture =
@@ -219,20 +219,21 @@ fn skeletons_fit_either_format_and_fixes_are_escaped() {
       refpath:
         content:
 sc: []";
-    assert_eq!(mended(arm, "mapping.yaml", "ae:\n  - entity: Kit # main\nsc: []"), expected);
+    assert_eq!(fixed_table(arm, "mapping.yaml", "ae:\n  - entity: Kit # main\nsc: []"), expected);
     for table in [
         "ae: []\n",
         "ae:\n-   entity: Kit\n    aimelt: kit\n",
         "ae:\n- entity: Kit\n  aa: []\n",
         "ae:\n- entity: Kit\n  refpath: |-\n    kit\n\n",
     ] {
-        assert!(mended(arm, "mapping.yaml", table).contains("attribute: kits"));
+        assert!(fixed_table(arm, "mapping.yaml", table).contains("attribute: kits"));
     }
     for table in ["<mapping_table/>", "<mapping_table>\n  <ae entity=\"Kit\"/>\n</mapping_table>"] {
         assert!(
-            mended(arm, "module.xml", &format!("<module>{table}</module>")).contains("<aa attribute=\"id\">")
+            fixed_table(arm, "module.xml", &format!("<module>{table}</module>"))
+                .contains("<aa attribute=\"id\">")
         );
     }
     let flipped = "<module><mapping_table><ae entity=\"Kit\"><refpath>kit => item</refpath></ae></mapping_table></module>";
-    assert!(mended("ENTITY Kit; END_ENTITY;", "module.xml", flipped).contains("kit &lt;= item"));
+    assert!(fixed_table("ENTITY Kit; END_ENTITY;", "module.xml", flipped).contains("kit &lt;= item"));
 }
