@@ -5,23 +5,25 @@ use crate::syntax::ast::BuiltIn;
 pub struct Entry {
     pub name: &'static str,
     pub parameters: &'static [&'static str],
-    /// Empty for a procedure.
+    /// The type of the result. It is empty for a procedure.
     pub result: &'static str,
     pub text: &'static str,
 }
 
 impl Entry {
     pub fn signature(&self) -> String {
-        let parameters = if self.parameters.is_empty() {
-            String::new()
-        } else {
-            format!("({})", self.parameters.join("; "))
-        };
-        format!("{}{parameters}{}{}", self.name, if self.result.is_empty() { "" } else { " : " }, self.result)
+        let mut signature = self.name.to_owned();
+        if !self.parameters.is_empty() {
+            signature += &format!("({})", self.parameters.join("; "));
+        }
+        if !self.result.is_empty() {
+            signature += &format!(" : {}", self.result);
+        }
+        signature
     }
 }
 
-/// By its name in upper case.
+/// Returns the built-in that has this name in upper case.
 pub fn entry(name: &str) -> Option<Entry> {
     let constant = |name, result, text| Some(Entry { name, parameters: &[], result, text });
     match name {

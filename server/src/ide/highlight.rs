@@ -1,9 +1,9 @@
 //! Semantic tokens: each name by what it means, and in a mapping file the notation too.
 
-use super::SymbolKind;
+use super::{SymbolKind, cursor};
 use crate::check::Analysis;
-use crate::mapping::{Role, path};
-use crate::model::Target;
+use crate::mapping::{Module, Role, path};
+use crate::model::{Model, Target};
 use crate::syntax::Span;
 use crate::syntax::ast::{AttributeKind, VariableKind};
 use crate::workspace::FileId;
@@ -24,60 +24,78 @@ pub struct Highlight {
     pub span: Span,
     pub class: Class,
     pub declares: bool,
-    /// A constant, or a derived or inverse attribute.
+    /// Whether it is a constant, or a derived or inverse attribute.
     pub read_only: bool,
 }
 
-/// Those that touch `range`, in order and without overlaps.
+/// Returns the highlights that overlap `range`, in order and without overlaps.
 pub fn highlights(analysis: &Analysis, file: FileId, range: Span) -> Vec<Highlight> {
-    let (model, mut all) = (&analysis.model, Vec::new());
-    let named = |span: Span, target: Target, declares: bool| {
-        let kind = SymbolKind::of(model, target);
-        let is_parameter = matches!(target, Target::Variable(piece, id)
-            if matches!(model.piece(piece)[id].kind, VariableKind::Parameter | VariableKind::VarParameter));
-        let computed = matches!(target, Target::Attribute(id) if !matches!(model.attribute(id).kind, AttributeKind::Explicit));
-        let class = if is_parameter { Class::Parameter } else { Class::Name(kind) };
-        Highlight { span, class, declares, read_only: computed || kind == SymbolKind::Constant }
-    };
+    let model = &analysis.model;
+
+    let mut all = Vec::new();
     for piece in model.pieces_in(file).filter(|&piece| model.placed(piece).span.overlaps(range)) {
-        let start = model.placed(piece).span.start;
-        all.extend(
-            model
-                .resolve(piece)
-                .references
-                .iter()
-                .map(|it| named(it.span.shifted(start), it.target, it.declares)),
-        );
+        for reference in cursor::references_in_piece(model, piece) {
+            all.push(Highlight {
+                declares: reference.declares,
+                ..name_highlight(model, reference.span, reference.target)
+            });
+        }
     }
     if let Some(module) = analysis.mappings.module(model, file) {
-        let mut found: Vec<Highlight> =
-            module.mentions(model, |_| true).iter().map(|it| named(it.span, it.target, false)).collect();
-        for (_, text) in module
-            .table
-            .texts()
-            .into_iter()
-            .filter(|(role, _)| matches!(role, Role::Path(..) | Role::Element(..)))
-        {
-            let tokens = path::tokens(&text.value)
-                .into_iter()
-                .filter_map(|token| Some((text.locate(token.range()), class(&token)?)));
-            found.extend(tokens.map(|(span, class)| Highlight {
-                span,
-                class,
-                declares: false,
-                read_only: false,
-            }));
+        let span_in_file = module.carrier(model);
+        for highlight in table_highlights(model, &module) {
+            all.extend(span_in_file(highlight.span).map(|span| Highlight { span, ..highlight }));
         }
-        let carried = module.carrier(model);
-        all.extend(found.into_iter().filter_map(|it| Some(Highlight { span: carried(it.span)?, ..it })));
     }
+
     all.retain(|it| it.span.overlaps(range));
     all.sort_by_key(|it| (it.span.start, !it.declares));
     all.dedup_by(|next, kept| next.span.start < kept.span.end);
     all
 }
 
-fn class(token: &path::Token) -> Option<Class> {
+fn name_highlight(model: &Model, span: Span, target: Target) -> Highlight {
+    let kind = SymbolKind::of(model, target);
+    let is_parameter = match target {
+        Target::Variable(piece, id) => {
+            matches!(model.piece(piece)[id].kind, VariableKind::Parameter | VariableKind::VarParameter)
+        }
+        _ => false,
+    };
+    let read_only = match target {
+        Target::Attribute(id) => !matches!(model.attribute(id).kind, AttributeKind::Explicit),
+        _ => kind == SymbolKind::Constant,
+    };
+
+    let class = if is_parameter { Class::Parameter } else { Class::Name(kind) };
+    Highlight { span, class, declares: false, read_only }
+}
+
+/// Returns the names of a table, and then the notation of its elements and paths.
+fn table_highlights(model: &Model, module: &Module) -> Vec<Highlight> {
+    let mentions = module.mentions(model, |_| true);
+    let mut found: Vec<Highlight> =
+        mentions.iter().map(|it| name_highlight(model, it.span, it.target)).collect();
+
+    for (role, text) in module.table.texts() {
+        if !matches!(role, Role::Path(..) | Role::Element(..)) {
+            continue;
+        }
+        for token in path::tokens(&text.value) {
+            if let Some(class) = notation_class(&token) {
+                found.push(Highlight {
+                    span: text.locate(token.range()),
+                    class,
+                    declares: false,
+                    read_only: false,
+                });
+            }
+        }
+    }
+    found
+}
+
+fn notation_class(token: &path::Token) -> Option<Class> {
     use path::Kind::*;
     Some(match token.kind {
         Operator | Open | Close | Star | Index => Class::Operator,

@@ -2,26 +2,34 @@
 
 use super::{Definition, cursor};
 use crate::check::Analysis;
-use crate::model::{Location, Target};
+use crate::model::{Location, Target, add};
 use crate::syntax::Span;
 use crate::workspace::FileId;
 
+/// Returns the MIM elements of the name at an offset. Of several meanings, the first that has elements counts.
 pub fn implementation(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Definition> {
-    let (model, Some(cursor)) = (&analysis.model, cursor::at(analysis, file, offset)) else {
-        return Vec::new();
-    };
-    let mut elements: Vec<Target> = Vec::new();
+    let Some(cursor) = cursor::at(analysis, file, offset) else { return Vec::new() };
     for reference in &cursor.references {
-        let clauses = analysis.mappings.clauses_or_inherited(model, reference.target).map(|(_, found)| found);
-        for element in clauses.iter().flatten().flat_map(|found| found.module.elements(model, found.clause()))
-        {
-            elements.extend((!elements.contains(&element)).then_some(element));
-        }
+        let elements = mim_elements(analysis, reference.target);
         if !elements.is_empty() {
-            break;
+            return elements
+                .into_iter()
+                .map(|element| Definition::of(analysis, cursor.span, element))
+                .collect();
         }
     }
-    elements.into_iter().map(|element| Definition::of(analysis, cursor.span, element)).collect()
+    Vec::new()
+}
+
+fn mim_elements(analysis: &Analysis, target: Target) -> Vec<Target> {
+    let model = &analysis.model;
+    let Some((_, clauses)) = analysis.mappings.clauses_or_inherited(model, target) else { return Vec::new() };
+
+    let mut elements = Vec::new();
+    for found in clauses {
+        add(&mut elements, found.module.elements(model, found.clause()));
+    }
+    elements
 }
 
 /// A line above an ARM entity that says what it maps to.
@@ -32,13 +40,17 @@ pub struct Lens {
 }
 
 pub fn lenses(analysis: &Analysis, file: FileId) -> Vec<Lens> {
-    let (model, mut lenses) = (&analysis.model, Vec::new());
+    let model = &analysis.model;
+
+    let mut lenses = Vec::new();
     for module in model.schemas_in(file).filter_map(|schema| analysis.mappings.module_of(model, schema)) {
         for mapping in &module.table.entities {
-            let entity = module.entity(model, mapping).filter(|&it| Some(model.home(it)) == module.arm);
-            let Some((entity, clause)) = entity.zip(module.locate(model, mapping.entity.whole())) else {
+            let Some(entity) = module.entity(model, mapping) else { continue };
+            if Some(model.home(entity)) != module.arm {
                 continue;
-            };
+            }
+            let Some(clause) = module.locate(model, mapping.entity.whole()) else { continue };
+
             let names: Vec<&str> =
                 module.elements(model, &mapping.clause).into_iter().map(|it| model.name_of(it)).collect();
             let title = match names[..] {
@@ -49,6 +61,7 @@ pub fn lenses(analysis: &Analysis, file: FileId) -> Vec<Lens> {
             lenses.push(Lens { span: model.location(Target::Decl(entity)).span, title, clause });
         }
     }
+
     lenses.sort_by_key(|lens| lens.span);
     lenses.dedup_by_key(|lens| lens.span);
     lenses

@@ -1,4 +1,6 @@
-//! One file a feature: offsets in, plain structs out. Knows no LSP.
+//! The editor features, each in a file or folder of its own.
+//!
+//! They take a file and an offset, and return plain structs. This layer knows nothing of LSP.
 
 mod add_import;
 mod built_ins;
@@ -14,6 +16,7 @@ mod highlight;
 mod hover;
 mod implementation;
 mod inlays;
+mod insert;
 pub mod mim_edits;
 mod ranges;
 mod references;
@@ -42,6 +45,11 @@ pub use search::search;
 pub use signature::{Signature, signature};
 pub use suggestions::{Adviser, Obstacle, Suggestion};
 pub use symbols::{Symbol, SymbolKind, symbols};
+
+/// Returns whether a character may be part of an EXPRESS name.
+fn is_name_char(character: char) -> bool {
+    character.is_ascii_alphanumeric() || character == '_'
+}
 
 #[cfg(test)]
 mod tests;

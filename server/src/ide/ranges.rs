@@ -1,6 +1,6 @@
 //! Folding and selection ranges, from the spans of the tree.
 
-use crate::model::{Model, PieceId};
+use crate::model::{Model, PieceId, SchemaId};
 use crate::syntax::Span;
 use crate::syntax::ast::{Statement, StatementKind};
 use crate::workspace::FileId;
@@ -12,26 +12,23 @@ pub enum FoldKind {
     Remark,
 }
 
-/// Those of more than one line, one for each line that they start on.
+/// Returns the ranges of more than one line. Of those that start on the same line, only the outermost is kept.
 pub fn folds(model: &Model, file: FileId) -> Vec<(Span, FoldKind)> {
-    let (source, mut folds) = (model.file(file), Vec::new());
-    for schema in model.schemas_in(file).map(|id| model.schema(id)) {
-        let imports = schema.imports().map(|import| model.placed(model.import(import).piece).span);
+    let source = model.file(file);
+
+    let mut folds = Vec::new();
+    for schema in model.schemas_in(file) {
+        let imports = model.schema(schema).imports().map(|it| model.placed(model.import(it).piece).span);
         folds.extend(imports.reduce(Span::to).map(|span| (span, FoldKind::Imports)));
-        folds.extend(
-            schema
-                .pieces()
-                .map(|piece| model.placed(piece).span)
-                .reduce(Span::to)
-                .map(|span| (span, FoldKind::Code)),
-        );
+        folds.extend(schema_span(model, schema).map(|span| (span, FoldKind::Code)));
     }
-    for id in model.pieces_in(file) {
-        folds.extend(
-            constructs(model, id).into_iter().map(|span| (model.locate(id, span).span, FoldKind::Code)),
-        );
+    for piece in model.pieces_in(file) {
+        for span in construct_spans(model, piece) {
+            folds.push((model.locate(piece, span).span, FoldKind::Code));
+        }
     }
     folds.extend(source.parsed.remarks.iter().map(|remark| (remark.span, FoldKind::Remark)));
+
     let line = |offset: u32| source.lines().line(offset);
     folds.retain(|(span, _)| line(span.start) < line(span.end));
     folds.sort_by_key(|(span, _)| (span.start, std::cmp::Reverse(span.end)));
@@ -39,43 +36,51 @@ pub fn folds(model: &Model, file: FileId) -> Vec<(Span, FoldKind)> {
     folds
 }
 
-/// The piece, and its declarations, members and statements.
-fn constructs(model: &Model, id: PieceId) -> Vec<Span> {
-    let mut spans = vec![Span::new(0, model.text(id).len())];
-    for decl in &model.piece(id).decls {
-        spans.push(decl.span);
-        spans.extend(decl.attributes().iter().map(|it| it.span));
-        spans.extend(decl.rules.iter().map(|it| it.span).chain(decl.unique_rules().iter().map(|it| it.span)));
-        if let Some(algorithm) = decl.algorithm() {
-            Statement::each(&algorithm.body, &mut |it, _| {
-                spans.extend((!matches!(it.kind, StatementKind::Null)).then_some(it.span))
-            });
-        }
-    }
-    spans
-}
-
-/// Ever larger spans around `offset`, each inside the next.
+/// Returns ever larger spans around `offset`, each inside the next.
 pub fn selections(model: &Model, file: FileId, offset: u32) -> Vec<Span> {
     let source = model.file(file);
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let (before, after) = source.text.split_at(offset as usize);
-    let word = Span::new(
-        before.trim_end_matches(is_word).len(),
-        source.text.len() - after.trim_start_matches(is_word).len(),
-    );
-    let mut spans = vec![word, Span::new(0, source.text.len())];
+
+    let mut spans = vec![word_at(&source.text, offset), Span::new(0, source.text.len())];
     spans.extend(source.parsed.remarks.iter().map(|remark| remark.span).filter(|span| span.touches(offset)));
     if let Some(id) = model.piece_at(file, offset) {
         let piece = model.piece(id);
         let inner = piece.exprs.iter().map(|it| it.span).chain(piece.types.iter().map(|it| it.span));
-        spans.extend(inner.chain(constructs(model, id)).map(|span| model.locate(id, span).span));
-        spans.extend(
-            model.schema(model.schema_of_piece(id)).pieces().map(|it| model.placed(it).span).reduce(Span::to),
-        );
+        spans.extend(inner.chain(construct_spans(model, id)).map(|span| model.locate(id, span).span));
+        spans.extend(schema_span(model, model.schema_of_piece(id)));
     }
+
     spans.retain(|span| span.touches(offset) && !span.is_empty());
     spans.sort_by_key(|span| span.range().len());
+    // A span is dropped unless it strictly contains the one before it.
     spans.dedup_by(|outer, inner| outer == inner || outer.start > inner.start || outer.end < inner.end);
+    spans
+}
+
+fn word_at(text: &str, offset: u32) -> Span {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let (before, after) = text.split_at(offset as usize);
+    Span::new(before.trim_end_matches(is_word).len(), text.len() - after.trim_start_matches(is_word).len())
+}
+
+fn schema_span(model: &Model, schema: SchemaId) -> Option<Span> {
+    model.schema(schema).pieces().map(|piece| model.placed(piece).span).reduce(Span::to)
+}
+
+/// Returns the spans of a piece and of its declarations, members and statements, relative to the piece.
+fn construct_spans(model: &Model, piece: PieceId) -> Vec<Span> {
+    let mut spans = vec![Span::new(0, model.text(piece).len())];
+    for decl in &model.piece(piece).decls {
+        spans.push(decl.span);
+        spans.extend(decl.attributes().iter().map(|it| it.span));
+        spans.extend(decl.rules.iter().map(|it| it.span));
+        spans.extend(decl.unique_rules().iter().map(|it| it.span));
+
+        let Some(algorithm) = decl.algorithm() else { continue };
+        Statement::each(&algorithm.body, &mut |statement, _| {
+            if !matches!(statement.kind, StatementKind::Null) {
+                spans.push(statement.span);
+            }
+        });
+    }
     spans
 }

@@ -1,59 +1,109 @@
-//! Workspace symbols, and the fuzzy match that completion shares.
+//! Workspace symbols, and the fuzzy match that completion also uses.
 
 use crate::model::{Model, Target};
 
 const MAX_RESULTS: usize = 256;
 
-/// How well `query` fits `name`, 0 being best: the same, a prefix, a part, or letters in order.
-pub fn fuzzy(query: &str, name: &str) -> Option<u8> {
-    let (query, name) = (query.as_bytes(), name.as_bytes());
-    let mut letters = name.iter();
-    if !query.iter().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(wanted))) {
+/// How well a query fits a name, from best to worst. The examples are queries for `product_version`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum MatchQuality {
+    Exact,
+    /// `prod`
+    Prefix,
+    /// `vers`
+    StartOfLaterWord,
+    /// `pv`
+    Initials,
+    /// `duct`
+    Substring,
+    /// `pdtv`
+    LettersInOrder,
+}
+
+/// Returns how well `query` fits `name` in any letter case, or `None` if the name lacks its letters in that order.
+pub fn fuzzy_match(query: &str, name: &str) -> Option<MatchQuality> {
+    let query = query.as_bytes();
+    let name = name.as_bytes();
+    if !is_subsequence(query, name.iter().copied()) {
         return None;
     }
-    let found =
+
+    let starts_word = |at: usize| at == 0 || name[at - 1] == b'_';
+    let initials = (0..name.len()).filter(|&at| starts_word(at)).map(|at| name[at]);
+    let position =
         (0..=name.len() - query.len()).find(|&at| name[at..at + query.len()].eq_ignore_ascii_case(query));
-    let mut initials = (0..name.len()).filter(|&at| at == 0 || name[at - 1] == b'_').map(|at| name[at]);
-    Some(match found {
-        Some(0) => u8::from(name.len() > query.len()),
-        Some(at) if name[at - 1] == b'_' => 2,
-        _ if query.iter().all(|wanted| initials.any(|initial| initial.eq_ignore_ascii_case(wanted))) => 3,
-        Some(_) => 4,
-        None => 5,
+
+    Some(match position {
+        Some(0) if name.len() == query.len() => MatchQuality::Exact,
+        Some(0) => MatchQuality::Prefix,
+        Some(at) if starts_word(at) => MatchQuality::StartOfLaterWord,
+        _ if is_subsequence(query, initials) => MatchQuality::Initials,
+        Some(_) => MatchQuality::Substring,
+        None => MatchQuality::LettersInOrder,
     })
 }
 
-/// Schemas and declarations, the best first. `entity.attribute` finds attributes.
+fn is_subsequence(query: &[u8], mut letters: impl Iterator<Item = u8>) -> bool {
+    query.iter().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(wanted)))
+}
+
+/// Results are sorted by these fields, in this order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Hit {
+    quality: MatchQuality,
+    attribute_quality: Option<MatchQuality>,
+    is_outside_workspace: bool,
+    name_length: usize,
+    target: Target,
+}
+
+/// Returns the matching schemas and declarations, the best first. The query `entity.attribute` finds attributes.
 pub fn search(model: &Model, query: &str) -> Vec<Target> {
-    let query: String = query.split_whitespace().collect::<Vec<_>>().join("_");
-    let (query, member) =
-        query.split_once('.').map_or((&*query, None), |(owner, member)| (owner, Some(member)));
-    let mut found = Vec::new();
+    let query = query.split_whitespace().collect::<Vec<_>>().join("_");
+    let (query, attribute_query) = match query.split_once('.') {
+        Some((entity, attribute)) => (entity, Some(attribute)),
+        None => (query.as_str(), None),
+    };
+
+    let mut hits = Vec::new();
     for id in model.schemas() {
-        let (schema, origin) = (model.schema(id), model.snapshot[model.schema(id).file].origin);
+        let schema = model.schema(id);
         if schema.name.is_none() || model.is_replaced(id) {
             continue;
         }
-        for target in [Target::Schema(id)].into_iter().chain(schema.decls().map(Target::Decl)) {
-            let Some(fit) = fuzzy(query, model.name_of(target)).filter(|_| !model.name_of(target).is_empty())
-            else {
+        let is_outside_workspace = !model.snapshot[schema.file].origin.is_own();
+
+        for target in std::iter::once(Target::Schema(id)).chain(schema.decls().map(Target::Decl)) {
+            let name = model.name_of(target);
+            if name.is_empty() {
                 continue;
+            }
+            let Some(quality) = fuzzy_match(query, name) else { continue };
+
+            let hit = Hit {
+                quality,
+                attribute_quality: None,
+                is_outside_workspace,
+                name_length: name.len(),
+                target,
             };
-            let mut add = |target: Target, second: u8| {
-                found.push(((fit, second, !origin.is_own(), model.name_of(target).len()), target))
-            };
-            match (member, target) {
-                (None, _) => add(target, 0),
-                (Some(member), Target::Decl(entity)) => {
-                    let attributes = model.own_attributes(entity).map(Target::Attribute);
-                    attributes
-                        .filter_map(|it| Some((it, fuzzy(member, model.name_of(it))?)))
-                        .for_each(|(it, fit)| add(it, fit));
-                }
-                (Some(_), _) => {}
+            match attribute_query {
+                Some(attribute_query) => add_attribute_hits(&mut hits, model, &hit, attribute_query),
+                None => hits.push(hit),
             }
         }
     }
-    found.sort_unstable();
-    found.into_iter().take(MAX_RESULTS).map(|(_, target)| target).collect()
+
+    hits.sort_unstable();
+    hits.into_iter().take(MAX_RESULTS).map(|hit| hit.target).collect()
+}
+
+fn add_attribute_hits(hits: &mut Vec<Hit>, model: &Model, owner: &Hit, query: &str) {
+    let Target::Decl(entity) = owner.target else { return };
+    for target in model.own_attributes(entity).map(Target::Attribute) {
+        let name = model.name_of(target);
+        if let Some(quality) = fuzzy_match(query, name) {
+            hits.push(Hit { attribute_quality: Some(quality), name_length: name.len(), target, ..*owner });
+        }
+    }
 }

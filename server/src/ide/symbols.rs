@@ -41,72 +41,103 @@ pub fn symbols(analysis: &Analysis, file: FileId) -> Vec<Symbol> {
 }
 
 fn table_symbols(model: &Model, module: &Module) -> Vec<Symbol> {
-    let carried = module.carrier(model);
-    let entry = |name: &Text, span: Span, detail: Option<&Text>, kind: SymbolKind, children: Vec<Symbol>| {
-        let name_span = carried(name.span)?;
-        // A YAML alias may put the name outside its entry.
-        let span = carried(span)
-            .filter(|span| span.start <= name_span.start && name_span.end <= span.end)
-            .unwrap_or(name_span);
-        Some(Symbol {
-            name: name.one_line(),
-            detail: detail.map(Text::one_line).unwrap_or_default(),
-            kind,
-            name_span,
-            span,
-            children,
-        })
-    };
-    let entities = module.table.entities.iter().filter_map(|it| {
-        let attributes = it.attributes.iter().filter_map(|it| {
-            entry(
-                &it.attribute,
-                it.span,
-                it.assertion_to.as_ref().or(it.clause.element.as_ref()),
+    let span_in_file = module.carrier(model);
+
+    let mut symbols = Vec::new();
+    for entity in &module.table.entities {
+        let element = entity.clause.element.as_ref();
+        let Some(mut symbol) =
+            entry_symbol(&span_in_file, SymbolKind::Entity, &entity.entity, entity.span, element)
+        else {
+            continue;
+        };
+        for mapping in &entity.attributes {
+            let detail = mapping.assertion_to.as_ref().or(mapping.clause.element.as_ref());
+            symbol.children.extend(entry_symbol(
+                &span_in_file,
                 SymbolKind::Attribute,
-                Vec::new(),
-            )
-        });
-        entry(&it.entity, it.span, it.clause.element.as_ref(), SymbolKind::Entity, attributes.collect())
-    });
-    let constraints = module.table.constraints.iter();
-    entities
-        .chain(constraints.filter_map(|it| {
-            entry(it.constraint.as_ref()?, it.span, it.entity.as_ref(), SymbolKind::Rule, Vec::new())
-        }))
-        .collect()
+                &mapping.attribute,
+                mapping.span,
+                detail,
+            ));
+        }
+        symbols.push(symbol);
+    }
+
+    for mapping in &module.table.constraints {
+        if let Some(name) = &mapping.constraint {
+            symbols.extend(entry_symbol(
+                &span_in_file,
+                SymbolKind::Rule,
+                name,
+                mapping.span,
+                mapping.entity.as_ref(),
+            ));
+        }
+    }
+    symbols
 }
 
-/// The schema, or its bare declarations if it has no name.
+/// Returns the symbol for an entry of a table. `span_in_file` converts places of the table to the current text.
+fn entry_symbol(
+    span_in_file: &impl Fn(Span) -> Option<Span>,
+    kind: SymbolKind,
+    name: &Text,
+    entry: Span,
+    detail: Option<&Text>,
+) -> Option<Symbol> {
+    let name_span = span_in_file(name.span)?;
+    // A YAML alias may put the name outside its entry.
+    let span = match span_in_file(entry) {
+        Some(span) if span.start <= name_span.start && name_span.end <= span.end => span,
+        _ => name_span,
+    };
+
+    let detail = detail.map(Text::one_line).unwrap_or_default();
+    Some(Symbol { name: name.one_line(), detail, kind, name_span, span, children: Vec::new() })
+}
+
+/// Returns the symbol of a schema, or the symbols of its declarations if it has no name.
 fn schema_symbols(model: &Model, id: SchemaId) -> Vec<Symbol> {
     let schema = model.schema(id);
-    let top = schema.decls().filter(|&decl| model.parent(decl).is_none());
-    let children = top.filter_map(|decl| declaration(model, decl)).collect();
-    match (symbol(model, Target::Schema(id)), schema.pieces().next_back()) {
-        (Some(head), Some(last)) => {
-            vec![Symbol { span: head.span.to(model.placed(last).span), children, ..head }]
-        }
-        _ => children,
+    let top_level = schema.decls().filter(|&decl| model.parent(decl).is_none());
+    let children = top_level.filter_map(|decl| declaration_symbol(model, decl)).collect();
+
+    if let Some(head) = childless_symbol(model, Target::Schema(id))
+        && let Some(last) = schema.pieces().next_back()
+    {
+        return vec![Symbol { span: head.span.to(model.placed(last).span), children, ..head }];
     }
+    children
 }
 
-fn declaration(model: &Model, id: DeclId) -> Option<Symbol> {
+fn declaration_symbol(model: &Model, id: DeclId) -> Option<Symbol> {
     let decl = model.decl(id);
-    let items =
-        (0..decl.enumeration().map_or(0, |it| it.items.len() as u32)).map(|index| Target::Item(id, index));
-    let members = (model.own_attributes(id).map(Target::Attribute))
-        .chain(items)
-        .chain((0..decl.unique_rules().len() as u32).map(|index| Target::UniqueRule(id, index)))
-        .chain((0..decl.rules.len() as u32).map(|index| Target::DomainRule(id, index)));
-    let nested =
-        decl.algorithm().into_iter().flat_map(|_| model.children(id)).filter_map(|it| declaration(model, it));
-    let children = nested.chain(members.filter_map(|member| symbol(model, member))).collect();
-    Some(Symbol { children, ..symbol(model, Target::Decl(id))? })
+    let mut symbol = childless_symbol(model, Target::Decl(id))?;
+    if decl.algorithm().is_some() {
+        for nested in model.children(id) {
+            symbol.children.extend(declaration_symbol(model, nested));
+        }
+    }
+
+    let item_count = decl.enumeration().map_or(0, |it| it.items.len());
+    let attributes = model.own_attributes(id).map(Target::Attribute);
+    let items = (0..item_count as u32).map(|index| Target::Item(id, index));
+    let unique_rules = (0..decl.unique_rules().len() as u32).map(|index| Target::UniqueRule(id, index));
+    let domain_rules = (0..decl.rules.len() as u32).map(|index| Target::DomainRule(id, index));
+
+    let members = attributes.chain(items).chain(unique_rules).chain(domain_rules);
+    symbol.children.extend(members.filter_map(|member| childless_symbol(model, member)));
+    Some(symbol)
 }
 
-/// `None` for what has no name.
-fn symbol(model: &Model, target: Target) -> Option<Symbol> {
+/// Returns `None` for a target that has no name.
+fn childless_symbol(model: &Model, target: Target) -> Option<Symbol> {
     let (piece, name, whole) = model.declared_at(target);
+    if name.is_empty() {
+        return None;
+    }
+
     let detail = match target {
         Target::Attribute(id) => model.written_text(id.entity, model.attribute(id).ty),
         Target::Decl(id) => match model.decl(id).kind {
@@ -117,7 +148,7 @@ fn symbol(model: &Model, target: Target) -> Option<Symbol> {
         },
         _ => String::new(),
     };
-    (!name.is_empty()).then(|| Symbol {
+    Some(Symbol {
         name: model.name_of(target).to_owned(),
         detail,
         kind: SymbolKind::of(model, target),
