@@ -23,7 +23,7 @@ struct KeyedFinding {
 impl Analysis {
     /// Removes the diagnostics that a baseline accepts, and returns their number.
     /// Without `baseline`, the one in the file's settings applies.
-    pub fn subtract(
+    pub fn remove_accepted(
         &self,
         baseline: Option<&Baseline>,
         file: FileId,
@@ -39,7 +39,7 @@ impl Analysis {
         let mut worst_first: Vec<usize> = (0..diagnostics.len()).collect();
         worst_first.sort_by_key(|&index| diagnostics[index].severity);
 
-        let mut counts = baseline.of(snapshot, file);
+        let mut counts = baseline.accepted_in(snapshot, file);
         let mut is_accepted = vec![false; diagnostics.len()];
         for index in worst_first {
             if let Some(left) = counts.get_mut(&self.key(file, &diagnostics[index]))

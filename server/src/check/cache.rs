@@ -33,12 +33,12 @@ pub struct Parts {
 
 impl DiagnosticsCache {
     /// Whether the file's last diagnostics are still right.
-    pub fn holds(&self, file: FileId) -> bool {
+    pub fn is_current(&self, file: FileId) -> bool {
         self.files[file.0 as usize].dependencies.is_some()
     }
 
     /// Records that a file's diagnostics hold in the analysis that the cache has last advanced to.
-    pub fn enter(&mut self, file: FileId, dependencies: Dependencies) {
+    pub fn record(&mut self, file: FileId, dependencies: Dependencies) {
         self.files[file.0 as usize].dependencies = Some(dependencies);
     }
 
@@ -57,7 +57,7 @@ impl DiagnosticsCache {
     pub fn advance(&mut self, analysis: &Analysis) {
         let model = &analysis.model;
         let earlier = std::mem::replace(&mut self.snapshot, Arc::clone(&model.snapshot));
-        let joins = std::mem::replace(&mut self.joins, model.kept_joins());
+        let joins = std::mem::replace(&mut self.joins, model.joins_cell());
 
         let Some(change) = Change::new(analysis, &earlier, joins.get()) else {
             self.files = vec![Default::default(); model.snapshot.iter().len()];

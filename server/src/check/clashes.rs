@@ -112,9 +112,10 @@ fn is_inherited(model: &Model, schema: SchemaId, clash: &Clash, known: &mut Know
 
         // In a cycle every schema sees the clash, also those that it merely flows back to.
         let declares_one = model.home(clash.kept) == target || model.home(clash.other) == target;
-        let brings = |decl: DeclId| model.brought(import, clash.name).iter().any(|(it, _)| *it == decl);
+        let brings =
+            |decl: DeclId| model.brought_by_import(import, clash.name).iter().any(|(it, _)| *it == decl);
         if declares_one
-            || !model.imports_at_all(target, schema)
+            || !model.closure_contains(target, schema)
             || (brings(clash.kept) && brings(clash.other))
         {
             return true;

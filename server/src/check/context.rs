@@ -53,12 +53,12 @@ impl<'a> Context<'a> {
 
     /// Returns the kind of an expression, looking through its parentheses.
     pub fn bare_kind(&self, expr: ExprId) -> &'a ExprKind {
-        &self.piece[self.piece.bare(expr)].kind
+        &self.piece[self.piece.without_parentheses(expr)].kind
     }
 
     /// Returns the text of an expression without its parentheses.
     pub fn bare_text(&self, expr: ExprId) -> &'a str {
-        self.text(self.piece[self.piece.bare(expr)].span)
+        self.text(self.piece[self.piece.without_parentheses(expr)].span)
     }
 
     /// Returns all that the name at `span` may mean. An attribute of a select's value can have several meanings.

@@ -16,7 +16,7 @@ pub fn check(cx: &mut Context) {
 
     for id in model.decls_in(cx.id) {
         let decl = model.decl(id);
-        if let Some(first) = model.own_named(cx.schema, decl.name.sym)
+        if let Some(first) = model.own_declaration(cx.schema, decl.name.sym)
             && decl.parent.is_none()
             && first != id
         {

@@ -49,7 +49,7 @@ pub enum Fix {
     /// Add the description remarks that one declaration lacks, or the whole schema.
     Describe(SchemaId, Option<DeclId>),
     /// Add an empty clause to a mapping file, for one target of an attribute if that is given.
-    Skeleton(FileId, Subject, Option<DeclId>),
+    AddMappingClause(FileId, Subject, Option<DeclId>),
 }
 
 /// A finding in its file.

@@ -3,7 +3,7 @@
 use super::context::{listed, with_article};
 use super::finding::MAX_RELATED;
 use super::{Code, Context, Fix, import_advice};
-use crate::model::{DeclId, ImportId, MAX_CHAIN, Model, SchemaId, SilenceReason, Supply, Target};
+use crate::model::{DeclId, ImportId, ImportedItem, MAX_CHAIN, Model, SchemaId, SilenceReason, Target};
 use crate::syntax::ast::{InterfaceKind, Name};
 use crate::syntax::{Span, Sym, spelling};
 use crate::workspace::paths;
@@ -12,7 +12,7 @@ pub fn check(cx: &mut Context) {
     let model = cx.model;
     let Some(import) = model.import_of(cx.id) else { return };
     let interface = model.interface(import);
-    if model.import(import).cut {
+    if model.import(import).is_chain_too_long {
         let name = model.imported_name(import);
         let message = format!(
             "`{name}` starts a chain of more than {MAX_CHAIN} schemas that USE one another, and is not imported"
@@ -33,11 +33,13 @@ pub fn check(cx: &mut Context) {
     }
     check_ambiguous_schema(cx, import, target);
 
-    for (item, supply) in interface.items.iter().zip(model.listed(import)) {
+    for (item, supply) in interface.items.iter().zip(model.listed_items(import)) {
         match *supply {
-            Supply::Found(decl) => check_item_kind(cx, import, item.name, decl),
-            Supply::Absent(Some(SilenceReason::Reported)) => {}
-            Supply::Absent(silence_reason) => report_unknown_item(cx, target, item.name, silence_reason),
+            ImportedItem::Found(decl) => check_item_kind(cx, import, item.name, decl),
+            ImportedItem::Absent(Some(SilenceReason::Reported)) => {}
+            ImportedItem::Absent(silence_reason) => {
+                report_unknown_item(cx, target, item.name, silence_reason)
+            }
         }
     }
 }
@@ -126,14 +128,15 @@ fn check_item_kind(cx: &mut Context, import: ImportId, name: Name, decl: DeclId)
 fn move_to_reference(cx: &Context, import: ImportId, name: Name) -> Option<Fix> {
     let model = cx.model;
     let interface = model.interface(import);
-    let is_type = |it: &Supply| matches!(*it, Supply::Found(decl) if model.decl(decl).is_named_type());
-    if !model.listed(import).iter().any(is_type) {
+    let is_type =
+        |it: &ImportedItem| matches!(*it, ImportedItem::Found(decl) if model.decl(decl).is_named_type());
+    if !model.listed_items(import).iter().any(is_type) {
         return None;
     }
 
     let position = interface.items.iter().position(|item| item.name == name)?;
     let item = interface.items[position];
-    let removed = interface.removal(position, model.text(cx.id));
+    let removed = interface.span_to_remove(position, model.text(cx.id));
     let end = model.text(cx.id).len() as u32;
 
     // One edit replaces all from the item to the end of the USE.

@@ -38,7 +38,7 @@ pub fn check(cx: &mut Context) {
             ProblemKind::AmbiguousItem(types) => report_ambiguous_item(cx, span, types),
 
             // The check of strings reports these.
-            ProblemKind::DeadString { .. }
+            ProblemKind::StringNamesNothing { .. }
             | ProblemKind::StalePrefix { .. }
             | ProblemKind::LowerCase { .. } => {}
         }
@@ -63,8 +63,8 @@ fn report_not_found<'c>(
     problem: &Problem,
     message: String,
 ) -> &'c mut Finding {
-    let finding = cx.report_missing(code, problem.span, message, problem.excuse);
-    if problem.excuse.is_none() {
+    let finding = cx.report_missing(code, problem.span, message, problem.silence_reason);
+    if problem.silence_reason.is_none() {
         finding.suggest(problem.near.as_deref());
     }
     finding
@@ -88,7 +88,7 @@ fn report_unknown(cx: &mut Context, problem: &Problem, wanted: Wanted) {
     };
 
     let candidates = import_advice::candidates(cx, Sym::new(name), wanted);
-    if problem.excuse.is_none() {
+    if problem.silence_reason.is_none() {
         if let Some(&best) = candidates.first() {
             // An ARM that has a near name hardly means a resource's item.
             if problem.near.is_none() || !import_advice::is_of_other_level(cx, best) {

@@ -41,7 +41,7 @@ fn check_population(cx: &mut Context, span: Span, entity: DeclId) {
     let DeclKind::Rule(rule) = &model.decl(id).kind else { return };
 
     // An unknown name in the list has its finding, and may be this one misspelt.
-    if cx.piece.lossy
+    if cx.piece.is_incomplete
         || rule.populations.iter().any(|it| model.lookup(id, it.sym).is_none_or(|it| it == entity))
     {
         return;
@@ -63,7 +63,7 @@ fn check_statements(cx: &mut Context, id: DeclId) {
     let name = cx.model.decl_name(id);
     let Some(algorithm) = decl.algorithm() else { return };
 
-    Statement::each(&algorithm.body, &mut |statement, in_loop| {
+    Statement::visit_all(&algorithm.body, &mut |statement, in_loop| {
         let message = match (&statement.kind, &decl.kind) {
             (StatementKind::Escape, _) if !in_loop => "`ESCAPE` stands outside a REPEAT".to_owned(),
             (StatementKind::Skip, _) if !in_loop => "`SKIP` stands outside a REPEAT".to_owned(),

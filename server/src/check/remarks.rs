@@ -102,7 +102,7 @@ fn names_in(model: &Model, schema: SchemaId, owner: Option<Target>) -> Vec<&str>
     let targets: Vec<Target> = match owner {
         None => model.own(schema).values().map(|&it| Target::Decl(it)).collect(),
         Some(Target::Schema(owner)) => model.all_visible(owner).map(|(_, it)| Target::Decl(it)).collect(),
-        Some(Target::Decl(owner)) => model.members(owner),
+        Some(Target::Decl(owner)) => model.taggable_members(owner),
         Some(_) => Vec::new(),
     };
     targets.into_iter().map(|target| model.name_of(target)).collect()
@@ -116,11 +116,11 @@ fn silence_reason(
     name: &str,
 ) -> Option<SilenceReason> {
     match owner {
-        None => model.reason_for_silence_in_scope(schema, Sym::new(name)),
+        None => model.silence_reason_in_scope(schema, Sym::new(name)),
         Some(Target::Schema(owner)) if model.schema(owner).outline => Some(SilenceReason::Outline(owner)),
-        Some(Target::Schema(owner)) => model.reason_for_silence_in_scope(owner, Sym::new(name)),
+        Some(Target::Schema(owner)) => model.silence_reason_in_scope(owner, Sym::new(name)),
         Some(Target::Decl(owner)) => {
-            if !model.piece(model.piece_of(owner)).errors.is_empty() || model.is_open(owner) {
+            if !model.piece(model.piece_of(owner)).errors.is_empty() || model.has_incomplete_ancestry(owner) {
                 return Some(SilenceReason::Reported);
             }
             let home = model.home(owner);
@@ -144,7 +144,7 @@ fn is_document_anchor(model: &Model, file: FileId, owner: Option<Target>, rest: 
             None => rest == "items",
             Some((list, item)) => {
                 let is_named = |target: Target| model.name_of(target).eq_ignore_ascii_case(item);
-                list == "items" && model.members(ty).into_iter().any(is_named)
+                list == "items" && model.taggable_members(ty).into_iter().any(is_named)
             }
         },
         Some(_) => false,

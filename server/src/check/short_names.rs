@@ -60,8 +60,8 @@ fn check_against_mim(analysis: &Analysis, file: FileId, list: &List, mim: Schema
 /// Whether the MIM declares the listed entity, or a syntax error may hide its declaration.
 fn may_declare(analysis: &Analysis, mim: SchemaId, listed: &Listed) -> bool {
     let model = &analysis.model;
-    model.own_named(mim, listed.entity).is_some_and(|it| model.is_entity(it))
-        || model.schema(mim).pieces().any(|it| model.piece(it).lost.contains(&listed.entity))
+    model.own_declaration(mim, listed.entity).is_some_and(|it| model.is_entity(it))
+        || model.schema(mim).pieces().any(|it| model.piece(it).lost_names.contains(&listed.entity))
 }
 
 /// Returns an entry that gives the same short name to another entity, with its file.

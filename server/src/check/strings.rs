@@ -24,7 +24,7 @@ impl Named {
 pub fn check(cx: &mut Context) {
     for problem in &cx.resolution.problems {
         match &problem.kind {
-            ProblemKind::DeadString { text, part, role, owner } => {
+            ProblemKind::StringNamesNothing { text, part, role, owner } => {
                 report_unknown(cx, problem, text, part, Named::new(*role), *owner);
             }
             ProblemKind::StalePrefix { prefix, home } => report_stale_prefix(cx, problem.span, prefix, *home),
@@ -125,7 +125,7 @@ fn report_unknown(
 /// Returns why the string may be right after all. A missing schema is no reason if only listed items come from it,
 /// and the tested value is of none of them.
 fn silence_reason(cx: &Context, problem: &Problem) -> Option<SilenceReason> {
-    let reason = problem.excuse?;
+    let reason = problem.silence_reason?;
     if matches!(reason, SilenceReason::MissingSchema(_))
         && cx.model.misses_only_items(cx.schema)
         && cx.piece.exprs.iter().any(|expr| tests_known_value(cx, expr, problem.span))
@@ -144,7 +144,7 @@ fn tests_known_value(cx: &Context, expr: &Expr, span: Span) -> bool {
 
     let Some(value) = typeof_argument(cx, set) else { return false };
     let readings = cx.model.readings(cx.schema, cx.resolution.type_of(value));
-    readings.iter().all(|it| matches!(*it, Ty::Named(decl) if !cx.model.is_open(decl)))
+    readings.iter().all(|it| matches!(*it, Ty::Named(decl) if !cx.model.has_incomplete_ancestry(decl)))
 }
 
 /// Whether `name` is an entity that this long form did not take from its short forms. A test for one is rightly false.

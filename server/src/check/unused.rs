@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Code, Context, Diagnostic, Fix};
 use crate::model::effective::EffectiveSchema;
-use crate::model::{DeclId, ImportId, Model, SchemaId, Supply, Target};
+use crate::model::{DeclId, ImportId, ImportedItem, Model, SchemaId, Target};
 use crate::syntax::ast::{InterfaceKind, Variable};
 use crate::syntax::{Span, Sym};
 
@@ -117,7 +117,7 @@ pub fn check_imports(model: &Model, schema: SchemaId, used_names: &[FullName]) -
     let mut whole_imports = Vec::new();
     for of_one_import in items.chunk_by(|a, b| a.import == b.import) {
         let import = of_one_import[0].import;
-        if of_one_import.len() == model.listed(import).len() {
+        if of_one_import.len() == model.listed_items(import).len() {
             whole_imports.push(import);
         }
     }
@@ -133,8 +133,8 @@ fn referenced_items(model: &Model, schema: SchemaId) -> Vec<ListedItem> {
         if model.import(import).kind != InterfaceKind::Reference {
             continue;
         }
-        for (position, supply) in model.listed(import).iter().enumerate() {
-            if let Supply::Found(decl) = *supply {
+        for (position, supply) in model.listed_items(import).iter().enumerate() {
+            if let ImportedItem::Found(decl) = *supply {
                 items.push(ListedItem { import, position, decl });
             }
         }
@@ -152,7 +152,7 @@ fn unused_item(model: &Model, import: ImportId, position: usize) -> Diagnostic {
     let removed = if interface.items.len() == 1 {
         widen_to_lines(&model.file(model.file_of(piece)).text, model.placed(piece).span)
     } else {
-        model.locate(piece, interface.removal(position, model.text(piece))).span
+        model.locate(piece, interface.span_to_remove(position, model.text(piece))).span
     };
     let fix = Fix::replace(format!("Remove the import of `{name}`"), removed, "");
 

@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         arguments.sources.load_for(|analysis| names::find_schema(analysis, &arguments.schema))?;
 
     if let Some(folder) = &arguments.pages {
-        loaded.may_write()?;
+        loaded.check_may_write()?;
         write_pages(folder, &pages::figures(&loaded.analysis.model, schema, arguments.omit_simple))?;
     } else {
         draw_single_diagram(arguments, &loaded, schema)?;
@@ -79,7 +79,7 @@ fn draw_single_diagram(arguments: &Arguments, loaded: &Loaded, schema: SchemaId)
 
     match &arguments.output {
         Some(path) if path.as_os_str() != "-" => {
-            loaded.may_write()?;
+            loaded.check_may_write()?;
             write_figure(path, &svg)
         }
         _ => print_bytes(svg.as_bytes()),
@@ -113,7 +113,7 @@ fn write_pages(folder: &Path, figures: &Figures) -> Result<(), Failure> {
     }
     outdated.par_iter().try_for_each(|(path, svg)| write_figure(path, svg))?;
 
-    for figure in figures.all.iter().filter(|it| !it.fits()) {
+    for figure in figures.all.iter().filter(|it| !it.fits_page()) {
         warn(&format!("{} is larger than a page, and has smaller text when it is printed", figure.name));
     }
     warn_of_leftover_figures(folder, figures);
@@ -138,7 +138,7 @@ impl Arguments {
             (Level::Schema, Some(_)) => Err("--focus goes with --level entity".to_owned()),
             (Level::Entity, None) => Ok(Extent::Declarations),
             (Level::Entity, Some(name)) => {
-                Ok(Extent::Around { focus: diagram::focus(model, schema, name)?, depth: self.depth })
+                Ok(Extent::Around { focus: diagram::find_focus(model, schema, name)?, depth: self.depth })
             }
         }
     }

@@ -32,7 +32,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let sources = Sources::of(arguments.paths.clone());
     let loaded = Progress::show_during(|progress| sources.load(Needs::OwnSchemas, progress))?;
     if !arguments.check {
-        loaded.may_write()?;
+        loaded.check_may_write()?;
     }
 
     let files = own_express_files(&loaded);
@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let mut changed = Vec::new();
     let mut failed = 0;
     for (file, result) in files.iter().zip(results) {
-        let path = loaded.shown(&file.path);
+        let path = loaded.display_path(&file.path);
         if file.parsed.pieces.iter().any(|placed| !placed.piece.errors.is_empty()) {
             warn(&format!("{path}: what has a syntax error is left as it is"));
         }

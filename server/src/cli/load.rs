@@ -66,12 +66,12 @@ impl Sources {
             std::env::current_dir().map_err(|error| Failure(format!("no working folder: {error}")))?;
         let default_paths = [PathBuf::from(".")];
         let named_roots = if self.paths.is_empty() { &default_paths[..] } else { &self.paths };
-        let roots = existing(&working_folder, named_roots)?;
-        let library = existing(&working_folder, &self.library)?;
+        let roots = existing_paths(&working_folder, named_roots)?;
+        let library = existing_paths(&working_folder, &self.library)?;
 
         let settings = Settings::with_library(library.clone());
         let mut workspace = Workspace::new(roots.clone(), settings, bundled::VIRTUAL_ROOT.into());
-        workspace.read(match needs {
+        workspace.set_generated(match needs {
             Needs::OwnSchemas => Generated::Always,
             Needs::AnySchemas => Generated::AsNeeded,
             Needs::ShortForms => Generated::AsLastResort,
@@ -81,7 +81,7 @@ impl Sources {
 
         // A note about a root itself becomes the message of `require_schema` below.
         for note in loaded.analysis.notes().iter().filter(|note| !roots.contains(&note.path)) {
-            progress.warn(&format!("{}: {}", loaded.shown(&note.path), note.message));
+            progress.warn(&format!("{}: {}", loaded.display_path(&note.path), note.message));
         }
 
         let snapshot = &loaded.analysis.model.snapshot;
@@ -99,16 +99,16 @@ impl Sources {
 
 impl Loaded {
     pub fn read_generated_files(&mut self) {
-        self.workspace.read(Generated::Always);
+        self.workspace.set_generated(Generated::Always);
         self.analysis = Analysis::once(self.workspace.snapshot(&|_, _| ()));
     }
 
     /// Fails if the settings may be wrong. Every command that writes a file calls this first.
-    pub fn may_write(&self) -> Result<(), Failure> {
-        match self.analysis.model.snapshot.doubt_about_settings() {
+    pub fn check_may_write(&self) -> Result<(), Failure> {
+        match self.analysis.model.snapshot.reason_not_to_write() {
             Some(note) => Err(Failure(format!(
                 "nothing is written until the settings are mended; see {} above",
-                self.shown(&note.path)
+                self.display_path(&note.path)
             ))),
             None => Ok(()),
         }
@@ -127,17 +127,17 @@ impl Loaded {
     pub fn format_entry(&self, Entry { place, text }: &Entry) -> String {
         let file = self.analysis.model.file(place.file);
         let (line, column) = file.position(place.span.start, Unit::Char);
-        format!("{}:{}:{}: {text}", self.shown(&file.path), line + 1, column + 1)
+        format!("{}:{}:{}: {text}", self.display_path(&file.path), line + 1, column + 1)
     }
 
     /// Returns a path as the user sees it: relative to the working folder.
-    pub fn shown(&self, path: &Path) -> String {
+    pub fn display_path(&self, path: &Path) -> String {
         paths::relative(&self.working_folder, path).display().to_string()
     }
 }
 
 /// Returns the absolute forms of paths from the command line, or fails if one does not exist.
-pub fn existing(working_folder: &Path, named: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
+pub fn existing_paths(working_folder: &Path, named: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let mut absolute = Vec::new();
     for path in named {
         if let Err(error) = path.metadata() {

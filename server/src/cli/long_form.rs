@@ -96,7 +96,7 @@ fn make(arguments: &Arguments, loaded: &Loaded, root: SchemaId) -> Result<Outcom
     }
     match output {
         Some(path) => {
-            loaded.may_write()?;
+            loaded.check_may_write()?;
             store(loaded, root, path, &text).map_err(|cause| Failure::of_file(path, &cause))?;
         }
         None => print_bytes(text.as_bytes())?,

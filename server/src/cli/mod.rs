@@ -110,7 +110,7 @@ pub fn run() -> ExitCode {
 }
 
 fn serve(arguments: &Arguments) -> Result<Outcome, Failure> {
-    let library = load::existing(&std::env::current_dir()?, &arguments.library)?;
+    let library = load::existing_paths(&std::env::current_dir()?, &arguments.library)?;
     Ok(if crate::lsp::serve(library, arguments.client_process_id)? {
         Outcome::Clean
     } else {

@@ -46,7 +46,7 @@ impl<'a> Evaluator<'a> {
 
     /// Returns the value that an instance has for an attribute, or for its redeclaration.
     pub fn attribute_of(&mut self, instance: &Value, attribute: AttrId) -> Outcome {
-        let lineage = self.program.model.lineage(attribute);
+        let lineage = self.program.model.attribute_identity(attribute);
         let access = self.layout_of(instance).and_then(|layout| layout.by_lineage.get(&lineage).copied());
         self.read(instance, access)
     }
@@ -153,7 +153,7 @@ impl<'a> Evaluator<'a> {
                 self.layout_of(&value).ok_or_else(|| frame.stop_at(StopCause::WrongOperand, operand))?;
 
             // `x\e` gives only the part of `x` that `e` declares.
-            let bare = frame.code.piece.bare(operand);
+            let bare = frame.code.piece.without_parentheses(operand);
             let own_parts = match (&frame.code.piece[bare].kind, &frame.code.meanings[bare.0 as usize]) {
                 (ExprKind::Group(..), Meaning::Declaration(entity)) => std::slice::from_ref(entity),
                 _ => &layout.parts,

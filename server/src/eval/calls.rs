@@ -102,7 +102,7 @@ impl<'a> Evaluator<'a> {
         arguments: Vec<Value>,
     ) -> Outcome {
         let code = frame.code;
-        if code.piece.lossy || !code.piece.errors.is_empty() {
+        if code.piece.is_incomplete || !code.piece.errors.is_empty() {
             return Err(frame.stop(StopCause::SyntaxError, self.program.model.decl(decl).name.span));
         }
 

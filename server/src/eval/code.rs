@@ -102,7 +102,11 @@ fn inverse_role(model: &Model, inverse: AttrId) -> Option<InverseRole> {
     let owner = target.entity.and_then(|name| model.lookup(inverse.entity, name.sym)).unwrap_or(entity);
     let attribute = *model.find_attribute(owner, target.attribute.sym).first()?;
     let is_bag = matches!(ty, Ty::Aggregate(AggregateKind::Bag, _));
-    Some(InverseRole { entity: model.identity(entity), attribute: model.lineage(attribute), is_bag })
+    Some(InverseRole {
+        entity: model.identity(entity),
+        attribute: model.attribute_identity(attribute),
+        is_bag,
+    })
 }
 
 fn result_type(model: &Model, decl: DeclId) -> DataType {
@@ -175,7 +179,7 @@ impl Compiler<'_> {
         let mut lineages = Vec::new();
         for reference in references[first..].iter().take_while(|reference| reference.span == name.span) {
             if let Target::Attribute(attribute) = reference.target {
-                add(&mut lineages, [self.model.lineage(attribute)]);
+                add(&mut lineages, [self.model.attribute_identity(attribute)]);
             }
         }
         AttributeName { name: name.sym, lineages }
@@ -188,7 +192,7 @@ impl Compiler<'_> {
 
         let mut found = None;
         for algorithm in self.piece.decls.iter().filter_map(|decl| decl.algorithm()) {
-            Statement::each(&algorithm.body, &mut |statement, _| {
+            Statement::visit_all(&algorithm.body, &mut |statement, _| {
                 if let StatementKind::Alias { variable: own, target, .. } = statement.kind
                     && own == variable
                 {
@@ -200,7 +204,7 @@ impl Compiler<'_> {
     }
 
     fn is_constant(&self, id: ExprId) -> bool {
-        match self.meanings.get(self.piece.bare(id).0 as usize) {
+        match self.meanings.get(self.piece.without_parentheses(id).0 as usize) {
             Some(Meaning::Literal(_) | Meaning::Constant(_)) => true,
             Some(&Meaning::Declaration(decl)) => {
                 matches!(self.model.decl(decl).kind, DeclKind::Constant { .. })

@@ -79,7 +79,7 @@ impl Layout {
 
         for id in self.parts.iter().flat_map(|&part| model.own_attributes(part)) {
             let attribute = model.attribute(id);
-            let lineage = model.lineage(id);
+            let lineage = model.attribute_identity(id);
             self.by_name.insert(attribute.name.sym, lineage);
             match attribute.kind {
                 AttributeKind::Explicit => {}
@@ -107,7 +107,7 @@ impl Slot {
         let model = program.model;
         let type_of = |id: AttrId| DataType::new(model, id.entity, model.attribute(id).ty);
         Slot {
-            lineage: model.lineage(field.origin),
+            lineage: model.attribute_identity(field.origin),
             written_type: type_of(field.origin),
             types: field.declarations.iter().map(|&id| type_of(id)).collect(),
             is_derived: field.is_derived(model),

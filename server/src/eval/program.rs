@@ -157,6 +157,6 @@ impl<'a> Program<'a> {
 
         let entity = model.reachable(schema, Sym::new(entity)).filter(|&decl| model.is_entity(decl))?;
         let attribute = *model.find_attribute(entity, Sym::new(attribute)).first()?;
-        Some(Named::Role { entity: model.identity(entity), attribute: model.lineage(attribute) })
+        Some(Named::Role { entity: model.identity(entity), attribute: model.attribute_identity(attribute) })
     }
 }

@@ -29,7 +29,7 @@ fn run(body: &str) -> Result<Logical, StopCause> {
         let root = model.schemas().next().unwrap();
         assert!(!model.has_syntax_error(root));
 
-        let rule = model.own_named(root, Sym::new("r")).unwrap();
+        let rule = model.own_declaration(root, Sym::new("r")).unwrap();
         let program = Program::new(model, root);
         let population = Population::new(Vec::new());
         let mut evaluator = Evaluator::new(&program, &population);

@@ -48,7 +48,7 @@ pub fn import_module(model: &Model, schema: SchemaId, from: SchemaId) -> Edit {
 pub fn supplier(model: &Model, schema: SchemaId, decl: DeclId) -> SchemaId {
     let arm_imports = model.arm_of(schema).into_iter().flat_map(|arm| model.schema(arm).imports());
     let mut mims = arm_imports.filter_map(|import| model.mim_of(model.import(import).target?));
-    mims.find(|&mim| !model.imports_at_all(mim, schema) && model.offers(mim, decl))
+    mims.find(|&mim| !model.closure_contains(mim, schema) && model.offers(mim, decl))
         .unwrap_or(model.home(decl))
 }
 
@@ -150,9 +150,9 @@ fn new_import(model: &Model, schema: SchemaId, from: SchemaId, decls: &[DeclId])
 }
 
 fn whole_import_clashes(model: &Model, schema: SchemaId, from: SchemaId) -> bool {
-    model
-        .all_visible(from)
-        .any(|(name, decl)| model.visible(schema, name).is_some_and(|own| !model.same(own, decl)))
+    model.all_visible(from).any(|(name, decl)| {
+        model.visible(schema, name).is_some_and(|own| !model.is_same_declaration(own, decl))
+    })
 }
 
 fn has_list_on_next_line(model: &Model, id: ImportId) -> bool {

@@ -10,7 +10,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::edits::{self, Edit, tried};
+use super::edits::{self, Edit, analyze_with_edits};
 use super::{Adviser, fixes, mim_edits, table_edits};
 use crate::check::{Analysis, Diagnostic, Fix};
 use crate::mapping::{Domains, Heading, Module, Need, Topic};
@@ -77,7 +77,7 @@ pub fn complete_module(
         return Err("mend the syntax of the ARM, the MIM and the table first".to_owned());
     }
 
-    let current = tried(analysis, &[]);
+    let current = analyze_with_edits(analysis, &[]);
     let mut work = WorkingCopy { current, arm: arm_file, table: module.file, obstacle: None, cancelled };
     work.add_missing_imports_and_clauses();
     // Paths come last, because they need the elements of entities and the members of selects.
@@ -142,13 +142,13 @@ impl WorkingCopy<'_> {
     fn apply(&mut self, mut edits: Vec<Edit>) -> bool {
         edits::sort(&mut edits);
         for in_file in edits.chunk_by(|a, b| a.file == b.file) {
-            if let Some(harm) = edits::harm(&self.current.model, in_file) {
+            if let Some(harm) = edits::refusal_reason(&self.current.model, in_file) {
                 self.record_obstacle(in_file[0].file, &harm);
                 return false;
             }
         }
 
-        self.current = tried(&self.current, &edits);
+        self.current = analyze_with_edits(&self.current, &edits);
         true
     }
 
@@ -278,7 +278,7 @@ fn next_adding_fix<'a>(
 ) -> Option<(&'a Diagnostic, &'a Fix)> {
     for diagnostic in diagnostics {
         for (index, fix) in diagnostic.fixes.iter().enumerate() {
-            if matches!(fix, Fix::ImportModule(..) | Fix::Skeleton(..))
+            if matches!(fix, Fix::ImportModule(..) | Fix::AddMappingClause(..))
                 && attempted.insert(FixKey {
                     span: diagnostic.span,
                     message: diagnostic.message.clone(),

@@ -50,13 +50,13 @@ pub fn at(analysis: &Analysis, file: FileId, offset: u32) -> Option<Cursor> {
 fn arm_or_mim_with(model: &Model, module: &Module, target: Target) -> Option<SchemaId> {
     let (piece, ..) = model.declared_at(target);
     let home = model.schema_of_piece(piece);
-    [module.arm, module.mim].into_iter().flatten().find(|&schema| model.imports_at_all(schema, home))
+    [module.arm, module.mim].into_iter().flatten().find(|&schema| model.closure_contains(schema, home))
 }
 
 fn references_in_table(model: &Model, module: &Module, offset: u32) -> Option<Vec<Reference>> {
     // While the file is malformed, the table comes from an older text, so places are converted both ways.
     let offset = module.offset_in_table(model, offset)?;
-    let span_in_file = module.carrier(model);
+    let span_in_file = module.span_translator(model);
 
     let mut references = Vec::new();
     for mention in module.mentions(model, |span| span.touches(offset)) {

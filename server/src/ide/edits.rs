@@ -56,7 +56,7 @@ pub fn write_name(model: &Model, file: FileId, span: Span, name: &str) -> Edit {
 }
 
 /// Returns the analysis of a copy of the workspace that has the edits, which must be sorted by file and place.
-pub fn tried(before: &Analysis, edits: &[Edit]) -> Analysis {
+pub fn analyze_with_edits(before: &Analysis, edits: &[Edit]) -> Analysis {
     let model = &before.model;
     let texts = edits
         .chunk_by(|a, b| a.file == b.file)
@@ -65,12 +65,12 @@ pub fn tried(before: &Analysis, edits: &[Edit]) -> Analysis {
 }
 
 /// Returns why one file's edits must not be made, as a phrase that follows its name in a message.
-pub fn harm(model: &Model, edits: &[Edit]) -> Option<String> {
-    harm_with(model, edits, Aliases::MustStay)
+pub fn refusal_reason(model: &Model, edits: &[Edit]) -> Option<String> {
+    refusal_reason_with(model, edits, Aliases::MustStay)
 }
 
 /// Does the same as [`harm`], for edits that may also be meant for the aliases in a YAML file.
-pub fn harm_with(model: &Model, edits: &[Edit], aliases: Aliases) -> Option<String> {
+pub fn refusal_reason_with(model: &Model, edits: &[Edit], aliases: Aliases) -> Option<String> {
     let entry = &model.snapshot[edits.first()?.file];
     if !entry.origin.is_own() {
         return Some("is in a library, or excluded, and is not changed".to_owned());

@@ -16,7 +16,7 @@ pub struct QuickFix {
     pub title: String,
     /// The edits are in the order of their files and places.
     pub edits: Vec<Edit>,
-    pub mends: Diagnostic,
+    pub diagnostic: Diagnostic,
     /// Whether it is the likeliest for its diagnostic. A suggestion never is, since it is a guess.
     pub preferred: bool,
 }
@@ -58,7 +58,7 @@ pub fn quick_fixes(
                 fixes.push(QuickFix {
                     title,
                     edits,
-                    mends: diagnostic.clone(),
+                    diagnostic: diagnostic.clone(),
                     preferred: index == 0 && has_own_fix,
                 });
             }
@@ -74,7 +74,7 @@ pub(super) fn offer(analysis: &Analysis, file: FileId, diagnostic: &Diagnostic, 
         Fix::Replace { title, span, text } => {
             Offer::single(title, edits::write_name(model, file, span, &text))
         }
-        Fix::Skeleton(table, subject, target) => {
+        Fix::AddMappingClause(table, subject, target) => {
             empty_clause(analysis, MissingClause { table, subject, target })?
         }
         Fix::Describe(schema, only) => {
@@ -145,7 +145,7 @@ fn suggested_clauses(
     let model = &analysis.model;
     let mut missing = Vec::new();
     for fix in &diagnostic.fixes {
-        if let Fix::Skeleton(table, subject, target) = *fix {
+        if let Fix::AddMappingClause(table, subject, target) = *fix {
             missing.push(MissingClause { table, subject, target });
         }
     }

@@ -42,7 +42,7 @@ pub fn highlights(analysis: &Analysis, file: FileId, range: Span) -> Vec<Highlig
         }
     }
     if let Some(module) = analysis.mappings.module(model, file) {
-        let span_in_file = module.carrier(model);
+        let span_in_file = module.span_translator(model);
         for highlight in table_highlights(model, &module) {
             all.extend(span_in_file(highlight.span).map(|span| Highlight { span, ..highlight }));
         }

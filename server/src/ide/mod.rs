@@ -29,9 +29,9 @@ mod symbols;
 mod table_edits;
 
 pub use complete_module::{Completed, check_table_beside, complete_module, module_at};
-pub use completion::{Completion, CompletionKind, Completions, completions, opens_by_itself};
+pub use completion::{Completion, CompletionKind, Completions, completions, is_trigger_position};
 pub use definition::{Definition, declaration_at, definition};
-pub use edits::{Edit, harm_with, tried};
+pub use edits::{Edit, analyze_with_edits, refusal_reason_with};
 pub use fixes::{QuickFix, quick_fixes};
 pub use highlight::{Class, Highlight, highlights};
 pub use hover::{Hover, Reach, describe, hover};

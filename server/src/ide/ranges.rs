@@ -76,7 +76,7 @@ fn construct_spans(model: &Model, piece: PieceId) -> Vec<Span> {
         spans.extend(decl.unique_rules().iter().map(|it| it.span));
 
         let Some(algorithm) = decl.algorithm() else { continue };
-        Statement::each(&algorithm.body, &mut |statement, _| {
+        Statement::visit_all(&algorithm.body, &mut |statement, _| {
             if !matches!(statement.kind, StatementKind::Null) {
                 spans.push(statement.span);
             }

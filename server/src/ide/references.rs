@@ -115,7 +115,7 @@ pub fn all_in_file(analysis: &Analysis, file: FileId, is_wanted: &dyn Fn(Span) -
         && let Some(mim) = analysis.mappings.mim_of_list(model, file)
     {
         for entry in short_names.entries.iter().filter(|entry| is_wanted(entry.entity_span)) {
-            if let Some(entity) = model.own_named(mim, entry.entity) {
+            if let Some(entity) = model.own_declaration(mim, entry.entity) {
                 all.push(Reference {
                     span: entry.entity_span,
                     target: Target::Decl(entity),

@@ -23,20 +23,20 @@ pub fn signature(model: &Model, file: FileId, offset: u32) -> Option<Signature> 
     let context = cursor::enclosing_declaration(model, file, &prefix, offset)?;
 
     for (steps_to_bracket, active) in prefix.open_brackets() {
-        if prefix.back(steps_to_bracket) != "(" {
+        if prefix.token_back(steps_to_bracket) != "(" {
             continue;
         }
 
-        if let Some(entry) = built_ins::entry(prefix.back(steps_to_bracket + 1))
+        if let Some(entry) = built_ins::entry(prefix.token_back(steps_to_bracket + 1))
             && !entry.parameters.is_empty()
         {
             let parameters = entry.parameters.iter().map(|&it| it.to_owned()).collect();
             return Some(Signature { label: entry.signature(), parameters, active, text: entry.text });
         }
 
-        let is_declaration = matches!(prefix.back(steps_to_bracket + 2), "FUNCTION" | "PROCEDURE");
+        let is_declaration = matches!(prefix.token_back(steps_to_bracket + 2), "FUNCTION" | "PROCEDURE");
         if !is_declaration
-            && let Some(callee) = model.lookup(context, Sym::new(prefix.spelling(steps_to_bracket + 1)))
+            && let Some(callee) = model.lookup(context, Sym::new(prefix.spelling_back(steps_to_bracket + 1)))
             && (model.decl(callee).algorithm().is_some() || model.is_entity(callee))
         {
             return Some(declared_signature(model, callee, active));

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::edits::tried;
+use super::edits::analyze_with_edits;
 use super::mim_edits::{self, MimEdits};
 use super::table_edits::Style;
 use crate::check::Analysis;
@@ -206,7 +206,7 @@ impl<'a> Adviser<'a> {
     /// Returns the first version that has no fault once the MIM has what the draft needs.
     fn judge_in_changed_mim(&self, topic: &Topic, needs: &[Need], versions: Vec<Content>) -> Option<Judged> {
         let model = &self.analysis.model;
-        let after = tried(self.analysis, &mim_edits::edits(model, self.mim, needs).edits);
+        let after = analyze_with_edits(self.analysis, &mim_edits::edits(model, self.mim, needs).edits);
         let module = after.mappings.module(&after.model, self.module.file)?;
         if !clashing_names(&after.model, self.mim).is_subset(&clashing_names(model, self.mim)) {
             return None;
@@ -248,5 +248,10 @@ fn first_valid_version(judge: &Judge, topic: &Topic, versions: Vec<Content>) -> 
 }
 
 fn clashing_names(model: &Model, schema: SchemaId) -> FxHashSet<Sym> {
-    model.clashes(schema).iter().filter(|it| !model.same(it.kept, it.other)).map(|it| it.name).collect()
+    model
+        .clashes(schema)
+        .iter()
+        .filter(|it| !model.is_same_declaration(it.kept, it.other))
+        .map(|it| it.name)
+        .collect()
 }

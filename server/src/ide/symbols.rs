@@ -41,7 +41,7 @@ pub fn symbols(analysis: &Analysis, file: FileId) -> Vec<Symbol> {
 }
 
 fn table_symbols(model: &Model, module: &Module) -> Vec<Symbol> {
-    let span_in_file = module.carrier(model);
+    let span_in_file = module.span_translator(model);
 
     let mut symbols = Vec::new();
     for entity in &module.table.entities {

@@ -12,7 +12,7 @@ pub fn convert_unaccepted(
     file: FileId,
     mut found: Vec<Diagnostic>,
 ) -> Vec<lsp_types::Diagnostic> {
-    view.analysis.subtract(None, file, &mut found);
+    view.analysis.remove_accepted(None, file, &mut found);
     found.iter().map(|it| convert(view, file, it)).collect()
 }
 

@@ -64,7 +64,7 @@ impl Documents {
     /// Returns a warning for each document that is too large, and so counts as empty.
     pub fn size_warnings(&self) -> impl Iterator<Item = String> {
         let too_large = self.open.iter().filter(|(_, document)| document.is_too_large());
-        too_large.map(|(path, _)| format!("{}: {}", path.display(), decode::too_large()))
+        too_large.map(|(path, _)| format!("{}: {}", path.display(), decode::too_large_message()))
     }
 
     /// Gives the changed documents to the workspace, and returns their paths.

@@ -113,7 +113,7 @@ pub fn start(setup: Setup, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
 impl Engine {
     fn new(setup: Setup, outbox: Outbox, publisher: Publisher, watcher: ServerWatcher) -> Engine {
         let mut workspace = Workspace::new(Vec::new(), Settings::default(), bundled::cache_root());
-        workspace.read(Generated::AsNeeded);
+        workspace.set_generated(Generated::AsNeeded);
 
         Engine {
             setup,
@@ -225,7 +225,7 @@ impl Engine {
         for path in &paths {
             self.workspace.changed_on_disk(path);
         }
-        self.workspace.look_again();
+        self.workspace.request_scan();
         self.is_stale = true;
     }
 
@@ -315,7 +315,7 @@ impl Engine {
     /// Makes a new analysis if anything has changed, and has its diagnostics published.
     fn analyze(&mut self, progress: &IndexingProgress) {
         let mut edited = self.documents.flush_to(&mut self.workspace);
-        let will_list_folders = self.workspace.is_unlisted();
+        let will_list_folders = self.workspace.needs_scan();
         let snapshot = match self.view {
             Some(_) => self.workspace.snapshot(&|done, total| progress.report(done, total)),
             None => self.first_snapshot(progress, &mut edited),
@@ -342,7 +342,7 @@ impl Engine {
             analysis,
             client: self.setup.capabilities,
             open_uris: Arc::clone(&self.documents.uris),
-            given_settings: Arc::new(self.workspace.given().clone()),
+            given_settings: Arc::new(self.workspace.given_settings().clone()),
             settings_error,
             cancelled: Arc::default(),
         };
@@ -365,7 +365,7 @@ impl Engine {
         progress: &IndexingProgress,
         unpublished: &mut Vec<PathBuf>,
     ) -> Arc<Snapshot> {
-        let given_settings = Arc::new(self.workspace.given().clone());
+        let given_settings = Arc::new(self.workspace.given_settings().clone());
         self.workspace.snapshot_with_preview(
             &|done, total| progress.report(done, total),
             Some(&mut |preview: Snapshot| {

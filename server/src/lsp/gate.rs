@@ -78,7 +78,7 @@ pub fn text_edits(view: &View, edits: &[Edit], aliases: Aliases) -> EditResult<V
     let model = &view.analysis.model;
 
     let file = EditableFile::check(view, first.file)?;
-    if let Some(harm) = ide::harm_with(model, edits, aliases) {
+    if let Some(harm) = ide::refusal_reason_with(model, edits, aliases) {
         return Err(refusal(&model.snapshot[first.file], &harm));
     }
     Ok(edits.iter().map(|edit| file.text_edit(edit)).collect())
@@ -127,14 +127,14 @@ fn check_line_ends(entry: &Entry) -> EditResult<()> {
     let lines = entry.file.lines();
 
     // Neovim ends no line at a CR, unless it was told that all lines end so.
-    if lines.returns > 0 {
+    if lines.lone_cr_count > 0 {
         let reason = "has a CR that no LF follows, so the editor may count its lines otherwise; \
             save it with LF or CRLF line ends";
         return Err(refusal(entry, reason));
     }
 
     // VS Code saves a file with one kind of line end.
-    if entry.opened.is_none() && lines.is_mixed() {
+    if entry.opened.is_none() && lines.has_mixed_line_ends() {
         let reason = "has both LF and CRLF line ends, which the editor may change; \
             save it with one kind, or open it first";
         return Err(refusal(entry, reason));

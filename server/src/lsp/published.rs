@@ -51,7 +51,7 @@ impl PublishedDiagnostics {
     /// Returns whether the file needs neither a check nor a publication.
     pub fn is_up_to_date(&self, view: &View, file: FileId) -> bool {
         let entry = &view.analysis.model.snapshot[file];
-        self.cache.holds(file) && !self.is_edited(entry) && !self.has_other_uri(view, file)
+        self.cache.is_current(file) && !self.is_edited(entry) && !self.has_other_uri(view, file)
     }
 
     /// Returns whether the file's diagnostics were published under another URI than it now has.

@@ -204,7 +204,7 @@ impl Job {
         let mut published = self.shared.lock();
         self.stop_if_cancelled()?;
         if let Some(dependencies) = dependencies {
-            published.cache.enter(file, dependencies);
+            published.cache.record(file, dependencies);
         }
         published.update(&self.view, file, diagnostics);
         Ok(())

@@ -63,7 +63,7 @@ impl View {
 
     /// Describes the first problem with the settings files of `snapshot`, or else with the editor's settings.
     pub fn settings_problem(&self, snapshot: &Snapshot) -> Option<String> {
-        match snapshot.doubt_about_settings() {
+        match snapshot.reason_not_to_write() {
             Some(note) => Some(format!("{}: {}", note.path.display(), note.message)),
             None => self.settings_error.as_deref().map(str::to_owned),
         }

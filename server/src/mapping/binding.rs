@@ -53,7 +53,7 @@ impl Module {
 
     /// Returns where a span of the table is in the file as it is now.
     pub fn locate(&self, model: &Model, span: Span) -> Option<Location> {
-        Some(Location { file: self.file, span: self.carrier(model)(span)? })
+        Some(Location { file: self.file, span: self.span_translator(model)(span)? })
     }
 
     /// Returns whether the file is malformed just now, and the table an earlier one.
@@ -62,7 +62,7 @@ impl Module {
     }
 
     /// Returns a function that finds a span of the table in the file as it is now.
-    pub fn carrier(&self, model: &Model) -> impl Fn(Span) -> Option<Span> + use<> {
+    pub fn span_translator(&self, model: &Model) -> impl Fn(Span) -> Option<Span> + use<> {
         document::span_translator(&self.source.text, &model.file(self.file).text)
     }
 

@@ -81,7 +81,7 @@ impl<'a> Domains<'a> {
         }
 
         if model.is_entity(target) {
-            return model.is_open(target)
+            return model.has_incomplete_ancestry(target)
                 || model.ancestors(target).iter().any(is_in_domain)
                 || domain.entities(model).any(|member| model.is_a(member, target));
         }

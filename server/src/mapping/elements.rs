@@ -2,7 +2,7 @@
 
 use super::domain::Domains;
 use super::walk::{Reading, walk};
-use super::{Attribute, Clause, Found, Mappings, Module, Node};
+use super::{Attribute, Clause, Found, Mappings, Module, ResolvedTerm};
 use crate::model::{Model, Target, add};
 
 impl Module {
@@ -14,10 +14,10 @@ impl Module {
         let mut elements = Vec::new();
         for clause in whole.with_alternatives() {
             if let Some(element) = clause.named_element() {
-                let terms = walk(self, &mim, element, Reading::Elements).way;
+                let terms = walk(self, &mim, element, Reading::Elements).main_terms;
                 add(&mut elements, terms.iter().filter_map(target_of));
             } else if let Some(path) = &clause.path {
-                let terms = walk(self, &mim, path, Reading::Elements).way;
+                let terms = walk(self, &mim, path, Reading::Elements).main_terms;
                 let mut attributes = terms.iter().filter(|it| it.attribute.is_written()).peekable();
                 if attributes.peek().is_some() {
                     add(&mut elements, attributes.filter_map(target_of));
@@ -36,7 +36,7 @@ impl Module {
     }
 }
 
-fn target_of(term: &Node) -> Option<Target> {
+fn target_of(term: &ResolvedTerm) -> Option<Target> {
     match term.attribute {
         Attribute::Absent => term.head.map(Target::Decl),
         Attribute::Known(attribute) => Some(Target::Attribute(attribute)),
@@ -61,7 +61,7 @@ impl Mappings {
 
         let mut found = Vec::new();
         for module in self.modules(model) {
-            if !module.mim.is_some_and(|mim| model.imports_at_all(mim, home)) {
+            if !module.mim.is_some_and(|mim| model.closure_contains(mim, home)) {
                 continue;
             }
 

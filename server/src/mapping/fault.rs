@@ -43,14 +43,23 @@ pub struct Fault {
     /// What would fix it in the MIM.
     pub need: Option<Need>,
     /// Why it may be no fault after all.
-    pub excuse: Option<SilenceReason>,
+    pub silence_reason: Option<SilenceReason>,
     /// Of the faults with the same cause and message, one is reported.
     pub cause: Option<DeclId>,
 }
 
 impl Fault {
     pub fn new(kind: FaultKind, span: Span, message: String) -> Fault {
-        Fault { kind, span, message, fixes: Vec::new(), related: None, need: None, excuse: None, cause: None }
+        Fault {
+            kind,
+            span,
+            message,
+            fixes: Vec::new(),
+            related: None,
+            need: None,
+            silence_reason: None,
+            cause: None,
+        }
     }
 
     /// Completes the fault for a name that is not among `known`, with a fix if it looks like a typo.
@@ -69,7 +78,7 @@ impl Fault {
                 self.message.push_str(&format!("; did you mean `{nearest}`?"));
                 self.fixes.push((self.span, nearest.to_owned()));
             }
-            _ => self.excuse = silence_reason,
+            _ => self.silence_reason = silence_reason,
         }
         Some(self)
     }

@@ -65,12 +65,13 @@ impl AttributeMapping {
             Some((_, written)) => Some(written),
             None => self.inherited_from_entity.as_ref().map(|it| it.value.as_str()),
         };
-        let owner = supertype.and_then(|it| model.group(entity, Sym::new(it))).unwrap_or(entity);
+        let owner = supertype.and_then(|it| model.find_group(entity, Sym::new(it))).unwrap_or(entity);
 
         let find_in = |owner: DeclId| model.find_attribute(owner, Sym::new(name)).first().copied();
         let found = find_in(owner).or_else(|| find_in(entity))?;
-        let redeclaration =
-            model.own_attributes(entity).find(|&own| model.lineage(own) == model.lineage(found));
+        let redeclaration = model
+            .own_attributes(entity)
+            .find(|&own| model.attribute_identity(own) == model.attribute_identity(found));
         Some(redeclaration.unwrap_or(found))
     }
 }
@@ -94,7 +95,7 @@ impl Module {
     /// Returns the `ae` entries for an entity.
     pub fn entries(&self, model: &Model, entity: DeclId) -> impl Iterator<Item = &EntityMapping> {
         let named = self.table.entries_named(model.decl(entity).name.sym.as_str());
-        named.filter(move |it| self.entity(model, it).is_some_and(|it| model.same(it, entity)))
+        named.filter(move |it| self.entity(model, it).is_some_and(|it| model.is_same_declaration(it, entity)))
     }
 
     /// Returns the entity of an entry. If the ARM does not have it, the entry's original module may.

@@ -7,7 +7,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::{Clause, Domains, Mappings, Module, Node, PathNode, Reading, walk};
+use super::{Clause, Domains, Mappings, Module, PathNode, Reading, ResolvedTerm, walk};
 use crate::model::effective::Membership;
 use crate::model::{DeclId, Level, Memo, Model, SchemaId, Ty, add};
 
@@ -141,7 +141,7 @@ impl<'a> MimElementIndex<'a> {
     fn mim_entity_with_same_name(&self, entity: DeclId) -> Option<DeclId> {
         let model = self.model;
         let mim = model.mim_of(model.home(entity))?;
-        model.own_named(mim, model.decl(entity).name.sym).filter(|&it| model.is_entity(it))
+        model.own_declaration(mim, model.decl(entity).name.sym).filter(|&it| model.is_entity(it))
     }
 
     /// Adds what the `aimelt` of a clause names, or else where its path starts.
@@ -164,7 +164,7 @@ impl<'a> MimElementIndex<'a> {
         }
     }
 
-    fn add_term(&self, term: &Node, elements: &mut MimElements) {
+    fn add_term(&self, term: &ResolvedTerm, elements: &mut MimElements) {
         elements.extend(term.head.as_slice());
 
         // An entity that maps to an attribute stands for its value.

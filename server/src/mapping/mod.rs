@@ -31,7 +31,9 @@ pub use read::Malformed;
 pub use review::{Base, Content, Judge, Mention, Review, Topic, ValidEntries, Verdict};
 pub use table::{Alternative, AttributeMapping, Clause, EntityMapping, Heading, Keyword, Role, Table};
 pub use text::Text;
-pub use walk::{Attribute, Node, PathNode, Reading, Route, State, Step, Template, TemplateUse, Walk, walk};
+pub use walk::{
+    Attribute, PathNode, Reading, ResolvedTerm, Route, State, Step, Template, TemplateUse, Walk, walk,
+};
 
 use crate::model::{LibraryIndex, Model};
 use crate::workspace::{FileId, FileKind, Origin};

@@ -237,7 +237,7 @@ impl Clause {
     }
 
     /// Returns the parts that are each one complete way to map: the clause itself, or its alternatives, or both.
-    pub fn ways(&self) -> impl Iterator<Item = &Clause> {
+    pub fn complete_alternatives(&self) -> impl Iterator<Item = &Clause> {
         let own = if self.only_heads_alternatives() { None } else { Some(self) };
 
         // An alternative that only describes a case is there for others to include.

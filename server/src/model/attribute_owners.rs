@@ -76,7 +76,7 @@ impl AttributeOwners {
             match reading {
                 Ty::Named(decl) if model.is_entity(decl) => {
                     owners.entities.push(decl);
-                    owners.is_incomplete |= model.is_open(decl);
+                    owners.is_incomplete |= model.has_incomplete_ancestry(decl);
                 }
                 Ty::Generic | Ty::GenericEntity => owners.is_generic = true,
                 Ty::Unknown => owners.is_incomplete = true,

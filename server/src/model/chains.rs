@@ -197,7 +197,7 @@ pub(super) fn links(piece: &Piece, decl: &Decl) -> Vec<Name> {
         }
         DeclKind::Constant { value, .. } => {
             let mut names = Vec::new();
-            for expr in piece.within(*value) {
+            for expr in piece.subexpressions(*value) {
                 if let ExprKind::Name(name) = piece[expr].kind {
                     names.push(name);
                 }

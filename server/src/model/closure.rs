@@ -69,7 +69,7 @@ impl Model {
     }
 
     /// Returns whether `other` is in the closure of `schema`.
-    pub fn imports_at_all(&self, schema: SchemaId, other: SchemaId) -> bool {
+    pub fn closure_contains(&self, schema: SchemaId, other: SchemaId) -> bool {
         self.closure_of(schema).contains(other)
     }
 
@@ -93,7 +93,7 @@ impl Model {
 
     /// Returns whether `decl` is declared in the closure of `schema`.
     pub fn reaches(&self, schema: SchemaId, decl: DeclId) -> bool {
-        self.imports_at_all(schema, self.home(decl))
+        self.closure_contains(schema, self.home(decl))
     }
 
     /// Returns what an index of all files has under `name`, as far as it is in the closure. `decl_of` gives the
@@ -147,7 +147,7 @@ impl Model {
 
     /// Returns the entities in the closure that have several supertypes. They alone can connect subtype trees, and
     /// few edits touch one.
-    pub fn mixtures_in_closure(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
+    pub fn entities_with_several_supertypes(&self, schema: SchemaId) -> impl Iterator<Item = DeclId> {
         Dependency::MultipleInheritance.record();
         self.restrict_to_closure(schema, &self.names().with_several_supertypes, |it| it)
     }
@@ -156,7 +156,7 @@ impl Model {
     pub fn types_like(&self, schema: SchemaId, name: &str) -> impl Iterator<Item = DeclId> {
         Dependency::NearSpelling(Sym::new(name)).record();
         let dictionaries = self.closure(schema).iter().map(|&it| self.type_dictionary(it));
-        dictionaries.flat_map(|it| it.like(name)).map(|(_, decl)| decl)
+        dictionaries.flat_map(|it| it.similar_to(name)).map(|(_, decl)| decl)
     }
 
     fn type_dictionary(&self, schema: SchemaId) -> &Dictionary<DeclId> {
@@ -167,7 +167,7 @@ impl Model {
     }
 
     /// Returns why the closure may have something called `name` that the model does not know.
-    pub fn reason_for_silence_in_closure(&self, schema: SchemaId, name: Sym) -> Option<SilenceReason> {
+    pub fn silence_reason_in_closure(&self, schema: SchemaId, name: Sym) -> Option<SilenceReason> {
         let closure = self.closure_of(schema);
         if closure.schemas.iter().any(|&member| self.schema(member).may_have_lost(name)) {
             return Some(SilenceReason::Reported);

@@ -55,7 +55,7 @@ impl Model {
                 a == b || (a.is_number() && b.is_number()) || (a.is_logical() && b.is_logical())
             }
             (&Ty::Named(a), &Ty::Named(b)) => match (self.is_entity(a), self.is_entity(b)) {
-                (true, true) => self.in_one_graph(schema, a, b),
+                (true, true) => self.in_one_subtype_graph(schema, a, b),
                 (false, false) => self.enumerations_match(a, b),
                 _ => false,
             },
@@ -70,14 +70,14 @@ impl Model {
 
     /// Returns whether two enumerations are, or may be, based on the same one.
     fn enumerations_match(&self, a: DeclId, b: DeclId) -> bool {
-        let a = self.root(a);
-        let b = self.root(b);
-        self.same(a, b) || self.is_incomplete(a) || self.is_incomplete(b)
+        let a = self.root_base(a);
+        let b = self.root_base(b);
+        self.is_same_declaration(a, b) || self.is_incomplete(a) || self.is_incomplete(b)
     }
 
     /// Returns whether subtype declarations connect two entities, so that one instance may be of both (12.7.4).
-    pub fn in_one_graph(&self, schema: SchemaId, a: DeclId, b: DeclId) -> bool {
-        if self.are_related(a, b) || self.is_open(a) || self.is_open(b) {
+    pub fn in_one_subtype_graph(&self, schema: SchemaId, a: DeclId, b: DeclId) -> bool {
+        if self.are_related(a, b) || self.has_incomplete_ancestry(a) || self.has_incomplete_ancestry(b) {
             return true;
         }
 
@@ -103,7 +103,7 @@ impl Model {
     /// stands for all that are connected with it.
     fn find_subtype_graphs(&self, schema: SchemaId) -> FxHashMap<Identity, Identity> {
         let mut neighbours: FxHashMap<Identity, Vec<Identity>> = FxHashMap::default();
-        for entity in self.mixtures_in_closure(schema) {
+        for entity in self.entities_with_several_supertypes(schema) {
             let subtype = self.identity(entity);
             for &ancestor in &self.ancestors(entity)[1..] {
                 let supertype = self.identity(ancestor);

@@ -11,7 +11,7 @@ impl Model {
     }
 
     /// Returns whether they are one declaration, or two editions of one.
-    pub fn same(&self, a: DeclId, b: DeclId) -> bool {
+    pub fn is_same_declaration(&self, a: DeclId, b: DeclId) -> bool {
         self.identity(a) == self.identity(b)
     }
 
@@ -22,7 +22,7 @@ impl Model {
     }
 
     /// Returns a key that is equal for an attribute and its redeclarations, in whatever edition.
-    pub fn lineage(&self, attribute: AttrId) -> (Identity, Sym) {
+    pub fn attribute_identity(&self, attribute: AttrId) -> (Identity, Sym) {
         let origin = self.origin(attribute);
         (self.identity(origin.entity), self.attribute(origin).name.sym)
     }

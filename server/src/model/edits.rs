@@ -11,7 +11,7 @@ use super::Model;
 use super::index::Index;
 use super::parts::remarks_before_code;
 use crate::syntax::ast::{Decl, DeclKind, Piece};
-use crate::syntax::{Placed, Sym};
+use crate::syntax::{PlacedPiece, Sym};
 use crate::workspace::{File, FileId};
 
 /// An edit to a file of one schema that changes nothing but declarations.
@@ -32,7 +32,7 @@ impl Model {
         let mut pending = changed.to_vec();
 
         // An import that was cut rests on a chain that no closure holds.
-        for import in self.tables.imports.iter().filter(|it| it.cut) {
+        for import in self.tables.imports.iter().filter(|it| it.is_chain_too_long) {
             pending.push(self.schema(import.importer).file);
         }
 
@@ -68,10 +68,10 @@ impl Model {
         let decls: Vec<&Decl> = pieces.iter().flat_map(|piece| &piece.decls).collect();
         let declared: FxHashSet<Sym> = decls.iter().map(|decl| decl.name.sym).collect();
         let mut changed_names = self.with_dependent_names(declared.clone(), dependents);
-        let changes_multiple_inheritance =
-            decls.iter().any(|decl| decl.is_mixture()) || self.any_has_several_supertypes(&changed_names);
+        let changes_multiple_inheritance = decls.iter().any(|decl| decl.has_several_supertypes())
+            || self.any_has_several_supertypes(&changed_names);
 
-        changed_names.extend(pieces.iter().flat_map(|piece| &piece.lost));
+        changed_names.extend(pieces.iter().flat_map(|piece| &piece.lost_names));
         changed_names.extend(decls.iter().flat_map(|decl| indexed_names(decl)));
 
         // After an AS, a declaration has a name that is not among these.
@@ -127,7 +127,7 @@ impl Model {
 
 /// Returns whether a piece is the first line of a schema or an import, or may be one but for a syntax error.
 fn is_head_or_import(piece: &Piece) -> bool {
-    piece.head.is_some() || piece.interface.is_some() || piece.lost.contains(&Sym::new("from"))
+    piece.head.is_some() || piece.interface.is_some() || piece.lost_names.contains(&Sym::new("from"))
 }
 
 /// Returns the names, other than its own, by which a lookup can find a declaration.
@@ -142,8 +142,8 @@ fn indexed_names(decl: &Decl) -> Vec<Sym> {
 }
 
 /// Returns how many pieces are the same at the start of both lists, and how many of the rest at their end.
-fn count_unchanged(old: &[Placed], new: &[Placed]) -> [usize; 2] {
-    let is_same = |(a, b): &(&Placed, &Placed)| Arc::ptr_eq(&a.piece, &b.piece);
+fn count_unchanged(old: &[PlacedPiece], new: &[PlacedPiece]) -> [usize; 2] {
+    let is_same = |(a, b): &(&PlacedPiece, &PlacedPiece)| Arc::ptr_eq(&a.piece, &b.piece);
 
     let at_start = old.iter().zip(new).take_while(is_same).count();
     let from_end = old[at_start..].iter().rev().zip(new[at_start..].iter().rev());

@@ -44,7 +44,7 @@ impl Model {
     }
 
     /// Returns the last of the [`Model::bases`] of a type.
-    pub fn root(&self, ty: DeclId) -> DeclId {
+    pub fn root_base(&self, ty: DeclId) -> DeclId {
         self.bases(ty).pop().unwrap_or(ty)
     }
 
@@ -58,7 +58,9 @@ impl Model {
         let mut extensions = Vec::new();
         for &base_name in names.aliases.iter().chain([&name]) {
             for &candidate in names.based_on.get(base_name) {
-                if accepts(self.home(candidate)) && self.base(candidate).is_some_and(|it| self.same(it, ty)) {
+                if accepts(self.home(candidate))
+                    && self.base(candidate).is_some_and(|it| self.is_same_declaration(it, ty))
+                {
                     extensions.push(candidate);
                 }
             }
@@ -71,12 +73,12 @@ impl Model {
 
     /// Returns the types that are based directly on `ty`, in the schemas that `schema` reaches.
     pub(super) fn direct_extensions(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
-        self.extensions_within(ty, |home| self.imports_at_all(schema, home))
+        self.extensions_within(ty, |home| self.closure_contains(schema, home))
     }
 
     /// Returns the types whose lists make up `ty` as `schema` sees it: itself, its bases, then its extensions.
     pub fn family(&self, schema: SchemaId, ty: DeclId) -> Vec<DeclId> {
-        self.family_within(ty, |home| self.imports_at_all(schema, home))
+        self.family_within(ty, |home| self.closure_contains(schema, home))
     }
 
     /// Returns the family of a type with the extensions from all schemas.
@@ -123,7 +125,7 @@ impl Model {
     }
 
     /// Returns the items of an enumeration as `schema` sees it, each as its declaring type and its index there.
-    pub fn items(&self, schema: SchemaId, enumeration: DeclId) -> Vec<(DeclId, u32)> {
+    pub fn enumeration_items(&self, schema: SchemaId, enumeration: DeclId) -> Vec<(DeclId, u32)> {
         let mut items = Vec::new();
         for ty in self.family(schema, enumeration) {
             let count = self.decl(ty).enumeration().map_or(0, |it| it.items.len() as u32);
@@ -141,6 +143,6 @@ impl Model {
     /// reported elsewhere.
     pub fn is_incomplete(&self, ty: DeclId) -> bool {
         let names_base = self.decl(ty).constructed().is_some_and(|it| it.base.is_some());
-        (names_base && self.base(ty).is_none()) || self.piece(self.piece_of(ty)).lossy
+        (names_base && self.base(ty).is_none()) || self.piece(self.piece_of(ty)).is_incomplete
     }
 }

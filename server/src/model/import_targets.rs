@@ -43,7 +43,7 @@ impl Tables {
         for (import, old) in self.imports.iter_mut().zip(&earlier.imports) {
             import.target = old.target;
             import.tied.clone_from(&old.tied);
-            import.cut = old.cut;
+            import.is_chain_too_long = old.is_chain_too_long;
         }
     }
 
@@ -112,7 +112,7 @@ impl Tables {
 
         for index in too_long {
             self.imports[index].target = None;
-            self.imports[index].cut = true;
+            self.imports[index].is_chain_too_long = true;
         }
     }
 

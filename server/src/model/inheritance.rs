@@ -39,7 +39,7 @@ impl Ancestry {
             }
 
             let written_count = model.decl(next).entity().map_or(0, |it| it.supertypes.len());
-            if found_count < written_count || model.piece(model.piece_of(next)).lossy {
+            if found_count < written_count || model.piece(model.piece_of(next)).is_incomplete {
                 is_incomplete = true;
             }
         }
@@ -69,7 +69,7 @@ impl Model {
 
     /// Returns whether an entity may have supertypes and attributes that the model does not know. The cause of that is
     /// reported elsewhere.
-    pub fn is_open(&self, entity: DeclId) -> bool {
+    pub fn has_incomplete_ancestry(&self, entity: DeclId) -> bool {
         self.ancestry(entity).is_incomplete
     }
 
@@ -87,8 +87,9 @@ impl Model {
     pub fn constraints_on(&self, schema: SchemaId, entity: DeclId) -> impl Iterator<Item = DeclId> {
         let name = self.decl(entity).name.sym;
         let constraints = self.find_in_closure(schema, &self.names().constraints, name, |it| it);
-        constraints
-            .filter(move |&constraint| self.lookup(constraint, name).is_some_and(|it| self.same(it, entity)))
+        constraints.filter(move |&constraint| {
+            self.lookup(constraint, name).is_some_and(|it| self.is_same_declaration(it, entity))
+        })
     }
 
     /// Returns the attributes that the entity itself declares or redeclares.
@@ -133,7 +134,9 @@ impl Model {
         }
 
         // RENAMED frees the old name for another attribute that has it.
-        let keeps_name = |id: &AttrId| renamed.iter().all(|&it| self.lineage(it) != self.lineage(*id));
+        let keeps_name = |id: &AttrId| {
+            renamed.iter().all(|&it| self.attribute_identity(it) != self.attribute_identity(*id))
+        };
         if found.len() > 1 && found.iter().any(keeps_name) {
             found.retain(keeps_name);
         }
@@ -142,7 +145,8 @@ impl Model {
 
     /// Of the `attributes` that have one origin, keeps only the first that is not redeclared by another of them.
     fn narrowest_redeclarations(&self, attributes: &[AttrId]) -> Vec<AttrId> {
-        let lineages: Vec<(Identity, Sym)> = attributes.iter().map(|&it| self.lineage(it)).collect();
+        let lineages: Vec<(Identity, Sym)> =
+            attributes.iter().map(|&it| self.attribute_identity(it)).collect();
 
         let mut narrowest = Vec::new();
         let mut seen = FxHashSet::default();
@@ -163,10 +167,10 @@ impl Model {
     }
 
     /// Returns the entity that `SELF\name` means in `entity`, even if that is only interfaced implicitly.
-    pub fn group(&self, entity: DeclId, name: Sym) -> Option<DeclId> {
+    pub fn find_group(&self, entity: DeclId, name: Sym) -> Option<DeclId> {
         let ancestors = self.ancestors(entity);
         if let Some(visible) = self.lookup(entity, name)
-            && let Some(&ancestor) = ancestors.iter().find(|&&it| self.same(it, visible))
+            && let Some(&ancestor) = ancestors.iter().find(|&&it| self.is_same_declaration(it, visible))
         {
             return Some(ancestor);
         }
@@ -176,7 +180,7 @@ impl Model {
     /// Returns the attribute that this one redeclares.
     pub fn redeclared(&self, id: AttrId) -> Option<AttrId> {
         let original = self.attribute(id).redeclares?;
-        let group = self.group(id.entity, original.entity?.sym)?;
+        let group = self.find_group(id.entity, original.entity?.sym)?;
         if group == id.entity {
             return None;
         }

@@ -65,7 +65,7 @@ impl<'m> SupertypeExpression<'m> {
         }
 
         let named = self.entity_at(position)?;
-        self.model.same(named, entity).then_some(position)
+        self.model.is_same_declaration(named, entity).then_some(position)
     }
 
     fn entity_at(&self, position: usize) -> Option<DeclId> {
@@ -146,7 +146,7 @@ impl Model {
     }
 
     /// Returns the ONEOF, if that is all that keeps every value of `a` from being of `b`.
-    pub fn kept_apart(&self, schema: SchemaId, a: &Ty, b: &Ty) -> Option<Exclusion> {
+    pub fn exclusion_between(&self, schema: SchemaId, a: &Ty, b: &Ty) -> Option<Exclusion> {
         if a == b {
             return None;
         }
@@ -159,7 +159,7 @@ impl Model {
         // The types are disjoint only if every pair is. The message cites the first reason.
         let mut first_reason = None;
         for &left in &lefts {
-            for &right in rights.iter().filter(|&&it| self.in_one_graph(schema, left, it)) {
+            for &right in rights.iter().filter(|&&it| self.in_one_subtype_graph(schema, left, it)) {
                 let reason = self.exclusion(schema, &[left, right])?;
 
                 // An entity that can have no instance is excluded with any other, which says nothing of the pair.
@@ -180,7 +180,7 @@ impl Model {
     }
 
     /// Returns whether a schema beyond the closure of `schema` lets a value of `a` be of `b`.
-    pub fn joined_elsewhere(&self, schema: SchemaId, a: &Ty, b: &Ty) -> bool {
+    pub fn have_common_subtype_elsewhere(&self, schema: SchemaId, a: &Ty, b: &Ty) -> bool {
         let lefts = self.ancestor_names(schema, a);
         let rights = self.ancestor_names(schema, b);
 

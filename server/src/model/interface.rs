@@ -31,14 +31,14 @@ pub enum SilenceReason {
 
 /// What an imported name turned out to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Supply {
+pub enum ImportedItem {
     Found(DeclId),
     Absent(Option<SilenceReason>),
 }
 
 /// One import on the way from a schema to a declaration that it sees.
 #[derive(Clone, Copy, Debug)]
-pub struct Hop {
+pub struct ImportStep {
     pub import: ImportId,
     /// The declaration's index in the import's list, if it is listed.
     pub item: Option<usize>,
@@ -52,7 +52,7 @@ impl Model {
     }
 
     /// Returns the declaration of this name that the schema itself has.
-    pub fn own_named(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
+    pub fn own_declaration(&self, schema: SchemaId, name: Sym) -> Option<DeclId> {
         record_name(|| name);
         self.own_table(schema).get(&name).copied()
     }
@@ -78,35 +78,35 @@ impl Model {
 
     /// Returns what each item in an import's list is. That may be something that the import cannot bring, such as
     /// a function in a USE.
-    pub fn listed(&self, import: ImportId) -> &[Supply] {
+    pub fn listed_items(&self, import: ImportId) -> &[ImportedItem] {
         self.import(import).items.get_or_init(|| {
             let items = &self.interface(import).items;
             items.iter().map(|item| self.find_listed(import, item.name.sym)).collect()
         })
     }
 
-    fn find_listed(&self, import: ImportId, name: Sym) -> Supply {
+    fn find_listed(&self, import: ImportId, name: Sym) -> ImportedItem {
         let Some(target) = self.import(import).target else {
-            return Supply::Absent(Some(SilenceReason::Reported));
+            return ImportedItem::Absent(Some(SilenceReason::Reported));
         };
         if let Some(&decl) = self.own_table(target).get(&name) {
-            return Supply::Found(decl);
+            return ImportedItem::Found(decl);
         }
 
         let search = NameSearch::run(self, import, name, None);
         if let Some(&(decl, _)) = search.found.first() {
-            return Supply::Found(decl);
+            return ImportedItem::Found(decl);
         }
 
         // An outline is the weakest reason.
         let reasons = &search.silence_reasons;
         let stronger = reasons.iter().find(|it| !matches!(it, SilenceReason::Outline(_)));
-        Supply::Absent(stronger.or(reasons.first()).copied())
+        ImportedItem::Absent(stronger.or(reasons.first()).copied())
     }
 
     /// Returns every declaration that `import` brings under `name`, each with its route. No route leads back through
     /// the importing schema.
-    pub fn brought(&self, import: ImportId, name: Sym) -> Vec<(DeclId, Vec<Hop>)> {
+    pub fn brought_by_import(&self, import: ImportId, name: Sym) -> Vec<(DeclId, Vec<ImportStep>)> {
         let importer = self.import(import).importer;
         let is_use = self.import(import).kind == InterfaceKind::Use;
 
@@ -152,19 +152,20 @@ impl Model {
         }
 
         let name = self.decl(decl).name.sym;
-        if !self.visible(schema, name).is_some_and(|it| self.same(it, decl)) {
+        if !self.visible(schema, name).is_some_and(|it| self.is_same_declaration(it, decl)) {
             return false;
         }
-        self.home(decl) == schema || self.use_imports(schema).any(|it| !self.brought(it, name).is_empty())
+        self.home(decl) == schema
+            || self.use_imports(schema).any(|it| !self.brought_by_import(it, name).is_empty())
     }
 
     /// Returns the shortest chain of imports by which `schema` sees `decl` as `name`. It is empty if there is none.
-    pub fn route(&self, schema: SchemaId, name: Sym, decl: DeclId) -> Vec<Hop> {
-        if self.own_named(schema, name) == Some(decl) {
+    pub fn route(&self, schema: SchemaId, name: Sym, decl: DeclId) -> Vec<ImportStep> {
+        if self.own_declaration(schema, name) == Some(decl) {
             return Vec::new();
         }
 
-        let brought = self.schema(schema).imports().flat_map(|import| self.brought(import, name));
+        let brought = self.schema(schema).imports().flat_map(|import| self.brought_by_import(import, name));
         let routes = brought.filter(|(found, _)| *found == decl).map(|(_, route)| route);
         routes.min_by_key(Vec::len).unwrap_or_default()
     }
@@ -180,13 +181,14 @@ impl Model {
     }
 
     /// Returns each way in which an import can bring something as `name`, with its name in the imported schema.
-    fn hops_for_name(&self, import: ImportId, name: Sym) -> impl Iterator<Item = (Hop, Sym)> {
+    fn hops_for_name(&self, import: ImportId, name: Sym) -> impl Iterator<Item = (ImportStep, Sym)> {
         let items = self.interface(import).items.iter().enumerate();
         let listed = items
             .filter(move |(_, item)| item.visible().sym == name)
-            .map(move |(index, item)| (Hop { import, item: Some(index) }, item.name.sym));
+            .map(move |(index, item)| (ImportStep { import, item: Some(index) }, item.name.sym));
 
-        let with_whole_schema = self.import(import).whole.then_some((Hop { import, item: None }, name));
+        let with_whole_schema =
+            self.import(import).whole.then_some((ImportStep { import, item: None }, name));
         listed.chain(with_whole_schema)
     }
 }
@@ -199,7 +201,7 @@ struct NameSearch<'m> {
     queue: VecDeque<Visit>,
     visited: FxHashSet<(SchemaId, Sym)>,
     /// Each declaration with its route, which leaves out the import that the search starts from.
-    found: Vec<(DeclId, Vec<Hop>)>,
+    found: Vec<(DeclId, Vec<ImportStep>)>,
     silence_reasons: Vec<SilenceReason>,
 }
 
@@ -207,7 +209,7 @@ struct NameSearch<'m> {
 struct Visit {
     schema: SchemaId,
     name: Sym,
-    route: Vec<Hop>,
+    route: Vec<ImportStep>,
 }
 
 impl<'m> NameSearch<'m> {
@@ -274,7 +276,7 @@ impl<'m> NameSearch<'m> {
     /// Returns whether a schema on the way gets the finding if it lists a name that is not found. In a cycle of
     /// lists, only the first schema gets it.
     fn reports_unknown_item(&self, schema: SchemaId) -> bool {
-        let is_later_in_cycle = self.importer <= schema && self.model.imports_at_all(schema, self.importer);
+        let is_later_in_cycle = self.importer <= schema && self.model.closure_contains(schema, self.importer);
         !is_later_in_cycle && !self.model.schema(schema).outline
     }
 }

@@ -65,7 +65,7 @@ impl JoinedRoots {
 
 impl Model {
     /// Returns the cell that holds [`Model::joins`] once they have been asked for.
-    pub fn kept_joins(&self) -> Arc<OnceLock<Joins>> {
+    pub fn joins_cell(&self) -> Arc<OnceLock<Joins>> {
         Arc::clone(&self.tables.joins)
     }
 

@@ -36,6 +36,6 @@ impl Model {
             self.is_named_as_long_form(source)
         };
 
-        !is_long_form || self.imports_at_all(importer, source)
+        !is_long_form || self.closure_contains(importer, source)
     }
 }

@@ -46,7 +46,7 @@ pub use dependencies::{Dependencies, Search, Tracked};
 pub use edits::DeclarationEdit;
 pub use ids::{AttrId, DeclId, Identity, ImportId, PieceId, SchemaId};
 pub use instances::Exclusion;
-pub use interface::{Hop, SilenceReason, Supply};
+pub use interface::{ImportStep, ImportedItem, SilenceReason};
 pub use joins::Joins;
 pub use library_index::{IndexEntry, LibraryIndex};
 pub use memo::Memo;
@@ -61,7 +61,7 @@ pub use target::{Location, Target};
 pub use types::Ty;
 
 use crate::syntax::ast::{Attribute, Decl, Interface, Name, Piece};
-use crate::syntax::{Placed, Sym};
+use crate::syntax::{PlacedPiece, Sym};
 use crate::workspace::{File, FileId, Origin, Snapshot};
 
 /// What the names in one snapshot of the workspace mean.
@@ -158,7 +158,7 @@ impl Model {
 
     /// Returns whether a file is bundled or an outline, and so serves only where there is no real one.
     fn is_fallback(&self, file: FileId) -> bool {
-        self.snapshot[file].origin == Origin::Bundled || self.unrecorded_file(file).outline
+        self.snapshot[file].origin == Origin::Bundled || self.unrecorded_file(file).is_outline
     }
 
     pub fn has_syntax_error(&self, schema: SchemaId) -> bool {
@@ -199,7 +199,7 @@ impl Model {
     }
 
     /// Returns a piece with its place in its file.
-    pub fn placed(&self, id: PieceId) -> &Placed {
+    pub fn placed(&self, id: PieceId) -> &PlacedPiece {
         let entry = &self.tables.pieces[id.index()];
         &self.unrecorded_file(entry.file).parsed.pieces[entry.index as usize]
     }

@@ -107,6 +107,6 @@ impl Model {
             let first_of_each_name = self.names().decls.lists().map(|namesakes| namesakes[0]);
             Dictionary::new(first_of_each_name.map(|decl| (self.tables.decls[decl.index()].name, ())))
         });
-        dictionary.like(name).into_iter().map(|(name, ())| name)
+        dictionary.similar_to(name).into_iter().map(|(name, ())| name)
     }
 }

@@ -259,7 +259,7 @@ impl<'m> Readings<'m> {
         for &ancestor in model.ancestors(sought) {
             let name = model.decl(ancestor).name.sym;
             if list.lists(name)
-                && model.select_member(select, name).is_some_and(|it| model.same(it, ancestor))
+                && model.select_member(select, name).is_some_and(|it| model.is_same_declaration(it, ancestor))
             {
                 self.pending.push(Pending::Type(Ty::Named(ancestor)));
             }

@@ -15,7 +15,7 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dependencies::{Dependency, record_name};
-use super::{DeclId, ImportId, Model, SchemaId, SilenceReason, Supply};
+use super::{DeclId, ImportId, ImportedItem, Model, SchemaId, SilenceReason};
 use crate::syntax::ast::InterfaceKind;
 use crate::syntax::{Dictionary, Sym};
 
@@ -132,12 +132,14 @@ impl<'m> ScopeBuilder<'m> {
 
     fn add_listed_items(&mut self, import: ImportId, own_import: ImportId) {
         let model = self.model;
-        for (item, supply) in model.interface(import).items.iter().zip(model.listed(import)) {
+        for (item, supply) in model.interface(import).items.iter().zip(model.listed_items(import)) {
             let binding = match *supply {
                 // A USE that wrongly lists a function does not pass it on to other schemas.
-                Supply::Found(decl) if import != own_import && !model.decl(decl).is_named_type() => continue,
-                Supply::Found(decl) => Binding::Decl(decl),
-                Supply::Absent(_) => Binding::Failed(import),
+                ImportedItem::Found(decl) if import != own_import && !model.decl(decl).is_named_type() => {
+                    continue;
+                }
+                ImportedItem::Found(decl) => Binding::Decl(decl),
+                ImportedItem::Absent(_) => Binding::Failed(import),
             };
             self.scope.bind(item.visible().sym, binding, own_import);
         }
@@ -249,7 +251,7 @@ impl Model {
         Dependency::NearSpelling(name).record();
         let scope = self.scope(schema);
         let dictionary = scope.dictionary.get_or_init(|| Dictionary::new(scope.decls()));
-        dictionary.like(name.as_str()).into_iter()
+        dictionary.similar_to(name.as_str()).into_iter()
     }
 
     /// Returns at least those visible names in which a word starts with the first letter of `typed`.
@@ -321,7 +323,7 @@ impl Model {
     }
 
     /// Returns why `name` may be visible in `schema` although the model does not find it.
-    pub fn reason_for_silence_in_scope(&self, schema: SchemaId, name: Sym) -> Option<SilenceReason> {
+    pub fn silence_reason_in_scope(&self, schema: SchemaId, name: Sym) -> Option<SilenceReason> {
         let scope = self.scope(schema);
 
         if let Some(Binding::Failed(import)) = self.binding(schema, name) {

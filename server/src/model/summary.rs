@@ -106,10 +106,10 @@ impl Summary {
             {
                 schema.name.get_or_insert(head.name.sym);
             }
-            if piece.lossy {
-                schema.lost_names.extend(&piece.lost);
+            if piece.is_incomplete {
+                schema.lost_names.extend(&piece.lost_names);
                 schema.may_have_lost_import |=
-                    piece.decls.is_empty() && piece.lost.contains(&Sym::new("from"));
+                    piece.decls.is_empty() && piece.lost_names.contains(&Sym::new("from"));
             }
         }
         schema.imports = first_import..self.imports.len();
@@ -147,7 +147,7 @@ impl Summary {
                 owns_name: decl.parent.is_none() && !decl.name.is_missing(),
                 is_entity: decl.entity().is_some(),
                 is_named_type: decl.is_named_type(),
-                has_several_supertypes: decl.is_mixture(),
+                has_several_supertypes: decl.has_several_supertypes(),
                 can_be_imported: decl.can_be_imported(),
             });
         }

@@ -18,7 +18,7 @@ use super::inheritance::Ancestry;
 use super::names::Names;
 use super::scope::Scope;
 use super::summary::{DeclSummary, SchemaSummary, Summary};
-use super::{DeclId, Identity, ImportId, Model, PieceId, SchemaId, Supply};
+use super::{DeclId, Identity, ImportId, ImportedItem, Model, PieceId, SchemaId};
 use crate::syntax::ast::InterfaceKind;
 use crate::syntax::{Dictionary, Sym};
 use crate::workspace::{Catalog, File, FileId, Snapshot};
@@ -123,8 +123,8 @@ pub struct Import {
     /// Other schemas that had as good a claim as `target`.
     pub tied: Vec<SchemaId>,
     /// Whether it has no `target` because the chain of USE from there is too long.
-    pub cut: bool,
-    pub(super) items: OnceLock<Box<[Supply]>>,
+    pub is_chain_too_long: bool,
+    pub(super) items: OnceLock<Box<[ImportedItem]>>,
 }
 
 pub struct DeclEntry {
@@ -199,7 +199,7 @@ impl Tables {
             summarized: Arc::downgrade(file),
         };
         for schema in &entry.summary.schemas {
-            self.add_schema(id, file.outline, &entry, schema);
+            self.add_schema(id, file.is_outline, &entry, schema);
         }
         self.files.push(entry);
     }
@@ -245,7 +245,7 @@ impl Tables {
             whole: import.whole,
             target: None,
             tied: Vec::new(),
-            cut: false,
+            is_chain_too_long: false,
             items: OnceLock::new(),
         }));
 

@@ -111,7 +111,7 @@ impl Model {
                 None => self.find_first_part(file, part.name_span.start, name),
                 Some(Target::Decl(entity)) if part.prefix.eq_ignore_ascii_case("self") => {
                     redeclaring_entity = Some(entity);
-                    self.group(entity, name).map(Target::Decl)
+                    self.find_group(entity, name).map(Target::Decl)
                 }
                 Some(owner) => match (subtype, tag.last_target()) {
                     (Some(entity), Some(Target::Decl(group))) => {
@@ -170,8 +170,8 @@ impl Model {
             self.attributes_of_ancestors(entity).filter(|&it| self.attribute(it).name.sym == name);
 
         if let Some(&original) = self.find_attribute(group, name).first() {
-            let lineage = self.lineage(original);
-            return named.find(|&it| self.lineage(it) == lineage);
+            let lineage = self.attribute_identity(original);
+            return named.find(|&it| self.attribute_identity(it) == lineage);
         }
 
         // After RENAMED, the tag may have the new name, which the group does not know.
@@ -225,7 +225,7 @@ impl Model {
     fn find_member(&self, owner: Target, prefix: &str, name: Sym) -> Option<Target> {
         let mut members = match owner {
             Target::Schema(schema) => return self.reachable(schema, name).map(Target::Decl),
-            Target::Decl(decl) => self.members(decl),
+            Target::Decl(decl) => self.taggable_members(decl),
             _ => return None,
         };
 
@@ -238,7 +238,7 @@ impl Model {
     }
 
     /// Returns all that a tag can name inside a declaration. Its own members come first.
-    pub fn members(&self, id: DeclId) -> Vec<Target> {
+    pub fn taggable_members(&self, id: DeclId) -> Vec<Target> {
         let decl = self.decl(id);
         let mut members: Vec<Target> = self.own_attributes(id).map(Target::Attribute).collect();
         members.extend((0..decl.rules.len() as u32).map(|index| Target::DomainRule(id, index)));
@@ -247,7 +247,7 @@ impl Model {
         if let Some(algorithm) = decl.algorithm() {
             self.add_algorithm_members(id, algorithm, &mut members);
         } else if decl.enumeration().is_some() {
-            for (ty, index) in self.items(self.home(id), id) {
+            for (ty, index) in self.enumeration_items(self.home(id), id) {
                 members.push(Target::Item(ty, index));
             }
         } else if self.is_entity(id) {

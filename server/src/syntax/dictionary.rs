@@ -38,7 +38,7 @@ impl<T: Copy> Dictionary<T> {
     }
 
     /// Returns the entries that `name` may be a misspelling of, in no particular order.
-    pub fn like(&self, name: &str) -> Vec<(Sym, T)> {
+    pub fn similar_to(&self, name: &str) -> Vec<(Sym, T)> {
         let own = Letters::of(name);
         let alike = self.entries.iter().filter(|it| own.may_misspell(&it.letters));
         let found: Vec<(Sym, T)> = alike.take(MAX_ALIKE + 1).map(|it| (it.name, it.value)).collect();
@@ -92,7 +92,7 @@ mod tests {
     fn a_typo_at_either_end_is_found_among_thousands_of_alike_names() {
         let dictionary = Dictionary::new((0..4000).map(|it| (Sym::new(&format!("entity_{it}_thing")), ())));
         for typo in ["entiyt_1234_thing", "Entity_1234_thign"] {
-            let found = dictionary.like(typo);
+            let found = dictionary.similar_to(typo);
             assert!(found.len() <= 4 * NEIGHBOURS);
             assert_eq!(nearest(typo, found.iter().map(|it| it.0.as_str())), Some("entity_1234_thing"));
         }

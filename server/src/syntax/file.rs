@@ -13,7 +13,7 @@ use super::{Pool, Remark, Span, SyntaxError, order, piece};
 
 /// A piece and its place in the file.
 #[derive(Debug)]
-pub struct Placed {
+pub struct PlacedPiece {
     pub span: Span,
     pub piece: Arc<Piece>,
     pub(super) kind: PieceKind,
@@ -21,7 +21,7 @@ pub struct Placed {
 
 #[derive(Debug, Default)]
 pub struct ParsedFile {
-    pub pieces: Vec<Placed>,
+    pub pieces: Vec<PlacedPiece>,
     /// Ranges of `pieces` that cover them all. A range whose first piece has no head is text outside a schema.
     pub schemas: Vec<Range<usize>>,
     pub remarks: Vec<Remark>,
@@ -60,12 +60,12 @@ impl ParsedFile {
 
     /// Returns every syntax error, with spans in the file.
     pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
-        self.pieces.iter().flat_map(Placed::errors_in_file).chain(self.order_errors.iter().cloned())
+        self.pieces.iter().flat_map(PlacedPiece::errors_in_file).chain(self.order_errors.iter().cloned())
     }
 
     /// Says whether anything in it reads as EXPRESS. Nothing does in an Expect script, which also ends in `.exp`.
     pub fn is_express(&self) -> bool {
-        self.pieces.iter().any(Placed::has_valid_syntax)
+        self.pieces.iter().any(PlacedPiece::has_valid_syntax)
     }
 
     /// Returns the index of the piece that holds `offset`, or ends there.
@@ -76,12 +76,12 @@ impl ParsedFile {
 
     /// Says whether everything that one piece can see of another is the same in both versions.
     pub fn same_signatures(&self, other: &ParsedFile) -> bool {
-        let key = |placed: &Placed| (placed.kind, placed.piece.signature);
+        let key = |placed: &PlacedPiece| (placed.kind, placed.piece.signature);
         self.pieces.iter().map(key).eq(other.pieces.iter().map(key))
     }
 }
 
-impl Placed {
+impl PlacedPiece {
     pub(super) fn has_valid_syntax(&self) -> bool {
         self.piece.errors.is_empty()
     }
@@ -95,9 +95,9 @@ impl Placed {
 fn parse_pieces<'t>(
     text: &'t str,
     cuts: &[Cut],
-    reused: &[Option<&Placed>],
+    reused: &[Option<&PlacedPiece>],
     pool: Option<&Pool<'t>>,
-) -> Vec<Placed> {
+) -> Vec<PlacedPiece> {
     let new_cuts = cuts.iter().zip(reused).filter(|(_, old)| old.is_none());
     let bytes_to_parse: usize = new_cuts.map(|(cut, _)| cut.span.range().len()).sum();
 
@@ -108,13 +108,18 @@ fn parse_pieces<'t>(
     }
 }
 
-fn reuse_or_parse<'t>(text: &'t str, cut: Cut, old: Option<&Placed>, pool: Option<&Pool<'t>>) -> Placed {
+fn reuse_or_parse<'t>(
+    text: &'t str,
+    cut: Cut,
+    old: Option<&PlacedPiece>,
+    pool: Option<&Pool<'t>>,
+) -> PlacedPiece {
     let piece = match (old, pool) {
         (Some(old), _) => Arc::clone(&old.piece),
         (None, Some(pool)) => pool.parse(cut.kind, cut.span.of(text)),
         (None, None) => Arc::new(piece::parse(cut.kind, cut.span.of(text))),
     };
-    Placed { span: cut.span, piece, kind: cut.kind }
+    PlacedPiece { span: cut.span, piece, kind: cut.kind }
 }
 
 /// Returns, for each cut, an old piece of the same kind and with the same text.
@@ -122,17 +127,18 @@ fn reusable_pieces<'a>(
     text: &str,
     cuts: &[Cut],
     old_text: &str,
-    old: &'a [Placed],
-) -> Vec<Option<&'a Placed>> {
+    old: &'a [PlacedPiece],
+) -> Vec<Option<&'a PlacedPiece>> {
     // Most pieces are at the unchanged start or end of the file. They are paired by their positions.
-    let is_same =
-        |(cut, old): &(&Cut, &Placed)| old.kind == cut.kind && old.span.of(old_text) == cut.span.of(text);
+    let is_same = |(cut, old): &(&Cut, &PlacedPiece)| {
+        old.kind == cut.kind && old.span.of(old_text) == cut.span.of(text)
+    };
     let at_start = cuts.iter().zip(old).take_while(is_same).count();
     let at_end = cuts[at_start..].iter().rev().zip(old[at_start..].iter().rev()).take_while(is_same).count();
 
     // Those in between are looked up by their text.
     let old_end = old.len() - at_end;
-    let by_text: FxHashMap<&str, &Placed> =
+    let by_text: FxHashMap<&str, &PlacedPiece> =
         old[at_start..old_end].iter().map(|it| (it.span.of(old_text), it)).collect();
 
     let mut reused = Vec::with_capacity(cuts.len());
@@ -145,7 +151,7 @@ fn reusable_pieces<'a>(
 }
 
 /// Splits the pieces before each head of a schema and after each end of one.
-fn group_into_schemas(pieces: &[Placed]) -> Vec<Range<usize>> {
+fn group_into_schemas(pieces: &[PlacedPiece]) -> Vec<Range<usize>> {
     let mut schemas = Vec::new();
     let mut start = 0;
     for (index, placed) in pieces.iter().enumerate() {

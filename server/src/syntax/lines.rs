@@ -25,13 +25,13 @@ pub struct LineIndex {
     /// The number of lines that end in CRLF.
     crlf_count: usize,
     /// The number of lines that end in a lone CR.
-    pub returns: usize,
+    pub lone_cr_count: usize,
 }
 
 impl LineIndex {
     pub fn new(text: &str) -> LineIndex {
         let bytes = text.as_bytes();
-        let mut index = LineIndex { starts: vec![0], crlf_count: 0, returns: 0 };
+        let mut index = LineIndex { starts: vec![0], crlf_count: 0, lone_cr_count: 0 };
         for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
             if bytes[at] == b'\r' {
                 if bytes.get(at + 1) == Some(&b'\n') {
@@ -39,7 +39,7 @@ impl LineIndex {
                     index.crlf_count += 1;
                     continue;
                 }
-                index.returns += 1;
+                index.lone_cr_count += 1;
             }
             index.starts.push(at as u32 + 1);
         }
@@ -47,7 +47,7 @@ impl LineIndex {
     }
 
     /// Says whether some lines end in CRLF, and some do not.
-    pub fn is_mixed(&self) -> bool {
+    pub fn has_mixed_line_ends(&self) -> bool {
         let line_ends = self.starts.len() - 1;
         self.crlf_count != 0 && self.crlf_count != line_ends
     }

@@ -43,7 +43,7 @@ pub use cut::without_closing_marks;
 pub use designation::is_part_designation;
 pub use dictionary::Dictionary;
 pub use error::{SyntaxError, SyntaxErrorKind};
-pub use file::{ParsedFile, Placed};
+pub use file::{ParsedFile, PlacedPiece};
 pub use format::{format, format_declaration};
 pub use lines::{LineIndex, Unit};
 pub use parser::{is_reserved, language};

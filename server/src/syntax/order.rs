@@ -3,10 +3,10 @@
 
 use super::lexer::is_word_character;
 use super::piece_kind::PieceKind;
-use super::{Placed, Span, SyntaxError, SyntaxErrorKind};
+use super::{PlacedPiece, Span, SyntaxError, SyntaxErrorKind};
 
 /// Returns the errors in the pieces of one schema, or in a run of pieces outside all schemas.
-pub fn errors(text: &str, pieces: &[Placed]) -> Vec<SyntaxError> {
+pub fn errors(text: &str, pieces: &[PlacedPiece]) -> Vec<SyntaxError> {
     let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return Vec::new() };
     match first.kind {
         PieceKind::SchemaHead => {}
@@ -22,13 +22,13 @@ pub fn errors(text: &str, pieces: &[Placed]) -> Vec<SyntaxError> {
     errors
 }
 
-fn outside_schema_error(text: &str, placed: &Placed) -> SyntaxError {
+fn outside_schema_error(text: &str, placed: &PlacedPiece) -> SyntaxError {
     let keyword = first_word(text, placed);
     let message = format!("`{}` stands outside a schema; expected `SCHEMA name;`", keyword.of(text));
     SyntaxError::grammar(keyword, message)
 }
 
-fn misplaced_piece_errors(text: &str, pieces: &[Placed]) -> Vec<SyntaxError> {
+fn misplaced_piece_errors(text: &str, pieces: &[PlacedPiece]) -> Vec<SyntaxError> {
     let mut errors = Vec::new();
     let mut has_constants = false;
     let mut has_declarations = false;
@@ -57,7 +57,7 @@ fn misplaced_piece_errors(text: &str, pieces: &[Placed]) -> Vec<SyntaxError> {
 }
 
 /// Returns an error on the last line of the schema's `last` piece.
-fn missing_end_error(text: &str, first: &Placed, last: &Placed) -> SyntaxError {
+fn missing_end_error(text: &str, first: &PlacedPiece, last: &PlacedPiece) -> SyntaxError {
     let last_line = last.span.of(text).rsplit(['\n', '\r']).next().unwrap_or_default().trim_start();
     let span = Span { start: last.span.end - last_line.len() as u32, end: last.span.end };
 
@@ -66,7 +66,7 @@ fn missing_end_error(text: &str, first: &Placed, last: &Placed) -> SyntaxError {
     SyntaxError::grammar(span, message).fixed_by(Span::empty(span.end), "\n\nEND_SCHEMA;")
 }
 
-fn first_word(text: &str, placed: &Placed) -> Span {
+fn first_word(text: &str, placed: &PlacedPiece) -> Span {
     match placed.span.of(text).find(|it: char| !is_word_character(it)) {
         Some(length) => Span::new(0, length).shifted(placed.span.start),
         None => placed.span,

@@ -32,11 +32,11 @@ pub fn parse(kind: PieceKind, text: &str) -> Piece {
 
     piece.errors.append(&mut report.errors);
     piece.damaged = report.damaged;
-    piece.lost = report.dropped.iter().flat_map(|span| repair::names_in(span.of(text))).collect();
+    piece.lost_names = report.dropped.iter().flat_map(|span| repair::names_in(span.of(text))).collect();
 
     // Other pieces cannot see into a body, so they miss nothing that was dropped there.
     let is_in_body = |span: &Span| bodies.iter().any(|body| body.touches(span.start));
-    piece.lossy = !report.dropped.iter().all(is_in_body);
+    piece.is_incomplete = !report.dropped.iter().all(is_in_body);
 
     piece.signature = signature(text, &bodies, &piece);
     piece

@@ -5,7 +5,7 @@ use std::mem;
 use super::lexer::is_closing_keyword;
 use super::placeholder::{NAME, Placeholder};
 use super::repair::{self, RepairedPrefix};
-use super::{ParsedFile, Placed, Span, parser};
+use super::{ParsedFile, PlacedPiece, Span, parser};
 
 pub struct Prefix<'a> {
     text: &'a str,
@@ -35,12 +35,12 @@ impl<'a> Prefix<'a> {
     }
 
     /// Returns the placeholder that is `steps` tokens before the last one, or the empty string.
-    pub fn back(&self, steps: usize) -> &'static str {
+    pub fn token_back(&self, steps: usize) -> &'static str {
         self.backwards().nth(steps).map_or("", |(text, _)| text)
     }
 
-    /// Returns the same token as [`Prefix::back`], as the user wrote it.
-    pub fn spelling(&self, steps: usize) -> &'a str {
+    /// Returns the same token as [`Prefix::token_back`], as the user wrote it.
+    pub fn spelling_back(&self, steps: usize) -> &'a str {
         self.backwards().nth(steps).map_or("", |(_, span)| span.of(self.text))
     }
 
@@ -89,7 +89,7 @@ fn piece_at_cursor(text: &str, file: &ParsedFile, offset: u32) -> Option<usize> 
     (offset < placed.span.end || !is_finished(text, placed)).then_some(index)
 }
 
-fn is_finished(text: &str, placed: &Placed) -> bool {
+fn is_finished(text: &str, placed: &PlacedPiece) -> bool {
     let text = placed.span.of(text);
     if !text.ends_with(';') {
         return false;

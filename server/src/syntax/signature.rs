@@ -21,7 +21,7 @@ use super::{Span, Sym};
 /// Returns the signature of a piece. `bodies` are in the order of the text.
 pub fn signature(text: &str, bodies: &[Span], piece: &Piece) -> u64 {
     let mut hasher = FxHasher::default();
-    (piece.decls.len(), piece.lossy).hash(&mut hasher);
+    (piece.decls.len(), piece.is_incomplete).hash(&mut hasher);
     for decl in &piece.decls {
         decl.attributes().len().hash(&mut hasher);
     }
@@ -39,7 +39,7 @@ pub fn signature(text: &str, bodies: &[Span], piece: &Piece) -> u64 {
 
 /// What follows a syntax error in a body may read differently, unless nothing follows.
 fn has_error_that_others_see(text: &str, bodies: &[Span], piece: &Piece) -> bool {
-    if piece.lossy {
+    if piece.is_incomplete {
         return true;
     }
     match bodies.last() {
@@ -107,7 +107,7 @@ fn names_outside(bodies: &[Span], piece: &Piece) -> Vec<Sym> {
 }
 
 fn names_in(piece: &Piece, expr: ExprId) -> impl Iterator<Item = Sym> {
-    piece.within(expr).filter_map(|it| match piece[it].kind {
+    piece.subexpressions(expr).filter_map(|it| match piece[it].kind {
         ExprKind::Name(name) | ExprKind::Call(name, _) => Some(name.sym),
         _ => None,
     })

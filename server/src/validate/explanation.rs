@@ -37,7 +37,7 @@ impl<'w, 'a> Explainer<'w, 'a> {
     pub fn explain(mut self, condition: ExprId) -> Explanation {
         let operands = self.piece.operands(condition, Operator::And);
         let false_parts: Vec<ExprId> = operands.into_iter().filter(|&it| self.is_false(it)).collect();
-        let part = self.piece.bare(false_parts.first().copied().unwrap_or(condition));
+        let part = self.piece.without_parentheses(false_parts.first().copied().unwrap_or(condition));
 
         let mut text = format!("`{}` is FALSE", self.excerpt(part, show::LONG));
         self.add_values_in(part);
@@ -58,7 +58,7 @@ impl<'w, 'a> Explainer<'w, 'a> {
 
     fn add_values_in(&mut self, expr: ExprId) {
         let piece = self.piece;
-        match &piece[piece.bare(expr)].kind {
+        match &piece[piece.without_parentheses(expr)].kind {
             ExprKind::Literal(_) | ExprKind::Indeterminate => {}
             &ExprKind::Unary(_, operand) => self.add_values_in(operand),
             &ExprKind::Binary(_, left, right) => {
@@ -78,7 +78,7 @@ impl<'w, 'a> Explainer<'w, 'a> {
             ExprKind::Call(_, arguments) | ExprKind::BuiltIn(_, arguments) if self.is_false(expr) => {
                 arguments.iter().for_each(|&argument| self.add_values_in(argument));
             }
-            _ => self.add_value_of(piece.bare(expr)),
+            _ => self.add_value_of(piece.without_parentheses(expr)),
         }
     }
 
@@ -103,7 +103,7 @@ impl<'w, 'a> Explainer<'w, 'a> {
     /// Returns the instances in `x`, if the part is `SIZEOF(x) = 0` or limits the size of `x` in another way.
     fn offenders(&mut self, part: ExprId) -> Vec<u32> {
         let piece = self.piece;
-        let (size, limit) = match piece[piece.bare(part)].kind {
+        let (size, limit) = match piece[piece.without_parentheses(part)].kind {
             ExprKind::Binary(Operator::Equal, left, right)
                 if matches!(piece[left].kind, ExprKind::Literal(_)) =>
             {
@@ -114,7 +114,8 @@ impl<'w, 'a> Explainer<'w, 'a> {
             }
             _ => return Vec::new(),
         };
-        let ExprKind::BuiltIn(BuiltIn::SizeOf, arguments) = &piece[piece.bare(size)].kind else {
+        let ExprKind::BuiltIn(BuiltIn::SizeOf, arguments) = &piece[piece.without_parentheses(size)].kind
+        else {
             return Vec::new();
         };
         let Some(found) = arguments.first().and_then(|&argument| self.value_of(argument)) else {

@@ -94,7 +94,7 @@ impl<'a> Validator<'a> {
             if model.has_syntax_error(schema) {
                 return Some(format!("`{name}` has a syntax error"));
             }
-            if model.file(model.schema(schema).file).outline {
+            if model.file(model.schema(schema).file).is_outline {
                 return Some(format!("`{name}` is only an outline"));
             }
             let missing =

@@ -58,8 +58,9 @@ impl Shape {
 
         let mut records = Vec::new();
         for &entity in entities {
-            let is_written =
-                |&slot: &usize| !is_complex || model.same(layout.slots[slot].field.origin.entity, entity);
+            let is_written = |&slot: &usize| {
+                !is_complex || model.is_same_declaration(layout.slots[slot].field.origin.entity, entity)
+            };
             records.push(RecordShape { entity, slots: (0..layout.slots.len()).filter(is_written).collect() });
         }
 
@@ -105,7 +106,7 @@ pub fn leaves(schema: &EffectiveSchema, parts: &[DeclId]) -> Vec<DeclId> {
 fn listing_fault(schema: &EffectiveSchema, listed: &[DeclId], parts: &[DeclId]) -> Option<String> {
     for &part in parts {
         let name = schema.model.decl_name(part);
-        match listed.iter().filter(|&&entity| schema.model.same(entity, part)).count() {
+        match listed.iter().filter(|&&entity| schema.model.is_same_declaration(entity, part)).count() {
             0 => {
                 return Some(format!(
                     "a complex instance lists all its entities, and the supertype `{name}` is missing"

@@ -75,7 +75,7 @@ impl Worker<'_> {
                 self.is_of_type(subject, inner)
             }
             _ if matches!(subject.parameter.kind, ParameterKind::Typed(..)) => {
-                own_types().any(|ty| model.same(ty, decl))
+                own_types().any(|ty| model.is_same_declaration(ty, decl))
             }
             Definition::Enumeration(items) => {
                 matches!(subject.value.data, Data::Item(item) if items.contains(&item))

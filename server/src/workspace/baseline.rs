@@ -73,7 +73,7 @@ impl Baseline {
     }
 
     /// Returns the accepted findings of a file. The baseline may have them under other paths to that file.
-    pub fn of(&self, snapshot: &Snapshot, file: FileId) -> Counts {
+    pub fn accepted_in(&self, snapshot: &Snapshot, file: FileId) -> Counts {
         let mut all = Counts::new();
         for (path, counts) in &self.files {
             let is_this_file = match snapshot.find(path) {

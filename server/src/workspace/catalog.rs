@@ -80,7 +80,7 @@ impl<Id: Copy> Catalog<Id> {
         let entry = &snapshot[file];
         let is_generated = is_long_form(&entry.file.path) || is_of_resource_document(&entry.file.path);
         let source = if entry.origin.is_own() { Source::Own } else { Source::Library(0) };
-        let class = Class { is_unpinned: true, is_outline: entry.file.outline, source, is_generated };
+        let class = Class { is_unpinned: true, is_outline: entry.file.is_outline, source, is_generated };
 
         let copies = self.schemas.entry(name).or_insert(Copies { all: Vec::new(), best_possible: class });
         copies.all.push(Candidate { file, id, is_generated });
@@ -147,7 +147,7 @@ impl<'a> Importer<'a> {
         };
         Some(Class {
             is_unpinned: !is_pinned,
-            is_outline: entry.file.outline,
+            is_outline: entry.file.is_outline,
             source,
             is_generated: copy.is_generated,
         })

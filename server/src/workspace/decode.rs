@@ -19,7 +19,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     let file = fs::File::open(path).map_err(|error| format!("cannot be read: {error}"))?;
     let length = file.metadata().map_or(0, |it| it.len());
     if length > MAX_FILE_BYTES {
-        return Err(too_large());
+        return Err(too_large_message());
     }
     read_into(Vec::with_capacity(length as usize + 1), file)
 }
@@ -34,11 +34,11 @@ fn read_into(mut bytes: Vec<u8>, source: impl Read) -> Result<Vec<u8>, String> {
         .take(MAX_FILE_BYTES + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| format!("cannot be read: {error}"))?;
-    if length as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    if length as u64 > MAX_FILE_BYTES { Err(too_large_message()) } else { Ok(bytes) }
 }
 
 /// Returns the message for a file over the limit.
-pub fn too_large() -> String {
+pub fn too_large_message() -> String {
     format!("is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)
 }
 
@@ -151,7 +151,7 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
 
 /// Returns a hint for the message of a parser that fails at `offset`, if the cause may be a character that the user
 /// cannot see. Otherwise it returns an empty text.
-pub fn invisible_cause(text: &str, offset: usize) -> &'static str {
+pub fn invisible_character_hint(text: &str, offset: usize) -> &'static str {
     let (before, after) = text.split_at_checked(offset).unwrap_or_default();
     let mut near = before.rsplit('\n').take(2).chain(after.lines().next());
     if near.any(|line| line.contains('\u{a0}')) {

@@ -36,7 +36,7 @@ pub struct File {
     /// The syntax tree, which is empty for a mapping file.
     pub parsed: Arc<ParsedFile>,
     /// Whether it says that it only outlines its schema, with a remark tagged `schema.__outline`.
-    pub outline: bool,
+    pub is_outline: bool,
     /// The remarks tagged `__outline` or `__published_in`, which may name a schema's part.
     pub part_remarks: Vec<Remark>,
     /// The paths of the images and includes in its remarks.
@@ -80,7 +80,7 @@ impl File {
             path,
             kind,
             text: Arc::clone(text),
-            outline,
+            is_outline: outline,
             part_remarks,
             attachments: syntax::attachments(text, &parsed.remarks),
             parsed: Arc::new(parsed),
@@ -152,13 +152,15 @@ impl File {
     /// Tells whether two versions of a file declare the same schemas.
     pub(super) fn same_schemas(&self, other: &File) -> bool {
         self.path == other.path
-            && self.outline == other.outline
+            && self.is_outline == other.is_outline
             && self.spelled_schema_names().eq(other.spelled_schema_names())
     }
 
     /// Tells whether every name means the same in two versions of a file.
     pub(super) fn same_signatures(&self, other: &File) -> bool {
-        self.path == other.path && self.outline == other.outline && self.parsed.same_signatures(&other.parsed)
+        self.path == other.path
+            && self.is_outline == other.is_outline
+            && self.parsed.same_signatures(&other.parsed)
     }
 }
 

@@ -75,7 +75,7 @@ pub fn lies_in(path: &Path, folder: &Path) -> bool {
     }
 
     let folder = Stamp::of(folder).identity;
-    has_ancestor(path, &folder) || has_ancestor(&real(path), &folder)
+    has_ancestor(path, &folder) || has_ancestor(&real_path(path), &folder)
 }
 
 fn has_ancestor(path: &Path, ancestor: &Identity) -> bool {
@@ -83,7 +83,7 @@ fn has_ancestor(path: &Path, ancestor: &Identity) -> bool {
 }
 
 /// Returns the path without links. The part of it that does not exist stays as it is.
-pub fn real(path: &Path) -> PathBuf {
+pub fn real_path(path: &Path) -> PathBuf {
     for ancestor in path.ancestors().filter(|it| it.is_absolute()) {
         if let Ok(resolved) = dunce::canonicalize(ancestor)
             && let Ok(rest) = path.strip_prefix(ancestor)
@@ -95,7 +95,7 @@ pub fn real(path: &Path) -> PathBuf {
 }
 
 fn identity_by_path(path: &Path) -> Identity {
-    let real = real(path);
+    let real = real_path(path);
     Identity::Path(if cfg!(windows) { real.to_string_lossy().to_lowercase().into() } else { real })
 }
 

@@ -93,7 +93,7 @@ impl Workspace {
     }
 
     /// Sets when generated files are read.
-    pub fn read(&mut self, generated: Generated) {
+    pub fn set_generated(&mut self, generated: Generated) {
         self.generated = generated;
         self.current = None;
     }
@@ -105,7 +105,7 @@ impl Workspace {
     }
 
     /// Returns the settings from the command line or the editor.
-    pub fn given(&self) -> &Settings {
+    pub fn given_settings(&self) -> &Settings {
         &self.settings
     }
 
@@ -174,12 +174,12 @@ impl Workspace {
     }
 
     /// Has the folders listed again, and the files read whose stamps have changed.
-    pub fn look_again(&mut self) {
+    pub fn request_scan(&mut self) {
         self.current = None;
     }
 
     /// Tells whether the next snapshot has to list the folders.
-    pub fn is_unlisted(&self) -> bool {
+    pub fn needs_scan(&self) -> bool {
         self.current.is_none()
     }
 

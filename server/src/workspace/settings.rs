@@ -210,7 +210,8 @@ fn describe_syntax_error(text: &str, error: &toml::de::Error) -> SettingsError {
     let line = text[..offset].matches('\n').count() + 1;
 
     let has_backslash = text.lines().nth(line - 1).is_some_and(|it| it.contains('\\'));
-    let advice = if has_backslash { BACKSLASH_ADVICE } else { decode::invisible_cause(text, offset) };
+    let advice =
+        if has_backslash { BACKSLASH_ADVICE } else { decode::invisible_character_hint(text, offset) };
     format!("line {line}: {}{advice}", error.message())
 }
 

@@ -180,7 +180,7 @@ impl Snapshot {
 
     /// Finds a file by any path at all, for which it may have to ask the disk.
     pub fn identify(&self, path: &Path) -> Option<FileId> {
-        if let Some(id) = self.find(path).or_else(|| self.find(&identity::real(path))) {
+        if let Some(id) = self.find(path).or_else(|| self.find(&identity::real_path(path))) {
             return Some(id);
         }
 
@@ -194,7 +194,7 @@ impl Snapshot {
 
     /// Returns a reason not to write any file. If the settings cannot be read, or a library's name is misspelt,
     /// then the files of a library may be taken for the user's own.
-    pub fn doubt_about_settings(&self) -> Option<&Note> {
+    pub fn reason_not_to_write(&self) -> Option<&Note> {
         self.notes.iter().find(|note| match note.trouble {
             Trouble::Settings => true,
             Trouble::MissingLibrary => self.may_be_misspelt(&note.path),

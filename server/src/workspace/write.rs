@@ -141,7 +141,7 @@ fn open_for_writing(path: &Path) -> io::Result<File> {
 /// Writes a draft, and renames it where it can be made the file's equal. Else it writes into the file itself,
 /// which keeps its owner, permissions, attributes and other names, and holds the draft until that is done.
 fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = identity::real(&std::path::absolute(path)?);
+    let path = identity::real_path(&std::path::absolute(path)?);
     let folder = path.parent().unwrap_or(&path);
     let original = match path.metadata() {
         Ok(metadata) if metadata.is_file() => open_for_writing(&path)?,

@@ -75,11 +75,13 @@ fn cut_short(
         module.table.entities[place[0]].attributes[place[1]].clause.with_alternatives().nth(place[2])?;
     let (text, mim) = (clause.path.as_ref()?, Domains::new(&analysis.model, module.mim?));
     let walked = walk(module, &mim, text, Reading::Path);
-    let named =
-        clause.named_element().map(|it| walk(module, &mim, it, Reading::Elements).way).unwrap_or_default();
-    let hops: Vec<_> = walked.routes.main.iter().flat_map(|it| it.hops()).map(|hop| hop.attribute).collect();
+    let named = clause
+        .named_element()
+        .map(|it| walk(module, &mim, it, Reading::Elements).main_terms)
+        .unwrap_or_default();
+    let hops: Vec<_> = walked.routes.main.iter().flat_map(|it| it.steps()).map(|hop| hop.attribute).collect();
     let is_needed = |id| {
-        let is_it = |other| analysis.model.lineage(other) == analysis.model.lineage(id);
+        let is_it = |other| analysis.model.attribute_identity(other) == analysis.model.attribute_identity(id);
         hops.contains(&id) && !named.iter().filter_map(|node| node.attribute.known()).any(is_it)
     };
     let (tokens, mut depth, mut cuts) = (path::tokens(&text.value), 0, Vec::new());

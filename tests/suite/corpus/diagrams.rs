@@ -1,6 +1,6 @@
 //! Drawing the published schemas.
 
-use express_lsp::ide::{Edit, tried};
+use express_lsp::ide::{Edit, analyze_with_edits};
 use express_lsp::model::{AttrId, Model};
 use express_lsp::publish::diagram::pages::{Figure, NEARLY_EMPTY, figures};
 use express_lsp::syntax::Span;
@@ -60,7 +60,7 @@ fn a_new_attribute_leaves_most_other_pages_with_their_declarations() {
     let (old, mut changed) = (pages(model), 0);
     for id in rng.choose_multiple(attributes, 30) {
         let place = model.locate(model.piece_of(id.entity), Span::empty(model.attribute(id).span.end));
-        let after = tried(
+        let after = analyze_with_edits(
             &before,
             &[Edit { file: place.file, span: place.span, text: " seeded : REAL;".to_owned() }],
         );

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use express_lsp::check::Analysis;
-use express_lsp::ide::{Edit, tried};
+use express_lsp::ide::{Edit, analyze_with_edits};
 use express_lsp::model::{AttrId, DeclId, Model};
 use express_lsp::publish::changes::Action;
 use express_lsp::publish::compatibility::{Verdict, compare};
@@ -174,8 +174,10 @@ fn a_seeded_edit_is_one_change_with_its_verdict() {
         assert_eq!(chosen.len(), 20);
         for (decl, (span, text, action, verdict)) in chosen {
             let place = model.locate(model.piece_of(decl), span);
-            let comparison =
-                compare(&before, &tried(&before, &[Edit { file: place.file, span: place.span, text }]));
+            let comparison = compare(
+                &before,
+                &analyze_with_edits(&before, &[Edit { file: place.file, span: place.span, text }]),
+            );
             let name = if action == Action::Added { "seeded" } else { model.decl_name(decl) };
             let changes = &comparison.changes;
             let found: Vec<_> =

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use express_lsp::check::Analysis;
-use express_lsp::ide::{relocate, tried};
+use express_lsp::ide::{analyze_with_edits, relocate};
 use express_lsp::model::DeclId;
 use express_lsp::publish::changes::{Action, of_texts};
 
@@ -34,7 +34,7 @@ fn a_move_adds_no_finding_or_is_refused() {
         let Ok(edits) = relocate(&before, decl, to).inspect_err(|reason| println!("{reason}")) else {
             continue;
         };
-        let after = tried(&before, &edits);
+        let after = analyze_with_edits(&before, &edits);
         let found = counts(&after);
         assert!(
             found.iter().all(|(code, count)| known.get(code) >= Some(count)),

@@ -21,12 +21,12 @@ fn follow(
     analysis: &Analysis,
 ) -> usize {
     cache.advance(analysis);
-    let dropped = Vec::from_iter(analysis.own_files().filter(|&it| !cache.holds(it)));
+    let dropped = Vec::from_iter(analysis.own_files().filter(|&it| !cache.is_current(it)));
     for &file in &dropped {
         let mut parts = cache.parts(file);
         let (found, dependencies) = parts.complete(analysis, file, &|| false).unwrap();
         cache.keep(analysis, file, parts);
-        cache.enter(file, dependencies);
+        cache.record(file, dependencies);
         findings.insert(file, shown(&found));
     }
     let fresh = Analysis::new(analysis.model.snapshot.clone(), None);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use express_lsp::check::Analysis;
-use express_lsp::ide::{Adviser, Suggestion, tried};
+use express_lsp::ide::{Adviser, Suggestion, analyze_with_edits};
 use express_lsp::mapping::{
     Attribute, Content, Domains, EntityMapping, Judge, Module, Reading, Text, Topic, walk,
 };
@@ -18,14 +18,14 @@ use super::{corpus, open};
 fn spines(model: &Model, module: &Module, element: Option<&Text>, path: Option<&Text>) -> Vec<String> {
     let mim = Domains::new(model, module.mim.unwrap());
     let name = |id| model.qualified_name(model.origin(id));
-    let named = element.and_then(|it| walk(module, &mim, it, Reading::Elements).way.pop());
+    let named = element.and_then(|it| walk(module, &mim, it, Reading::Elements).main_terms.pop());
     let named =
         named.and_then(|it| if let Attribute::Known(id) = it.attribute { Some(name(id)) } else { None });
     let routes =
         path.map_or(vec![Default::default()], |it| walk(module, &mim, it, Reading::Path).routes.main);
     let spine = |route: &express_lsp::mapping::Route| {
         let mut hops = Vec::from_iter(
-            route.hops().map(|it| format!("{}{}", if it.backwards { "<" } else { ">" }, name(it.attribute))),
+            route.steps().map(|it| format!("{}{}", if it.backwards { "<" } else { ">" }, name(it.attribute))),
         );
         hops.extend(
             named
@@ -50,7 +50,7 @@ fn published(analysis: &Analysis, module: &Module) -> Vec<(Topic, Vec<String>)> 
     for (entity, it) in
         module.table.entities.iter().flat_map(|entity| entity.attributes.iter().map(move |it| (entity, it)))
     {
-        let ways = it.clause.ways().filter(|way| is_sound(way.span));
+        let ways = it.clause.complete_alternatives().filter(|way| is_sound(way.span));
         let spines = Vec::from_iter(
             ways.flat_map(|way| spines(model, module, way.named_element(), way.path.as_ref())),
         );
@@ -82,7 +82,7 @@ fn without_attributes(analysis: &Analysis, module: &Module, is_alone: bool) -> A
 
 /// Its spine, after it has been judged again with its edits made.
 fn spine_of(analysis: &Analysis, module: &Module, topic: &Topic, it: &Suggestion, may_doubt: bool) -> String {
-    let after = (!it.mim.edits.is_empty()).then(|| tried(analysis, &it.mim.edits));
+    let after = (!it.mim.edits.is_empty()).then(|| analyze_with_edits(analysis, &it.mim.edits));
     let Analysis { model, mappings, .. } = after.as_ref().unwrap_or(analysis);
     let module = mappings.module(model, module.file).unwrap();
     let verdict = Judge::new(model, mappings, &module).unwrap().verdict(topic, &it.content).unwrap();

@@ -188,7 +188,7 @@ impl Session {
     fn fresh_findings(&self) -> BTreeSet<String> {
         let roots = vec![self.project.root().to_owned()];
         let mut workspace = Workspace::new(roots, Settings::default(), bundled::VIRTUAL_ROOT.into());
-        workspace.read(Generated::AsNeeded);
+        workspace.set_generated(Generated::AsNeeded);
         for (name, texts) in &self.open {
             let path = self.project.path(name);
             workspace.edit(&path, FileKind::of(&path).unwrap(), texts.last().unwrap().clone(), 1);

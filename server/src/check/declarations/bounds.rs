@@ -67,7 +67,7 @@ fn check_bounds(cx: &mut Context, id: DeclId, aggregation: &Aggregation) {
 /// Only an abstract entity may leave the type of an explicit attribute to its subtypes (9.2.4).
 fn check_generalized_attributes(cx: &mut Context, id: DeclId) {
     let decl = cx.model.decl(id);
-    if decl.entity().is_none_or(|entity| entity.is_abstract) || cx.piece.lossy {
+    if decl.entity().is_none_or(|entity| entity.is_abstract) || cx.piece.is_incomplete {
         return;
     }
 

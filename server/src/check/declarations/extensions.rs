@@ -13,7 +13,7 @@ pub fn check(cx: &mut Context, id: DeclId) {
     let Some(list) = decl.constructed() else { return };
     if let Some(base) = list.base {
         check_base(cx, id, base);
-    } else if list.items.is_empty() && !list.extensible && !cx.piece.lossy {
+    } else if list.items.is_empty() && !list.extensible && !cx.piece.is_incomplete {
         let message = format!("`{}` is empty; give it a list, or make it EXTENSIBLE", cx.model.decl_name(id));
         cx.report(Code::InvalidExtension, decl.name.span, message);
     }
@@ -48,7 +48,7 @@ fn check_base(cx: &mut Context, id: DeclId, name: Name) {
 
     // The model knows a base only if it is of the same kind.
     let fault = match model.base(id).and_then(|base| model.decl(base).constructed()) {
-        Some(list) if list.extensible || model.piece(model.piece_of(base)).lossy => return,
+        Some(list) if list.extensible || model.piece(model.piece_of(base)).is_incomplete => return,
         Some(_) => "is not EXTENSIBLE, so nothing can be based on it".to_owned(),
         None => format!(
             "is {}, but {} can be based only on its own kind",

@@ -28,7 +28,7 @@ fn why_not_invertible(cx: &Context, forward: AttrId, entity: DeclId) -> Option<S
         }
         AttributeKind::Explicit => {
             let ty = model.attribute_type(forward);
-            if model.is_open(entity)
+            if model.has_incomplete_ancestry(entity)
                 || model.referents(cx.schema, &ty).iter().any(|it| may_hold(model, it, entity))
             {
                 return None;
@@ -46,7 +46,7 @@ fn why_not_invertible(cx: &Context, forward: AttrId, entity: DeclId) -> Option<S
 fn may_hold(model: &Model, ty: &Ty, entity: DeclId) -> bool {
     match *ty {
         Ty::Named(other) if model.is_entity(other) => {
-            model.is_a(entity, other) || model.is_a(other, entity) || model.is_open(other)
+            model.is_a(entity, other) || model.is_a(other, entity) || model.has_incomplete_ancestry(other)
         }
         Ty::Unknown | Ty::Generic | Ty::GenericEntity => true,
         _ => false,

@@ -76,10 +76,12 @@ impl Narrowing<'_> {
 
         match (new, old) {
             (Form::Declared(new), Form::Declared(old)) if model.is_entity(new) => {
-                model.is_a(new, old) || model.is_open(new)
+                model.is_a(new, old) || model.has_incomplete_ancestry(new)
             }
             // An enumeration narrows those of its own family.
-            (Form::Declared(new), Form::Declared(old)) => model.same(model.root(new), model.root(old)),
+            (Form::Declared(new), Form::Declared(old)) => {
+                model.is_same_declaration(model.root_base(new), model.root_base(old))
+            }
             (Form::Declared(new), Form::Written(old)) => match *old.kind(model) {
                 TypeKind::Generic { entity: entities_only, .. } => !entities_only || model.is_entity(new),
                 _ => false,
@@ -101,7 +103,8 @@ impl Narrowing<'_> {
 
     /// Whether both are the same type, perhaps in two editions of its schema.
     fn are_same(&self, a: Form, b: Form) -> bool {
-        a == b || matches!((a, b), (Form::Declared(a), Form::Declared(b)) if self.model.same(a, b))
+        a == b
+            || matches!((a, b), (Form::Declared(a), Form::Declared(b)) if self.model.is_same_declaration(a, b))
     }
 
     fn underlying(&self, form: Form) -> Option<Form> {

@@ -32,7 +32,10 @@ fn check_name_is_free(cx: &mut Context, own: AttrId) {
     let name = attribute.name;
     let mut inherited =
         model.supertypes(own.entity).flat_map(|supertype| model.find_attribute(supertype, name.sym));
-    let Some(first) = inherited.find(|&it| model.lineage(it) != model.lineage(own)) else { return };
+    let Some(first) = inherited.find(|&it| model.attribute_identity(it) != model.attribute_identity(own))
+    else {
+        return;
+    };
 
     let name_text = cx.text(name.span);
     let owner = model.decl_name(first.entity);
@@ -48,7 +51,7 @@ fn check_name_is_free(cx: &mut Context, own: AttrId) {
 
 fn check_redeclaration(cx: &mut Context, own: AttrId, original: AttrId) {
     let model = cx.model;
-    if model.piece(model.piece_of(original.entity)).lossy {
+    if model.piece(model.piece_of(original.entity)).is_incomplete {
         return;
     }
 

@@ -40,7 +40,7 @@ fn check_is_subtype(cx: &mut Context, scope: DeclId, supertype: DeclId, name: Na
     let model = cx.model;
     let Some(entity) = entity_named(model, scope, name) else { return };
     let is_subtype = entity != supertype && model.is_a(entity, supertype);
-    if is_subtype || model.is_open(entity) {
+    if is_subtype || model.has_incomplete_ancestry(entity) {
         return;
     }
 
@@ -103,7 +103,7 @@ fn check_imported_can_have_instances(cx: &mut Context, constraint: DeclId, names
 
     // Apart from the named entities, only one with several supertypes can be in two operands.
     let mut candidates: BTreeSet<DeclId> = imported.iter().copied().collect();
-    for entity in model.mixtures_in_closure(cx.schema) {
+    for entity in model.entities_with_several_supertypes(cx.schema) {
         if imported.iter().any(|&it| model.is_a(entity, it)) {
             candidates.insert(entity);
         }

@@ -83,7 +83,7 @@ fn top_level_declarations(model: &Model, schema: SchemaId) -> impl Iterator<Item
 fn find_undescribed(model: &Model, id: DeclId, descriptions: &Descriptions) -> Vec<Undescribed> {
     let owner = model.decl_name(id);
     let mut items = vec![Undescribed { target: Target::Decl(id), tag: owner.to_owned() }];
-    for member in model.members(id) {
+    for member in model.taggable_members(id) {
         let Some(prefix) = tag_prefix(model, id, member) else { continue };
         let name = model.name_of(member);
         if !name.is_empty() {

@@ -188,7 +188,7 @@ fn check_qualifiers(cx: &mut Context, entity: DeclId) {
         return;
     }
     for rule in &cx.model.decl(entity).rules {
-        for id in cx.piece.within(rule.condition) {
+        for id in cx.piece.subexpressions(rule.condition) {
             check_qualifier(cx, entity, id);
         }
     }
@@ -212,8 +212,9 @@ fn check_qualifier(cx: &mut Context, entity: DeclId, id: ExprId) {
     let right = format!("SELF\\{}.{written}", model.decl_name(owner));
     let message = format!("`{written}` is inherited: write `{right}`");
 
-    let owner_is_visible =
-        model.lookup(entity, model.decl(owner).name.sym).is_some_and(|it| model.same(it, owner));
+    let owner_is_visible = model
+        .lookup(entity, model.decl(owner).name.sym)
+        .is_some_and(|it| model.is_same_declaration(it, owner));
     if owner_is_visible {
         cx.report(Code::HouseQualifier, span, message).replace(span, right);
     } else {

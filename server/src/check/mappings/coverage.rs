@@ -30,12 +30,12 @@ pub fn check(analysis: &Analysis, arm: SchemaId) -> Vec<Diagnostic> {
     let coverage = Coverage::new(model, &module, arm);
     let mut diagnostics = Vec::new();
     for decl in schema.decls().filter(|&it| model.parent(it).is_none()) {
-        if model.is_entity(decl) && !model.is_open(decl) {
+        if model.is_entity(decl) && !model.has_incomplete_ancestry(decl) {
             diagnostics.extend(coverage.check_entity(decl));
         } else if model.decl(decl).select().is_some()
             && let Some(base) = model.base(decl)
         {
-            diagnostics.extend(coverage.check_extension(decl, model.root(base)));
+            diagnostics.extend(coverage.check_extension(decl, model.root_base(base)));
         }
     }
     diagnostics
@@ -96,7 +96,7 @@ impl<'a> Coverage<'a> {
         let model = self.model;
         self.attributes.extend(model.redeclared_chain(attribute));
 
-        let lineage = model.lineage(attribute);
+        let lineage = model.attribute_identity(attribute);
         for target in self.targets_of(clause) {
             if let ClauseTarget::Named(decl) = target {
                 self.named_targets.insert((lineage, model.identity(decl)));
@@ -125,7 +125,7 @@ impl<'a> Coverage<'a> {
 
     /// Whether a clause of the attribute is for `member`, a subtype or a supertype of it, or a select of it.
     fn covers(&self, attribute: AttrId, member: DeclId) -> bool {
-        let lineage = self.model.lineage(attribute);
+        let lineage = self.model.attribute_identity(attribute);
         if self.named_targets.contains(&(lineage, self.model.identity(member))) {
             return true;
         }
@@ -180,7 +180,8 @@ impl<'a> Coverage<'a> {
     /// Checks that each new member of a select has a clause of some attribute that can now hold it.
     fn check_extension(&self, select: DeclId, root: DeclId) -> Vec<Diagnostic> {
         let model = self.model;
-        let has_this_root = |id: &AttrId| root_of_type(model, *id).is_some_and(|it| model.same(it, root));
+        let has_this_root =
+            |id: &AttrId| root_of_type(model, *id).is_some_and(|it| model.is_same_declaration(it, root));
         let mapped: Vec<AttrId> = self.attributes.iter().copied().filter(has_this_root).collect();
 
         let mut diagnostics = Vec::new();
@@ -217,7 +218,7 @@ impl<'a> Coverage<'a> {
     }
 
     fn add_clause_fix(&self, subject: Subject, target: Option<DeclId>) -> Fix {
-        Fix::Skeleton(self.module.file, subject, target)
+        Fix::AddMappingClause(self.module.file, subject, target)
     }
 }
 
@@ -231,7 +232,7 @@ fn root_of_type(model: &Model, id: AttrId) -> Option<DeclId> {
         return None;
     }
     let ty = model.attribute_type(id).named().filter(|&it| !model.is_entity(it))?;
-    Some(model.root(ty))
+    Some(model.root_base(ty))
 }
 
 /// Groups the attributes in an ARM's closure by the root of their type. No group is empty.

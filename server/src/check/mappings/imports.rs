@@ -1,7 +1,7 @@
 //! The modules that an ARM imports and its MIM does not.
 
 use crate::check::{Analysis, Code, Diagnostic, Fix};
-use crate::model::{ImportId, Model, SchemaId, Supply, Target};
+use crate::model::{ImportId, ImportedItem, Model, SchemaId, Target};
 use crate::syntax::ast::InterfaceKind;
 
 pub fn check(analysis: &Analysis, arm: SchemaId) -> Vec<Diagnostic> {
@@ -35,7 +35,7 @@ pub fn check(analysis: &Analysis, arm: SchemaId) -> Vec<Diagnostic> {
 
 fn imports_an_edition_of(model: &Model, schema: SchemaId, other: SchemaId) -> bool {
     let name = model.schema(other).name;
-    model.imports_at_all(schema, other)
+    model.closure_contains(schema, other)
         || model.closure(schema).iter().any(|&it| model.schema(it).name == name)
 }
 
@@ -43,8 +43,8 @@ fn imports_an_edition_of(model: &Model, schema: SchemaId, other: SchemaId) -> bo
 fn brings_something_to_map(model: &Model, id: ImportId) -> bool {
     let import = model.import(id);
     if !import.whole {
-        let mut items = model.listed(id).iter();
-        return items.any(|it| matches!(*it, Supply::Found(decl) if model.decl(decl).is_named_type()));
+        let mut items = model.listed_items(id).iter();
+        return items.any(|it| matches!(*it, ImportedItem::Found(decl) if model.decl(decl).is_named_type()));
     }
     if import.kind == InterfaceKind::Use {
         return true;
@@ -52,6 +52,7 @@ fn brings_something_to_map(model: &Model, id: ImportId) -> bool {
 
     // A REFERENCE without a list counts for the names that the ARM uses.
     let mut mentions = model.schema(import.importer).pieces().flat_map(|it| model.piece(it).mentions());
-    mentions
-        .any(|&(name, _)| model.brought(id, name).iter().any(|(decl, _)| model.decl(*decl).is_named_type()))
+    mentions.any(|&(name, _)| {
+        model.brought_by_import(id, name).iter().any(|(decl, _)| model.decl(*decl).is_named_type())
+    })
 }

@@ -59,7 +59,7 @@ pub fn wording(model: &Model, fault: &Fault) -> (Code, String) {
         FaultKind::MissingSchema => Code::MappingUnverified,
     };
 
-    let Some(reason) = fault.excuse else { return (code, fault.message.clone()) };
+    let Some(reason) = fault.silence_reason else { return (code, fault.message.clone()) };
     let (_, message) = context::unverified_warning(model, &fault.message, reason);
     (Code::MappingUnverified, message)
 }

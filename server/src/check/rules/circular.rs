@@ -37,14 +37,16 @@ fn own_attributes_read_by(cx: &Context, id: AttrId) -> Vec<AttrId> {
     let AttributeKind::Derived(value) = model.attribute(id).kind else { return Vec::new() };
 
     let mut found = Vec::new();
-    for expr in cx.piece.within(value).filter(|&it| is_read_from_self(cx.piece, it)) {
+    for expr in cx.piece.subexpressions(value).filter(|&it| is_read_from_self(cx.piece, it)) {
         let Some(Target::Attribute(named)) = cx.resolution.meaning(expr) else { continue };
         if named.entity == id.entity {
             found.push(named);
         } else {
             // `SELF\supertype.name` means this entity's redeclaration, if it has one.
             found.extend(
-                model.own_attributes(id.entity).find(|&it| model.lineage(it) == model.lineage(named)),
+                model
+                    .own_attributes(id.entity)
+                    .find(|&it| model.attribute_identity(it) == model.attribute_identity(named)),
             );
         }
     }

@@ -37,7 +37,7 @@ pub(super) fn check_expression(cx: &mut Context, id: ExprId) {
 
 /// Returns a text for the value of a literal or an enumeration item. Equal values have equal texts.
 fn constant_text(cx: &Context, expr: ExprId) -> Option<String> {
-    let expr = cx.piece.bare(expr);
+    let expr = cx.piece.without_parentheses(expr);
     if let Some(number) = literal_number(cx, expr) {
         return Some(number.to_string());
     }
@@ -145,13 +145,14 @@ fn is_strict_between(cx: &Context, left: ExprId, right: ExprId) -> bool {
 fn check_query(cx: &mut Context, variable: VariableId, condition: ExprId) {
     let piece = cx.piece;
     let target = Target::Variable(cx.id, variable);
-    if piece.within(condition).any(|it| cx.resolution.meaning(it) == Some(target)) {
+    if piece.subexpressions(condition).any(|it| cx.resolution.meaning(it) == Some(target)) {
         return;
     }
 
     // A misspelt variable has its finding, and `| TRUE` copies an aggregate on purpose.
     let mut problems = cx.resolution.problems.iter();
-    let has_problem = problems.any(|it| it.span.overlaps(piece[condition].span) && it.excuse.is_some());
+    let has_problem =
+        problems.any(|it| it.span.overlaps(piece[condition].span) && it.silence_reason.is_some());
     if has_problem || matches!(cx.bare_kind(condition), ExprKind::Literal(_)) {
         return;
     }
@@ -173,7 +174,7 @@ pub(super) fn check_declaration(cx: &mut Context, id: DeclId) {
     }
 
     let Some(algorithm) = decl.algorithm() else { return };
-    Statement::each(&algorithm.body, &mut |statement, _| match &statement.kind {
+    Statement::visit_all(&algorithm.body, &mut |statement, _| match &statement.kind {
         StatementKind::Case { actions, .. } => check_case_labels(cx, actions),
         StatementKind::Repeat { range, .. } => check_loop_range(cx, range),
         _ => {}

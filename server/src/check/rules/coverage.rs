@@ -42,7 +42,7 @@ fn collect_returning_tests(cx: &Context, statements: &[Statement], tests: &mut V
         for operand in cx.piece.operands(*condition, Operator::Or) {
             if let ExprKind::Binary(Operator::In, string, set) = cx.piece[operand].kind
                 && let Some(value) = typeof_argument(cx, set)
-                && let Some(Target::Decl(named)) = cx.resolution.meaning(cx.piece.bare(string))
+                && let Some(Target::Decl(named)) = cx.resolution.meaning(cx.piece.without_parentheses(string))
             {
                 tests.push(ReturningTest { value, named });
             }

@@ -41,7 +41,9 @@ fn value_tested_for_absence(cx: &Context, id: ExprId) -> Option<ExprId> {
     };
 
     match cx.bare_kind(denied) {
-        ExprKind::BuiltIn(BuiltIn::Exists, arguments) => arguments.first().map(|&it| piece.bare(it)),
+        ExprKind::BuiltIn(BuiltIn::Exists, arguments) => {
+            arguments.first().map(|&it| piece.without_parentheses(it))
+        }
         _ => None,
     }
 }
@@ -55,13 +57,13 @@ fn mandatory_attribute(cx: &Context, expr: ExprId) -> Option<AttrId> {
         ExprKind::Attribute(base, _) => entity_of_existing(cx, base)?,
         _ => return None,
     };
-    if !model.is_entity(owner) || model.is_open(owner) {
+    if !model.is_entity(owner) || model.has_incomplete_ancestry(owner) {
         return None;
     }
 
     // The entity may have redeclared it: as mandatory, or as derived, which may be `?`.
     let mut declarations = model.attributes(owner);
-    declarations.retain(|&it| model.lineage(it) == model.lineage(named));
+    declarations.retain(|&it| model.attribute_identity(it) == model.attribute_identity(named));
     if declarations.iter().any(|&it| matches!(model.attribute(it).kind, AttributeKind::Derived(_))) {
         return None;
     }
@@ -70,7 +72,7 @@ fn mandatory_attribute(cx: &Context, expr: ExprId) -> Option<AttrId> {
 
 /// Returns the declared type of an expression that cannot be `?`. A parameter or an indexed element can be.
 fn entity_of_existing(cx: &Context, expr: ExprId) -> Option<DeclId> {
-    let expr = cx.piece.bare(expr);
+    let expr = cx.piece.without_parentheses(expr);
     match (&cx.piece[expr].kind, cx.resolution.meaning(expr)) {
         (ExprKind::SelfValue, _) => cx.type_of(expr).named(),
         (ExprKind::Name(_), Some(Target::Variable(_, id))) if cx.piece[id].kind == VariableKind::Query => {

@@ -34,9 +34,9 @@ pub fn parent_of(cx: &Context, expr: ExprId) -> Option<ExprId> {
 pub fn guarded_statements<'a>(cx: &Context<'a>, condition: ExprId) -> Option<&'a [Statement]> {
     let algorithm = cx.model.decl(enclosing_declaration(cx, condition)?).algorithm()?;
     let mut found = None;
-    Statement::each(&algorithm.body, &mut |statement, _| {
+    Statement::visit_all(&algorithm.body, &mut |statement, _| {
         if let StatementKind::If { condition: own, consequence, alternative } = &statement.kind
-            && cx.piece.bare(*own) == condition
+            && cx.piece.without_parentheses(*own) == condition
             && alternative.is_empty()
         {
             found = Some(consequence.as_slice());
@@ -49,7 +49,7 @@ pub fn guarded_statements<'a>(cx: &Context<'a>, condition: ExprId) -> Option<&'a
 /// Returns `None` if the expression may have several types.
 pub fn declared_type(cx: &Context, expr: ExprId) -> Option<WrittenType> {
     let model = cx.model;
-    let expr = cx.piece.bare(expr);
+    let expr = cx.piece.without_parentheses(expr);
 
     let written = match (&cx.piece[expr].kind, cx.resolution.meaning(expr)) {
         (ExprKind::Index { base, end: None, .. }, _) => {

@@ -100,7 +100,7 @@ fn check_case(cx: &mut Context, selector: ExprId, actions: &[(Vec<ExprId>, State
 /// Whether the body of a loop has an ESCAPE that leaves this loop.
 fn has_escape(body: &[Statement]) -> bool {
     let mut found = false;
-    Statement::each(body, &mut |statement, in_inner_loop| {
+    Statement::visit_all(body, &mut |statement, in_inner_loop| {
         found |= !in_inner_loop && matches!(statement.kind, StatementKind::Escape);
     });
     found
@@ -124,7 +124,9 @@ fn count_values(cx: &Context, selector: ExprId) -> Option<usize> {
         count += match *reading {
             Ty::BOOLEAN => 2,
             Ty::LOGICAL => 3,
-            Ty::Named(decl) if model.decl(decl).enumeration().is_some() => model.items(cx.schema, decl).len(),
+            Ty::Named(decl) if model.decl(decl).enumeration().is_some() => {
+                model.enumeration_items(cx.schema, decl).len()
+            }
             Ty::Unknown => 0,
             _ => return None,
         };
@@ -136,7 +138,7 @@ fn count_values(cx: &Context, selector: ExprId) -> Option<usize> {
 fn may_be_narrowed(cx: &Context, selector: ExprId) -> bool {
     let model = cx.model;
     let piece = cx.piece;
-    let selector = piece.bare(selector);
+    let selector = piece.without_parentheses(selector);
 
     let mut defined_types = cx.type_of(selector).named().into_iter().flat_map(|it| model.with_underlying(it));
     if defined_types.any(|it| !model.decl(it).rules.is_empty()) {

@@ -34,7 +34,7 @@ pub(super) fn check_constructors(cx: &mut Context, id: ExprId) {
 fn constructed_entity(cx: &Context, expr: ExprId) -> Option<DeclId> {
     let ExprKind::Call(..) = cx.piece[expr].kind else { return None };
     let Some(Target::Decl(entity)) = cx.resolution.meaning(expr) else { return None };
-    (cx.model.is_entity(entity) && !cx.model.is_open(entity)).then_some(entity)
+    (cx.model.is_entity(entity) && !cx.model.has_incomplete_ancestry(entity)).then_some(entity)
 }
 
 fn why_invalid(cx: &Context, parts: &[DeclId]) -> Option<String> {
@@ -46,7 +46,7 @@ fn why_invalid(cx: &Context, parts: &[DeclId]) -> Option<String> {
     }
 
     let first = parts[0];
-    if let Some(&other) = parts.iter().find(|&&it| !model.in_one_graph(cx.schema, first, it)) {
+    if let Some(&other) = parts.iter().find(|&&it| !model.in_one_subtype_graph(cx.schema, first, it)) {
         return Some(format!(
             "no subtype joins `{}` and `{}`",
             model.decl_name(first),

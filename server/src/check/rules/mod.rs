@@ -53,7 +53,7 @@ fn check_expressions(cx: &mut Context) {
     let mut is_inside_chain = vec![false; piece.exprs.len()];
     for id in cx.expressions().rev() {
         if let ExprKind::Binary(operator, left, right) = piece[id].kind {
-            for operand in [piece.bare(left), piece.bare(right)] {
+            for operand in [piece.without_parentheses(left), piece.without_parentheses(right)] {
                 is_inside_chain[operand.0 as usize] =
                     matches!(piece[operand].kind, ExprKind::Binary(inner, ..) if inner == operator);
             }

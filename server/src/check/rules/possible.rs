@@ -33,7 +33,8 @@ pub(super) fn check_expression(cx: &mut Context, id: ExprId) {
 /// Reports `base.name` if a ONEOF keeps `base` apart from every entity that has the attribute.
 fn check_attribute(cx: &mut Context, id: ExprId, base: ExprId, name: Span) {
     let Some(Target::Attribute(first)) = cx.resolution.meaning(id) else { return };
-    if cx.model.kept_apart(cx.schema, cx.resolution.type_of(base), &Ty::Named(first.entity)).is_none() {
+    if cx.model.exclusion_between(cx.schema, cx.resolution.type_of(base), &Ty::Named(first.entity)).is_none()
+    {
         return;
     }
 
@@ -49,7 +50,7 @@ fn check_attribute(cx: &mut Context, id: ExprId, base: ExprId, name: Span) {
 
 /// Reports a qualifier that needs `base` to be of a type that a ONEOF rules out.
 fn check_qualifier(cx: &mut Context, base: ExprId, name: Span, needed: &Ty) {
-    let Some(exclusion) = cx.model.kept_apart(cx.schema, cx.type_of(base), needed) else { return };
+    let Some(exclusion) = cx.model.exclusion_between(cx.schema, cx.type_of(base), needed) else { return };
     let message =
         format!("this is always `?`: {}, and {}", cx.describe(base), cx.model.exclusion_text(exclusion));
     cx.report(Code::ImpossibleType, name, message).see(Target::Decl(exclusion.owner), "has the ONEOF");
@@ -74,8 +75,8 @@ impl Obstacle {
     fn between(cx: &Context, ty: &Ty, other: &Ty) -> Option<Obstacle> {
         let model = cx.model;
         if model.are_compatible(cx.schema, ty, other) {
-            model.kept_apart(cx.schema, ty, other).map(Obstacle::OneOf)
-        } else if model.joined_elsewhere(cx.schema, ty, other) {
+            model.exclusion_between(cx.schema, ty, other).map(Obstacle::OneOf)
+        } else if model.have_common_subtype_elsewhere(cx.schema, ty, other) {
             None
         } else {
             Some(Obstacle::IncompatibleTypes)
@@ -163,7 +164,7 @@ fn check_type_test(cx: &mut Context, test: ExprId, strings: &[ExprId], value: Ex
 }
 
 fn impossible_string(cx: &Context, string: ExprId, ty: &Ty) -> Option<ImpossibleString> {
-    let string = cx.piece.bare(string);
+    let string = cx.piece.without_parentheses(string);
     let Some(Target::Decl(named)) = cx.resolution.meaning(string) else { return None };
 
     // A later schema may have joined the two, and be the one that the string is meant for.
@@ -222,7 +223,7 @@ pub(super) fn check_transfer(cx: &mut Context, Transfer { value, to }: Transfer)
     let model = cx.model;
     let actual @ Ty::Named(_) = cx.type_of(value) else { return };
     let wanted @ Ty::Named(_) = to.ty(model) else { return };
-    let Some(exclusion) = model.kept_apart(cx.schema, actual, &wanted) else { return };
+    let Some(exclusion) = model.exclusion_between(cx.schema, actual, &wanted) else { return };
 
     let message = format!(
         "`{}` is needed, but {}, and {}",

@@ -15,7 +15,7 @@ pub(super) struct Transfer {
 
 impl Transfer {
     pub fn new(cx: &Context, value: ExprId, to: WrittenType) -> Transfer {
-        Transfer { value: cx.piece.bare(value), to }
+        Transfer { value: cx.piece.without_parentheses(value), to }
     }
 }
 
@@ -52,7 +52,7 @@ fn collect_in_declaration(cx: &Context, id: DeclId, transfers: &mut Vec<Transfer
         }
     }
 
-    Statement::each(&algorithm.body, &mut |statement, _| {
+    Statement::visit_all(&algorithm.body, &mut |statement, _| {
         let (value, to) = match statement.kind {
             StatementKind::Assignment { target, value } => (value, declared_type(cx, target)),
             StatementKind::Return(Some(value)) => {

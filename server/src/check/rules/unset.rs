@@ -62,7 +62,7 @@ fn check_statements(cx: &mut Context, statements: &[Statement], unset: &mut Unse
                     check_reads(cx, bound, unset);
                 }
                 // An earlier round may have run any statement of the body.
-                Statement::each(body, &mut |inner, _| remove_assigned(cx, inner, unset));
+                Statement::visit_all(body, &mut |inner, _| remove_assigned(cx, inner, unset));
                 for &condition in conditions {
                     check_reads(cx, condition, unset);
                 }
@@ -98,7 +98,7 @@ fn check_reads(cx: &mut Context, expr: ExprId, unset: &mut Unset) {
         return;
     }
 
-    let parts: Vec<ExprId> = cx.piece.within(expr).collect();
+    let parts: Vec<ExprId> = cx.piece.subexpressions(expr).collect();
     for &part in parts.iter().rev() {
         let Some(variable) = as_variable(cx, part) else { continue };
         let was_unset = unset.remove(&variable);
@@ -130,7 +130,7 @@ fn remove_assigned(cx: &Context, statement: &Statement, unset: &mut Unset) {
             }
         }
         StatementKind::Alias { target: expr, .. } | StatementKind::Call(expr) => {
-            for variable in cx.piece.within(expr).filter_map(|it| as_variable(cx, it)) {
+            for variable in cx.piece.subexpressions(expr).filter_map(|it| as_variable(cx, it)) {
                 unset.remove(&variable);
             }
         }
@@ -154,5 +154,8 @@ fn as_variable(cx: &Context, expr: ExprId) -> Option<VariableId> {
 /// Returns the `a` of a place such as `a.b[1]`.
 fn root_variable(cx: &Context, place: ExprId) -> Option<VariableId> {
     let start = cx.piece[place].span.start;
-    cx.piece.within(place).filter(|&it| cx.piece[it].span.start == start).find_map(|it| as_variable(cx, it))
+    cx.piece
+        .subexpressions(place)
+        .filter(|&it| cx.piece[it].span.start == start)
+        .find_map(|it| as_variable(cx, it))
 }

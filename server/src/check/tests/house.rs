@@ -65,7 +65,7 @@ fn fixture(text: &str, profile: &str) -> Fixture {
 fn with_all_fixes(text: &str) -> String {
     let fixture = fixture(text, "sc4");
     let fixes = quick_fixes(&fixture.analysis, fixture.file("kit.exp"), Span::new(0, text.len()), &|| false);
-    match fixes.iter().min_by_key(|it| it.mends.code == Code::HouseDescription) {
+    match fixes.iter().min_by_key(|it| it.diagnostic.code == Code::HouseDescription) {
         Some(fix) => with_all_fixes(&edits::applied(text, &fix.edits)),
         None => text.to_owned(),
     }

@@ -48,10 +48,14 @@ SCHEMA b; USE FROM a; ENTITY kit; p : part; t : tool; g : gaskit; WHERE wr1: p :
         let (mut fixture, mut cache) = (Fixture::new(text), DiagnosticsCache::default());
         let (file, before) = (fixture.file("b.exp"), messages(&fixture.analysis));
         cache.advance(&fixture.analysis);
-        cache.enter(file, cache.parts(file).complete(&fixture.analysis, file, &|| false).unwrap().1);
+        cache.record(file, cache.parts(file).complete(&fixture.analysis, file, &|| false).unwrap().1);
         let after = fixture.edited("a.exp", "other", declaration);
         cache.advance(&after);
-        assert_eq!((!cache.holds(file), messages(&after) != before), (changes, changes), "{declaration}");
+        assert_eq!(
+            (!cache.is_current(file), messages(&after) != before),
+            (changes, changes),
+            "{declaration}"
+        );
     }
 }
 
@@ -68,11 +72,11 @@ fn a_list_of_short_names_is_checked_again_when_another_takes_one_of_them() {
         let file = fixture.file("one/module.xml");
         let mut cache = DiagnosticsCache::default();
         cache.advance(&fixture.analysis);
-        cache.enter(file, cache.parts(file).complete(&fixture.analysis, file, &|| false).unwrap().1);
+        cache.record(file, cache.parts(file).complete(&fixture.analysis, file, &|| false).unwrap().1);
 
         let after = fixture.edited("two/module.xml", "NUT", short_name);
         cache.advance(&after);
-        assert_eq!(!cache.holds(file), clashes, "{short_name}");
+        assert_eq!(!cache.is_current(file), clashes, "{short_name}");
         assert_eq!(!after.diagnostics(file, &|| false).unwrap().is_empty(), clashes, "{short_name}");
     }
 }

@@ -37,7 +37,7 @@ fn arguments_text(count: usize) -> String {
 fn check_call(cx: &mut Context, name: Name, callee: DeclId, arguments: &[ExprId]) {
     let model = cx.model;
     let parameters = model.parameters(callee);
-    if model.piece(model.piece_of(callee)).lossy {
+    if model.piece(model.piece_of(callee)).is_incomplete {
         return;
     }
     if parameters.len() != arguments.len() {

@@ -18,7 +18,7 @@ pub fn check(cx: &mut Context, id: DeclId) {
         }
     }
 
-    Statement::each(&algorithm.body, &mut |statement, _| check_statement(cx, id, algorithm, statement));
+    Statement::visit_all(&algorithm.body, &mut |statement, _| check_statement(cx, id, algorithm, statement));
 }
 
 fn check_statement(cx: &mut Context, id: DeclId, algorithm: &Algorithm, statement: &Statement) {

@@ -17,7 +17,7 @@ const MAX_ROUNDS: usize = 4;
 
 /// Applies and writes the fixes. Afterwards the report has the findings that are left.
 pub fn apply(report: &mut Report) -> Result<(), Failure> {
-    report.loaded.may_write()?;
+    report.loaded.check_may_write()?;
     let original = Arc::clone(&report.loaded.analysis.model.snapshot);
 
     let fixed = fix_in_memory(report);
@@ -42,7 +42,7 @@ fn fix_in_memory(report: &mut Report) -> usize {
             break;
         }
 
-        let fixed_analysis = edits::tried(&report.loaded.analysis, &fixes);
+        let fixed_analysis = edits::analyze_with_edits(&report.loaded.analysis, &fixes);
         let diagnostics_after = fixed_analysis.all_diagnostics(&|_, _| ());
 
         let mut is_harmless = true;
@@ -50,7 +50,7 @@ fn fix_in_memory(report: &mut Report) -> usize {
             let Some(reason) = reason_to_refuse(report, file_fixes, &diagnostics_after) else { continue };
             let file = file_fixes[0].file;
             let path = &report.loaded.analysis.model.snapshot[file].file.path;
-            warn(&format!("{}: {reason}", report.loaded.shown(path)));
+            warn(&format!("{}: {reason}", report.loaded.display_path(path)));
             refused_files.push(file);
             is_harmless = false;
         }
@@ -78,7 +78,7 @@ fn certain_fixes(file: FileId, diagnostics: &[Diagnostic]) -> Vec<Edit> {
 /// Returns why the fixes of one file must be left out, if they must.
 fn reason_to_refuse(before: &Report, fixes: &[Edit], after: &[FileDiagnostics]) -> Option<String> {
     let analysis = &before.loaded.analysis;
-    if let Some(harm) = edits::harm(&analysis.model, fixes) {
+    if let Some(harm) = edits::refusal_reason(&analysis.model, fixes) {
         return Some(format!("its fixes are left out, since it {harm}"));
     }
 
@@ -110,7 +110,7 @@ fn write_changed_files(loaded: &Loaded, original: &Snapshot) -> Result<usize, Fa
             Ok(()) => written += 1,
             Err(cause) => {
                 failed += 1;
-                warn(&format!("{}: {cause}", loaded.shown(&old.path)));
+                warn(&format!("{}: {cause}", loaded.display_path(&old.path)));
             }
         }
     }

@@ -107,7 +107,7 @@ fn apply_baselines(report: &mut Report, named: Option<&Path>) -> Result<(), Fail
 
 /// Writes the findings to the named baseline, or else to the baselines of the settings.
 fn write_baselines(report: &mut Report, named: Option<&Path>) -> Result<(), Failure> {
-    report.loaded.may_write()?;
+    report.loaded.check_may_write()?;
 
     let analysis = &report.loaded.analysis;
     let baselines = match named {
@@ -126,7 +126,11 @@ fn write_baselines(report: &mut Report, named: Option<&Path>) -> Result<(), Fail
 
     for baseline in &baselines {
         let count = baseline.write().map_err(Failure)?;
-        warn(&format!("wrote {} to {}", counted(count, "finding"), report.loaded.shown(&baseline.path)));
+        warn(&format!(
+            "wrote {} to {}",
+            counted(count, "finding"),
+            report.loaded.display_path(&baseline.path)
+        ));
         remove_accepted(report, Some(baseline));
     }
     Ok(())
@@ -135,6 +139,6 @@ fn write_baselines(report: &mut Report, named: Option<&Path>) -> Result<(), Fail
 /// Without a `baseline`, each file has that of its settings.
 fn remove_accepted(report: &mut Report, baseline: Option<&Baseline>) {
     for (file, diagnostics) in &mut report.files {
-        report.accepted += report.loaded.analysis.subtract(baseline, *file, diagnostics);
+        report.accepted += report.loaded.analysis.remove_accepted(baseline, *file, diagnostics);
     }
 }

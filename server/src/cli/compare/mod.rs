@@ -91,11 +91,11 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
             .run(&comparison.editions)?;
     }
     if let Some(path) = &arguments.write_accepted {
-        new.may_write()?;
+        new.check_may_write()?;
         write_accepted(path, &mut comparison)?;
     }
 
-    if matches!(arguments.format, Format::Xml) && xml::is_mixed(&comparison.editions) {
+    if matches!(arguments.format, Format::Xml) && xml::has_mixed_line_ends(&comparison.editions) {
         warn("STEPmod has one DTD for modules and one for resources. Compare them apart to get a valid list");
     }
     print(|out| match arguments.format {
@@ -142,7 +142,7 @@ impl Arguments {
         let path = paths::absolute(&loaded.working_folder, path);
         if model.snapshot.find(&path).is_some_and(|file| mapping::is_table(model.file(file))) {
             let cause = "a mapping table is compared with its ARM; name the module's folder";
-            return Err(Failure(format!("{}: {cause}", loaded.shown(&path))));
+            return Err(Failure(format!("{}: {cause}", loaded.display_path(&path))));
         }
 
         loaded.analysis.mappings.read_all();

@@ -30,7 +30,7 @@ pub struct Update<'a> {
 impl Update<'_> {
     /// Works out every list before it writes the first.
     pub fn run(&self, editions: &[Edition]) -> Result<(), Failure> {
-        self.new.may_write()?;
+        self.new.check_may_write()?;
 
         let changed = editions.iter().filter(|edition| !edition.changes.is_empty()).count();
         if self.named.is_some() && changed > 1 {
@@ -56,7 +56,7 @@ impl Update<'_> {
                 None => write::create(&list.path, &list.text),
             };
             written.map_err(|cause| self.failure(&list.path, &cause))?;
-            warn(&format!("wrote {}", self.new.shown(&list.path)));
+            warn(&format!("wrote {}", self.new.display_path(&list.path)));
         }
         Ok(())
     }
@@ -148,14 +148,14 @@ impl Update<'_> {
     fn keep(&self, list: &mut List, updated: Result<update::Updated, String>) -> Result<(), Failure> {
         let updated = updated.map_err(|cause| self.failure(&list.path, &cause))?;
         for note in &updated.notes {
-            warn(&format!("{}: {note}", self.new.shown(&list.path)));
+            warn(&format!("{}: {note}", self.new.display_path(&list.path)));
         }
         list.text = updated.text;
         Ok(())
     }
 
     fn failure(&self, path: &Path, cause: &str) -> Failure {
-        Failure(format!("{}: {cause}", self.new.shown(path)))
+        Failure(format!("{}: {cause}", self.new.display_path(path)))
     }
 }
 

@@ -101,7 +101,7 @@ fn excerpt<'a>(
 
     let mark_start = source.len().min(column as usize);
     let mark_end = source.len().min(span.end as usize - line_start);
-    let path = one_line(&listing.loaded.shown(file.path));
+    let path = one_line(&listing.loaded.display_path(file.path));
     Snippet::source(source)
         .line_start(line as usize + 1)
         .path(path)

@@ -47,7 +47,7 @@ fn entry<'a>(listing: &Listing, finding: &Finding<'a>) -> Entry<'a> {
     let start = finding.start();
     let end = finding.end();
     Entry {
-        path: listing.loaded.shown(finding.source.path),
+        path: listing.loaded.display_path(finding.source.path),
         line: start.line,
         column: start.column,
         end_line: end.line,

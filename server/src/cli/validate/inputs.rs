@@ -46,7 +46,7 @@ impl Input {
 /// Returns the files in the order of their paths, each once.
 pub fn read_all(named: &[PathBuf]) -> Result<Vec<Input>, Failure> {
     let mut paths = Vec::new();
-    for (path, name) in load::existing(&std::env::current_dir()?, named)?.into_iter().zip(named) {
+    for (path, name) in load::existing_paths(&std::env::current_dir()?, named)?.into_iter().zip(named) {
         if path.is_dir() {
             paths.extend(files_in(&path, name)?);
         } else {

@@ -94,7 +94,7 @@ pub fn declarations(site: &Site, wanted: Wanted) -> Vec<Candidate> {
 
     // VS Code does not ask again after an empty list, even if the list is marked as incomplete.
     let would_be_empty = found.is_empty() && !site.typed.is_empty();
-    if site.typed.len() >= 2 || would_be_empty || site.prefix.back(0) == "BASED_ON" {
+    if site.typed.len() >= 2 || would_be_empty || site.prefix.token_back(0) == "BASED_ON" {
         add_importable(&mut found, site, wanted);
     }
     found
@@ -218,7 +218,7 @@ pub fn subtypes(site: &Site) -> Vec<Candidate> {
 /// Returns the types that may follow BASED_ON.
 pub fn extensible_types(site: &Site) -> Vec<Candidate> {
     let model = site.model;
-    let is_select = site.prefix.back(1) == "SELECT";
+    let is_select = site.prefix.token_back(1) == "SELECT";
 
     let mut found = declarations(site, Wanted::Type);
     found.retain(|candidate| {

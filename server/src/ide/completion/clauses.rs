@@ -83,7 +83,7 @@ fn common_suffix_length(first: &[Token], second: &[Token]) -> usize {
 
 fn follow_same_attributes(first: &str, second: &str) -> bool {
     let steps =
-        |path: &str| Vec::from_iter(Spine::of(path).strides.iter().map(|it| (it.attribute, it.backwards)));
+        |path: &str| Vec::from_iter(Spine::of(path).steps.iter().map(|it| (it.attribute, it.backwards)));
     steps(first) == steps(second)
 }
 
@@ -113,7 +113,7 @@ fn completion(field: &TypedField, typed: &str, suggestion: Suggestion) -> Option
     Some(Completion {
         documentation: Some(documentation(&suggestion)),
         text: Some(text),
-        also,
+        additional_edits: also,
         needs: suggestion.needs.clone(),
         ..Completion::new(suggestion.outline.clone(), CompletionKind::Clause, suggestion.notes())
     })

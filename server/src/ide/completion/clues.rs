@@ -99,7 +99,7 @@ impl Clues {
         };
         let popularity = LOG_POPULARITY * (1.0 + model.popularity(name) as f32).ln();
         let by_target = match candidate.target {
-            Target::Schema(schema) if site.prefix.back(0) == "FROM" => self.score_schema(site, schema),
+            Target::Schema(schema) if site.prefix.token_back(0) == "FROM" => self.score_schema(site, schema),
             Target::Decl(decl) => {
                 score_if(model.home(decl) == site.schema, DECLARED_IN_THIS_SCHEMA)
                     + score_if(self.unresolved.contains(&name), RESOLVES_UNKNOWN_NAME)
@@ -196,7 +196,7 @@ fn list_around_cursor(site: &Site, piece: PieceId) -> Vec<ListEntry> {
     let entry = |name: &Name| ListEntry { name: name.sym, has_cursor: has_cursor(name) };
 
     if let Some(interface) = &model.piece(piece).interface {
-        if site.prefix.back(0) != "FROM" {
+        if site.prefix.token_back(0) != "FROM" {
             return interface.items.iter().map(|item| entry(&item.name)).collect();
         }
 
@@ -209,7 +209,7 @@ fn list_around_cursor(site: &Site, piece: PieceId) -> Vec<ListEntry> {
     }
 
     if let Some(context) = site.context
-        && matches!(site.prefix.back(0), "(" | ",")
+        && matches!(site.prefix.token_back(0), "(" | ",")
         && let Some(list) = model.decl(context).name_lists().into_iter().find(|it| it.iter().any(has_cursor))
     {
         return list.iter().map(entry).collect();

@@ -42,13 +42,13 @@ pub fn complete(
     let growth = (repair.text.len() - repair.span.range().len()) as u32;
     let unshifted = |offset: u32| if offset > repair.span.end { offset - growth } else { offset };
     for item in &mut found.items {
-        for edit in &mut item.also {
+        for edit in &mut item.additional_edits {
             edit.span = Span { start: unshifted(edit.span.start), end: unshifted(edit.span.end) };
         }
         if lacks_space {
             item.prepend_space();
         } else {
-            item.also.push(repair.clone());
+            item.additional_edits.push(repair.clone());
         }
     }
     Some(found)

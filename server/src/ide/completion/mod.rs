@@ -54,7 +54,7 @@ pub struct Completion {
     /// The text to write, if it differs from the label.
     pub text: Option<String>,
     /// The edits elsewhere in the file that go with it.
-    pub also: Vec<Edit>,
+    pub additional_edits: Vec<Edit>,
     /// What the module's MIM lacks for it.
     pub needs: Vec<Need>,
 }
@@ -74,7 +74,7 @@ impl Completion {
             detail: detail.into(),
             documentation: None,
             text: None,
-            also: Vec::new(),
+            additional_edits: Vec::new(),
             needs: Vec::new(),
         }
     }
@@ -110,7 +110,7 @@ impl Completion {
 const PLACEHOLDER: &str = "qqzcursor";
 
 /// Returns whether the text before the cursor calls for a list, even though no name is begun.
-pub fn opens_by_itself(file: &File, offset: u32) -> bool {
+pub fn is_trigger_position(file: &File, offset: u32) -> bool {
     const OPERATORS: [&str; 6] = ["<=", "=>", "->", "<-", "*>", "<*"];
     let before = &file.text[..offset as usize];
     if file.kind == FileKind::Express {

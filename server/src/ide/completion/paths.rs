@@ -6,7 +6,7 @@
 use super::clauses::TypedField;
 use super::{Completion, CompletionKind, Completions};
 use crate::mapping::path::Operator;
-use crate::mapping::{Domains, Module, Node, Reading, State, walk};
+use crate::mapping::{Domains, Module, Reading, ResolvedTerm, State, walk};
 use crate::model::{DeclId, Model, Target, Ty};
 use crate::syntax::Span;
 use crate::syntax::ast::DeclKind;
@@ -112,7 +112,7 @@ fn starts_of_next_step(mim: &Domains, state: &State) -> Vec<DeclId> {
     starts
 }
 
-fn operators(model: &Model, module: &Module, last: &Node) -> Vec<Completion> {
+fn operators(model: &Model, module: &Module, last: &ResolvedTerm) -> Vec<Completion> {
     let operators: &[(&str, &str)] = if last.attribute.is_written() {
         &[("->", "refers to"), ("=", "has the value")]
     } else if last.head.is_some_and(|head| model.is_entity(head)) {
@@ -133,7 +133,7 @@ fn operators(model: &Model, module: &Module, last: &Node) -> Vec<Completion> {
 }
 
 /// Returns what may stand on the right of an operator.
-fn operands(mim: &Domains, operator: Operator, left: &Node) -> Vec<Completion> {
+fn operands(mim: &Domains, operator: Operator, left: &ResolvedTerm) -> Vec<Completion> {
     let model = mim.model;
     let Some(head) = left.head else { return Vec::new() };
 
@@ -190,7 +190,7 @@ fn values(mim: &Domains, ty: &Ty) -> Vec<Completion> {
     let domain = mim.of(ty);
 
     let mut items = Vec::new();
-    for (owner, index) in domain.named.iter().flat_map(|&it| model.items(mim.schema, it)) {
+    for (owner, index) in domain.named.iter().flat_map(|&it| model.enumeration_items(mim.schema, it)) {
         items.push(Completion::of(model, Target::Item(owner, index)));
     }
     if domain.simple.iter().any(|it| it.is_logical()) {

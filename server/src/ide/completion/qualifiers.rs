@@ -109,14 +109,16 @@ pub fn after_dot(site: &Site) -> Vec<Candidate> {
 fn enumeration_items(site: &Site) -> Vec<Candidate> {
     let model = site.model;
     let Some(context) = site.context else { return Vec::new() };
-    if site.prefix.back(2) == "." {
+    if site.prefix.token_back(2) == "." {
         return Vec::new();
     }
-    let Some(named) = model.lookup(context, Sym::new(site.prefix.spelling(1))) else { return Vec::new() };
+    let Some(named) = model.lookup(context, Sym::new(site.prefix.spelling_back(1))) else {
+        return Vec::new();
+    };
 
     let mut found = Vec::new();
     for enumeration in enumerations_in(site, &Ty::Named(named)) {
-        for (owner, index) in model.items(site.schema, enumeration) {
+        for (owner, index) in model.enumeration_items(site.schema, enumeration) {
             found.push(Candidate::new(model, Target::Item(owner, index), VERY_LIKELY));
         }
     }

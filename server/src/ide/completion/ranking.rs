@@ -54,7 +54,7 @@ pub fn make_list(site: &Site, names: Vec<Candidate>, mut keywords: Vec<Completio
                 continue;
             }
             item.detail.push_str(" (adds the import)");
-            item.also.push(add_import::import_declaration(model, site.schema, decl));
+            item.additional_edits.push(add_import::import_declaration(model, site.schema, decl));
         }
         if items.len() < MAX_DESCRIBED_ITEMS {
             item.documentation = hover::summary(model, target);

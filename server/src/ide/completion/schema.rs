@@ -71,11 +71,11 @@ fn names_in_code(site: &Site) -> Vec<Candidate> {
         return names;
     }
 
-    let last = prefix.back(0);
+    let last = prefix.token_back(0);
     let brackets = prefix.open_brackets();
-    let in_supertype_expression = brackets
-        .last()
-        .is_some_and(|&(steps, _)| prefix.back(steps + 2) == "SUPERTYPE" && prefix.back(steps + 1) == "OF");
+    let in_supertype_expression = brackets.last().is_some_and(|&(steps, _)| {
+        prefix.token_back(steps + 2) == "SUPERTYPE" && prefix.token_back(steps + 1) == "OF"
+    });
 
     if in_supertype_expression || (section == Section::SubtypeConstraint && last != "SUBTYPE_CONSTRAINT") {
         candidates::subtypes(site)
@@ -96,13 +96,15 @@ fn names_in_code(site: &Site) -> Vec<Candidate> {
 fn names_by_last_token(site: &Site, section: Section) -> Option<Vec<Candidate>> {
     let prefix = site.prefix;
     let is_import = matches!(prefix.first(), "USE" | "REFERENCE");
-    let entity_before = || site.entity_named(prefix.spelling(1));
+    let entity_before = || site.entity_named(prefix.spelling_back(1));
 
-    Some(match prefix.back(0) {
+    Some(match prefix.token_back(0) {
         "FROM" if is_import => candidates::schemas(site),
         "(" | "," if is_import => candidates::import_items(site),
         "(" | "," => return names_in_list(site),
-        "." if prefix.back(2) == "\\" || (section == Section::Inverse && prefix.back(2) == "FOR") => {
+        "." if prefix.token_back(2) == "\\"
+            || (section == Section::Inverse && prefix.token_back(2) == "FOR") =>
+        {
             qualifiers::attributes_of_entity(site, entity_before())
         }
         "." => qualifiers::after_dot(site),
@@ -110,7 +112,7 @@ fn names_by_last_token(site: &Site, section: Section) -> Option<Vec<Candidate>> 
             qualifiers::groups(site, &site.context.map_or(Ty::Unknown, Ty::Named))
         }
         "\\" => qualifiers::groups(site, &site.type_before(1)),
-        ":" if matches!(prefix.back(1), "GENERIC" | "GENERIC_ENTITY" | "AGGREGATE") => {
+        ":" if matches!(prefix.token_back(1), "GENERIC" | "GENERIC_ENTITY" | "AGGREGATE") => {
             values::type_labels(site)
         }
         "BASED_ON" => candidates::extensible_types(site),
@@ -128,8 +130,8 @@ fn names_in_list(site: &Site) -> Option<Vec<Candidate>> {
     let prefix = site.prefix;
     let (steps_to_bracket, _) = *prefix.open_brackets().first()?;
 
-    match prefix.back(steps_to_bracket + 1) {
-        "OF" if prefix.back(steps_to_bracket + 2) == "SUBTYPE" => Some(candidates::supertypes(site)),
+    match prefix.token_back(steps_to_bracket + 1) {
+        "OF" if prefix.token_back(steps_to_bracket + 2) == "SUBTYPE" => Some(candidates::supertypes(site)),
         "SELECT" => Some(candidates::declarations(site, Wanted::Type)),
         "WITH" if prefix.backwards().any(|(token, _)| token == "SELECT") => {
             Some(candidates::declarations(site, Wanted::Type))

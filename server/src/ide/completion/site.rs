@@ -54,7 +54,7 @@ impl Site<'_> {
 
     /// Returns whether the cursor follows the `SELF\` of an entity.
     pub fn follows_self_of_entity(&self) -> bool {
-        self.prefix.back(1) == "SELF" && self.context.is_some_and(|it| self.model.is_entity(it))
+        self.prefix.token_back(1) == "SELF" && self.context.is_some_and(|it| self.model.is_entity(it))
     }
 
     /// Returns the type of the value that ends with the token `steps` before the cursor.

@@ -79,7 +79,7 @@ fn first_part(site: &Site, code_before: &str) -> Vec<Candidate> {
 
     let mut found = Vec::new();
     for schema in model.schemas() {
-        let is_imported = model.imports_at_all(site.schema, schema);
+        let is_imported = model.closure_contains(site.schema, schema);
         if is_imported || !site.typed.is_empty() {
             let fits = schema == site.schema || model.own(schema).contains_key(&next_part);
             let score = score_if(is_imported, LIKELY) + score_if(fits, VERY_LIKELY);
@@ -147,7 +147,9 @@ pub fn in_remark(site: &Site, before: Span) -> Vec<Candidate> {
             }
         }
         Some(Target::Decl(decl)) => {
-            found.extend(model.members(decl).into_iter().filter_map(|member| site.candidate(member, 0.0)));
+            found.extend(
+                model.taggable_members(decl).into_iter().filter_map(|member| site.candidate(member, 0.0)),
+            );
         }
         _ => {}
     }

@@ -84,7 +84,7 @@ fn add_enumerations(found: &mut Vec<Candidate>, site: &Site, expected: &Ty) {
     for &enumeration in wanted.iter().chain(visible) {
         let score = score_if(wanted.contains(&enumeration), ITEM_OF_EXPECTED_ENUMERATION);
         found.extend(site.candidate(Target::Decl(enumeration), score / 2.0));
-        for (owner, index) in model.items(site.schema, enumeration) {
+        for (owner, index) in model.enumeration_items(site.schema, enumeration) {
             found.extend(site.candidate(Target::Item(owner, index), score));
         }
     }
@@ -103,7 +103,7 @@ fn variables_in_scope(site: &Site, id: PieceId) -> Vec<VariableId> {
         }
 
         found.extend(algorithm.parameters.iter().chain(&algorithm.locals));
-        Statement::each(&algorithm.body, &mut |statement, _| {
+        Statement::visit_all(&algorithm.body, &mut |statement, _| {
             if let StatementKind::Alias { variable, .. }
             | StatementKind::Repeat { variable: Some(variable), .. } = statement.kind
                 && contains_cursor(site, text, statement.span)
@@ -136,7 +136,7 @@ fn contains_cursor(site: &Site, piece_text: &str, span: Span) -> bool {
 
 /// Returns the type that the place calls for, as far as the tokens before it tell.
 fn expected_type(site: &Site, context: DeclId) -> Ty {
-    let expected = match site.prefix.back(0) {
+    let expected = match site.prefix.token_back(0) {
         "=" | "<>" | "<" | ">" | "<=" | ">=" | ":=:" | ":<>:" => Some(site.type_before(1)),
         ":=" => initialized_type(site, context).or_else(|| Some(site.type_before(1))),
         "(" | "[" | "," => type_in_brackets(site, context),
@@ -158,11 +158,11 @@ fn type_in_brackets(site: &Site, context: DeclId) -> Option<Ty> {
     let model = site.model;
     let (steps_to_bracket, position) = *site.prefix.open_brackets().first()?;
 
-    match site.prefix.back(steps_to_bracket + 1) {
+    match site.prefix.token_back(steps_to_bracket + 1) {
         "RETURN" => Some(model.type_of(Target::Decl(context))),
         "IN" => Some(site.type_before(steps_to_bracket + 2)),
         _ => {
-            let callee = model.lookup(context, Sym::new(site.prefix.spelling(steps_to_bracket + 1)))?;
+            let callee = model.lookup(context, Sym::new(site.prefix.spelling_back(steps_to_bracket + 1)))?;
             let (_, parameter_type) = *model.parameters(callee).get(position)?;
             Some(model.written_type(callee, parameter_type))
         }
@@ -175,7 +175,7 @@ fn case_selector_type(site: &Site, context: DeclId) -> Option<Ty> {
     let algorithm = site.model.decl(context).algorithm()?;
 
     let mut innermost = None;
-    Statement::each(&algorithm.body, &mut |statement, _| {
+    Statement::visit_all(&algorithm.body, &mut |statement, _| {
         if let StatementKind::Case { selector, .. } = statement.kind
             && statement.span.touches(site.offset_in_piece())
         {

@@ -150,7 +150,7 @@ impl<'a> Renderer<'a> {
 
     fn fault(&self, fault: &Fault) -> Vec<Inline> {
         let (_, message) = wording(self.model, fault);
-        if fault.excuse.is_some() { doubt_line(&message) } else { fault_line(&message) }
+        if fault.silence_reason.is_some() { doubt_line(&message) } else { fault_line(&message) }
     }
 
     /// Returns the steps of a path, after those of the path that it extends.

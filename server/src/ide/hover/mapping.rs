@@ -23,8 +23,9 @@ pub fn add(doc: &mut Doc, analysis: &Analysis, target: Target, viewer: Option<Sc
     }
 
     // The declaring module comes first, then the viewer's own, then those that the viewer imports.
-    let is_imported =
-        |it: &Found| viewer.zip(it.module.arm).is_some_and(|(viewer, arm)| model.imports_at_all(viewer, arm));
+    let is_imported = |it: &Found| {
+        viewer.zip(it.module.arm).is_some_and(|(viewer, arm)| model.closure_contains(viewer, arm))
+    };
     found.sort_by_key(|it| {
         (it.module.arm != Some(model.home(owner)), !is_imported(it), it.module.arm != viewer)
     });

@@ -30,7 +30,7 @@ pub struct Hover {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
     /// Shows what fits a pop-up, and says how many more there are.
-    Glance,
+    Popup,
     Everything,
 }
 
@@ -38,7 +38,7 @@ impl Reach {
     /// Returns how many items to show of a list of which a pop-up has room for `in_popup`.
     fn limit(self, in_popup: usize) -> usize {
         match self {
-            Reach::Glance => in_popup,
+            Reach::Popup => in_popup,
             Reach::Everything => usize::MAX,
         }
     }
@@ -58,12 +58,12 @@ pub fn hover(analysis: &Analysis, file: FileId, offset: u32) -> Option<Hover> {
 
     let main = cursor.main_reference();
     let seen = cursor.schema.map(|schema| (schema, Sym::new(cursor.span.of(&model.file(file).text))));
-    let mut doc = describe(analysis, main.target, seen, Reach::Glance);
+    let mut doc = describe(analysis, main.target, seen, Reach::Popup);
 
     let others = cursor.references.iter().filter(|it| it.target != main.target);
     let others: Vec<Inline> = others.map(|it| qualified_link(model, it.target)).collect();
     if !main.declares && !others.is_empty() {
-        doc.paragraph([vec![text("Here it may also be ")], comma_separated(others, Reach::Glance)].concat());
+        doc.paragraph([vec![text("Here it may also be ")], comma_separated(others, Reach::Popup)].concat());
     }
     Some(Hover { span: cursor.span, doc })
 }

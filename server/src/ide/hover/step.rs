@@ -5,7 +5,7 @@ use super::{Hover, link, qualified_link};
 use crate::check::{Analysis, wording};
 use crate::ide::doc::{Doc, Inline, text};
 use crate::mapping::path::Operator;
-use crate::mapping::{Module, Node, Step, path};
+use crate::mapping::{Module, ResolvedTerm, Step, path};
 use crate::model::{Model, Target};
 use crate::workspace::FileId;
 
@@ -93,7 +93,7 @@ fn sentence(model: &Model, step: &Step) -> Vec<Inline> {
     vec![node_link(model, &step.left), text(relation), right, text(".")]
 }
 
-fn node_link(model: &Model, node: &Node) -> Inline {
+fn node_link(model: &Model, node: &ResolvedTerm) -> Inline {
     if let Some(id) = node.attribute.known() {
         qualified_link(model, Target::Attribute(id))
     } else if let Some(head) = node.head {

@@ -17,8 +17,9 @@ pub fn add(doc: &mut Doc, analysis: &Analysis, target: Target, viewer: Option<Sc
     }
 
     // The viewer's own module comes first, then those that it imports. Entities come before attributes.
-    let is_imported =
-        |it: &Found| viewer.zip(it.module.mim).is_some_and(|(viewer, mim)| model.imports_at_all(viewer, mim));
+    let is_imported = |it: &Found| {
+        viewer.zip(it.module.mim).is_some_and(|(viewer, mim)| model.closure_contains(viewer, mim))
+    };
     let mut found = analysis.mappings.mapped_to(model, target);
     found.sort_by_key(|it| (it.module.mim != viewer, !is_imported(it), it.attribute.is_some()));
     found.dedup_by_key(|it| (it.module.file, it.entity, it.attribute.map(|it| it.attribute.value.as_str())));

@@ -35,8 +35,8 @@ impl Move<'_> {
         for importer in self.changed_files.iter().flat_map(|&file| new.schemas_in(file)) {
             for imported in new.schema(importer).imports().filter_map(|import| new.import(import).target) {
                 let was_cycle =
-                    old.imports_at_all(importer, imported) && old.imports_at_all(imported, importer);
-                if !was_cycle && new.imports_at_all(imported, importer) {
+                    old.closure_contains(importer, imported) && old.closure_contains(imported, importer);
+                if !was_cycle && new.closure_contains(imported, importer) {
                     return Err(format!(
                         "`{}` and `{}` would then import each other. Move what it needs first",
                         new.schema_name(importer),
@@ -59,7 +59,7 @@ impl Move<'_> {
             let file = model.schema(schema).file;
             model.snapshot[file].origin != Origin::Bundled
                 && !model.snapshot.is_generated(file)
-                && model.imports_at_all(schema, source)
+                && model.closure_contains(schema, source)
         });
 
         match importers.par_iter().find_map_first(|&importer| self.difference_in(importer)) {

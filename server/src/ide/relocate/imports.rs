@@ -2,7 +2,7 @@
 
 use super::carry::delete_with_remarks;
 use crate::ide::{Edit, add_import, insert};
-use crate::model::{DeclId, ImportId, Model, SchemaId, Supply, Target};
+use crate::model::{DeclId, ImportId, ImportedItem, Model, SchemaId, Target};
 use crate::syntax::ast::InterfaceKind;
 use crate::syntax::{Span, Sym};
 
@@ -16,7 +16,8 @@ pub fn redirect_all(model: &Model, decl: DeclId, target: SchemaId) -> Vec<Edit> 
         if import.target != Some(model.home(decl)) && import.importer != target {
             continue;
         }
-        let Some(position) = model.listed(id).iter().position(|it| *it == Supply::Found(decl)) else {
+        let Some(position) = model.listed_items(id).iter().position(|it| *it == ImportedItem::Found(decl))
+        else {
             continue;
         };
 
@@ -39,7 +40,7 @@ fn remove_item(model: &Model, id: ImportId, position: usize) -> Edit {
     if interface.items.len() == 1 {
         return delete_with_remarks(model, model.locate(piece, Span::new(0, text.len())));
     }
-    let place = model.locate(piece, interface.removal(position, text));
+    let place = model.locate(piece, interface.span_to_remove(position, text));
     Edit::delete(place.file, place.span)
 }
 
@@ -104,7 +105,7 @@ pub fn import_back(model: &Model, source: SchemaId, decl: DeclId) -> Option<Edit
     // The two schemas must not come to import each other without need.
     let mut mentions = model.schema(source).pieces().flat_map(|piece| model.piece(piece).mentions());
     let is_mentioned = mentions.any(|&(mentioned, _)| mentioned == name);
-    if !is_mentioned && model.imports_at_all(target, source) {
+    if !is_mentioned && model.closure_contains(target, source) {
         return None;
     }
 

@@ -99,7 +99,7 @@ fn checked_edits(before: &Analysis, decl: DeclId, target: SchemaId) -> Result<Ve
     let mut all = Vec::new();
     for file in changed_files {
         let in_file = edits::between(file, &model.file(file).text, &after.model.file(file).text);
-        if let Some(harm) = edits::harm(model, &in_file) {
+        if let Some(harm) = edits::refusal_reason(model, &in_file) {
             return Err(format!("{} {harm}", model.file(file).path.display()));
         }
         all.extend(in_file);
@@ -112,7 +112,7 @@ fn make_move(before: &Analysis, decl: DeclId, target: SchemaId) -> Result<Analys
     let old_name = StableName::of(&before.model, decl);
     let new_name = StableName { schema: target, ..old_name };
     let find_moved =
-        |it: &Analysis| it.model.own_named(target, new_name.name).ok_or("it cannot be put there");
+        |it: &Analysis| it.model.own_declaration(target, new_name.name).ok_or("it cannot be put there");
 
     // `decl` stays valid until the declaration itself moves.
     let prepared = apply_step(before, prefixes::edits(before, decl, target));
@@ -139,7 +139,7 @@ fn make_move(before: &Analysis, decl: DeclId, target: SchemaId) -> Result<Analys
 fn apply_step(analysis: &Analysis, mut edits: Vec<Edit>) -> Analysis {
     edits::sort(&mut edits);
     edits.dedup_by(|next, kept| next == kept || (next.file == kept.file && next.span.start < kept.span.end));
-    edits::tried(analysis, &edits)
+    edits::analyze_with_edits(analysis, &edits)
 }
 
 fn changed_files(before: &Analysis, after: &Analysis) -> Vec<FileId> {

@@ -1,7 +1,7 @@
 //! Whether a rename is safe. All names must mean the same after it, and there must be no new error.
 
 use crate::check::{Analysis, Code, Diagnostic, Severity};
-use crate::ide::edits::{Edit, tried};
+use crate::ide::edits::{Edit, analyze_with_edits};
 use crate::ide::references::{all_in_file, contains_ignoring_case};
 use crate::model::{Location, Model, PieceId, Target};
 use crate::syntax::{Span, Sym};
@@ -25,7 +25,7 @@ pub fn error_hiding_mention(analysis: &Analysis, target: Target, name: Sym) -> O
         }
 
         for piece in model.pieces_in(file) {
-            if model.piece(piece).lost.contains(&name)
+            if model.piece(piece).lost_names.contains(&name)
                 && may_mention(model, piece, target)
                 && let Some(error) = model.piece(piece).errors.first()
             {
@@ -40,7 +40,7 @@ fn may_mention(model: &Model, piece: PieceId, target: Target) -> bool {
     let (declaring_piece, ..) = model.declared_at(target);
     match target {
         Target::Variable(..) | Target::TypeLabel(..) => piece == declaring_piece,
-        _ => model.imports_at_all(model.schema_of_piece(piece), model.schema_of_piece(declaring_piece)),
+        _ => model.closure_contains(model.schema_of_piece(piece), model.schema_of_piece(declaring_piece)),
     }
 }
 
@@ -59,7 +59,7 @@ pub fn find_conflict(before: &Analysis, edits: &[Edit], target: Target, new: &st
         });
     }
 
-    let after = tried(before, edits);
+    let after = analyze_with_edits(before, edits);
     let mut files: Vec<FileId> = before.own_files().collect();
     files.retain(|&it| {
         contains_ignoring_case(&after.model.file(it).text, new) || has_clash(&after.model, it, name)

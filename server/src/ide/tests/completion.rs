@@ -109,7 +109,7 @@ fn strings_and_remarks() {
 fn an_item_brings_its_import_and_its_description() {
     let item = offered("ENTITY e; a : zq$0; END_ENTITY;").remove(0);
     assert_eq!(
-        (item.label.as_str(), item.also[0].text.as_str()),
+        (item.label.as_str(), item.additional_edits[0].text.as_str()),
         ("zq_shelf", "\nREFERENCE FROM store (zq_shelf);")
     );
     assert_eq!(offered("ENTITY e; a : par$0").remove(0).documentation.as_deref(), Some("A thing."));

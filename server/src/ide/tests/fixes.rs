@@ -26,7 +26,7 @@ fn check(before: &str, after: &str) {
         fixed.replace_range(fix.edits[0].span.range(), &fix.edits[0].text);
         assert_eq!(format!("{STOCK}{fixed}"), text(after));
         let left = Fixture::new(&text(after)).analysis.diagnostics(file, &|| false).unwrap();
-        assert!(left.iter().all(|it| it.code != fix.mends.code), "{left:?}");
+        assert!(left.iter().all(|it| it.code != fix.diagnostic.code), "{left:?}");
     }
 }
 

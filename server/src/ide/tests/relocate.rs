@@ -1,12 +1,12 @@
 use crate::fixture::Fixture;
-use crate::ide::{declaration_at, relocate, tried};
+use crate::ide::{analyze_with_edits, declaration_at, relocate};
 
 /// The files that change, as a fixture has them.
 fn moved(text: &str, to: &str) -> Result<String, String> {
     let fixture = Fixture::new(text);
     let (analysis, (file, offset)) = (&fixture.analysis, fixture.cursor());
     let edits = relocate(analysis, declaration_at(analysis, file, offset).unwrap(), to)?;
-    let after = tried(analysis, &edits);
+    let after = analyze_with_edits(analysis, &edits);
     let shown = |file| {
         let (source, root) = (after.model.file(file), crate::fixture::path(""));
         format!("//- {}\n{}", source.path.strip_prefix(root).unwrap().display(), source.text)

@@ -1,7 +1,8 @@
 use crate::check::{Analysis, Severity};
 use crate::fixture::Fixture;
 use crate::ide::{
-    Adviser, CompletionKind, Edit, Suggestion, complete_module, completions, mim_edits, quick_fixes, tried,
+    Adviser, CompletionKind, Edit, Suggestion, analyze_with_edits, complete_module, completions, mim_edits,
+    quick_fixes,
 };
 use crate::mapping::Topic;
 use crate::syntax::Span;
@@ -70,7 +71,7 @@ fn faults(analysis: &Analysis, file: crate::workspace::FileId) -> Vec<String> {
 
 fn made(fixture: &Fixture, mut edits: Vec<Edit>) -> Analysis {
     edits.sort_by_key(|it| (it.file, it.span));
-    tried(&fixture.analysis, &edits)
+    analyze_with_edits(&fixture.analysis, &edits)
 }
 
 #[test]
@@ -112,8 +113,10 @@ fn completed(table: &str) -> String {
     let (file, offset) = fixture.cursor();
     let found = completions(&fixture.analysis, file, offset, &|| false).unwrap();
     let item = found.items.into_iter().find(|it| it.kind == CompletionKind::Clause).expect(table);
-    let after =
-        made(&fixture, [vec![Edit { file, span: found.span, text: item.text.unwrap() }], item.also].concat());
+    let after = made(
+        &fixture,
+        [vec![Edit { file, span: found.span, text: item.text.unwrap() }], item.additional_edits].concat(),
+    );
     assert_eq!(faults(&after, file), [""; 0], "{}", after.model.file(file).text);
     after.model.file(file).text.to_string()
 }
@@ -169,7 +172,7 @@ fn fixed(text: &str, title: &str) -> String {
     let titles = Vec::from_iter(fixes.iter().map(|it| &it.title));
     let fix = fixes.iter().find(|it| it.title.starts_with(title)).unwrap_or_else(|| panic!("{titles:?}"));
     let after = made(&fixture, fix.edits.clone());
-    assert!(!faults(&after, file).contains(&fix.mends.message));
+    assert!(!faults(&after, file).contains(&fix.diagnostic.message));
     after.model.file(fix.edits[0].file).text.to_string()
 }
 
@@ -273,7 +276,7 @@ fn a_module_is_completed_where_that_is_certain_and_left_empty_elsewhere() {
             Fixture::new(&format!("{}//- {name}\n{empty}", LIBRARY.replace("USE FROM Tag_mim;\n", "")));
         let [arm, mim, table] = ["kit/arm.exp", "kit/mim.exp", name].map(|it| fixture.file(it));
         let done = complete_module(&fixture.analysis, arm, &|| false).unwrap();
-        let after = tried(&fixture.analysis, &done.edits);
+        let after = analyze_with_edits(&fixture.analysis, &done.edits);
         let text = &after.model.file(mim).text;
         assert!(text.contains("USE FROM Tag_mim; -- ISO/TS 10303-1901\n\nTYPE kit_tagged = SELECT BASED_ON tagged WITH\n  (kit);"), "{text}");
         assert_eq!([faults(&after, arm), faults(&after, mim)].concat(), [""; 0]);

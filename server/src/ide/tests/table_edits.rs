@@ -3,7 +3,7 @@
 use crate::fixture::Fixture;
 use crate::ide::edits::applied;
 use crate::ide::table_edits::transfer;
-use crate::ide::{complete_module, completions, harm_with, relocate, rename, tried};
+use crate::ide::{analyze_with_edits, complete_module, completions, refusal_reason_with, relocate, rename};
 use crate::syntax::Sym;
 use crate::workspace::markup::{Aliases, Format, check_change};
 
@@ -23,9 +23,9 @@ fn completed(name: &str, text: &str) -> Result<String, String> {
     let fixture = Fixture::new(&format!("{SCHEMAS}//- kit/{name}\n{text}"));
     let done = complete_module(&fixture.analysis, fixture.file("kit/arm.exp"), &|| false)?;
     let table = fixture.file(&format!("kit/{name}"));
-    assert_eq!(harm_with(&fixture.analysis.model, &done.edits, Aliases::MustStay), None);
+    assert_eq!(refusal_reason_with(&fixture.analysis.model, &done.edits, Aliases::MustStay), None);
 
-    let after = tried(&fixture.analysis, &done.edits);
+    let after = analyze_with_edits(&fixture.analysis, &done.edits);
     let findings = after.diagnostics(table, &|| false).unwrap();
     assert!(findings.iter().all(|it| it.code.name() == "mapping-missing"), "{findings:?}");
     Ok(after.model.file(table).text.to_string())
@@ -110,9 +110,9 @@ fn a_rename_finds_names_after_anchors_and_quotes_a_keyword() {
 
     let id = fixture.file("kit/mapping.yaml");
     edits.retain(|it| it.file == id);
-    assert_eq!(harm_with(&fixture.analysis.model, &edits, Aliases::MayFollow), None);
+    assert_eq!(refusal_reason_with(&fixture.analysis.model, &edits, Aliases::MayFollow), None);
     let expected = table.replace(": name", ": \"null\"").replace("name", "null");
-    assert_eq!(*tried(&fixture.analysis, &edits).model.file(id).text, expected);
+    assert_eq!(*analyze_with_edits(&fixture.analysis, &edits).model.file(id).text, expected);
 }
 
 #[test]
@@ -134,7 +134,7 @@ SCHEMA Big_mim; USE FROM Kit_mim; END_SCHEMA;
     let fixture = Fixture::new(&format!("{SCHEMAS}{tables}"));
     let model = &fixture.analysis.model;
     let arm = model.schemas_in(fixture.file("kit/arm.exp")).next().unwrap();
-    let kit = model.own_named(arm, Sym::new("Kit")).unwrap();
+    let kit = model.own_declaration(arm, Sym::new("Kit")).unwrap();
 
     let refusal = relocate(&fixture.analysis, kit, "Big_arm").unwrap_err();
     assert!(refusal.contains("`&wg;`"), "{refusal}");

@@ -51,7 +51,7 @@ pub fn draw(view: &View, params: Params) -> Answer {
 /// Draws around the named focus, or else the whole schema. A schema that is too large is drawn around the cursor.
 fn draw_entity_level(model: &Model, cursor: &SchemaCursor, params: &Params) -> Result<Drawing, String> {
     let focus = match &params.focus {
-        Some(name) => diagram::focus(model, cursor.schema, name)?,
+        Some(name) => diagram::find_focus(model, cursor.schema, name)?,
         None => match diagram::diagram(model, cursor.schema, Extent::Declarations) {
             Ok(whole_schema) => return Ok(whole_schema),
             Err(too_large) => named_type_at(model, cursor).ok_or(too_large)?,

@@ -130,5 +130,5 @@ fn qualified_name(model: &Model, decl: DeclId) -> QualifiedName {
 
 fn find_declaration(model: &Model, table: FileId, [schema, name]: &QualifiedName) -> Option<DeclId> {
     let schema = model.find_schema(table, Sym::new(schema))?;
-    model.own_named(schema, Sym::new(name))
+    model.own_declaration(schema, Sym::new(name))
 }

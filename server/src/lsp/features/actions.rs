@@ -28,7 +28,7 @@ fn code_action(view: &View, file: FileId, fix: QuickFix) -> EditResult<CodeActio
     let mut action = CodeAction {
         title: fix.title,
         kind: Some(CodeActionKind::QUICKFIX),
-        diagnostics: Some(vec![diagnostics::convert(view, file, &fix.mends)]),
+        diagnostics: Some(vec![diagnostics::convert(view, file, &fix.diagnostic)]),
         ..CodeAction::default()
     };
 

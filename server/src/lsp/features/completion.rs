@@ -13,7 +13,7 @@ pub fn completion(view: &View, params: CompletionParams) -> Option<CompletionRes
     let source = view.analysis.model.file(file);
     let is_triggered_by_character =
         params.context.is_some_and(|it| it.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER);
-    if is_triggered_by_character && !ide::opens_by_itself(source, offset) {
+    if is_triggered_by_character && !ide::is_trigger_position(source, offset) {
         return None;
     }
 
@@ -23,7 +23,7 @@ pub fn completion(view: &View, params: CompletionParams) -> Option<CompletionRes
     }
     let editable = EditableFile::check(view, file).ok();
     if editable.is_none() {
-        found.items.retain(|item| item.also.is_empty());
+        found.items.retain(|item| item.additional_edits.is_empty());
     }
 
     let converter = ItemConverter {
@@ -71,9 +71,9 @@ impl ItemConverter<'_> {
 
         if let Some(editable) = &self.editable {
             item.text_edit = Some(TextEdit { range: self.replaced, new_text }.into());
-            if !completion.also.is_empty() {
+            if !completion.additional_edits.is_empty() {
                 item.additional_text_edits =
-                    Some(completion.also.iter().map(|it| editable.text_edit(it)).collect());
+                    Some(completion.additional_edits.iter().map(|it| editable.text_edit(it)).collect());
             }
         } else {
             item.insert_text = Some(new_text);

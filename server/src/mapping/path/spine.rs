@@ -25,7 +25,7 @@ pub struct WrittenConstraint {
 /// The outline of a path. Of alternatives, it has only the first.
 #[derive(Debug, Default)]
 pub struct Spine {
-    pub strides: Vec<WrittenStep>,
+    pub steps: Vec<WrittenStep>,
     /// The constraints that have no template.
     pub constraints: Vec<WrittenConstraint>,
     /// The last entity or type that the path names.
@@ -87,9 +87,9 @@ impl Spine {
         let is_compared = following.get(1).is_some_and(|it| it.kind.is_value());
         let goes_on = following.first().is_some_and(|it| it.text == Operator::RefersTo.text());
         let is_same_as_last =
-            self.strides.last().is_some_and(|it| it.attribute == step.attribute && it.entity == step.entity);
+            self.steps.last().is_some_and(|it| it.attribute == step.attribute && it.entity == step.entity);
         if !is_compared && (goes_on || !is_same_as_last) {
-            self.strides.push(step);
+            self.steps.push(step);
         }
     }
 
@@ -100,11 +100,11 @@ impl Spine {
         }
 
         // After `<-` it is about the instance to come. Directly after `a.x` it is still about a.
-        let mut node = self.strides.len();
+        let mut node = self.steps.len();
         if previous == Operator::ReferredBy.text() {
             node += 1;
         }
-        if self.strides.last().is_some_and(|it| !it.backwards && it.attribute == Sym::new(previous)) {
+        if self.steps.last().is_some_and(|it| !it.backwards && it.attribute == Sym::new(previous)) {
             node -= 1;
         }
 

@@ -8,7 +8,7 @@ use saphyr_parser::{Event, Marker, Parser, ScalarStyle, Tag};
 use super::{Key, MAX_DEPTH, Malformed, Node, character_at, too_deep};
 use crate::mapping::Text;
 use crate::syntax::Span;
-use crate::workspace::decode::invisible_cause;
+use crate::workspace::decode::invisible_character_hint;
 
 /// The bytes that aliases may add to a file, by repeating what their anchors name.
 const MAX_ALIASED_BYTES: usize = 16 << 20;
@@ -85,7 +85,7 @@ pub fn read(source: &str) -> Result<Node, Malformed> {
             let at = offsets.of(error.marker());
             Malformed::new(
                 character_at(source, at),
-                format!("{}{}", error.info(), invisible_cause(source, at)),
+                format!("{}{}", error.info(), invisible_character_hint(source, at)),
             )
         })?;
         let start = offsets.of(&place.start);

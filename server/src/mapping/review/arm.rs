@@ -52,7 +52,7 @@ impl Module {
 
         let message = format!("`{}` has no `{name}`", model.schema_name(arm));
         let known = model.visible_like(arm, Sym::new(name)).map(|(name, decl)| model.spelling(name, decl));
-        let silence_reason = model.reason_for_silence_in_closure(arm, Sym::new(name));
+        let silence_reason = model.silence_reason_in_closure(arm, Sym::new(name));
         let fault = Fault::new(FaultKind::UnknownName, span, message);
         Err(fault.for_unknown_name(name, known, silence_reason).map(Box::new))
     }
@@ -163,7 +163,7 @@ impl Reviewer<'_> {
         let text = &mapping.attribute;
         let inherited_from = mapping.inherited_from_entity.as_ref();
         if let Some(module) = &mapping.inherited_from_module {
-            let owner = inherited_from.and_then(|it| model.group(entity, Sym::new(&it.value)));
+            let owner = inherited_from.and_then(|it| model.find_group(entity, Sym::new(&it.value)));
             self.check_original_module(module, owner);
         }
 
@@ -197,7 +197,7 @@ impl Reviewer<'_> {
 
     fn resolve_supertype(&mut self, entity: DeclId, name: &str, span: Span) -> Option<Mention> {
         let model = self.model;
-        if let Some(supertype) = model.group(entity, Sym::new(name)) {
+        if let Some(supertype) = model.find_group(entity, Sym::new(name)) {
             return Some(Mention { span, target: Target::Decl(supertype) });
         }
 
@@ -237,7 +237,7 @@ impl Reviewer<'_> {
         let name = model.qualified_name(attribute);
         let message = format!("`{name}` is `{}`, and cannot be `{}`", model.type_text(&ty), text.value);
         let mut fault = Fault::new(FaultKind::WrongTarget, text.whole(), message);
-        fault.excuse = arm.of(&ty).outline.map(SilenceReason::Outline);
+        fault.silence_reason = arm.of(&ty).outline.map(SilenceReason::Outline);
         self.out.faults.push(fault.related_to(Target::Attribute(attribute)));
         None
     }
@@ -268,7 +268,7 @@ impl Reviewer<'_> {
         let Some(constraint) = constraint else { return };
         let DeclKind::SubtypeConstraint(declared) = &model.decl(constraint).kind else { return };
         let Some(actual) = model.lookup(constraint, declared.entity.sym) else { return };
-        if model.same(actual, entity) {
+        if model.is_same_declaration(actual, entity) {
             return;
         }
 
@@ -281,10 +281,10 @@ impl Reviewer<'_> {
 
 fn reaches_any_edition(model: &Model, schema: SchemaId, decl: DeclId) -> bool {
     let same_name = model.declared_anywhere(model.decl(decl).name.sym);
-    same_name.iter().any(|&it| model.same(it, decl) && model.reaches(schema, it))
+    same_name.iter().any(|&it| model.is_same_declaration(it, decl) && model.reaches(schema, it))
 }
 
 /// An entity with an unknown supertype may have any attribute, and that supertype is reported already.
 fn silence_if_open(model: &Model, entity: DeclId) -> Option<SilenceReason> {
-    model.is_open(entity).then_some(SilenceReason::Reported)
+    model.has_incomplete_ancestry(entity).then_some(SilenceReason::Reported)
 }

@@ -63,7 +63,7 @@ impl Reviewer<'_> {
         let shared_element = self.resolve_element(heading, whole);
         let shared_faults = self.out.faults[first_fault..].to_vec();
 
-        let complete: Vec<&Clause> = whole.ways().collect();
+        let complete: Vec<&Clause> = whole.complete_alternatives().collect();
         for clause in whole.with_alternatives() {
             let faults_before = self.out.faults.len();
             let is_alternative = !std::ptr::eq(clause, whole);
@@ -124,7 +124,7 @@ impl Reviewer<'_> {
         };
 
         if let Some(source) = &clause.source
-            && !element.way.is_empty()
+            && !element.main_terms.is_empty()
         {
             let owners = self.owner_elements(heading);
             self.check_source(source, &element, &owners);

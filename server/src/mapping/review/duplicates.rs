@@ -47,7 +47,7 @@ pub fn among_attributes(
     let mut first_by_path = FxHashMap::default();
     for attribute in &mapping.attributes {
         let Some(id) = attribute.resolve(model, entity) else { continue };
-        let lineage = model.lineage(id);
+        let lineage = model.attribute_identity(id);
         let name = &attribute.attribute;
         let target = attribute.assertion_to.as_ref().map(|it| it.value.as_str());
 
@@ -76,7 +76,7 @@ pub fn among_attributes(
 pub fn is_path_taken(model: &Model, module: &Module, entity: DeclId, new: &AttributeMapping) -> bool {
     let Some(path) = normalized_path(&new.clause) else { return false };
 
-    let lineage = |it: &AttributeMapping| it.resolve(model, entity).map(|id| model.lineage(id));
+    let lineage = |it: &AttributeMapping| it.resolve(model, entity).map(|id| model.attribute_identity(id));
     module
         .entries(model, entity)
         .flat_map(|it| &it.attributes)

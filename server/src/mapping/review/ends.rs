@@ -111,7 +111,7 @@ impl Reviewer<'_> {
 
     /// Returns the name by which a message calls the end of a route. A plain value is called by its attribute.
     pub(super) fn describe_end(&self, clause: &ResolvedClause, route: &Route) -> String {
-        match route.hops().next_back() {
+        match route.steps().next_back() {
             Some(step) if !step.backwards && clause.mim.is_plain_value(&route.end) => {
                 format!("`{}`", self.model.qualified_name(step.attribute))
             }

@@ -93,14 +93,18 @@ fn find_assertion<'m>(
     select: DeclId,
 ) -> Option<&'m AttributeMapping> {
     for entry in &module.table.entities {
-        if !module.entity(model, entry).is_some_and(|it| model.same(it, owner)) {
+        if !module.entity(model, entry).is_some_and(|it| model.is_same_declaration(it, owner)) {
             continue;
         }
 
         for mapping in &entry.attributes {
-            if mapping.resolve(model, owner).is_some_and(|it| model.lineage(it) == model.lineage(attribute))
+            if mapping
+                .resolve(model, owner)
+                .is_some_and(|it| model.attribute_identity(it) == model.attribute_identity(attribute))
                 && let Some(target) = &mapping.assertion_to
-                && module.arm_item(model, &target.value).is_some_and(|it| model.same(it, select))
+                && module
+                    .arm_item(model, &target.value)
+                    .is_some_and(|it| model.is_same_declaration(it, select))
             {
                 return Some(mapping);
             }

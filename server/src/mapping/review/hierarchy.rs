@@ -5,7 +5,9 @@ use super::clause::ResolvedClause;
 use super::fit::first_failing;
 use crate::mapping::mim_elements::Source;
 use crate::mapping::path::TemplateKind;
-use crate::mapping::{Fault, FaultKind, Keyword, Node, PathNode, Route, Template, Walk, listed, one_of};
+use crate::mapping::{
+    Fault, FaultKind, Keyword, PathNode, ResolvedTerm, Route, Template, Walk, listed, one_of,
+};
 use crate::model::{DeclId, Target, Ty};
 use crate::syntax::Span;
 use crate::syntax::ast::AttributeKind;
@@ -19,7 +21,7 @@ impl Reviewer<'_> {
         }
 
         // Only an entity or type that holds one value may map to an attribute.
-        if let Some(term) = clause.element.way.iter().find(|term| term.attribute.is_written())
+        if let Some(term) = clause.element.main_terms.iter().find(|term| term.attribute.is_written())
             && self.count_explicit_attributes(clause.entity) > 1
         {
             let name = self.model.decl_name(clause.entity);
@@ -34,7 +36,7 @@ impl Reviewer<'_> {
         {
             self.out.faults.push(self.wrong_start_fault(clause, route, name_span));
         } else if clause.mim_elements.is_from_table(clause.entity) {
-            let span = clause.element.way.first().map_or(name_span, |term| term.span);
+            let span = clause.element.main_terms.first().map_or(name_span, |term| term.span);
             self.check_supertypes(clause, span);
         }
     }
@@ -106,7 +108,8 @@ impl Reviewer<'_> {
             return;
         }
 
-        let is_under = |lower: DeclId, upper: DeclId| model.is_a(lower, upper) || model.is_open(lower);
+        let is_under =
+            |lower: DeclId, upper: DeclId| model.is_a(lower, upper) || model.has_incomplete_ancestry(lower);
         let false_relation = match template.kind {
             TemplateKind::Subtype if !subjects.iter().any(|&it| is_under(named, it)) => Some("subtype"),
             TemplateKind::Supertype if !subjects.iter().any(|&it| is_under(it, named)) => Some("supertype"),
@@ -149,7 +152,7 @@ impl Reviewer<'_> {
 }
 
 /// Returns the ARM entities that a template may be about. In the middle of a path, none is known.
-fn template_subjects(clause: &ResolvedClause, term: &Node) -> Vec<DeclId> {
+fn template_subjects(clause: &ResolvedClause, term: &ResolvedTerm) -> Vec<DeclId> {
     let is_element = clause.element.nodes.values().any(|it| it.span == term.span);
     let is_at = |node: &PathNode| node.templates.iter().any(|it| it.span == term.head_span);
 

@@ -41,7 +41,7 @@ impl Reviewer<'_> {
                 continue;
             }
 
-            let silence_reason = model.reason_for_silence_in_closure(mim, name);
+            let silence_reason = model.silence_reason_in_closure(mim, name);
             if !matches!(silence_reason, None | Some(SilenceReason::Outline(_))) {
                 self.doubt(format!(
                     "a schema that may interface `{}` is missing or broken",
@@ -52,7 +52,7 @@ impl Reviewer<'_> {
 
             let message = not_interfaced_message(model, mim, decl);
             let mut fault = Fault::new(FaultKind::NotInterfaced, term.head_span, message);
-            fault.excuse = silence_reason;
+            fault.silence_reason = silence_reason;
             fault.cause = Some(decl);
             fault.need = Some(Need::Import(decl));
             self.out.faults.push(fault.related_to(Target::Decl(decl)));
@@ -116,7 +116,7 @@ impl Reviewer<'_> {
                 model.schema_name(mim),
                 name.text
             );
-            let silence_reason = model.reason_for_silence_in_closure(mim, Sym::new(name.text));
+            let silence_reason = model.silence_reason_in_closure(mim, Sym::new(name.text));
             let fault = Fault::new(FaultKind::UnknownName, text.whole(), message);
             let fault = fault.for_unknown_name(name.text, known, silence_reason);
             self.out.faults.extend(fault.filter(|it| !it.fixes.is_empty()));
@@ -143,7 +143,7 @@ impl Reviewer<'_> {
             let message =
                 format!("`{}` has no rule or subtype constraint `{}`", model.schema_name(mim), token.text);
             let known = model.decls_in_closure(mim).filter(is_rule).map(|it| model.decl_name(it));
-            let silence_reason = model.reason_for_silence_in_closure(mim, name);
+            let silence_reason = model.silence_reason_in_closure(mim, name);
             let fault = Fault::new(FaultKind::UnknownName, span, message);
             self.out.faults.extend(fault.for_unknown_name(token.text, known, silence_reason));
         }
@@ -155,13 +155,13 @@ impl Reviewer<'_> {
 /// or the subtype on which that is used. Returns `None` if an element is unknown.
 fn possible_sources(model: &Model, element: &Walk, owners: &[DeclId]) -> Option<Vec<DeclId>> {
     let mut decls = Vec::new();
-    for term in &element.way {
+    for term in &element.main_terms {
         decls.push(term.head?);
         decls.extend(term.attribute.known().map(|it| it.entity));
     }
 
     for &owner in owners {
-        if element.way.iter().filter_map(|term| term.head).any(|head| model.is_a(owner, head)) {
+        if element.main_terms.iter().filter_map(|term| term.head).any(|head| model.is_a(owner, head)) {
             decls.push(owner);
         }
     }
@@ -183,7 +183,8 @@ fn not_interfaced_message(model: &Model, mim: SchemaId, decl: DeclId) -> String 
     let name = model.decl_name(decl);
     let home = model.schema_name(model.home(decl));
 
-    let is_visible = model.visible(mim, model.decl(decl).name.sym).is_some_and(|it| model.same(it, decl));
+    let is_visible =
+        model.visible(mim, model.decl(decl).name.sym).is_some_and(|it| model.is_same_declaration(it, decl));
     if is_visible {
         format!(
             "`{mim_name}` has `{name}` only by REFERENCE, and nothing in it can refer to one; USE it from `{home}`"

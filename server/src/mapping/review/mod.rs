@@ -61,7 +61,7 @@ impl Verdict {
     }
 
     pub fn is_broken(&self) -> bool {
-        self.faults.iter().any(|fault| fault.excuse.is_none())
+        self.faults.iter().any(|fault| fault.silence_reason.is_none())
     }
 }
 

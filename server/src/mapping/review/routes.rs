@@ -3,7 +3,7 @@
 use super::Reviewer;
 use super::clause::ResolvedClause;
 use super::fit::first_failing;
-use crate::mapping::{Node, PathNode, Route, TemplateUse};
+use crate::mapping::{PathNode, ResolvedTerm, Route, TemplateUse};
 use crate::model::{AttrId, DeclId, Target, add};
 use crate::syntax::Span;
 
@@ -32,7 +32,7 @@ impl Reviewer<'_> {
     }
 
     /// Returns whether a node is the entity, type or template that `term` names.
-    pub(super) fn is_named_by(&self, clause: &ResolvedClause, node: &PathNode, term: &Node) -> bool {
+    pub(super) fn is_named_by(&self, clause: &ResolvedClause, node: &PathNode, term: &ResolvedTerm) -> bool {
         match term.template {
             Some(template) => self.best_fit(clause, &[node], &[template.entity]).is_some(),
             None => term.head.is_some_and(|it| clause.mim.can_be(node, it)),
@@ -40,7 +40,7 @@ impl Reviewer<'_> {
     }
 
     /// Joins a route with an entity in `aimelt`. The route must end at that entity, or at a plain attribute of it.
-    fn join_entity(&self, clause: &ResolvedClause, route: &Route, term: &Node) -> Option<Route> {
+    fn join_entity(&self, clause: &ResolvedClause, route: &Route, term: &ResolvedTerm) -> Option<Route> {
         let model = self.model;
 
         // A select that could hold the entity is not enough.
@@ -62,19 +62,19 @@ impl Reviewer<'_> {
         &self,
         clause: &ResolvedClause,
         route: &Route,
-        term: &Node,
+        term: &ResolvedTerm,
         owner: DeclId,
         attribute: AttrId,
     ) -> Option<Route> {
         let model = self.model;
         let mim = clause.mim;
-        let is_same = |other: AttrId| model.lineage(other) == model.lineage(attribute);
+        let is_same = |other: AttrId| model.attribute_identity(other) == model.attribute_identity(attribute);
 
         // The route follows the attribute itself. Only an assertion may go on from there, to its target.
         let follows_it = if clause.heading.is_assertion() {
-            route.hops().rev().any(|step| is_same(step.attribute))
+            route.steps().rev().any(|step| is_same(step.attribute))
         } else {
-            route.hops().next_back().is_some_and(|step| is_same(step.attribute))
+            route.steps().next_back().is_some_and(|step| is_same(step.attribute))
         };
         if follows_it {
             return Some(route.clone());
@@ -91,7 +91,8 @@ impl Reviewer<'_> {
 
         // A constraint at the end of the route leads to the attribute.
         for inner in &route.end_constraints {
-            if inner.end.tested.iter().copied().any(is_same) || inner.hops().any(|it| is_same(it.attribute)) {
+            if inner.end.tested.iter().copied().any(is_same) || inner.steps().any(|it| is_same(it.attribute))
+            {
                 let mut joined = route.clone();
                 joined.passed.extend(inner.passed.iter().cloned());
                 joined.follow(attribute, term.ty.clone());
@@ -109,7 +110,7 @@ impl Reviewer<'_> {
     }
 
     /// Returns a term as the schemas spell it.
-    pub(super) fn spell_term(&self, term: &Node) -> String {
+    pub(super) fn spell_term(&self, term: &ResolvedTerm) -> String {
         let head = term.head.or(term.template.map(|it| it.entity));
         let head = head.map_or("", |it| self.model.decl_name(it));
         match term.attribute.known() {
@@ -130,7 +131,7 @@ fn routes_without_path(clause: &ResolvedClause) -> Vec<Route> {
 }
 
 /// Returns the route that one term of `aimelt` gives by itself.
-fn route_of_term(clause: &ResolvedClause, term: &Node) -> Route {
+fn route_of_term(clause: &ResolvedClause, term: &ResolvedTerm) -> Route {
     let mut start = PathNode::default();
     start.types.extend(term.head);
     if let Some(template) = term.template {

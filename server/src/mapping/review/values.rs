@@ -57,7 +57,7 @@ impl Reviewer<'_> {
         if mim.is_plain_value(end) {
             return End::Wrong(FaultKind::WrongType, format!("{at} is no {noun}, but the ARM has `{shown}`"));
         }
-        if clause.element.way.iter().any(|term| term.attribute.is_written()) {
+        if clause.element.main_terms.iter().any(|term| term.attribute.is_written()) {
             let message = format!("{at} is an entity, and no {noun}, but the ARM has `{shown}`");
             return End::Wrong(FaultKind::WrongType, message);
         }
@@ -126,7 +126,7 @@ impl Reviewer<'_> {
 
     fn may_give_several(&self, clause: &ResolvedClause, route: &Route) -> bool {
         let is_aggregate = |id: AttrId| clause.mim.may_be_aggregate(&self.model.attribute_type(id));
-        route.start().unknown || route.hops().any(|step| step.backwards || is_aggregate(step.attribute))
+        route.start().unknown || route.steps().any(|step| step.backwards || is_aggregate(step.attribute))
     }
 
     /// Returns whether an attribute is an aggregate, also through defined types, whose upper bound is not 1.

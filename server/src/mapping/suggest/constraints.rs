@@ -52,8 +52,9 @@ impl Suggester<'_> {
         let module = self.judge.mim_elements.module_of(model.home(entity))?;
         let whole = &module.entries(model, entity).next()?.clause;
         let is_element = |text: &Text| Sym::new(&text.value) == model.decl(element).name.sym;
-        let clause =
-            whole.ways().find(|it| it.named_element().or(whole.named_element()).is_some_and(is_element))?;
+        let clause = whole
+            .complete_alternatives()
+            .find(|it| it.named_element().or(whole.named_element()).is_some_and(is_element))?;
 
         let constraints = Spine::of(&clause.path.as_ref()?.value).constraints.into_iter();
         Some(constraints.filter(|it| it.node == 0 && has_value(&it.text)).map(|it| it.text).collect())

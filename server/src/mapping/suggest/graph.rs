@@ -128,7 +128,7 @@ impl<'a> Graph<'a> {
     /// Returns the index of the attribute's link, which it adds if there is none.
     fn add_link(&mut self, mim: &Domains, attribute: AttrId) -> usize {
         let model = self.model;
-        let index = *self.by_lineage.entry(model.lineage(attribute)).or_insert(self.links.len());
+        let index = *self.by_lineage.entry(model.attribute_identity(attribute)).or_insert(self.links.len());
         if index < self.links.len() {
             return index;
         }
@@ -183,7 +183,7 @@ impl<'a> Graph<'a> {
 
     /// Returns whether the MIM may be advised to import a schema, and can do so without a cycle.
     pub fn may_import(&self, schema: SchemaId) -> bool {
-        !self.model.imports_at_all(schema, self.mim) && self.model.may_advise_import(self.mim, schema)
+        !self.model.closure_contains(schema, self.mim) && self.model.may_advise_import(self.mim, schema)
     }
 
     /// Returns what a written step means in this MIM.
@@ -191,7 +191,7 @@ impl<'a> Graph<'a> {
         let model = self.model;
         let entity = model.reachable(self.mim, written.entity)?;
         let attribute = *model.find_attribute(entity, written.attribute).first()?;
-        let link = *self.by_lineage.get(&model.lineage(attribute))?;
+        let link = *self.by_lineage.get(&model.attribute_identity(attribute))?;
         Some(Step::new(link, written.backwards))
     }
 
@@ -300,7 +300,7 @@ impl<'a> Graph<'a> {
         }
 
         // A subtype that the MIM has yet to import is not among the relatives.
-        model.ancestors(to).iter().position(|&it| model.same(it, from)).map(Cast::Down)
+        model.ancestors(to).iter().position(|&it| model.is_same_declaration(it, from)).map(Cast::Down)
     }
 
     fn cast_around(&self, relatives: &Relatives, to: DeclId) -> Option<Cast> {

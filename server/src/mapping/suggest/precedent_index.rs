@@ -38,7 +38,7 @@ impl<'a> PrecedentIndex<'a> {
             for precedent in module.table.precedents() {
                 let route: Option<Vec<Step>> = precedent
                     .spine
-                    .strides
+                    .steps
                     .iter()
                     .map(|&it| {
                         *resolved.entry(it).or_insert_with(|| graph.find_or_add_step(mim, it, module.mim))

@@ -45,9 +45,9 @@ fn collect_precedents(table: &Table) -> Vec<Precedent> {
     let mut seen = FxHashSet::default();
     for entity in &table.entities {
         for attribute in &entity.attributes {
-            for clause in attribute.clause.ways() {
+            for clause in attribute.clause.complete_alternatives() {
                 let Some(mut precedent) = make_precedent(entity, attribute, clause) else { continue };
-                let key = (precedent.entity.name, precedent.attribute.name, precedent.spine.strides.clone());
+                let key = (precedent.entity.name, precedent.attribute.name, precedent.spine.steps.clone());
                 precedent.is_first = seen.insert(key);
                 all.push(precedent);
             }
@@ -64,15 +64,15 @@ fn make_precedent(
     let mut spine = clause.path.as_ref().map(|it| Spine::of(&it.value)).unwrap_or_default();
     if let Some(element) = clause.named_element().or(attribute.clause.named_element()) {
         let element = Spine::of(&element.value);
-        if let Some(&step) = element.strides.first()
-            && !spine.strides.iter().any(|it| it.attribute == step.attribute)
+        if let Some(&step) = element.steps.first()
+            && !spine.steps.iter().any(|it| it.attribute == step.attribute)
         {
-            spine.strides.push(step);
+            spine.steps.push(step);
         }
         spine.end = element.end.or(spine.end);
     }
 
-    let has_route = !spine.strides.is_empty() || clause.keyword() == Some(Keyword::Identical);
+    let has_route = !spine.steps.is_empty() || clause.keyword() == Some(Keyword::Identical);
     if !has_route || clause.extended_select.is_some() {
         return None;
     }

@@ -100,11 +100,11 @@ impl Suggester<'_> {
         let goal = self.goal(&ty)?;
 
         let words = |it: AttrId| Words::of(model.attribute(it).name.sym.as_str());
-        let items = target.into_iter().flat_map(|it| model.items(self.judge.arm.schema, it));
+        let items = target.into_iter().flat_map(|it| model.enumeration_items(self.judge.arm.schema, it));
         let own_constraints = starts.iter().filter_map(|&it| self.own_constraints(entity, it)).flatten();
         Ok(Query {
             begun: Spine::of(question.begun)
-                .strides
+                .steps
                 .into_iter()
                 .filter_map(|it| self.graph.find_step(it))
                 .collect(),

@@ -224,7 +224,9 @@ fn aggregate_depth(ty: &Ty) -> usize {
 
 /// Returns the entities from a subtype up to one of its supertypes, including both.
 fn supertype_chain(model: &Model, from: DeclId, to: DeclId) -> Vec<DeclId> {
-    let next = |&at: &DeclId| model.supertypes(at).find(|&it| !model.same(at, to) && model.is_a(it, to));
+    let next = |&at: &DeclId| {
+        model.supertypes(at).find(|&it| !model.is_same_declaration(at, to) && model.is_a(it, to))
+    };
 
     // The limit ends a cycle of supertypes.
     std::iter::successors(Some(from), next).take(model.ancestors(from).len()).collect()
@@ -237,7 +239,7 @@ fn levels_between(model: &Model, mim: SchemaId, outer: DeclId, inner: DeclId) ->
     let mut seen = FxHashSet::from_iter([outer]);
     let mut current = outer;
     let mut next = 0;
-    while !model.same(current, inner) {
+    while !model.is_same_declaration(current, inner) {
         reached.extend(levels_inside(model, mim, current).into_iter().filter(|it| seen.insert(it.inner())));
         let Some(level) = reached.get(next) else { return Vec::new() };
         current = level.inner();

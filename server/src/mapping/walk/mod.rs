@@ -20,7 +20,7 @@ mod values;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-pub use resolved::{Attribute, Node, Pending, State, Step, Template};
+pub use resolved::{Attribute, Pending, ResolvedTerm, State, Step, Template};
 pub use route::{PathNode, Route, Routes, TemplateUse};
 use rustc_hash::FxHashSet;
 
@@ -37,9 +37,9 @@ pub struct Walk {
     pub steps: Vec<Step>,
     pub faults: Vec<Fault>,
     /// The terms outside constraints, in order.
-    pub way: Vec<Node>,
+    pub main_terms: Vec<ResolvedTerm>,
     /// Every term and template, by its offset in the text.
-    pub nodes: BTreeMap<usize, Node>,
+    pub nodes: BTreeMap<usize, ResolvedTerm>,
     /// There are no routes after a fault of notation.
     pub routes: Routes,
     /// The state at the end of the path, or at the cursor if the path was cut there.
@@ -124,12 +124,12 @@ fn remove_repeated_faults(faults: &mut Vec<Fault>) {
 /// Returns the state and the routes at the end of `base`. That path is in another file, so its spans become `here`.
 fn start_after(base: Option<&Walk>, here: Span) -> (State, Vec<Route>) {
     let Some(base) = base else {
-        let state = State { last: vec![Node::unknown(here)], ..State::default() };
+        let state = State { last: vec![ResolvedTerm::unknown(here)], ..State::default() };
         let route = Route::from(PathNode { unknown: true, ..PathNode::default() });
         return (state, vec![route]);
     };
 
-    let moved = |node: &Node| Node { span: here, head_span: here, ..node.clone() };
+    let moved = |node: &ResolvedTerm| ResolvedTerm { span: here, head_span: here, ..node.clone() };
     let state = State {
         standing: base.end.standing.iter().map(moved).collect(),
         last: base.end.last.iter().map(moved).collect(),
@@ -283,7 +283,7 @@ impl Walker<'_> {
         node.arrived_backwards = state.pending.iter().any(|it| it.operator == Operator::ReferredBy);
         self.out.nodes.insert(term.head.start, node.clone());
         if self.constraint_depth == 0 {
-            self.out.way.push(node.clone());
+            self.out.main_terms.push(node.clone());
         }
 
         let pending = std::mem::take(&mut state.pending);
@@ -323,7 +323,7 @@ impl Walker<'_> {
     }
 
     /// Returns the terms in `standing` that are at the head of `reached`, or at a subtype of it.
-    fn subtypes_among(&self, reached: &Node, standing: &[Node]) -> Vec<Node> {
+    fn subtypes_among(&self, reached: &ResolvedTerm, standing: &[ResolvedTerm]) -> Vec<ResolvedTerm> {
         let Some(supertype) = reached.head else { return Vec::new() };
 
         standing
@@ -335,7 +335,7 @@ impl Walker<'_> {
     }
 }
 
-fn keep_latest(nodes: &mut Vec<Node>) {
+fn keep_latest(nodes: &mut Vec<ResolvedTerm>) {
     nodes.drain(..nodes.len().saturating_sub(MAX_ALTERNATIVES));
 }
 

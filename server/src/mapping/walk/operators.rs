@@ -1,6 +1,6 @@
 //! Checks what an operator says of its two sides. Each check returns the fault, or `None` if it finds none.
 
-use super::{Node, Step, Walker};
+use super::{ResolvedTerm, Step, Walker};
 use crate::mapping::path::Operator;
 use crate::mapping::{Fault, FaultKind, Need, listed};
 use crate::model::{DeclId, SilenceReason, Target, Ty};
@@ -21,7 +21,7 @@ impl Walker<'_> {
         }
     }
 
-    fn check_subtype(&self, step: &Step, lower: &Node, upper: &Node) -> Option<Fault> {
+    fn check_subtype(&self, step: &Step, lower: &ResolvedTerm, upper: &ResolvedTerm) -> Option<Fault> {
         let model = self.model;
         let subtype = operand(step, lower)?;
         let supertype = operand(step, upper)?;
@@ -34,7 +34,7 @@ impl Walker<'_> {
         if subtype == supertype {
             return Some(false_claim(step, format!("`{sub_name}` is not its own subtype")));
         }
-        if model.is_a(subtype, supertype) || model.is_open(subtype) {
+        if model.is_a(subtype, supertype) || model.has_incomplete_ancestry(subtype) {
             return None;
         }
         if model.is_a(supertype, subtype) {
@@ -80,7 +80,7 @@ impl Walker<'_> {
         Some(false_claim(step, message).related_to(Target::Decl(non_entity)))
     }
 
-    fn check_extension(&self, step: &Step, extension: &Node, base: &Node) -> Option<Fault> {
+    fn check_extension(&self, step: &Step, extension: &ResolvedTerm, base: &ResolvedTerm) -> Option<Fault> {
         let model = self.model;
         let extension = operand(step, extension)?;
         let base = operand(step, base)?;
@@ -113,7 +113,7 @@ impl Walker<'_> {
     }
 
     /// Checks `source -> target` or `target <- source`.
-    fn check_reference(&self, step: &Step, source: &Node, target: &Node) -> Option<Fault> {
+    fn check_reference(&self, step: &Step, source: &ResolvedTerm, target: &ResolvedTerm) -> Option<Fault> {
         let model = self.model;
         let owner = source.head?;
         let wanted = target.head?;
@@ -151,7 +151,7 @@ impl Walker<'_> {
         self.allow_for_extensions(fault, &source.ty, wanted)
     }
 
-    fn missing_attribute_fault(&self, step: &Step, owner: DeclId, target: &Node) -> Fault {
+    fn missing_attribute_fault(&self, step: &Step, owner: DeclId, target: &ResolvedTerm) -> Fault {
         let name = self.model.decl_name(owner);
         let message = format!(
             "`{}` goes from an attribute to its type, but `{name}` names no attribute",
@@ -165,7 +165,7 @@ impl Walker<'_> {
     }
 
     /// Checks `select = member` or `a.x = member`.
-    fn check_selection(&self, left: &Node, right: &Node) -> Option<Fault> {
+    fn check_selection(&self, left: &ResolvedTerm, right: &ResolvedTerm) -> Option<Fault> {
         let select = left.head?;
         let member = right.head?;
 
@@ -178,7 +178,7 @@ impl Walker<'_> {
     }
 
     /// Checks that the type of `holder` can be `member`, which is the head of `target`.
-    fn check_member(&self, holder: &Node, target: &Node, member: DeclId) -> Option<Fault> {
+    fn check_member(&self, holder: &ResolvedTerm, target: &ResolvedTerm, member: DeclId) -> Option<Fault> {
         let model = self.model;
         if self.mim.admits(&holder.ty, member) {
             return None;
@@ -206,7 +206,7 @@ impl Walker<'_> {
     }
 
     /// Checks a comparison of two attributes, such as `a.x = b.y`.
-    fn check_comparison(&self, left: &Node, right: &Node) -> Option<Fault> {
+    fn check_comparison(&self, left: &ResolvedTerm, right: &ResolvedTerm) -> Option<Fault> {
         let model = self.model;
         let schema = self.mim.schema;
         let left_values = Ty::either(model.referents(schema, &left.ty));
@@ -242,13 +242,13 @@ impl Walker<'_> {
         {
             fault.need = Some(Need::Member { select, member });
         }
-        fault.excuse = domain.outline.map(SilenceReason::Outline);
+        fault.silence_reason = domain.outline.map(SilenceReason::Outline);
         Some(fault)
     }
 }
 
 /// Returns the entity or type that a side of `<=`, `=>`, `*>` or `<*` stands for.
-fn operand(step: &Step, node: &Node) -> Option<DeclId> {
+fn operand(step: &Step, node: &ResolvedTerm) -> Option<DeclId> {
     // `a.x => b` is about the value of x, but `b <= a.x` goes on into an attribute of a.
     let is_left = node.span == step.left.span;
     if !is_left || node.is_at_head() {

@@ -11,14 +11,14 @@ use crate::syntax::Span;
 pub struct Step {
     pub operator: Operator,
     pub span: Span,
-    pub left: Node,
+    pub left: ResolvedTerm,
     /// This is `None` if the right side is a value.
-    pub right: Option<Node>,
+    pub right: Option<ResolvedTerm>,
 }
 
 /// A term whose names are resolved. In `product.name`, the head is `product`.
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct ResolvedTerm {
     /// This is `None` if the name is unknown, or if the term is a template.
     pub head: Option<DeclId>,
     pub attribute: Attribute,
@@ -31,9 +31,9 @@ pub struct Node {
     pub head_span: Span,
 }
 
-impl Node {
-    pub(super) fn unknown(span: Span) -> Node {
-        Node {
+impl ResolvedTerm {
+    pub(super) fn unknown(span: Span) -> ResolvedTerm {
+        ResolvedTerm {
             head: None,
             attribute: Attribute::Absent,
             template: None,
@@ -84,17 +84,17 @@ impl Attribute {
 #[derive(Clone, Debug, Default)]
 pub struct State {
     /// The terms from which the next term may start. If there are none, it may start anywhere.
-    pub standing: Vec<Node>,
+    pub standing: Vec<ResolvedTerm>,
     /// The left side of an operator that comes next: one term, or one from each alternative.
-    pub last: Vec<Node>,
+    pub last: Vec<ResolvedTerm>,
     /// The operator that waits for its right side, once for each left side.
     pub pending: Vec<Pending>,
 }
 
 impl State {
     /// Adds terms to `standing`. It skips duplicates, or every level of nesting would double the list.
-    pub(super) fn stand_also_at(&mut self, nodes: &[Node]) {
-        let key = |node: &Node| (node.span, node.arrived_backwards);
+    pub(super) fn stand_also_at(&mut self, nodes: &[ResolvedTerm]) {
+        let key = |node: &ResolvedTerm| (node.span, node.arrived_backwards);
         let mut seen: FxHashSet<_> = self.standing.iter().map(key).collect();
         for node in nodes {
             if seen.insert(key(node)) {
@@ -109,5 +109,5 @@ impl State {
 pub struct Pending {
     pub operator: Operator,
     pub(super) span: Span,
-    pub left: Node,
+    pub left: ResolvedTerm,
 }

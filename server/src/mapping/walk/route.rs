@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::{Attribute, Node, groups, runs};
+use super::{Attribute, ResolvedTerm, groups, runs};
 use crate::mapping::Domains;
 use crate::mapping::path::{Group, Item, Operator};
 use crate::model::{AttrId, DeclId, Model, Ty, add};
@@ -60,7 +60,7 @@ pub struct Route {
     /// The spans of its first and its last term.
     pub spans: Option<[Span; 2]>,
     /// An `a.x` that may yet be followed, or only compared.
-    undecided: Option<Node>,
+    undecided: Option<ResolvedTerm>,
     /// The operator that waits for the next term.
     operator: Option<Operator>,
 }
@@ -102,7 +102,7 @@ impl Route {
         self.passed.iter().map(|(node, _)| node).chain([&self.end])
     }
 
-    pub fn hops(&self) -> impl DoubleEndedIterator<Item = AttributeStep> + Clone {
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = AttributeStep> + Clone {
         self.passed.iter().map(|&(_, step)| step)
     }
 
@@ -148,7 +148,7 @@ impl Route {
 struct Tracer<'a> {
     mim: &'a Domains<'a>,
     /// The resolved terms by their offsets. A term that is a bare value is not among them.
-    terms: &'a BTreeMap<usize, Node>,
+    terms: &'a BTreeMap<usize, ResolvedTerm>,
     out: Routes,
     /// How many more steps may be taken, along all routes.
     budget: usize,
@@ -157,7 +157,7 @@ struct Tracer<'a> {
 /// Returns the routes through `items`, which continue each of the routes `before`.
 pub(super) fn trace(
     mim: &Domains,
-    terms: &BTreeMap<usize, Node>,
+    terms: &BTreeMap<usize, ResolvedTerm>,
     items: &[Item],
     before: Vec<Route>,
 ) -> Routes {
@@ -231,7 +231,7 @@ impl Tracer<'_> {
         }
     }
 
-    fn trace_term(&self, term: &Node, route: &mut Route) {
+    fn trace_term(&self, term: &ResolvedTerm, route: &mut Route) {
         let operator = route.operator.take();
         let first_span = route.spans.map_or(term.span, |[first, _]| first);
         route.spans = Some([first_span, term.span]);
@@ -266,7 +266,12 @@ impl Tracer<'_> {
     }
 
     /// Returns whether `next` is about the value of the attribute in `previous`, and not about its owner again.
-    fn is_about_value(&self, previous: &Node, operator: Option<Operator>, next: &Node) -> bool {
+    fn is_about_value(
+        &self,
+        previous: &ResolvedTerm,
+        operator: Option<Operator>,
+        next: &ResolvedTerm,
+    ) -> bool {
         let model = self.mim.model;
         let Some(owner) = previous.head else { return true };
         match (operator, next.head) {

@@ -1,6 +1,6 @@
 //! Resolves the names in a term, and checks that it starts where the path stands.
 
-use super::{Attribute, Node, Template, Walker};
+use super::{Attribute, ResolvedTerm, Template, Walker};
 use crate::mapping::path::{Item, Kind, TemplateKind, Term, Token};
 use crate::mapping::{Fault, FaultKind, Need, listed};
 use crate::model::{AttrId, DeclId, Level, SilenceReason, Target, Ty};
@@ -12,13 +12,17 @@ const MAX_LISTED_ENTITIES: usize = 8;
 
 impl Walker<'_> {
     /// Resolves only the head of a term, and reports nothing.
-    pub(super) fn resolve_head(&self, term: &Term) -> Node {
+    pub(super) fn resolve_head(&self, term: &Term) -> ResolvedTerm {
         let decl = self.model.reachable(self.mim.schema, Sym::new(term.head.text));
         let head = decl.filter(|&it| self.model.decl(it).is_named_type());
-        Node { head, ty: head.map_or(Ty::Unknown, Ty::Named), ..Node::unknown(self.span(term.head.range())) }
+        ResolvedTerm {
+            head,
+            ty: head.map_or(Ty::Unknown, Ty::Named),
+            ..ResolvedTerm::unknown(self.span(term.head.range()))
+        }
     }
 
-    pub(super) fn resolve_term(&mut self, term: &Term) -> Node {
+    pub(super) fn resolve_term(&mut self, term: &Term) -> ResolvedTerm {
         let mut node = self.resolve_head(term);
         node.span = self.span(term.range());
         match node.head {
@@ -48,7 +52,7 @@ impl Walker<'_> {
         let mim_name = model.schema_name(mim);
         let name = Sym::new(token.text);
         let span = self.span(token.range());
-        let silence_reason = model.reason_for_silence_in_closure(mim, name);
+        let silence_reason = model.silence_reason_in_closure(mim, name);
 
         if let Some(decl) = self.find_importable(name)
             && silence_reason.is_none()
@@ -93,7 +97,7 @@ impl Walker<'_> {
             }
         }
 
-        let may_have_more = domain.open || domain.entities(model).any(|it| model.is_open(it));
+        let may_have_more = domain.open || domain.entities(model).any(|it| model.has_incomplete_ancestry(it));
         if !may_have_more {
             self.out.faults.extend(self.unknown_attribute_fault(owner, token));
         }
@@ -115,7 +119,7 @@ impl Walker<'_> {
             .find(|&it| model.attribute(it).name.sym == name);
         if let Some(attribute) = in_subtype {
             fault.message.push_str(&format!("; its subtype `{}` has", model.decl_name(attribute.entity)));
-            fault.excuse = silence_reason;
+            fault.silence_reason = silence_reason;
             return Some(fault.related_to(Target::Attribute(attribute)));
         }
 
@@ -126,7 +130,7 @@ impl Walker<'_> {
             .map(|it| model.name_of(Target::Attribute(it)))
             .collect();
         let mut fault = fault.for_unknown_name(token.text, known.iter().copied(), silence_reason)?;
-        if fault.fixes.is_empty() && fault.excuse.is_none() && !known.is_empty() {
+        if fault.fixes.is_empty() && fault.silence_reason.is_none() && !known.is_empty() {
             fault.message.push_str(&format!("; it has {}", listed(&known)));
         }
         Some(fault)
@@ -160,9 +164,14 @@ impl Walker<'_> {
     }
 
     /// Resolves the name in a template, which is that of an ARM entity.
-    pub(super) fn resolve_template(&mut self, kind: TemplateKind, opener: &Token, name: &Token) -> Node {
+    pub(super) fn resolve_template(
+        &mut self,
+        kind: TemplateKind,
+        opener: &Token,
+        name: &Token,
+    ) -> ResolvedTerm {
         let name_span = self.span(name.range());
-        let mut node = Node::unknown(name_span);
+        let mut node = ResolvedTerm::unknown(name_span);
         node.span = self.span(opener.range()).to(name_span);
 
         match self.module.resolve_arm_name(self.model, name.text, name_span) {
@@ -177,7 +186,7 @@ impl Walker<'_> {
     }
 
     /// Checks a term to which no operator leads. It must start where the path stands.
-    pub(super) fn check_connection(&mut self, node: &Node, rest: &[Item], standing: &[Node]) {
+    pub(super) fn check_connection(&mut self, node: &ResolvedTerm, rest: &[Item], standing: &[ResolvedTerm]) {
         let Some(head) = node.head else { return };
         let Some(previous) = standing.first() else { return };
         if !self.must_connect || self.can_start_at(head, standing) {
@@ -198,7 +207,7 @@ impl Walker<'_> {
         self.report(FaultKind::Disconnected, node.head_span, message);
     }
 
-    fn can_start_at(&self, head: DeclId, standing: &[Node]) -> bool {
+    fn can_start_at(&self, head: DeclId, standing: &[ResolvedTerm]) -> bool {
         standing.iter().any(|node| {
             let Some(here) = node.head else { return true };
             self.mim.admits(&Ty::Named(here), head)

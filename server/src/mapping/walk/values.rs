@@ -47,7 +47,7 @@ impl Walker<'_> {
             .of(ty)
             .enumerations
             .iter()
-            .flat_map(|&it| self.model.items(self.mim.schema, it))
+            .flat_map(|&it| self.model.enumeration_items(self.mim.schema, it))
             .map(|(ty, index)| Target::Item(ty, index))
             .collect()
     }

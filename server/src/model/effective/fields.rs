@@ -43,10 +43,10 @@ impl EffectiveSchema<'_> {
                 let attribute = model.attribute(id);
                 if attribute.redeclares.is_none() {
                     if matches!(attribute.kind, AttributeKind::Explicit) {
-                        positions.insert(model.lineage(id), fields.len());
+                        positions.insert(model.attribute_identity(id), fields.len());
                         fields.push(Field { origin: id, declarations: vec![id] });
                     }
-                } else if let Some(&position) = positions.get(&model.lineage(id)) {
+                } else if let Some(&position) = positions.get(&model.attribute_identity(id)) {
                     let declarations = &mut fields[position].declarations;
                     declarations.retain(|earlier| !model.is_a(owner, earlier.entity));
                     declarations.push(id);

@@ -52,7 +52,7 @@ impl Membership {
         }
 
         let visible = model.visible(self.root, model.decl(decl).name.sym);
-        model.decl(decl).is_named_type() && visible.is_some_and(|it| model.same(it, decl))
+        model.decl(decl).is_named_type() && visible.is_some_and(|it| model.is_same_declaration(it, decl))
     }
 }
 

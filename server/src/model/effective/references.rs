@@ -49,7 +49,8 @@ impl EffectiveSchema<'_> {
             }
         }
 
-        let reaches_lost = |target: SchemaId| lost.iter().any(|&schema| model.imports_at_all(target, schema));
+        let reaches_lost =
+            |target: SchemaId| lost.iter().any(|&schema| model.closure_contains(target, schema));
         imports
             .iter()
             .copied()

@@ -60,7 +60,7 @@ impl EffectiveSchema<'_> {
         while let Some(next) = pending.pop() {
             pending.extend(self.listed_members(next).iter().filter(|&&member| seen.insert(member)));
         }
-        seen.iter().any(|&member| member != outer && self.model.same(member, inner))
+        seen.iter().any(|&member| member != outer && self.model.is_same_declaration(member, inner))
     }
 
     /// Returns the entities and types that an explicit attribute has, with all that their values are made of.

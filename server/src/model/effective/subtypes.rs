@@ -92,7 +92,7 @@ impl EffectiveSchema<'_> {
 
         constraints.retain(|&constraint| model.parent(constraint).is_none());
         constraints.sort_by_key(|&it| (model.decl(it).name.sym.as_str(), model.schema_name(model.home(it))));
-        constraints.dedup_by(|a, b| model.same(*a, *b));
+        constraints.dedup_by(|a, b| model.is_same_declaration(*a, *b));
         constraints
     }
 

@@ -124,8 +124,10 @@ impl<'a> Resolver<'a> {
             return candidates;
         }
 
-        let subtypes: Vec<DeclId> =
-            model.mixtures_in_closure(self.schema).filter(|&it| owners.have_subtype(model, it)).collect();
+        let subtypes: Vec<DeclId> = model
+            .entities_with_several_supertypes(self.schema)
+            .filter(|&it| owners.have_subtype(model, it))
+            .collect();
         let is_inherited = |id: &AttrId| subtypes.iter().any(|&subtype| model.is_a(subtype, id.entity));
 
         if candidates.iter().any(is_inherited) {
@@ -156,7 +158,7 @@ impl<'a> Resolver<'a> {
             return None;
         }
 
-        let reason = model.reason_for_silence_in_closure(self.schema, name)?;
+        let reason = model.silence_reason_in_closure(self.schema, name)?;
         let is_unlikely_to_hide_subtype = match reason {
             _ if searched.is_generic => false,
             SilenceReason::Reported => false,
@@ -200,7 +202,7 @@ impl<'a> Resolver<'a> {
         let entities: Vec<DeclId> = readings.iter().filter_map(|it| model.as_entity(it)).collect();
         if let Some(group) = self.find_implicit_group(&entities, name.sym) {
             self.refer(name.span, Target::Decl(group));
-            if model.reason_for_silence_in_scope(self.schema, name.sym).is_none() {
+            if model.silence_reason_in_scope(self.schema, name.sym).is_none() {
                 self.report(name.span, ProblemKind::ImplicitGroup(group));
             }
             return Some(group);
@@ -208,7 +210,7 @@ impl<'a> Resolver<'a> {
 
         // The group may be a supertype that the model does not know.
         let is_of_missing_schema = readings.contains(&Ty::Unknown) && model.misses_a_schema(self.schema);
-        if !is_of_missing_schema && !entities.iter().any(|&entity| model.is_open(entity)) {
+        if !is_of_missing_schema && !entities.iter().any(|&entity| model.has_incomplete_ancestry(entity)) {
             self.report_unknown_name(name, Wanted::Entity);
         }
         None
@@ -217,7 +219,7 @@ impl<'a> Resolver<'a> {
     /// Finds an entity that is not visible here: a supertype of `entities`, or else any that is interfaced implicitly.
     fn find_implicit_group(&self, entities: &[DeclId], name: Sym) -> Option<DeclId> {
         let model = self.model;
-        if let Some(supertype) = entities.iter().find_map(|&entity| model.group(entity, name)) {
+        if let Some(supertype) = entities.iter().find_map(|&entity| model.find_group(entity, name)) {
             return Some(supertype);
         }
 
@@ -232,7 +234,7 @@ impl<'a> Resolver<'a> {
         let mut owner = entity;
         if let Some(group_name) = reference.entity {
             let Some(group) = self.resolve_group(&Ty::Named(entity), group_name) else { return };
-            if !model.is_a(entity, group) && !model.is_open(entity) {
+            if !model.is_a(entity, group) && !model.has_incomplete_ancestry(entity) {
                 self.report(group_name.span, ProblemKind::NotASupertype { entity, group });
                 return;
             }
@@ -245,7 +247,7 @@ impl<'a> Resolver<'a> {
 
         if let Some(&attribute) = found.first() {
             self.refer(name.span, Target::Attribute(attribute));
-        } else if !model.is_open(owner) {
+        } else if !model.has_incomplete_ancestry(owner) {
             let searched = Searched {
                 ty: &Ty::Named(owner),
                 entities: &[owner],

@@ -63,7 +63,7 @@ impl Resolver<'_> {
             return None;
         }
 
-        let items = enumerations.iter().flat_map(|&it| model.items(self.schema, it));
+        let items = enumerations.iter().flat_map(|&it| model.enumeration_items(self.schema, it));
         let items: Vec<Target> = items.map(|(owner, index)| Target::Item(owner, index)).collect();
         let found = items.iter().find(|&&it| model.name_of(it).eq_ignore_ascii_case(item.sym.as_str()));
 
@@ -101,7 +101,7 @@ impl Resolver<'_> {
         // A schema that the model does not know can add an item only by an extension.
         let mut lists = types.iter().filter_map(|&ty| model.decl(ty).constructed());
         if lists.any(|list| list.extensible) {
-            model.reason_for_silence_in_closure(self.schema, item)
+            model.silence_reason_in_closure(self.schema, item)
         } else {
             None
         }
@@ -136,7 +136,7 @@ impl Resolver<'_> {
 
     fn have_different_roots(&self, enumerations: &[DeclId]) -> bool {
         let Some((&first, others)) = enumerations.split_first() else { return false };
-        let root = self.model.root(first);
-        others.iter().any(|&other| self.model.root(other) != root)
+        let root = self.model.root_base(first);
+        others.iter().any(|&other| self.model.root_base(other) != root)
     }
 }

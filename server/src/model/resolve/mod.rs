@@ -25,7 +25,7 @@ mod strings;
 pub use problem::{Problem, ProblemKind, Wanted};
 
 use super::dependencies::record_name;
-use super::{DeclId, ImportId, Model, PieceId, SchemaId, Supply, Target, Ty};
+use super::{DeclId, ImportId, ImportedItem, Model, PieceId, SchemaId, Target, Ty};
 use crate::syntax::ast::{ExprId, Name, Piece, TypeId, VariableId};
 use crate::syntax::{Span, Sym};
 
@@ -105,9 +105,9 @@ impl Model {
             references.push(reference(interface.schema, Target::Schema(schema)));
         }
 
-        for (item, supply) in interface.items.iter().zip(self.listed(import)) {
+        for (item, supply) in interface.items.iter().zip(self.listed_items(import)) {
             record_name(|| item.name.sym);
-            let Supply::Found(decl) = *supply else { continue };
+            let ImportedItem::Found(decl) = *supply else { continue };
 
             references.push(reference(item.name, Target::Decl(decl)));
             if let Some(alias) = item.alias {

@@ -160,13 +160,13 @@ impl<'a> Resolver<'a> {
             return Some(SilenceReason::Reported);
         }
 
-        let in_scope = self.model.reason_for_silence_in_scope(self.schema, name);
+        let in_scope = self.model.silence_reason_in_scope(self.schema, name);
         if in_scope.is_some() || wanted != Wanted::Value {
             return in_scope;
         }
 
         // It may be the item of an enumeration that is interfaced implicitly.
-        match self.model.reason_for_silence_in_closure(self.schema, name) {
+        match self.model.silence_reason_in_closure(self.schema, name) {
             Some(SilenceReason::Outline(_)) => None,
             in_closure => in_closure,
         }
@@ -207,7 +207,7 @@ impl<'a> Resolver<'a> {
             }
         }
         for &enumeration in model.visible_enumerations(self.schema) {
-            for (ty, index) in model.items(self.schema, enumeration) {
+            for (ty, index) in model.enumeration_items(self.schema, enumeration) {
                 names.push(model.name_of(Target::Item(ty, index)));
             }
         }
@@ -223,7 +223,7 @@ impl<'a> Resolver<'a> {
 
     /// Returns whether any name here may be an attribute that the model does not know.
     fn may_be_unknown_attribute(&self) -> bool {
-        self.current_entity().is_some_and(|entity| self.model.is_open(entity))
+        self.current_entity().is_some_and(|entity| self.model.has_incomplete_ancestry(entity))
     }
 
     /// Returns whether `name` is a variable or an attribute here, which hides any declaration of that name.

@@ -13,7 +13,7 @@ pub struct Problem {
     /// A name that would have fitted and is spelt nearly so.
     pub near: Option<String>,
     /// Why the name may be right although it was not found.
-    pub excuse: Option<SilenceReason>,
+    pub silence_reason: Option<SilenceReason>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ pub enum ProblemKind {
     /// Several enumerations each have an item of the name.
     AmbiguousItem(Vec<DeclId>),
     /// A string should name a type or a role, but `part` of it names nothing in `owner`.
-    DeadString { text: String, part: String, role: bool, owner: Option<Target> },
+    StringNamesNothing { text: String, part: String, role: bool, owner: Option<Target> },
     /// A string would name a type or a role if it were in upper case.
     LowerCase { text: String, role: bool },
     /// A string names something under a schema that does not have it.
@@ -57,7 +57,7 @@ pub enum Wanted {
 impl Resolver<'_> {
     pub(super) fn report(&mut self, span: Span, kind: ProblemKind) {
         if !span.is_empty() {
-            self.resolution.problems.push(Problem { span, kind, near: None, excuse: None });
+            self.resolution.problems.push(Problem { span, kind, near: None, silence_reason: None });
         }
     }
 
@@ -71,7 +71,7 @@ impl Resolver<'_> {
     ) {
         if name.is_missing()
             || silence_reason == Some(SilenceReason::Reported)
-            || self.piece.lost.contains(&name.sym)
+            || self.piece.lost_names.contains(&name.sym)
         {
             return;
         }
@@ -92,7 +92,7 @@ impl Problem {
     ) -> Problem {
         let near = spelling::nearest(name, candidates);
         let silence_reason = silence_reason.filter(|reason| reason.covers(name, near));
-        Problem { span, kind, near: near.map(str::to_owned), excuse: silence_reason }
+        Problem { span, kind, near: near.map(str::to_owned), silence_reason: silence_reason }
     }
 }
 

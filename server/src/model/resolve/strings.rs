@@ -34,7 +34,7 @@ impl NameString<'_> {
     /// Returns the problem that `part` of the string names nothing in `owner`.
     fn names_nothing(&self, part: &str, owner: Option<Target>) -> ProblemKind {
         let role = self.kind == NameKind::Role;
-        ProblemKind::DeadString { text: self.text.to_owned(), part: part.to_owned(), role, owner }
+        ProblemKind::StringNamesNothing { text: self.text.to_owned(), part: part.to_owned(), role, owner }
     }
 }
 
@@ -153,7 +153,7 @@ impl Resolver<'_> {
 
         // Of several schemas with its name, the prefix means the one that declares the type.
         let home = model.home(decl);
-        let prefix_is_right = under_prefix.is_some_and(|it| model.same(decl, it));
+        let prefix_is_right = under_prefix.is_some_and(|it| model.is_same_declaration(decl, it));
         let prefix_is_home = prefix_is_right && model.schema(home).name == Some(prefix_name);
         self.refer_prefix(prefix, if prefix_is_home { Some(home) } else { prefix_schema });
 
@@ -164,7 +164,7 @@ impl Resolver<'_> {
         self.refer_part(item, Target::Decl(decl));
 
         if string.is_required && !prefix_is_right {
-            let silence_reason = prefix_schema.and_then(|it| model.reason_for_silence_in_closure(it, name));
+            let silence_reason = prefix_schema.and_then(|it| model.silence_reason_in_closure(it, name));
             if silence_reason.is_none() {
                 self.report(prefix.span, ProblemKind::StalePrefix { prefix: prefix.text.to_owned(), home });
             }
@@ -191,7 +191,7 @@ impl Resolver<'_> {
             self.set_meaning(string.expr, Target::Attribute(only));
         }
 
-        if found.is_empty() && string.is_required && !model.is_open(entity) {
+        if found.is_empty() && string.is_required && !model.has_incomplete_ancestry(entity) {
             let kind = string.names_nothing(attribute.text, Some(Target::Decl(entity)));
             let candidates = model.attributes(entity).into_iter().map(Target::Attribute);
             self.report_unknown_part(attribute, kind, None, candidates);
@@ -236,7 +236,7 @@ impl Resolver<'_> {
 
         let kind = string.names_nothing(item.text, prefix_schema.map(Target::Schema));
         let candidates = model.types_like(schema, item.text).map(Target::Decl);
-        let silence_reason = model.reason_for_silence_in_closure(schema, Sym::new(item.text));
+        let silence_reason = model.silence_reason_in_closure(schema, Sym::new(item.text));
         self.report_unknown_part(item, kind, silence_reason, candidates);
     }
 

@@ -124,7 +124,7 @@ fn entries_after_move(pair: &Pair, ids: SchemaPair, entry: &Entry) -> Entries {
 }
 
 fn declared_entity(model: &Model, arm: Option<SchemaId>, entry: &Entry) -> Option<DeclId> {
-    model.own_named(arm?, entry.entity?)
+    model.own_declaration(arm?, entry.entity?)
 }
 
 fn modification(old: &Entry, new: &Entry, place: Option<Location>) -> Option<Change> {

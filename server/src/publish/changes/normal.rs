@@ -45,7 +45,7 @@ impl Part {
 
     fn expressions(self, piece: &Piece) -> Vec<ExprId> {
         if let Some(expr) = self.expr {
-            return piece.within(expr).collect();
+            return piece.subexpressions(expr).collect();
         }
         let is_inside = |span: Span| self.span.start <= span.start && span.end <= self.span.end;
         (0..piece.exprs.len() as u32).map(ExprId).filter(|&expr| is_inside(piece[expr].span)).collect()
@@ -115,27 +115,29 @@ fn is_needless_qualifier(model: &Model, entity: DeclId, base: ExprId, name: Name
     let owner = match piece[base].kind {
         ExprKind::SelfValue => Some(entity),
         ExprKind::Group(inner, group) if matches!(piece[inner].kind, ExprKind::SelfValue) => {
-            model.group(entity, group.sym).filter(|&supertype| model.is_a(entity, supertype))
+            model.find_group(entity, group.sym).filter(|&supertype| model.is_a(entity, supertype))
         }
         _ => None,
     };
     let Some(owner) = owner else { return false };
 
     match (&model.find_attribute(entity, name.sym)[..], &model.find_attribute(owner, name.sym)[..]) {
-        (&[plain], &[qualified]) => model.lineage(plain) == model.lineage(qualified),
+        (&[plain], &[qualified]) => model.attribute_identity(plain) == model.attribute_identity(qualified),
         _ => false,
     }
 }
 
 /// Returns whether an expression is a string literal, or several that `+` joins.
 fn is_string(piece: &Piece, expr: ExprId) -> bool {
-    let is_literal = |it: ExprId| matches!(piece[piece.bare(it)].kind, ExprKind::Literal(SimpleType::String));
+    let is_literal = |it: ExprId| {
+        matches!(piece[piece.without_parentheses(it)].kind, ExprKind::Literal(SimpleType::String))
+    };
 
-    let mut rest = piece.bare(expr);
+    let mut rest = piece.without_parentheses(expr);
     while let ExprKind::Binary(Operator::Plus, left, right) = piece[rest].kind
         && is_literal(right)
     {
-        rest = piece.bare(left);
+        rest = piece.without_parentheses(left);
     }
     is_literal(rest)
 }

@@ -45,7 +45,7 @@ pub struct Pair<'a> {
 /// Returns the declarations at the level of a schema. Of two with one name, only the first counts.
 pub fn declarations(model: &Model, schema: Option<SchemaId>) -> impl Iterator<Item = DeclId> {
     let all = schema.into_iter().flat_map(|it| model.schema(it).decls());
-    all.filter(|&it| model.own_named(model.home(it), model.decl(it).name.sym) == Some(it))
+    all.filter(|&it| model.own_declaration(model.home(it), model.decl(it).name.sym) == Some(it))
 }
 
 fn path(model: &Model, schema: SchemaId) -> &Path {
@@ -286,14 +286,16 @@ impl<'a> Pair<'a> {
     /// Returns what an old declaration has become.
     pub fn successor(&self, before: DeclId) -> Option<DeclId> {
         let schema = self.new_schema(self.old.home(before));
-        let namesake = schema.and_then(|schema| self.new.own_named(schema, self.old.decl(before).name.sym));
+        let namesake =
+            schema.and_then(|schema| self.new.own_declaration(schema, self.old.decl(before).name.sym));
         namesake.filter(|&it| Kind::of(self.new, it) == Kind::of(self.old, before)).or(self.relocated(before))
     }
 
     /// Returns what a new declaration was before.
     pub fn predecessor(&self, after: DeclId) -> Option<DeclId> {
         let schema = self.old_schema(self.new.home(after));
-        let namesake = schema.and_then(|schema| self.old.own_named(schema, self.new.decl(after).name.sym));
+        let namesake =
+            schema.and_then(|schema| self.old.own_declaration(schema, self.new.decl(after).name.sym));
         namesake
             .filter(|&it| Kind::of(self.old, it) == Kind::of(self.new, after))
             .or(self.relocated_from.get(&after).copied())

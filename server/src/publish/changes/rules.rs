@@ -59,7 +59,7 @@ fn unique_rules(model: &Model, entity: DeclId) -> Vec<Rule> {
         let mut content = Words::new();
         for name in written.attributes.iter().map(|it| it.attribute.sym) {
             let first_name =
-                model.find_attribute(entity, name).first().map_or(name, |&it| model.lineage(it).1);
+                model.find_attribute(entity, name).first().map_or(name, |&it| model.attribute_identity(it).1);
             content.push(first_name.as_str().to_owned());
         }
         content.sort_unstable();

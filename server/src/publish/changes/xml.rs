@@ -39,7 +39,7 @@ pub fn write(editions: &[Edition]) -> String {
 }
 
 /// Returns whether the list has both modules and resources, so that neither DTD allows all of it.
-pub fn is_mixed(editions: &[Edition]) -> bool {
+pub fn has_mixed_line_ends(editions: &[Edition]) -> bool {
     let changed = || editions.iter().filter(|edition| !edition.changes.is_empty());
     changed().any(|it| it.module().is_some()) && changed().any(|it| it.module().is_none())
 }

@@ -131,7 +131,7 @@ impl<'a> Blame<'a> {
 
             let importer = model.import(import).importer;
             let leads_there = model.import(import).target.is_some_and(|target| model.reaches(target, decl));
-            if leads_there && model.imports_at_all(schema, importer) {
+            if leads_there && model.closure_contains(schema, importer) {
                 let lists_it = item.is_some_and(|name| model.visible(importer, name) == Some(decl));
                 let rank = (!lists_it, importer != schema, item.is_some(), position);
                 best = Some(best.map_or(rank, |best: (bool, bool, bool, usize)| best.min(rank)));
@@ -181,7 +181,7 @@ impl<'a> Blame<'a> {
         for (position, ids, judged) in self.changes() {
             let is_reached = ids
                 .new
-                .is_none_or(|changed| broken.schemas.iter().any(|&it| model.imports_at_all(it, changed)));
+                .is_none_or(|changed| broken.schemas.iter().any(|&it| model.closure_contains(it, changed)));
             if is_reached
                 && judged.change.action != Action::Affected
                 && (broken.is_table || judged.change.kind != Kind::Mapping)

@@ -155,8 +155,9 @@ impl Rules<'_> {
             return true;
         }
 
-        let is_direct_subtype =
-            |&it: &DeclId| root.pair.old.supertypes(it).any(|it| root.pair.old.same(it, self.entity.old));
+        let is_direct_subtype = |&it: &DeclId| {
+            root.pair.old.supertypes(it).any(|it| root.pair.old.is_same_declaration(it, self.entity.old))
+        };
         self.old.is_abstract && root.old.entities().filter(is_direct_subtype).all(|it| listed.contains(&it))
     }
 

@@ -167,7 +167,7 @@ fn judge_unique(root: &Root, entity: Both, owner: DeclId, index: usize) -> Optio
     let attributes = unique_attributes(new, owner, index);
 
     // A rule of a supertype that the entity has gained holds its instances against those of other entities too.
-    let is_own = new.same(owner, entity.new);
+    let is_own = new.is_same_declaration(owner, entity.new);
     let comparable = if is_own { old.ancestors(entity.old) } else { &[] };
     for &ancestor in comparable {
         for old_index in 0..old.decl(ancestor).unique_rules().len() {
@@ -188,7 +188,7 @@ fn unique_attributes(model: &Model, entity: DeclId, index: usize) -> Vec<(Option
     let mut names = Vec::new();
     for written in &model.decl(entity).unique_rules()[index].attributes {
         names.push(match model.find_attribute(entity, written.attribute.sym)[..] {
-            [only] => (None, model.lineage(only).1),
+            [only] => (None, model.attribute_identity(only).1),
             _ => (written.entity.map(|it| it.sym), written.attribute.sym),
         });
     }

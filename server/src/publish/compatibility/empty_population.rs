@@ -23,7 +23,7 @@ struct EmptyPopulation<'a> {
 
 impl EmptyPopulation<'_> {
     fn truth(&self, expr: ExprId) -> Option<bool> {
-        let expr = &self.piece[self.piece.bare(expr)];
+        let expr = &self.piece[self.piece.without_parentheses(expr)];
         match expr.kind {
             ExprKind::Literal(SimpleType::Boolean | SimpleType::Logical) => expr
                 .span
@@ -49,7 +49,9 @@ impl EmptyPopulation<'_> {
     }
 
     fn number(&self, expr: ExprId) -> Option<i64> {
-        if let ExprKind::BuiltIn(BuiltIn::SizeOf, arguments) = &self.piece[self.piece.bare(expr)].kind {
+        if let ExprKind::BuiltIn(BuiltIn::SizeOf, arguments) =
+            &self.piece[self.piece.without_parentheses(expr)].kind
+        {
             return self.is_empty(*arguments.first()?).then_some(0);
         }
         match self.model.extent(self.rule, expr) {
@@ -59,7 +61,7 @@ impl EmptyPopulation<'_> {
     }
 
     fn is_empty(&self, expr: ExprId) -> bool {
-        match self.piece[self.piece.bare(expr)].kind {
+        match self.piece[self.piece.without_parentheses(expr)].kind {
             ExprKind::Query { source, .. } => self.is_empty(source),
             ExprKind::Name(name) => {
                 let is_hidden = self.piece.variables.iter().any(|variable| variable.name.sym == name.sym);

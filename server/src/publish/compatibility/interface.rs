@@ -57,7 +57,7 @@ fn is_still_offered(root: &Root, old: DeclId) -> bool {
 }
 
 fn is_visible_as(model: &Model, schema: SchemaId, name: Sym, decl: DeclId) -> bool {
-    if model.visible(schema, name).is_some_and(|visible| model.same(visible, decl)) {
+    if model.visible(schema, name).is_some_and(|visible| model.is_same_declaration(visible, decl)) {
         return true;
     }
 

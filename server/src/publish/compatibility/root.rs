@@ -166,7 +166,7 @@ impl<'a> Root<'a> {
     }
 
     pub fn are_counterparts(&self, old: DeclId, new: DeclId) -> bool {
-        self.counterpart(old).is_some_and(|counterpart| self.pair.new.same(counterpart, new))
+        self.counterpart(old).is_some_and(|counterpart| self.pair.new.is_same_declaration(counterpart, new))
     }
 
     /// Returns false only if the counterpart has the same text, in which every name means the same.

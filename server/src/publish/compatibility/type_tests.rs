@@ -61,8 +61,12 @@ impl TypeTests {
                 }
                 ExprKind::Group(_, name) => _ = self.names.insert(name.sym),
                 ExprKind::BuiltIn(BuiltIn::SizeOf | BuiltIn::HiIndex, arguments) => {
-                    let is_type_of =
-                        |&it| matches!(piece[piece.bare(it)].kind, ExprKind::BuiltIn(BuiltIn::TypeOf, _));
+                    let is_type_of = |&it| {
+                        matches!(
+                            piece[piece.without_parentheses(it)].kind,
+                            ExprKind::BuiltIn(BuiltIn::TypeOf, _)
+                        )
+                    };
                     self.counts_types |= arguments.iter().any(is_type_of);
                 }
                 _ => {}

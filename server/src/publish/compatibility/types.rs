@@ -62,7 +62,9 @@ fn report_type_tests(root: &Root, ty: Both, findings: &mut Findings) {
     let Some(joined) = values::leaves(&root.new, ty.new).into_iter().find(has_joined) else { return };
 
     let model = root.pair.new;
-    let is_around = |select: DeclId| model.same(select, ty.new) || root.new.contains_select(select, ty.new);
+    let is_around = |select: DeclId| {
+        model.is_same_declaration(select, ty.new) || root.new.contains_select(select, ty.new)
+    };
     for tested in type_tests::tested_selects(root).filter(|&select| is_around(select)) {
         let family = model.family(root.new.root, ty.new);
         let listing = family.into_iter().filter(|&part| model.own_members(part).any(|it| it == Some(joined)));

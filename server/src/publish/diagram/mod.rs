@@ -81,7 +81,7 @@ fn check_size(model: &Model, shown: &[DeclId], title: &str, advice: &str) -> Res
 }
 
 /// Returns the entity or type of this schema that the user names as the focus.
-pub fn focus(model: &Model, schema: SchemaId, name: &str) -> Result<DeclId, String> {
+pub fn find_focus(model: &Model, schema: SchemaId, name: &str) -> Result<DeclId, String> {
     let found = model.visible(schema, Sym::new(name)).filter(|&it| model.decl(it).is_named_type());
     let Some(decl) = found else {
         let names = neighbourhood::all(model, schema).into_iter().map(|it| model.decl_name(it));

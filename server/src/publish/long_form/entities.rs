@@ -130,8 +130,9 @@ impl EntityWriter<'_> {
     /// Returns the attribute of `entity` that a name in a UNIQUE rule or after a FOR means.
     fn meaning(&self, entity: DeclId, named: AttributeRef) -> Option<AttrId> {
         let model = self.plan.model;
-        let group =
-            named.entity.and_then(|it| model.lookup(self.id, it.sym).or_else(|| model.group(entity, it.sym)));
+        let group = named
+            .entity
+            .and_then(|it| model.lookup(self.id, it.sym).or_else(|| model.find_group(entity, it.sym)));
         model.find_attribute(group.unwrap_or(entity), named.attribute.sym).first().copied()
     }
 
@@ -166,7 +167,9 @@ impl EntityWriter<'_> {
         }
 
         // STEPcode crashes on a plain name after a qualified one that the entity itself redeclares.
-        let is_own = model.own_attributes(self.id).any(|own| model.lineage(own) == model.lineage(meant));
+        let is_own = model
+            .own_attributes(self.id)
+            .any(|own| model.attribute_identity(own) == model.attribute_identity(meant));
         if is_own && last_plain.is_some_and(|plain| plain > named.attribute.span) {
             return first_name.to_owned();
         }
@@ -200,7 +203,7 @@ fn inherited_name(plan: &Plan, id: AttrId) -> Option<String> {
     let redeclaration = model.redeclared_chain(id).find(uses_first_name)?;
 
     let original = model.attribute(redeclaration).redeclares?;
-    let group = model.group(redeclaration.entity, original.entity?.sym)?;
+    let group = model.find_group(redeclaration.entity, original.entity?.sym)?;
     Some(format!("SELF\\{}.{}", plan.name(group), model.name_text(redeclaration.entity, original.attribute)))
 }
 

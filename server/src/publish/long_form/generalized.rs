@@ -249,7 +249,7 @@ fn is_first_to_give_a_type(model: &Model, redeclaration: AttrId, generalized: At
     let mut between =
         model.redeclared_chain(redeclaration).skip(1).filter(|it| model.is_a(it.entity, generalized.entity));
 
-    model.lineage(redeclaration) == model.lineage(generalized)
+    model.attribute_identity(redeclaration) == model.attribute_identity(generalized)
         && !is_open(redeclaration)
         && between.all(is_open)
 }

@@ -18,12 +18,12 @@ pub fn origin(model: &Model, target: Target) -> Option<Target> {
     match target {
         Target::Decl(decl) => original_declaration(model, decl).map(Target::Decl),
         Target::Attribute(attribute) => {
-            let members = model.members(original_declaration(model, attribute.entity)?);
+            let members = model.taggable_members(original_declaration(model, attribute.entity)?);
             members.into_iter().filter(|member| matches!(member, Target::Attribute(_))).find(has_same_name)
         }
         Target::Item(enumeration, _) => {
             let family = model.family_anywhere(original_declaration(model, enumeration)?);
-            family.into_iter().flat_map(|part| model.members(part)).find(has_same_name)
+            family.into_iter().flat_map(|part| model.taggable_members(part)).find(has_same_name)
         }
         _ => None,
     }
@@ -40,7 +40,7 @@ fn original_declaration(model: &Model, decl: DeclId) -> Option<DeclId> {
 
     if let Some(nearest) = model.find_schema(model.file_of(model.piece_of(decl)), Sym::new(home))
         && !model.is_replaced(nearest)
-        && let Some(original) = model.own_named(nearest, first_name)
+        && let Some(original) = model.own_declaration(nearest, first_name)
     {
         return Some(original);
     }

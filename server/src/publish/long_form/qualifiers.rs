@@ -16,14 +16,14 @@ pub fn qualify(plan: &Plan, context: DeclId, expr: ExprId) -> Option<Edit> {
     match (&piece[expr].kind, resolution.meaning(expr)?) {
         // `up` becomes `direction.up` if another schema has brought something else of that name.
         (ExprKind::Name(name), Target::Item(ty, _)) if plan.names.is_ambiguous(name.sym) => {
-            let text = format!("{}.{}", plan.name(model.root(ty)), model.name_text(context, *name));
+            let text = format!("{}.{}", plan.name(model.root_base(ty)), model.name_text(context, *name));
             Some(Edit::new(name.span, text))
         }
         // `cold.blue` becomes `hue.blue`, since all items are now those of the base.
         (ExprKind::Attribute(base, _), Target::Item(ty, _))
-            if model.root(ty) != ty || model.decl(ty).enumeration()?.extensible =>
+            if model.root_base(ty) != ty || model.decl(ty).enumeration()?.extensible =>
         {
-            Some(Edit::new(piece[*base].span, plan.name(model.root(ty))))
+            Some(Edit::new(piece[*base].span, plan.name(model.root_base(ty))))
         }
         (ExprKind::Name(name), Target::Attribute(attribute))
             if becomes_ambiguous(model, context, name.sym) =>

@@ -81,7 +81,7 @@ fn path_to(plan: &Plan, target: Target, span: Span, tag: Location, text: &str) -
     let model = plan.model;
     let owner = match target {
         Target::Decl(decl) => return declaration_path(plan, decl),
-        Target::Item(enumeration, _) => model.root(enumeration),
+        Target::Item(enumeration, _) => model.root_base(enumeration),
         Target::Attribute(attribute) => enclosing_entity(model, tag).unwrap_or(attribute.entity),
         _ => model.owner(target)?,
     };

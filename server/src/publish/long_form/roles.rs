@@ -101,7 +101,8 @@ fn rewrite_use(
     string: ExprId,
     role: &RenamedRole,
 ) -> Option<[Edit; 2]> {
-    let is_the_string = |operand: ExprId| piece.bare(operand) == piece.bare(string);
+    let is_the_string =
+        |operand: ExprId| piece.without_parentheses(operand) == piece.without_parentheses(string);
     let test = plan.type_test("holder", &[role.entity]);
 
     let (instance, before, after) = match &piece[user].kind {
@@ -109,7 +110,9 @@ fn rewrite_use(
             (arguments[0], "QUERY(holder <* USEDIN(", format!(", {}) | {test})", role.original))
         }
         ExprKind::Binary(Operator::In, left, right) if is_the_string(*left) => {
-            let ExprKind::BuiltIn(BuiltIn::RolesOf, arguments) = &piece[piece.bare(*right)].kind else {
+            let ExprKind::BuiltIn(BuiltIn::RolesOf, arguments) =
+                &piece[piece.without_parentheses(*right)].kind
+            else {
                 return None;
             };
             let after = format!(", {}) | {test})) > 0", role.original);

@@ -30,7 +30,7 @@ pub fn total_over_name(plan: &Plan, constraint: DeclId) -> String {
     let model = plan.model;
     let is_other_total_over = |&other: &DeclId| {
         matches!(&model.decl(other).kind, DeclKind::SubtypeConstraint(it) if !it.total_over.is_empty())
-            && !model.same(other, constraint)
+            && !model.is_same_declaration(other, constraint)
             && model.reaches(plan.schema.root, other)
     };
 

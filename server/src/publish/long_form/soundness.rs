@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::resolved::ResolvedPieces;
 use crate::check::{Analysis, Code};
 use crate::model::effective::EffectiveSchema;
-use crate::model::{Binding, DeclId, ImportId, Location, Model, PieceId, SchemaId, Supply, Target};
+use crate::model::{Binding, DeclId, ImportId, ImportedItem, Location, Model, PieceId, SchemaId, Target};
 use crate::publish::Entry;
 use crate::syntax::Sym;
 use crate::syntax::ast::DeclKind;
@@ -51,7 +51,7 @@ pub fn check_imports(analysis: &Analysis, root: SchemaId) -> Result<(), Vec<Entr
     // A syntax error matters even in a declaration that is not needed, if it may hide one that is.
     for id in model.closure(root).iter().flat_map(|&schema| model.schema(schema).pieces()) {
         let piece = model.piece(id);
-        if !piece.errors.is_empty() && (piece.lossy || piece.decls.is_empty()) {
+        if !piece.errors.is_empty() && (piece.is_incomplete || piece.decls.is_empty()) {
             errors.extend(unsound_errors(analysis, id));
         }
     }
@@ -224,7 +224,7 @@ fn duplicate_errors(schema: &EffectiveSchema) -> Vec<Entry> {
 
     let mut errors = Vec::new();
     for decl in model.decls_in_closure(schema.root).filter(|&decl| model.parent(decl).is_none()) {
-        if let Some(first) = model.own_named(model.home(decl), model.decl(decl).name.sym)
+        if let Some(first) = model.own_declaration(model.home(decl), model.decl(decl).name.sym)
             && first != decl
             && schema.has(first)
         {
@@ -246,9 +246,9 @@ fn failed_item_errors(schema: &EffectiveSchema, decls: &[DeclId]) -> Vec<Entry> 
     let mut errors = Vec::new();
     for import in imports_in_closure(model, schema.root) {
         let piece = model.import(import).piece;
-        for (item, supply) in model.interface(import).items.iter().zip(model.listed(import)) {
+        for (item, supply) in model.interface(import).items.iter().zip(model.listed_items(import)) {
             let name = item.visible().sym;
-            if matches!(supply, Supply::Absent(_))
+            if matches!(supply, ImportedItem::Absent(_))
                 && (fails_in(schema.root, name) || decls.iter().any(|&decl| is_missed_by(decl, name)))
             {
                 let written = item.name.span.of(model.text(piece));
@@ -265,7 +265,7 @@ fn clash_errors(model: &Model, decls: &[DeclId]) -> Vec<Entry> {
     let mut errors = Vec::new();
     for &decl in decls {
         for clash in model.clashes(model.home(decl)) {
-            if model.same(clash.kept, clash.other) || !mentions(model, decl, clash.name) {
+            if model.is_same_declaration(clash.kept, clash.other) || !mentions(model, decl, clash.name) {
                 continue;
             }
             let first = model.schema_name(model.home(clash.kept));

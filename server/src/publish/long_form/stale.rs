@@ -97,7 +97,7 @@ fn differing_heads<'a>(stored: &'a Model, fresh: &'a Model) -> Vec<(&'static str
 fn declared_twice(model: &Model) -> Vec<&str> {
     let mut names = Vec::new();
     for decl in model.schemas().flat_map(|schema| model.schema(schema).decls()) {
-        let first = model.own_named(model.home(decl), model.decl(decl).name.sym);
+        let first = model.own_declaration(model.home(decl), model.decl(decl).name.sym);
         if model.parent(decl).is_none() && first != Some(decl) {
             names.push(model.decl_name(decl));
         }

@@ -163,7 +163,7 @@ impl Strings<'_> {
 
     /// Returns the purpose of a string that is compared with `other`.
     fn purpose_beside(&self, other: ExprId) -> Purpose {
-        let other = self.piece.bare(other);
+        let other = self.piece.without_parentheses(other);
         match (&self.piece[other].kind, self.resolved.resolution.meaning(other)) {
             (ExprKind::BuiltIn(BuiltIn::TypeOf | BuiltIn::RolesOf, _), _) => Purpose::Name,
             (ExprKind::Index { base, .. }, _) => self.purpose_beside(*base),
@@ -190,7 +190,7 @@ impl Strings<'_> {
             .any(|attribute| matches!(attribute.kind, AttributeKind::Derived(value) if value == expr));
 
         let body = decl.algorithm().map_or(&[][..], |algorithm| &algorithm.body);
-        Statement::each(body, &mut |statement, _| {
+        Statement::visit_all(body, &mut |statement, _| {
             if let StatementKind::Case { selector, actions } = &statement.kind
                 && actions.iter().any(|(labels, _)| labels.contains(&expr))
             {

@@ -81,7 +81,7 @@ fn item_names(plan: &Plan, enumeration: DeclId) -> Vec<String> {
 
 /// Returns the last of an extension's bases.
 fn root_of(plan: &Plan, extension: DeclId) -> DeclId {
-    plan.schema.edition_of(plan.model.root(extension)).unwrap_or(extension)
+    plan.schema.edition_of(plan.model.root_base(extension)).unwrap_or(extension)
 }
 
 fn rules_against_foreign_items(plan: &Plan, extension: DeclId) -> Vec<String> {
@@ -131,7 +131,7 @@ fn is_kind_of(model: &Model, ty: DeclId, other: DeclId) -> bool {
     if model.is_entity(ty) {
         model.is_a(ty, other)
     } else {
-        model.with_underlying(ty).any(|underlying| model.same(underlying, other))
+        model.with_underlying(ty).any(|underlying| model.is_same_declaration(underlying, other))
     }
 }
 

@@ -11,7 +11,7 @@ pub struct Statement {
 
 impl Statement {
     /// Visits these statements and all inside them, each with whether a REPEAT is around it.
-    pub fn each<'a>(statements: &'a [Statement], visit: &mut dyn FnMut(&'a Statement, bool)) {
+    pub fn visit_all<'a>(statements: &'a [Statement], visit: &mut dyn FnMut(&'a Statement, bool)) {
         Statement::walk(statements, false, visit);
     }
 

@@ -103,7 +103,7 @@ impl Decl {
     }
 
     /// Says whether it is an entity with several supertypes.
-    pub fn is_mixture(&self) -> bool {
+    pub fn has_several_supertypes(&self) -> bool {
         self.entity().is_some_and(|it| it.supertypes.len() > 1)
     }
 

@@ -33,9 +33,9 @@ pub struct Piece {
     /// The places where the repair of a syntax error was a guess. The checks stay silent about them.
     pub damaged: Vec<Span>,
     /// Names that a syntax error kept out of the tree.
-    pub lost: Vec<Sym>,
+    pub lost_names: Vec<Sym>,
     /// Whether a syntax error cost it something that other pieces may rely on.
-    pub lossy: bool,
+    pub is_incomplete: bool,
     /// A hash of all that other pieces can see of this one.
     pub signature: u64,
     pub(super) mentions: OnceLock<Box<[(Sym, u32)]>>,
@@ -68,13 +68,13 @@ impl Piece {
     }
 
     /// Returns an expression and all expressions inside it, the last first.
-    pub fn within(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+    pub fn subexpressions(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
         // Those inside it stand directly before it in the arena.
         (0..=expr.0).rev().map(ExprId).take_while(move |&it| self[it].span.overlaps(self[expr].span))
     }
 
     /// Returns the expression without the parentheses around it.
-    pub fn bare(&self, mut expr: ExprId) -> ExprId {
+    pub fn without_parentheses(&self, mut expr: ExprId) -> ExprId {
         while let ExprKind::Parenthesized(inner) = self[expr].kind {
             expr = inner;
         }
@@ -86,7 +86,7 @@ impl Piece {
         let mut operands = Vec::new();
         let mut pending = vec![expr];
         while let Some(next) = pending.pop() {
-            let next = self.bare(next);
+            let next = self.without_parentheses(next);
             match self[next].kind {
                 ExprKind::Binary(own, left, right) if own == operator => pending.extend([right, left]),
                 _ => operands.push(next),
@@ -172,7 +172,7 @@ pub struct Interface {
 
 impl Interface {
     /// Returns what to delete from the piece's `text` to take one of several items out of the list, with a comma.
-    pub fn removal(&self, position: usize, text: &str) -> Span {
+    pub fn span_to_remove(&self, position: usize, text: &str) -> Span {
         let item = self.items[position].name.span.to(self.items[position].visible().span);
         if let Some(next) = self.items.get(position + 1) {
             return Span { start: item.start, end: next.name.span.start };

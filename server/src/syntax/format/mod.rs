@@ -11,7 +11,7 @@ mod style;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::piece_kind::PieceKind;
 use super::tree::FlatTree;
-use super::{ParsedFile, Placed, Span, cut, parser, phrases, placeholder};
+use super::{ParsedFile, PlacedPiece, Span, cut, parser, phrases, placeholder};
 
 /// Returns the replacements that format the pieces which touch `range`, in order. New lines end with `line_end`.
 pub fn format(text: &str, file: &ParsedFile, line_end: &str, range: Span) -> Vec<(Span, String)> {
@@ -81,19 +81,20 @@ fn count_line_breaks(space: &str) -> usize {
 /// The white space and the remarks between two pieces, or at either end of the file.
 struct Gap<'a> {
     span: Span,
-    before: Option<&'a Placed>,
-    after: Option<&'a Placed>,
+    before: Option<&'a PlacedPiece>,
+    after: Option<&'a PlacedPiece>,
 }
 
 impl<'a> Gap<'a> {
-    fn between(text: &str, before: Option<&'a Placed>, after: Option<&'a Placed>) -> Gap<'a> {
+    fn between(text: &str, before: Option<&'a PlacedPiece>, after: Option<&'a PlacedPiece>) -> Gap<'a> {
         let start = before.map_or(cut::content_start(text), |it| it.span.end);
         let end = after.map_or(text.len() as u32, |it| it.span.start);
         Gap { span: Span { start, end }, before, after }
     }
 
     fn has_valid_neighbours(&self) -> bool {
-        self.before.is_none_or(Placed::has_valid_syntax) && self.after.is_none_or(Placed::has_valid_syntax)
+        self.before.is_none_or(PlacedPiece::has_valid_syntax)
+            && self.after.is_none_or(PlacedPiece::has_valid_syntax)
     }
 
     /// A blank line separates declarations, but interfaces may stand together.

@@ -37,7 +37,7 @@ impl Repository {
     pub fn containing(folder: &Path) -> Result<Repository, String> {
         let output = run(git(folder).args(["rev-parse", "--show-toplevel"]), Vec::new())?;
         let top = String::from_utf8_lossy(&output);
-        Ok(Repository { top: identity::real(Path::new(top.trim_end_matches(['\n', '\r']))) })
+        Ok(Repository { top: identity::real_path(Path::new(top.trim_end_matches(['\n', '\r']))) })
     }
 
     /// Returns what a revision has at a path and below it. The path is empty for the top.

@@ -40,7 +40,7 @@ pub fn list(
     revision: &str,
     is_left_out: &dyn Fn(&Path) -> bool,
 ) -> Result<Vec<StoredFile>, String> {
-    let real_root = identity::real(root);
+    let real_root = identity::real_path(root);
     let folder = if real_root.is_dir() { &real_root } else { real_root.parent().unwrap_or(&real_root) };
     let repository = Repository::containing(folder)?;
     let name = name_in(&repository, &real_root).unwrap_or_default();
@@ -50,7 +50,7 @@ pub fn list(
 
     for (_, entry) in today.iter().filter(|(_, entry)| entry.origin.is_own() && entry.is_under(root)) {
         let path = &entry.file.path;
-        let real = identity::real(path);
+        let real = identity::real_path(path);
         if !real.starts_with(&real_root) {
             listing.add_behind_new_link(&repository, revision, path, &real)?;
         }

@@ -113,7 +113,7 @@ fn wanted_from_others<'a>(
         if listed.origin != Origin::Bundled {
             importers.push(file);
         }
-        if !file.outline && !catalog::is_long_form(&file.path) {
+        if !file.is_outline && !catalog::is_long_form(&file.path) {
             for name in file.schema_names() {
                 short_forms_by_name.entry(name).or_default().push(listed);
             }

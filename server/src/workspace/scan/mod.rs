@@ -164,7 +164,7 @@ impl<'a> Scan<'a> {
 
     /// Returns the names of the loaded schemas, without those that are only outlined.
     fn known_schemas(&self) -> FxHashSet<Sym> {
-        let full_files = self.loaded.values().flatten().filter(|file| !file.outline);
+        let full_files = self.loaded.values().flatten().filter(|file| !file.is_outline);
         full_files.flat_map(|file| file.schema_names()).collect()
     }
 

@@ -52,7 +52,7 @@ pub fn walk(folder: &Path, extent: Extent) -> Walked {
         }
 
         if entry.depth() > 0 && entry.path_is_symlink() {
-            walked.targets.push(identity::real(entry.path()));
+            walked.targets.push(identity::real_path(entry.path()));
             links.insert(entry.path().to_owned());
         }
         if is_listed_folder {

@@ -29,7 +29,7 @@ pub struct Figure {
 
 impl Figure {
     /// Tells whether it fits a page without being scaled down.
-    pub fn fits(&self) -> bool {
+    pub fn fits_page(&self) -> bool {
         super::fits_page(&self.drawing)
     }
 }
