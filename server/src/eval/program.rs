@@ -137,7 +137,7 @@ impl<'a> Program<'a> {
             .to_ascii_uppercase()
     }
 
-    /// Returns what a string names. Its prefix must be a schema that has the item, at least by its imports.
+    /// Returns what a string names. Its prefix must be a schema that declares the item, or has it by USE or REFERENCE.
     pub(super) fn named_by(&self, text: &Text) -> Named {
         *text.named.get_or_init(|| self.look_up(&text.text).unwrap_or(Named::Nothing))
     }
@@ -152,10 +152,10 @@ impl<'a> Program<'a> {
             if text.contains(char::is_lowercase) {
                 return None;
             }
-            return Some(Named::Type(model.identity(model.reachable(schema, Sym::new(rest))?)));
+            return Some(Named::Type(model.identity(model.visible(schema, Sym::new(rest))?)));
         };
 
-        let entity = model.reachable(schema, Sym::new(entity)).filter(|&decl| model.is_entity(decl))?;
+        let entity = model.visible(schema, Sym::new(entity)).filter(|&decl| model.is_entity(decl))?;
         let attribute = *model.find_attribute(entity, Sym::new(attribute)).first()?;
         Some(Named::Role { entity: model.identity(entity), attribute: model.attribute_identity(attribute) })
     }

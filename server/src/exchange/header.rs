@@ -43,6 +43,7 @@ pub fn check(file: &mut ExchangeFile) {
         faults.push(Fault { span, kind: FaultKind::Header, message, instance: None })
     };
 
+    let mut empty_lists = Vec::new();
     let mut known_positions = Vec::new();
     for record in &file.header {
         let name = file.text_of(record.name).to_ascii_uppercase();
@@ -57,6 +58,7 @@ pub fn check(file: &mut ExchangeFile) {
                 }
                 known_positions.push(position);
                 check_record(record, &REQUIRED[position], &mut report);
+                empty_lists.extend(record.parameters.iter().filter_map(empty_list_fault));
             }
             None if name.starts_with('!') || OPTIONAL.contains(&name.as_str()) => {}
             None => report(record.name, format!("`{name}` is no entity of a header")),
@@ -74,8 +76,18 @@ pub fn check(file: &mut ExchangeFile) {
         }
     }
 
+    faults.extend(empty_lists);
     faults.extend(character_fault(file));
     file.faults.extend(faults);
+}
+
+/// Many programs write `()` for the authors, and no reader minds.
+fn empty_list_fault(parameter: &Parameter) -> Option<Fault> {
+    if !matches!(&parameter.kind, ParameterKind::List(all) if all.is_empty()) {
+        return None;
+    }
+    let message = "a list in the header has at least one string; write `('')`".to_owned();
+    Some(Fault { span: parameter.span, kind: FaultKind::Irregular, message, instance: None })
 }
 
 fn check_record(record: &Record, entity: &HeaderEntity, report: &mut impl FnMut(Span, String)) {
@@ -92,7 +104,7 @@ fn check_record(record: &Record, entity: &HeaderEntity, report: &mut impl FnMut(
     for (parameter, &(name, shape)) in record.parameters.iter().zip(entity.attributes) {
         match (shape, &parameter.kind) {
             (Shape::String, ParameterKind::String) => {}
-            (Shape::Strings, ParameterKind::List(all)) if !all.is_empty() && all.iter().all(is_string) => {}
+            (Shape::Strings, ParameterKind::List(all)) if all.iter().all(is_string) => {}
             (Shape::String, _) => report(parameter.span, format!("`{name}` is a string, such as `''`")),
             (Shape::Strings, _) => {
                 report(parameter.span, format!("`{name}` is a list of one or more strings, such as `('')`"))

@@ -40,9 +40,13 @@ impl<'w, 'a> Explainer<'w, 'a> {
         let part = self.piece.without_parentheses(false_parts.first().copied().unwrap_or(condition));
 
         let mut text = format!("`{}` is FALSE", self.excerpt(part, show::LONG));
-        self.add_values_in(part);
-        if !self.values.is_empty() {
-            text.push_str(&format!(", where {}", self.values.join(", and ")));
+        if !matches!(self.piece[part].kind, ExprKind::Name(_) | ExprKind::Attribute(..)) {
+            self.add_values_in(part);
+        }
+        match &self.values[..] {
+            [] => {}
+            [only] => text.push_str(&format!(", where {only}")),
+            [others @ .., last] => text.push_str(&format!(", where {} and {last}", others.join(", "))),
         }
         if let Some(stale) = self.stale_string(part) {
             text.push_str(&format!(
@@ -91,6 +95,7 @@ impl<'w, 'a> Explainer<'w, 'a> {
         let written = self.excerpt(expr, show::SHORT);
 
         let sentence = match (&self.piece[expr].kind, &value.data) {
+            (ExprKind::Query { .. }, _) if shown == "()" => "the QUERY finds nothing".to_owned(),
             (ExprKind::Query { .. }, _) => format!("the QUERY finds {shown}"),
             (_, Data::Item(item)) if written.to_ascii_lowercase().ends_with(item.as_str()) => return,
             _ => format!("`{written}` is {shown}"),

@@ -170,7 +170,7 @@ fn a_violation_shows_the_false_part_and_its_values() {
     assert_eq!(
         messages(declarations, "#1=BOX(3,5,$); #2=BOX(6,5,#1);"),
         [
-            "#1 violates `box.WR1`: `size > limit` is FALSE, where `size` is 3, and `limit` is 5",
+            "#1 violates `box.WR1`: `size > limit` is FALSE, where `size` is 3 and `limit` is 5",
             "#2 violates `box.3`: `NOT ('S.BOX' IN TYPEOF(lid))` is FALSE, where `lid` is #1 (box)"
         ]
     );
@@ -180,6 +180,16 @@ fn a_violation_shows_the_false_part_and_its_values() {
 fn a_stale_prefix_is_named_as_the_cause() {
     let found = messages("ENTITY box; WHERE WR1: 'OLD.BOX' IN TYPEOF(SELF); END_ENTITY;", "#1=BOX();");
     assert!(found[0].ends_with("'OLD.BOX' has a stale prefix, so it never matches"), "{found:?}");
+}
+
+#[test]
+fn a_prefix_must_be_a_schema_that_declares_or_imports_the_type() {
+    let schemas = "SCHEMA s; USE FROM t (box); REFERENCE FROM u (other); END_SCHEMA;
+        SCHEMA u; REFERENCE FROM t (jar); ENTITY other; END_ENTITY; END_SCHEMA;
+        SCHEMA t; ENTITY jar; END_ENTITY; ENTITY box; WHERE
+          WR1: 'T.BOX' IN TYPEOF(SELF); WR2: 'S.BOX' IN TYPEOF(SELF); WR3: 'U.BOX' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;";
+    let violated: Vec<_> = findings(schemas, "#1=BOX();").into_iter().filter_map(|it| it.rule).collect();
+    assert_eq!(violated, ["box.WR3"]);
 }
 
 #[test]

@@ -188,6 +188,10 @@ impl<'a> ValueReader<'a> {
     fn read_reference(&mut self, number: u64, span: Span) -> Value {
         match self.dataset.position_of(number) {
             Some(position) if self.dataset.shape(position).is_known() => Value::instance(position),
+            Some(position) if self.dataset.shape(position).fault.is_some() => {
+                self.reject(span, &format!("refers to #{number}, whose entity is unknown"));
+                self.unknown_value()
+            }
             Some(_) => self.unknown_value(),
             None => {
                 let message = format!("`{}` refers to #{number}, which is not in this file", self.attribute);
