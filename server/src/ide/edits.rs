@@ -69,7 +69,7 @@ pub fn refusal_reason(model: &Model, edits: &[Edit]) -> Option<String> {
     refusal_reason_with(model, edits, Aliases::MustStay)
 }
 
-/// Does the same as [`harm`], for edits that may also be meant for the aliases in a YAML file.
+/// Does the same as [`refusal_reason`], for edits that may also be meant for the aliases in a YAML file.
 pub fn refusal_reason_with(model: &Model, edits: &[Edit], aliases: Aliases) -> Option<String> {
     let entry = &model.snapshot[edits.first()?.file];
     if !entry.origin.is_own() {

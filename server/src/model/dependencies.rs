@@ -119,7 +119,8 @@ impl<T> Tracked<T> {
         Tracked::run(Some(id), work)
     }
 
-    /// Does the same more quickly, and takes the result to depend on every name.
+    /// Runs `work` and records its dependencies, except single names. That is quicker, but the result then depends
+    /// on every name.
     pub fn without_names(work: impl FnOnce() -> T) -> Tracked<T> {
         Tracked::run(None, work)
     }

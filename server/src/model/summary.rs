@@ -108,6 +108,7 @@ impl Summary {
             }
             if piece.is_incomplete {
                 schema.lost_names.extend(&piece.lost_names);
+                // Text that declares nothing and had the word FROM was probably a USE FROM or a REFERENCE FROM.
                 schema.may_have_lost_import |=
                     piece.decls.is_empty() && piece.lost_names.contains(&Sym::new("from"));
             }

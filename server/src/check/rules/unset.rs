@@ -69,6 +69,7 @@ fn check_statements(cx: &mut Context, statements: &[Statement], unset: &mut Unse
                 check_statements(cx, body, unset);
             }
             StatementKind::Alias { body, .. } | StatementKind::Compound(body) => {
+                // The body of an ALIAS may assign to its target under the other name, so that counts as set in it.
                 remove_assigned(cx, statement, unset);
                 check_statements(cx, body, unset);
             }

@@ -73,8 +73,11 @@ pub struct Review {
     pub verdicts: Vec<Verdict>,
 }
 
-/// For each entity's entry in a table: its last review, if that found no fault.
-pub type ValidEntries = Vec<Option<Arc<Tracked<()>>>>;
+/// Marks an entry in which the last review found no fault. It holds no result, only what that review has read.
+type NoFaultMark = Arc<Tracked<()>>;
+
+/// For each entity's entry in a table: its mark, if it has one.
+pub type ValidEntries = Vec<Option<NoFaultMark>>;
 
 struct Reviewer<'a> {
     model: &'a Model,
@@ -107,12 +110,14 @@ impl Module {
         self.review_entries(model, None, &wanted, &mut []).mentions
     }
 
+    /// An entry that has a mark in `valid` is skipped, and adds nothing to the result. An entry that turns out to
+    /// have no fault gets a mark. With an empty slice, all entries are reviewed and none is marked.
     fn review_entries(
         &self,
         model: &Model,
         mim_elements: Option<&MimElementIndex>,
         wanted: &dyn Fn(Span) -> bool,
-        valid: &mut [Option<Arc<Tracked<()>>>],
+        valid: &mut [Option<NoFaultMark>],
     ) -> Review {
         // Every entry depends on what was read to find the table and its schemas.
         let shared_dependencies = Dependencies::so_far();
@@ -181,7 +186,7 @@ impl Reviewer<'_> {
     /// Reviews an entry, unless a review of it is `kept`. The new review is kept if it finds no fault.
     fn review_unless_valid(
         &mut self,
-        kept: &mut Option<Arc<Tracked<()>>>,
+        kept: &mut Option<NoFaultMark>,
         shared: &Dependencies,
         mapping: &EntityMapping,
         duplicate: Option<Fault>,

@@ -1,4 +1,7 @@
-//! An attribute's `aimelt` and its path, which together make its routes.
+//! Works out where the clause of an ARM attribute leads in the MIM.
+//!
+//! A clause says that twice: in its MIM element (the key `aimelt`), and in its reference path. Either may tell only a
+//! part of the way, so each route of the path is *joined* with the element to give the whole route.
 
 use super::Reviewer;
 use super::clause::ResolvedClause;
@@ -57,7 +60,16 @@ impl Reviewer<'_> {
         (ends_at_plain_attribute && self.is_named_by(clause, owner, term)).then(|| route.clone())
     }
 
-    /// Joins a route with the term `owner.attribute` in `aimelt`.
+    /// Joins a route with the term `owner.attribute` in `aimelt`. Returns `None` if the two do not meet.
+    ///
+    /// With `box.lid` as the term, they can meet in four ways, which are tried in this order:
+    ///
+    /// | The path | The whole route |
+    /// | --- | --- |
+    /// | `box box.lid -> cap` | the same |
+    /// | `crate <= box` | `crate <= box box.lid` |
+    /// | `cart {cart.load -> box box.lid -> cap}` | `cart cart.load -> box box.lid` |
+    /// | `cap => screw_cap` | `box box.lid -> screw_cap` |
     fn join_attribute(
         &self,
         clause: &ResolvedClause,
@@ -89,7 +101,7 @@ impl Reviewer<'_> {
             return Some(joined);
         }
 
-        // A constraint at the end of the route leads to the attribute.
+        // A constraint in braces at the end of the route follows the attribute, or compares it with a value.
         for inner in &route.end_constraints {
             if inner.end.tested.iter().copied().any(is_same) || inner.steps().any(|it| is_same(it.attribute))
             {
@@ -100,8 +112,8 @@ impl Reviewer<'_> {
             }
         }
 
-        // The route only describes the value of the attribute.
-        if route.passed.is_empty() && end_types.iter().any(|&it| mim.admits(&term.ty, it)) {
+        // The route follows no attribute, and only says of which type the value is.
+        if route.steps().next().is_none() && end_types.iter().any(|&it| mim.admits(&term.ty, it)) {
             let mut joined = route_of_term(clause, term);
             joined.end.types.extend(end_types);
             return Some(joined);

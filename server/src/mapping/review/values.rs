@@ -57,6 +57,7 @@ impl Reviewer<'_> {
         if mim.is_plain_value(end) {
             return End::Wrong(FaultKind::WrongType, format!("{at} is no {noun}, but the ARM has `{shown}`"));
         }
+        // If `aimelt` names an attribute, the route ends at its value, so no later attribute can hold the simple value.
         if clause.element.main_terms.iter().any(|term| term.attribute.is_written()) {
             let message = format!("{at} is an entity, and no {noun}, but the ARM has `{shown}`");
             return End::Wrong(FaultKind::WrongType, message);

@@ -5,9 +5,13 @@
 //! 1. on `product` and its supertypes;
 //! 2. on its subtypes, since the instance may be of one;
 //! 3. on the other supertypes of those subtypes;
-//! 4. on any entity that shares a supertype with `product`, since a complex instance may be of both.
+//! 4. on any entity that shares a supertype with `product`, since a complex instance may be of both;
+//! 5. on any entity at all, if the value may be GENERIC.
 //!
-//! In `p\product.mass`, only the first step applies.
+//! The search ends at the first step that finds it. In `p\product.mass`, only the first step applies.
+//!
+//! If `p` is a `SELECT (product, person)`, it has two *readings*, and the name may mean another attribute in each.
+//! Steps 1 and 2 are then both taken, and the type of `p.mass` is any of the types that they find.
 
 use rustc_hash::FxHashSet;
 
@@ -46,31 +50,12 @@ impl<'a> Resolver<'a> {
     ) -> Ty {
         let model = self.model;
         let owners = model.attribute_owners(self.schema, base);
-        let has_several_readings = owners.reading_count > 1;
 
-        let mut found = owners.find_attribute(model, name.sym);
-        if !has_several_readings {
-            self.report_if_ambiguous(name, &found);
-        }
-
-        if subtypes == Subtypes::Included && !owners.entities.is_empty() {
-            if found.is_empty() || has_several_readings {
-                found.extend(self.attributes_of_subtypes(&owners, name.sym));
-            }
-            if found.is_empty() {
-                found = self.attributes_of_relatives(&owners, name.sym);
-            }
-        }
-
+        let mut found = self.search_attribute(&owners, name, subtypes);
         if found.is_empty() && !owners.is_incomplete {
-            if owners.is_generic {
-                found = self.attributes_in_closure(name.sym).collect();
-            }
-            if found.is_empty() {
-                let is_generic = owners.is_generic;
-                let searched = Searched { ty: base, entities: &owners.entities, is_generic, subtypes };
-                self.report_missing_attribute(name, &searched);
-            }
+            let searched =
+                Searched { ty: base, entities: &owners.entities, is_generic: owners.is_generic, subtypes };
+            self.report_missing_attribute(name, &searched);
         }
 
         remove_repeats(&mut found);
@@ -81,10 +66,37 @@ impl<'a> Resolver<'a> {
             self.set_meaning(expr, Target::Attribute(first));
         }
 
-        if owners.is_incomplete && has_several_readings {
+        // A member of the select that is not known may have the attribute with yet another type.
+        if owners.is_incomplete && owners.reading_count > 1 {
             return Ty::Unknown;
         }
         Ty::either(found.into_iter().map(|attribute| model.attribute_type(attribute)))
+    }
+
+    /// Takes the steps that this module's first comment lists.
+    fn search_attribute(&mut self, owners: &AttributeOwners, name: Name, subtypes: Subtypes) -> Vec<AttrId> {
+        let is_select = owners.reading_count > 1;
+
+        // Two members of a select may each have an attribute of this name. That is no ambiguity.
+        let mut found = owners.find_attribute(self.model, name.sym);
+        if !is_select {
+            self.report_if_ambiguous(name, &found);
+        }
+
+        if subtypes == Subtypes::Included && !owners.entities.is_empty() {
+            // In a select, one member may have the attribute itself, and another only on a subtype.
+            if found.is_empty() || is_select {
+                found.extend(self.attributes_of_subtypes(owners, name.sym));
+            }
+            if found.is_empty() {
+                found = self.attributes_of_relatives(owners, name.sym);
+            }
+        }
+
+        if found.is_empty() && owners.is_generic && !owners.is_incomplete {
+            found = self.attributes_in_closure(name.sym).collect();
+        }
+        found
     }
 
     /// Reports a name that means different attributes in different supertypes.

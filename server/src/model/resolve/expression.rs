@@ -18,7 +18,8 @@ impl Resolver<'_> {
         self.infer_type(id, expected)
     }
 
-    /// Does the same, but does not search the expression as a whole for a name in a string.
+    /// Resolves the names in an expression and returns its type. It does not ask whether the expression as a whole
+    /// is a string that names something.
     fn infer_type(&mut self, id: ExprId, expected: &Ty) -> Ty {
         let ty = match &self.piece[id].kind {
             ExprKind::Literal(simple) => Ty::Simple(*simple),

@@ -133,7 +133,7 @@ impl Names {
         self.fresh_besides(wanted, |_| false)
     }
 
-    /// Does the same, and also avoids the names for which `is_taken` holds.
+    /// Returns a name like `wanted` that is not in use, and for which `is_taken` does not hold.
     pub fn fresh_besides(&self, wanted: &str, is_taken: impl Fn(Sym) -> bool) -> String {
         let mut name = wanted.to_owned();
         let mut number = 1;

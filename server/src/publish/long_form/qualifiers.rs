@@ -25,12 +25,14 @@ pub fn qualify(plan: &Plan, context: DeclId, expr: ExprId) -> Option<Edit> {
         {
             Some(Edit::new(piece[*base].span, plan.name(model.root_base(ty))))
         }
+        // `size` becomes `SELF\box.size` if only a RENAMED, which a long form drops, kept two such names apart.
         (ExprKind::Name(name), Target::Attribute(attribute))
             if becomes_ambiguous(model, context, name.sym) =>
         {
             let text = format!("SELF\\{}.{}", plan.name(attribute.entity), model.name_text(context, *name));
             Some(Edit::new(name.span, text))
         }
+        // `x.size` becomes `x\box.size` for the same reason.
         (ExprKind::Attribute(base, name), Target::Attribute(attribute))
             if becomes_ambiguous(model, resolution.type_of(*base).named()?, name.sym) =>
         {

@@ -49,7 +49,7 @@ impl<'a> Source<'a> {
         edits::apply(self.text, span, &self.edits)
     }
 
-    /// Does the same with one more replacement.
+    /// Returns the edited text of a span, with one more replacement.
     pub fn with(&self, span: Span, replacement: Edit) -> String {
         let mut edits = self.edits.clone();
         edits.retain(|edit| !edit.span.overlaps(replacement.span));

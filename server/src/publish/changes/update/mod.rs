@@ -158,6 +158,7 @@ impl StoredList<'_> {
                 )),
             }
 
+            // One stored entry may list several imported items. If only some are withdrawn, it stays, with a note.
             let is_wanted = |key: &&Key| wanted.iter().any(|(other, _)| other == *key);
             if keys.iter().any(|key| is_wanted(&key)) {
                 for item in keys.iter().filter(|key| !is_wanted(key)).filter_map(|key| key.item.as_ref()) {
