@@ -26,6 +26,7 @@ mod saved;
 mod second_copies;
 mod server;
 mod sizes;
+mod validate;
 #[cfg(windows)]
 mod windows;
 mod writes;

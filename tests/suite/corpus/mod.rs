@@ -5,6 +5,7 @@ mod clauses;
 mod completion;
 mod diagrams;
 mod editions;
+mod exchange;
 mod findings;
 mod formatting;
 mod long_forms;
