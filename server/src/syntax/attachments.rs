@@ -10,13 +10,20 @@ pub fn attachments(text: &str, remarks: &[Remark]) -> Vec<Span> {
     for name in ["image:", "include::"] {
         for start in memchr::memmem::find_iter(text.as_bytes(), name) {
             let index = remarks.partition_point(|it| it.content.end as usize <= start);
-            if let Some(remark) = remarks.get(index).filter(|it| it.content.start as usize <= start) {
+            if let Some(remark) = remarks.get(index).filter(|it| it.content.start as usize <= start)
+                && !is_figure_map(text, remark)
+            {
                 paths.extend(path_in_macro(text, remark.content, start, name));
             }
         }
     }
     paths.sort();
     paths
+}
+
+/// The EXPRESS-G figures of a schema are made when it is published, so a draft need not have them.
+fn is_figure_map(text: &str, remark: &Remark) -> bool {
+    remark.tag.is_some_and(|tag| tag.of(text).ends_with(".__expressg"))
 }
 
 /// Returns the path of the macro whose `name` stands at `start`.
