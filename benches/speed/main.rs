@@ -16,6 +16,7 @@ mod project;
 mod report;
 mod shapes;
 mod unit;
+mod validating;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

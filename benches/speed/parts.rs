@@ -18,10 +18,11 @@ pub struct Part {
     pub run: fn(&Report, &Corpus),
 }
 
-pub const PARTS: [Part; 6] = [
+pub const PARTS: [Part; 7] = [
     Part { name: "main", run: main_figures },
     Part { name: "checking", run: checking },
     Part { name: "publishing", run: publishing },
+    Part { name: "validating", run: crate::validating::rows },
     Part { name: "ap242", run: editing_ap242 },
     Part { name: "stepmod", run: editing_stepmod },
     Part { name: "shapes", run: shapes },
