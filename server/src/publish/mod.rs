@@ -2,6 +2,8 @@
 
 pub mod changes;
 pub mod compatibility;
+#[cfg(test)]
+mod data_tests;
 pub mod diagram;
 pub mod long_form;
 pub mod short_names;

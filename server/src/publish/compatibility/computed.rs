@@ -103,6 +103,27 @@ pub fn judge_derived(root: &Root, entity: Both, id: AttrId) -> Option<Reason> {
         .then_some(Reason::DerivedTypeChanged { attribute: name })
 }
 
+/// Judges the derived and inverse attributes that an entity declared or redeclared itself, and now inherits.
+pub fn judge_now_inherited(root: &Root, entity: Both) -> Vec<Reason> {
+    let old = root.pair.old;
+    let new = root.pair.new;
+
+    let mut reasons = Vec::new();
+    for own in old.own_attributes(entity.old) {
+        for &inherited in new.find_attribute(entity.new, old.attribute(own).name.sym).iter() {
+            if new.is_same_declaration(inherited.entity, entity.new) {
+                continue;
+            }
+            match new.attribute(inherited).kind {
+                AttributeKind::Derived(_) => reasons.extend(judge_derived(root, entity, inherited)),
+                AttributeKind::Inverse(_) => reasons.extend(judge_inverse(root, entity, inherited)),
+                AttributeKind::Explicit => {}
+            }
+        }
+    }
+    reasons
+}
+
 /// Returns the attribute that the old entity had under the name of a new one, or of the one that this redeclares.
 fn earlier_attribute(root: &Root, entity: Both, id: AttrId) -> Option<AttrId> {
     let attribute = root.pair.new.attribute(id);

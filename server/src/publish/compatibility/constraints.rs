@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::computed::{judge_derived, judge_inverse};
+use super::computed::{judge_derived, judge_inverse, judge_now_inherited};
 use super::empty_population;
 use super::entities::changed_ancestors;
 use super::reason::Reason;
@@ -45,6 +45,10 @@ pub fn compare_entity(root: &Root, entity: Both, gained: &[DeclId], findings: &m
         for reason in reasons {
             findings.add(reason, causes.clone());
         }
+    }
+
+    for reason in judge_now_inherited(root, entity) {
+        findings.add(reason, causes.clone());
     }
 
     for rule in root.new.global_rules() {

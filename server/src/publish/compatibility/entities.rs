@@ -1,6 +1,6 @@
 //! Whether the old instances of an entity still fit it: its supertypes, and the list of its values.
 
-use super::reason::Reason;
+use super::reason::{Loss, Reason};
 use super::root::{Both, Cause, Findings, Root};
 use super::values::{self, Written};
 use super::{combinations, constraints, type_tests};
@@ -218,6 +218,9 @@ impl Fields<'_> {
             let fewest = attempts.min_by_key(|losses| losses.iter().map(|it| it.loss.verdict()).max());
 
             for lost in fewest.unwrap_or_default() {
+                if lost.loss == Loss::SeenByRules && !self.may_be_read(old) {
+                    continue;
+                }
                 let reason = Reason::ValueChanged {
                     place: root.pair.new.qualified_name(declaration),
                     loss: lost.loss,
@@ -228,6 +231,11 @@ impl Fields<'_> {
                 findings.add(reason, causes);
             }
         }
+    }
+
+    fn may_be_read(&self, old: &Field) -> bool {
+        let tests = type_tests::type_tests(self.root);
+        old.declarations.iter().any(|&it| tests.may_read_attribute(self.root.pair.old.attribute(it).name.sym))
     }
 
     /// `owner` is the old entity whose own text would explain the finding.

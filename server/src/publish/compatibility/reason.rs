@@ -44,6 +44,7 @@ pub enum Reason {
     CombinationForbidden { first: String, second: String },
     SubtypeExpressionChanged { entity: String },
     TypeTestChanged { name: String },
+    TestedTypeLost { name: String },
 
     ValueAdded { attribute: String },
     ValueRemoved { attribute: String },
@@ -97,6 +98,7 @@ pub enum Loss {
     Gaps,
     AggregateKind { old: String, new: String },
     RulesOfType { name: String },
+    SeenByRules,
     Undecided,
 }
 
@@ -137,6 +139,7 @@ impl Loss {
             | Loss::ItemOrder
             | Loss::ComputedBound
             | Loss::AggregateKind { .. }
+            | Loss::SeenByRules
             | Loss::Undecided => Verdict::Maybe,
             _ => Verdict::Breaking,
         }
@@ -192,6 +195,9 @@ impl fmt::Display for Reason {
             }
             TypeTestChanged { name } => {
                 format!("TYPEOF now gives `{name}` for some old values, and a rule may depend on that")
+            }
+            TestedTypeLost { name } => {
+                format!("TYPEOF no longer gives `{name}` for old values, and a rule may depend on that")
             }
 
             ValueAdded { attribute } => format!("old instances have no value for `{attribute}`"),
@@ -296,6 +302,7 @@ impl fmt::Display for Loss {
                 format!("the values look the same, but rules treat `{new}` unlike `{old}`")
             }
             RulesOfType { name } => format!("old values may break the rules of `{name}`"),
+            SeenByRules => "the old values fit, but a rule may notice their new type or bounds".to_owned(),
             Undecided => "it is not known whether the new type takes every old value".to_owned(),
         };
         f.write_str(&text)

@@ -60,6 +60,11 @@ pub fn compare(pair: &Pair, unchanged: &Unchanged, old: SchemaId, new: SchemaId)
     interface::compare(&root, &mut findings);
 
     let has_same_types = root.has_same_named_types();
+    if !has_same_types {
+        type_tests::compare_tested_selects(&root, &mut findings);
+        types::compare_specializations(&root, &mut findings);
+    }
+
     for old in root.old.declarations() {
         let Some(new) = root.counterpart(old) else { continue };
         let both = Both { old, new };

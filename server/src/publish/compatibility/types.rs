@@ -34,6 +34,42 @@ pub fn compare(root: &Root, ty: Both, findings: &mut Findings) {
     }
 }
 
+/// A select that has `mass` also takes `LOAD(1.)`, as long as the schema has `TYPE load = mass`.
+pub fn compare_specializations(root: &Root, findings: &mut Findings) {
+    let model = root.pair.old;
+    for ty in root.old.declarations() {
+        if model.underlying(ty).is_none() || model.is_select_or_alias(ty) || !root.may_have_changed(ty) {
+            continue;
+        }
+
+        let mut selects = root.old.declarations().filter(|&it| model.decl(it).select().is_some());
+        if let Some(select) =
+            selects.find(|&it| root.is_used_as_value(it) && loses_specialization(root, it, ty))
+        {
+            let loss = Loss::Member { member: root.old_name(ty) };
+            findings.add(Reason::ValueChanged { place: root.old_name(select), loss }, [Cause::Old(ty)]);
+        }
+    }
+}
+
+/// Returns whether an old select took the values of `ty` through an underlying type, and no longer takes them.
+fn loses_specialization(root: &Root, select: DeclId, ty: DeclId) -> bool {
+    let old = root.pair.old;
+    let new = root.pair.new;
+
+    let old_leaves = values::leaves(&root.old, select);
+    if !old.with_underlying(ty).skip(1).any(|it| old.is_among(it, &old_leaves)) {
+        return false;
+    }
+
+    // A select that is lost has a finding where it was used.
+    let Some(new_select) = root.counterpart(select) else { return false };
+    let Some(new_type) = root.counterpart(ty) else { return true };
+    let new_leaves = values::leaves(&root.new, new_select);
+    new.decl(new_type).name.sym != old.decl(ty).name.sym
+        || !new.with_underlying(new_type).any(|it| new.is_among(it, &new_leaves))
+}
+
 /// Returns whether a type that is no enumeration lists the counterparts of its old members, and no other.
 /// A nested select is compared on its own.
 fn has_same_members(root: &Root, ty: Both) -> bool {

@@ -118,6 +118,10 @@ impl Limit {
         }
     }
 
+    pub fn extent(self) -> Extent {
+        self.extent
+    }
+
     fn text(self) -> String {
         match self.extent {
             Extent::Known(number) => number.to_string(),

@@ -6,9 +6,10 @@
 
 mod limits;
 mod opened;
+mod seen;
 
 use limits::{Limit, Side};
-use opened::{End, Opened};
+use opened::{End, Opened, leaves_outside};
 pub use opened::{Written, has_constraints, leaves};
 use rustc_hash::FxHashSet;
 
@@ -96,6 +97,9 @@ impl Comparison<'_> {
         if !has_met {
             self.ends(old, new, notation);
         }
+        if self.lost.len() == first_loss && seen::may_notice_difference(root, old, new) {
+            self.lose(Loss::SeenByRules, []);
+        }
 
         for lost in &mut self.lost[first_loss..] {
             lost.causes.extend(new.named.iter().map(|&ty| Cause::New(ty)));
@@ -181,13 +185,32 @@ impl Comparison<'_> {
             self.lose(loss, self.causes_of_lost_member(&old_types, member));
         }
 
-        // A member may now lie inside a select that has rules.
-        let was_around =
-            |ty: DeclId| root.predecessor(ty).is_some_and(|it| root.pair.old.is_among(it, &old_types));
-        for &ty in &new_types[1..] {
-            let has_rules = !root.pair.new.decl(ty).rules.is_empty() && root.pair.new.is_select_or_alias(ty);
-            if has_rules && !was_around(ty) && leaves(&root.new, ty).into_iter().any(was_around) {
-                self.lose(Loss::Undecided, [Cause::New(ty)]);
+        self.nested_selects_with_rules(old, new);
+    }
+
+    /// A value must meet the rules of the nested selects on one of its ways into a select, and that may be a new way.
+    fn nested_selects_with_rules(&mut self, old: DeclId, new: DeclId) {
+        let root = self.root;
+        let model = root.pair.new;
+
+        let mut with_rules = root.new.types_within(new).split_off(1);
+        with_rules.retain(|&ty| model.is_select_or_alias(ty) && !model.decl(ty).rules.is_empty());
+        if with_rules.is_empty() {
+            return;
+        }
+        let free_leaves = leaves_outside(&root.new, new, &with_rules);
+        let is_a = |a: DeclId, b: DeclId| model.is_same_declaration(a, b) || model.is_a(a, b);
+
+        for inner in with_rules {
+            // What the old type took only through this select has met its rules already.
+            let old_leaves = leaves_outside(&root.old, old, root.predecessor(inner).as_slice());
+            let mut values: Vec<DeclId> =
+                old_leaves.into_iter().filter_map(|it| root.counterpart(it)).collect();
+            values.retain(|&value| !free_leaves.iter().any(|&leaf| is_a(value, leaf)));
+
+            let shares_values = |leaf: DeclId| values.iter().any(|&it| is_a(it, leaf) || is_a(leaf, it));
+            if leaves(&root.new, inner).into_iter().any(shares_values) {
+                self.lose(Loss::Undecided, [Cause::New(inner)]);
             }
         }
     }

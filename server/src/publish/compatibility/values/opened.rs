@@ -2,7 +2,7 @@
 
 use super::Notation;
 use crate::model::effective::EffectiveSchema;
-use crate::model::{AttrId, DeclId, Extent, MAX_CHAIN, Model};
+use crate::model::{AttrId, DeclId, Extent, MAX_CHAIN, Model, add};
 use crate::syntax::ast::{DeclKind, TypeId, TypeKind, Underlying};
 
 /// A type as it is written in a declaration.
@@ -103,6 +103,27 @@ fn definition(model: &Model, decl: DeclId) -> End {
 pub fn leaves(schema: &EffectiveSchema, ty: DeclId) -> Vec<DeclId> {
     let mut all = schema.types_within(ty);
     all.retain(|&decl| !schema.model.is_select_or_alias(decl));
+    all
+}
+
+/// Returns those [`leaves`] of a type that it has without going through one of the `avoided` selects.
+pub fn leaves_outside(schema: &EffectiveSchema, ty: DeclId, avoided: &[DeclId]) -> Vec<DeclId> {
+    let model = schema.model;
+    let mut all = vec![ty];
+
+    let mut done = 0;
+    while let Some(&next) = all.get(done) {
+        done += 1;
+        if !model.is_select_or_alias(next) || model.is_among(next, avoided) {
+            continue;
+        }
+        match model.underlying(next) {
+            Some(underlying) => add(&mut all, [underlying]),
+            None => add(&mut all, schema.members(next)),
+        }
+    }
+
+    all.retain(|&decl| !model.is_select_or_alias(decl));
     all
 }
 
