@@ -200,7 +200,8 @@ impl Evaluator<'_> {
             let other = &self.stored_values(right)[position];
 
             // An optional attribute that both lack is no difference.
-            if !slot.is_derived && !(own.is_indeterminate() && other.is_indeterminate()) {
+            let both_lack_it = own.is_indeterminate() && other.is_indeterminate();
+            if !slot.is_derived && !both_lack_it {
                 result = result.min(self.equal_within(own, other, visited, depth + 1));
             }
             if result == Logical::False {

@@ -4,7 +4,7 @@ use super::Validator;
 use crate::check::Code;
 use crate::eval::LayoutId;
 use crate::model::effective::{EffectiveSchema, SupertypeExpression, SupertypeOperator};
-use crate::model::{AttrId, DeclId};
+use crate::model::{AttrId, DeclId, add};
 use crate::syntax::ast::AttributeKind;
 
 pub struct Shape {
@@ -175,7 +175,8 @@ fn broken_constraint(
 
         let present_in =
             |operand: &SupertypeExpression| operand.entities().into_iter().find(|it| parts.contains(it));
-        let present: Vec<DeclId> = operands.iter().filter_map(present_in).collect();
+        let mut present = Vec::new();
+        add(&mut present, operands.iter().filter_map(present_in));
         if *operator == SupertypeOperator::OneOf && present.len() > 1 {
             return Some(format!("a ONEOF of `{name}` keeps {} apart", listed(&present, " and ")));
         }

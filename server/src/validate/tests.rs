@@ -150,6 +150,17 @@ fn subtype_constraints_say_why_they_refuse() {
 }
 
 #[test]
+fn an_entity_may_stand_in_two_operands_of_a_oneof() {
+    check(
+        "ENTITY top SUPERTYPE OF (ONEOF (a, a AND b)); END_ENTITY;
+         ENTITY a SUBTYPE OF (top); END_ENTITY; ENTITY b SUBTYPE OF (top); END_ENTITY;",
+        "#1 = A();
+        #2 = (A() B() TOP());
+        #3 = B(); -- data-invalid-combination",
+    );
+}
+
+#[test]
 fn unique_rules_and_inverses_count_subtypes_too() {
     check(
         "ENTITY item; id : OPTIONAL STRING; INVERSE users : SET [0:1] OF cart FOR load; UNIQUE UR1: id; END_ENTITY;

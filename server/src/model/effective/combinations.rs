@@ -64,14 +64,18 @@ impl EffectiveSchema<'_> {
 /// Each ONEOF and each AND constrains an instance on its own.
 fn is_met(expression: &SupertypeExpression, instance: &FxHashSet<DeclId>) -> bool {
     let SupertypeExpression::Combined(operator, operands) = expression else { return true };
-
-    let is_present =
-        |operand: &&SupertypeExpression| operand.entities().iter().any(|it| instance.contains(it));
-    let present = operands.iter().filter(is_present).count();
-    let holds = match operator {
-        SupertypeOperator::OneOf => present <= 1,
-        SupertypeOperator::And => present == 0 || present == operands.len(),
-        SupertypeOperator::AndOr => true,
+    let count_present = |part: &SupertypeExpression| {
+        part.entities().into_iter().filter(|it| instance.contains(it)).collect::<FxHashSet<_>>().len()
     };
-    holds && operands.iter().all(|operand| is_met(operand, instance))
+
+    let present = count_present(expression);
+    match operator {
+        _ if present == 0 => true,
+        // An entity may stand in several operands, as in `ONEOF (a, a AND b)`. One operand must account for all.
+        SupertypeOperator::OneOf => {
+            operands.iter().any(|it| count_present(it) == present && is_met(it, instance))
+        }
+        SupertypeOperator::And => operands.iter().all(|it| count_present(it) > 0 && is_met(it, instance)),
+        SupertypeOperator::AndOr => operands.iter().all(|it| is_met(it, instance)),
+    }
 }

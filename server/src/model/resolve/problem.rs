@@ -92,7 +92,7 @@ impl Problem {
     ) -> Problem {
         let near = spelling::nearest(name, candidates);
         let silence_reason = silence_reason.filter(|reason| reason.covers(name, near));
-        Problem { span, kind, near: near.map(str::to_owned), silence_reason: silence_reason }
+        Problem { span, kind, near: near.map(str::to_owned), silence_reason }
     }
 }
 
