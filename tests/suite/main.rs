@@ -9,6 +9,7 @@ mod corpus;
 mod diagram;
 mod disk;
 mod editions;
+mod examples;
 mod files;
 mod fmt;
 mod generated;

@@ -17,6 +17,7 @@ mod hover;
 mod implementation;
 mod inlays;
 mod insert;
+pub mod instances;
 pub mod mim_edits;
 mod ranges;
 mod references;

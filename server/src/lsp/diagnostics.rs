@@ -1,6 +1,6 @@
 //! Diagnostics in the protocol's terms.
 
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString};
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString, Range};
 
 use super::view::View;
 use crate::check::{Diagnostic, Severity};
@@ -17,6 +17,11 @@ pub fn convert_unaccepted(
 }
 
 pub fn convert(view: &View, file: FileId, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+    convert_at(view, view.range(file, diagnostic.span), diagnostic)
+}
+
+/// Converts a diagnostic whose range is known. Its own file need not be in the snapshot.
+pub fn convert_at(view: &View, range: Range, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
     let mut related = Vec::new();
     for (place, message) in &diagnostic.related {
         if let Some(location) = view.location(*place) {
@@ -32,7 +37,7 @@ pub fn convert(view: &View, file: FileId, diagnostic: &Diagnostic) -> lsp_types:
     };
 
     lsp_types::Diagnostic {
-        range: view.range(file, diagnostic.span),
+        range,
         severity: Some(severity),
         code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
         source: Some("express".to_owned()),

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lsp_types::{DidChangeTextDocumentParams, Position, Range, TextDocumentItem, Url};
+use lsp_types::{
+    DidChangeTextDocumentParams, Position, Range, TextDocumentContentChangeEvent, TextDocumentItem, Url,
+};
 use ropey::Rope;
 
 use super::uri;
@@ -44,13 +46,7 @@ impl Documents {
 
     pub fn change(&mut self, params: DidChangeTextDocumentParams, unit: Unit) {
         let Some(document) = self.open.get_mut(&uri::to_path(&params.text_document.uri)) else { return };
-        for change in params.content_changes {
-            match change.range {
-                Some(range) => document.replace(range, &change.text, unit),
-                None => document.text = Rope::from_str(&change.text),
-            }
-        }
-
+        apply_changes(&mut document.text, params.content_changes, unit);
         document.version = params.text_document.version;
         document.is_dirty = true;
     }
@@ -88,17 +84,26 @@ impl Document {
     fn is_too_large(&self) -> bool {
         self.text.len_bytes() as u64 > decode::MAX_FILE_BYTES
     }
+}
 
-    /// Replaces a range, whose ends may come in either order.
-    fn replace(&mut self, range: Range, new_text: &str, unit: Unit) {
-        let from = char_index(&self.text, range.start, unit);
-        let to = char_index(&self.text, range.end, unit);
-        let start = from.min(to);
-        let end = from.max(to);
-
-        self.text.remove(start..end);
-        self.text.insert(start, new_text);
+pub fn apply_changes(text: &mut Rope, changes: Vec<TextDocumentContentChangeEvent>, unit: Unit) {
+    for change in changes {
+        match change.range {
+            Some(range) => replace(text, range, &change.text, unit),
+            None => *text = Rope::from_str(&change.text),
+        }
     }
+}
+
+/// Replaces a range, whose ends may come in either order.
+fn replace(text: &mut Rope, range: Range, new_text: &str, unit: Unit) {
+    let from = char_index(text, range.start, unit);
+    let to = char_index(text, range.end, unit);
+    let start = from.min(to);
+    let end = from.max(to);
+
+    text.remove(start..end);
+    text.insert(start, new_text);
 }
 
 /// Returns the index of the character at a position. A position past the end of its line, or of the text,

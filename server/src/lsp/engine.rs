@@ -26,6 +26,8 @@ use tokio::sync::oneshot;
 use super::client_capabilities::ClientCapabilities;
 use super::disk_changes::DiskChanges;
 use super::documents::Documents;
+use super::examples::validation::ExampleValidation;
+use super::examples::{self, Examples};
 use super::outbox::{Outbox, Outgoing, Status};
 use super::progress::IndexingProgress;
 use super::publisher::Publisher;
@@ -73,6 +75,7 @@ struct Engine {
     settings_errors: Vec<String>,
     workspace: Workspace,
     documents: Documents,
+    examples: Examples,
     disk_changes: DiskChanges,
 
     /// The newest analysis. There is none before the first update.
@@ -81,9 +84,12 @@ struct Engine {
     is_stale: bool,
     /// Whether the next update reads whole folders for the first time.
     needs_indexing: bool,
+    /// Whether an example or the analysis has changed since the last validation began.
+    needs_validation: bool,
 
     outbox: Outbox,
     publisher: Publisher,
+    validation: ExampleValidation,
     warnings: Warnings,
     status: Status,
     watcher: ServerWatcher,
@@ -95,6 +101,7 @@ struct Engine {
 pub fn start(setup: Setup, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
     let (events, queue) = mpsc::channel();
     let publisher = Publisher::start(outbox.clone())?;
+    let validation = ExampleValidation::start(outbox.clone())?;
 
     let watcher_events = events.clone();
     let watcher = ServerWatcher::start(move |report| {
@@ -106,12 +113,18 @@ pub fn start(setup: Setup, outbox: Outbox) -> io::Result<mpsc::Sender<Event>> {
         let _ = watcher_events.send(event);
     })?;
 
-    threads::spawn("engine", move || Engine::new(setup, outbox, publisher, watcher).run(&queue))?;
+    threads::spawn("engine", move || Engine::new(setup, outbox, publisher, validation, watcher).run(&queue))?;
     Ok(events)
 }
 
 impl Engine {
-    fn new(setup: Setup, outbox: Outbox, publisher: Publisher, watcher: ServerWatcher) -> Engine {
+    fn new(
+        setup: Setup,
+        outbox: Outbox,
+        publisher: Publisher,
+        validation: ExampleValidation,
+        watcher: ServerWatcher,
+    ) -> Engine {
         let mut workspace = Workspace::new(Vec::new(), Settings::default(), bundled::cache_root());
         workspace.set_generated(Generated::AsNeeded);
 
@@ -121,13 +134,16 @@ impl Engine {
             settings_errors: Vec::new(),
             workspace,
             documents: Documents::default(),
+            examples: Examples::default(),
             disk_changes: DiskChanges::default(),
             view: None,
             is_stale: true,
             needs_indexing: true,
+            needs_validation: false,
             warnings: Warnings::new(outbox.clone()),
             outbox,
             publisher,
+            validation,
             status: Status { indexing: false, schemas: 0 },
             watcher,
             watched_by_client: Vec::new(),
@@ -150,6 +166,7 @@ impl Engine {
                 self.apply_disk_changes();
             }
             self.update_if_stale();
+            self.validate_if_needed();
 
             match queue.recv_timeout(self.disk_changes.due().map_or(Duration::MAX, time_until)) {
                 Ok(event) => self.handle(event),
@@ -178,9 +195,9 @@ impl Engine {
             Event::ViewRequested(reply) => {
                 self.apply_disk_changes();
                 self.update_if_stale();
-                if let Some(view) = &self.view {
+                if let Some(view) = self.view_with_examples() {
                     // The request may have been cancelled.
-                    let _ = reply.send(view.clone());
+                    let _ = reply.send(view);
                 }
             }
             Event::Configured(Some(section)) if section != self.settings_section => {
@@ -192,6 +209,18 @@ impl Engine {
                 self.setup.folders.retain(|folder| removed.iter().all(|it| uri::to_path(&it.uri) != *folder));
                 self.setup.folders.extend(added.iter().map(|it| uri::to_path(&it.uri)));
                 self.configure();
+            }
+            Event::Opened(item) if examples::is_example(&item) => {
+                self.examples.open(item);
+                self.needs_validation = true;
+            }
+            Event::Changed(params) if self.examples.contains(&params.text_document.uri) => {
+                self.examples.change(params, self.setup.capabilities.unit);
+                self.needs_validation = true;
+            }
+            Event::Closed(uri) if self.examples.contains(&uri) => {
+                self.examples.close(&uri);
+                self.needs_validation = true;
             }
             Event::Opened(item) => {
                 self.documents.open(item);
@@ -217,6 +246,20 @@ impl Engine {
             }
             Event::RescanDisk => self.disk_changes.add(Vec::new(), Instant::now()),
             Event::WatchFailed(error) => self.warnings.report_watch_failure(&error),
+        }
+    }
+
+    fn view_with_examples(&self) -> Option<View> {
+        let view = self.view.clone()?;
+        Some(View { examples: self.examples.clone(), ..view })
+    }
+
+    fn validate_if_needed(&mut self) {
+        if self.needs_validation
+            && let Some(view) = self.view_with_examples()
+        {
+            self.needs_validation = false;
+            self.validation.restart(view);
         }
     }
 
@@ -342,12 +385,14 @@ impl Engine {
             analysis,
             client: self.setup.capabilities,
             open_uris: Arc::clone(&self.documents.uris),
+            examples: Examples::default(),
             given_settings: Arc::new(self.workspace.given_settings().clone()),
             settings_error,
             cancelled: Arc::default(),
         };
         let needs_refresh = self.view.as_ref().is_some_and(|earlier| view.affects_open_files_since(earlier));
         self.publisher.publish(view.clone(), edited);
+        self.needs_validation |= !self.examples.is_empty();
         if needs_refresh {
             self.outbox.send(Outgoing::Refresh);
         }
@@ -373,6 +418,7 @@ impl Engine {
                     analysis: Arc::new(Analysis::new(Arc::new(preview), None)),
                     client: self.setup.capabilities,
                     open_uris: Arc::clone(&self.documents.uris),
+                    examples: Examples::default(),
                     given_settings: Arc::clone(&given_settings),
                     settings_error: None,
                     cancelled: Arc::default(),

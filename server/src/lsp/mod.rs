@@ -3,6 +3,7 @@
 //! A message passes through `frames` and `guard` to `backend`, which puts it in one queue as an event.
 //! The `engine` thread takes the events in order and makes analyses. The `publisher` checks the newest
 //! analysis on other threads, and `session` runs `features` and `commands` on workers.
+//! Open exchange files are kept apart, in `examples`.
 //! Diagnostics and reports leave through `outbox`, and every edit must pass the `gate`.
 
 mod backend;
@@ -13,6 +14,7 @@ mod diagnostics;
 mod disk_changes;
 mod documents;
 mod engine;
+mod examples;
 mod features;
 mod frames;
 mod gate;

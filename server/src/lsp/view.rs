@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use lsp_types::{MarkupContent, MarkupKind, Position, Range, TextDocumentPositionParams, Url};
 
 use super::client_capabilities::ClientCapabilities;
+use super::examples::Examples;
 use super::uri;
 use crate::check::Analysis;
 use crate::ide::doc::Doc;
@@ -24,6 +25,8 @@ pub struct View {
     pub client: ClientCapabilities,
     /// The URIs of the open documents.
     pub open_uris: Arc<BTreeMap<PathBuf, Url>>,
+    /// The open exchange files. Only the views of requests and of their validation have them.
+    pub examples: Examples,
     /// The settings of the editor and of the command line.
     pub given_settings: Arc<Settings>,
     /// The first thing in the editor's own settings that was not understood.

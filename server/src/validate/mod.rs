@@ -17,7 +17,7 @@ mod names;
 mod relations;
 mod rules;
 mod shapes;
-mod show;
+pub mod show;
 mod types;
 mod values;
 mod worker;

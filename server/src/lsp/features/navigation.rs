@@ -4,11 +4,17 @@ use lsp_types::*;
 
 use crate::ide::{self, Definition};
 use crate::lsp::commands;
+use crate::lsp::examples::requests;
 use crate::lsp::view::View;
 use crate::workspace::FileId;
 
 pub fn definition(view: &View, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
-    let (file, offset) = view.cursor(&params.text_document_position_params)?;
+    let place = params.text_document_position_params;
+    if let Some(example) = view.examples.get(&place.text_document.uri) {
+        return requests::definition(view, example, place.position);
+    }
+
+    let (file, offset) = view.cursor(&place)?;
     let found = ide::definition(&view.analysis, file, offset);
     if view.client.definition_links { as_links(view, file, &found) } else { as_locations(view, &found) }
 }
@@ -63,7 +69,12 @@ fn code_lens(view: &View, file: FileId, lens: ide::Lens) -> Option<CodeLens> {
 }
 
 pub fn hover(view: &View, params: HoverParams) -> Option<Hover> {
-    let (file, offset) = view.cursor(&params.text_document_position_params)?;
+    let place = params.text_document_position_params;
+    if let Some(example) = view.examples.get(&place.text_document.uri) {
+        return requests::hover(view, example, place.position);
+    }
+
+    let (file, offset) = view.cursor(&place)?;
     let hover = ide::hover(&view.analysis, file, offset)?;
     Some(Hover {
         contents: HoverContents::Markup(view.markup(&hover.doc)),

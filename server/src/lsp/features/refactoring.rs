@@ -3,6 +3,7 @@
 use lsp_types::*;
 
 use crate::ide::{self, Edit};
+use crate::lsp::examples::requests;
 use crate::lsp::gate::{self, EditResult, Refusal};
 use crate::lsp::view::{View, WHOLE_FILE};
 use crate::syntax::{Span, format};
@@ -10,7 +11,12 @@ use crate::workspace::FileId;
 use crate::workspace::markup::Aliases;
 
 pub fn references(view: &View, params: ReferenceParams) -> Option<Vec<Location>> {
-    let (file, offset) = view.cursor(&params.text_document_position)?;
+    let place = params.text_document_position;
+    if let Some(example) = view.examples.get(&place.text_document.uri) {
+        return requests::references(view, example, place.position, params.context.include_declaration);
+    }
+
+    let (file, offset) = view.cursor(&place)?;
     let mut found = ide::references(&view.analysis, file, offset, &|| view.is_cancelled());
     if !params.context.include_declaration {
         found.retain(|it| !it.declares);
