@@ -16,6 +16,17 @@ local function detect(path, buffer)
 end
 vim.filetype.add({ extension = { exp = detect }, pattern = { ['.*%.[eE][xX][pP]'] = detect } })
 
+---@param path string
+---@param buffer? integer
+---@return string?
+local function detect_example(path, buffer)
+  return require('express.examples').filetype(path, buffer)
+end
+-- Unlike an entry for the extension, a pattern that gives no answer leaves the file to others.
+for _, extension in ipairs({ '[sS][tT][pP]', '[sS][tT][eE][pP]', '[pP]21', '[iI][fF][cC]' }) do
+  vim.filetype.add({ pattern = { ['.*%.' .. extension] = detect_example } })
+end
+
 vim.api.nvim_create_user_command('ExpressBuildParser', function()
   local built, message = require('express.parser').build()
   vim.notify(message, built and vim.log.levels.INFO or vim.log.levels.ERROR)

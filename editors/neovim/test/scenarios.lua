@@ -237,6 +237,38 @@ scenario('an empty select stops the long form, unless the command has a bang', f
   editor:is_at('shop_lf.exp', '')
 end)
 
+scenario('an example is validated with its schema, and a foreign one is left alone', function(editor)
+  local example = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n"
+    .. "FILE_SCHEMA(('%s'));\nENDSEC;\nDATA;\n#1=BOX(3,$);\n#2=BOX(21,#1);\nENDSEC;\nEND-ISO-10303-21;"
+  editor:write('own/express.toml', '')
+  editor:write('own/examples/part.stp', example:format('KIT'))
+  editor:write('own/examples/foreign.stp', example:format('AUTOMOTIVE_DESIGN'))
+  editor:write(
+    'own/kit.exp',
+    'SCHEMA kit;\nENTITY box; size : INTEGER; lid : OPTIONAL box;\nDERIVE twice : INTEGER := 2 * size;\n'
+      .. 'WHERE WR1: size > 5;\nEND_ENTITY;\nEND_SCHEMA;'
+  )
+
+  editor:launch('own/examples/foreign.stp')
+  editor:wait('vim.bo.filetype', '^stp$')
+  editor:wait('#vim.lsp.get_clients({ _uninitialized = true })', 0)
+
+  editor:open('own/examples/part.stp')
+  local findings = ('vim.diagnostic.get(%d)'):format(editor:get('vim.api.nvim_get_current_buf()'))
+  editor:wait(('(%s[1] or {}).message'):format(findings), '#1 violates `box.WR1`')
+  editor:wait("vim.fn.synIDattr(vim.fn.synID(8, 4, 1), 'name')", '^expressDataEntity$')
+  editor:press('9G')
+  local text = editor:hover()
+  assert(text:match('size = `?21') and text:match('twice = `?42'), text)
+
+  editor:press('f,l<C-]>')
+  editor:is_at('part.stp', '^#1=')
+  editor:press('fB<C-]>')
+  editor:is_at('kit.exp', '^ENTITY box')
+  editor:press('4Gf5r2')
+  editor:wait('#' .. findings, 0)
+end)
+
 scenario('a declaration moves, and the changes since a revision list it', function(editor)
   editor:write('own/stock.exp', 'SCHEMA stock;\nENTITY part; END_ENTITY;\nEND_SCHEMA;')
   editor:write('own/shop.exp', 'SCHEMA shop;\nUSE FROM stock;\nENTITY kit; p : part; END_ENTITY;\nEND_SCHEMA;')

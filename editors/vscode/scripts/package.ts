@@ -14,7 +14,7 @@ import manifest from '../package.json';
 const EXTENSION = path.resolve(__dirname, '..');
 const REPOSITORY = path.resolve(EXTENSION, '../..');
 const HOST = `${process.platform}-${process.arch}`;
-const ASSETS = ['README.md', 'language-configuration.json', 'module-configuration.json', 'syntaxes'];
+const ASSETS = ['README.md', 'language-configuration.json', 'data-configuration.json', 'module-configuration.json', 'syntaxes'];
 
 /** npm runs a script in the package's folder, but the user means the one that they are in. */
 function fromCaller(file: string): string {

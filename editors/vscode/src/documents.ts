@@ -11,7 +11,10 @@ const TABLES = [
   { scheme: 'file', pattern: '**/module.xml' },
 ];
 
-export const SELECTOR = [...SCHEMAS, ...TABLES];
+export const EXAMPLE_LANGUAGE = 'express-data';
+const EXAMPLES = [{ scheme: 'file', language: EXAMPLE_LANGUAGE }];
+
+export const SELECTOR = [...SCHEMAS, ...TABLES, ...EXAMPLES];
 
 /**
  * Emmet takes a path in XML for an abbreviation, and can be turned off only by language. So a STEP module gets a
@@ -30,7 +33,7 @@ export function keepEmmetOutOfTables(): vscode.Disposable {
 
 /** Other tools use the names of mapping files too, and theirs are no reason to start a server. */
 export function needsServer(document: vscode.TextDocument): boolean {
-  if (vscode.languages.match(SCHEMAS, document) > 0) return true;
+  if (vscode.languages.match([...SCHEMAS, ...EXAMPLES], document) > 0) return true;
   return (
     vscode.languages.match(TABLES, document) > 0 &&
     /^\s*["']?(ae|sc)["']?\s*:|<(ae|mapping_table)\b/m.test(document.getText())

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 
 import { writeBaseline } from './baseline';
 import { keepEmmetOutOfTables, needsServer } from './documents';
+import { adoptExamples } from './examples';
 import { addLibrary } from './library';
 import { completeModule, newModule } from './modules';
 import { Preview } from './preview/panel';
@@ -26,6 +27,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     status,
     keepEmmetOutOfTables(),
+    adoptExamples(),
     vscode.commands.registerCommand('express.addLibrary', addLibrary),
     vscode.commands.registerCommand('express.newModule', () => newModule(server)),
     vscode.commands.registerCommand('express.completeThisModule', () => completeModule(server)),

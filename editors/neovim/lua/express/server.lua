@@ -17,12 +17,35 @@ local function is_mapping_table(buffer)
     end)
 end
 
+---@param buffer integer
+---@return string? folder the nearest one with a marker
+function M.workspace(buffer)
+  return vim.fs.root(buffer, 'express.toml') or vim.fs.root(buffer, '.git')
+end
+
+--- An exchange file needs a server that reads its folder. One that has a lone schema open there does so already.
+---@param buffer integer
+---@return string? root
+local function root_of_lone_example(buffer)
+  local folder = vim.fs.dirname(vim.api.nvim_buf_get_name(buffer))
+  for _, client in ipairs(vim.lsp.get_clients({ name = 'express' })) do
+    for other in pairs(client.attached_buffers) do
+      if vim.bo[other].filetype == 'express' and vim.fs.dirname(vim.api.nvim_buf_get_name(other)) == folder then
+        return client.root_dir
+      end
+    end
+  end
+  return folder
+end
+
 --- Without a marker there is no root, and the server takes the file as a lone one.
 ---@param buffer integer
 ---@param start fun(root?: string)
 function M.root_dir(buffer, start)
-  if vim.bo[buffer].filetype == 'express' or is_mapping_table(buffer) then
-    start(vim.fs.root(buffer, 'express.toml') or vim.fs.root(buffer, '.git'))
+  if vim.bo[buffer].filetype == 'express-data' then
+    start(M.workspace(buffer) or root_of_lone_example(buffer))
+  elseif vim.bo[buffer].filetype == 'express' or is_mapping_table(buffer) then
+    start(M.workspace(buffer))
   end
 end
 

@@ -11,6 +11,7 @@ import type { Editor } from './driver';
 const ARM = 'schemas/modules/effectivity/arm.exp';
 const TABLE = 'schemas/modules/effectivity/mapping.yaml';
 const ERROR = '.squiggly-error';
+const LANGUAGE = '[id="status.editor.mode"]';
 
 const TAG_ARM = 'SCHEMA Tag_arm;\nTYPE tagged_item = EXTENSIBLE SELECT; END_TYPE;\nENTITY Tag; item : tagged_item; END_ENTITY;\nEND_SCHEMA;\n';
 const TAG_MIM = TAG_ARM.replace('Tag_arm', 'Tag_mim').replace('Tag;', 'tag;');
@@ -18,6 +19,10 @@ const TAG_TABLE = 'ae:\n- {entity: Tag, aimelt: tag, aa: [{attribute: item, asse
 
 const shop = (from: string, type: string): string =>
   `SCHEMA shop;\nUSE FROM ${from};\nENTITY offer;\n  valid : ${type};\nEND_ENTITY;\nEND_SCHEMA;\n`;
+
+const example = (schema: string): string =>
+  "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n" +
+  `FILE_SCHEMA(('${schema}'));\nENDSEC;\nDATA;\n#1=BOX(3,$);\n#2=BOX(21,#1);\nENDSEC;\nEND-ISO-10303-21;\n`;
 
 export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
   async 'hover shows the mapping of start_bound'(editor) {
@@ -89,6 +94,47 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.sees('.quick-input-list', /the entity `part` needs `item`/);
     await editor.press('Escape', 'F12');
     await editor.isAt('stock.exp', 2);
+  },
+
+  async 'an empty select stops the long form, unless it is kept empty'(editor) {
+    editor.write('shop.exp', 'SCHEMA shop;\nTYPE any = EXTENSIBLE SELECT; END_TYPE;\nENTITY kit; x : any; END_ENTITY;\nEND_SCHEMA;');
+    await editor.open('shop.exp');
+    await editor.command('EXPRESS: Open the Long Form');
+    await (await editor.sees('.notification-toast .monaco-button', 'Keep Them Empty')).click();
+    await editor.line('SCHEMA shop_LF');
+  },
+
+  async 'an example is validated with its schema, and a foreign one is left alone'(editor) {
+    const entity = 'ENTITY box; size : INTEGER; lid : OPTIONAL box;\nDERIVE twice : INTEGER := 2 * size;\nWHERE WR1: size > 5;\nEND_ENTITY;';
+    editor.write('schemas/kit.exp', `SCHEMA kit;\n${entity}\nEND_SCHEMA;\n`);
+    editor.write('schemas/part.stp', example('KIT'));
+    editor.write('schemas/foreign.stp', example('NO_SUCH_SCHEMA'));
+
+    await editor.launch('schemas/foreign.stp');
+    await (await editor.sees('.explorer-item', 'part.stp')).click();
+    await editor.sees(LANGUAGE, 'EXPRESS Exchange File');
+    await editor.coloursDiffer('.view-lines', 'BOX', 'ENDSEC');
+    await editor.sees(ERROR);
+    await editor.goTo(8, 2);
+    await editor.hover(/violates .box\.WR1[^]*kit\.exp/);
+    await editor.goTo(9, 5);
+    await editor.hover(/twice = 42/);
+
+    await editor.goTo(9, 12);
+    await editor.press('F12');
+    await editor.isAt('part.stp', 8);
+    await editor.goTo(8, 5);
+    await editor.press('F12');
+    await editor.isAt('kit.exp', 2);
+
+    await editor.goTo(4, 19);
+    await editor.type('2');
+    await editor.line('size > 25');
+    await editor.problem(/#2 violates/);
+
+    await (await editor.sees('.explorer-item', 'foreign.stp')).click();
+    await editor.line('NO_SUCH_SCHEMA');
+    await editor.sees(LANGUAGE, 'Plain Text');
   },
 
   async 'an error appears on typing and clears on undo'(editor) {
