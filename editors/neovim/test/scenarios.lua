@@ -323,4 +323,19 @@ scenario('the help page has its tags', function(editor)
   editor:is_at('express.txt', '^INSTALLING')
 end)
 
+if vim.env.EXPRESS_CORPUS then
+  scenario('the whole module library is served', function(editor)
+    local library = vim.fs.joinpath(vim.env.EXPRESS_CORPUS, 'smrl-v11')
+    assert(vim.system({ 'cp', '-R', '--no-preserve=mode', library, editor.root }):wait().code == 0)
+    editor:write('smrl-v11/express.toml', '')
+    editor:open('smrl-v11/modules/effectivity/arm.exp')
+    editor:press('16G0f;hix<Esc>')
+    editor:findings({ '16: unknown-type' })
+    editor:press('u')
+    editor:findings({})
+    editor:press('16G0f;b<C-]>')
+    editor:is_at('smrl%-v11/modules/.*/arm.exp', 'TYPE date_or_event')
+  end)
+end
+
 return scenarios

@@ -419,3 +419,22 @@ export const scenarios: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.coloursDiffer('.view-lines', 'kit', 'first');
   },
 };
+
+const corpus = process.env.EXPRESS_CORPUS;
+if (corpus) {
+  scenarios['the whole module library is served'] = async editor => {
+    const folder = path.join(editor.root, 'schemas');
+    fs.rmSync(folder, { recursive: true });
+    execFileSync('cp', ['-R', '--no-preserve=mode', path.join(corpus, 'smrl-v11'), folder]);
+
+    await editor.launch(ARM);
+    await editor.status(/\d[,.]?\d{3} schemas/);
+    await editor.goTo(16, 30);
+    await editor.type('x');
+    await editor.sees(ERROR);
+    await editor.press('Control+z');
+    await editor.seesNo(ERROR);
+    await editor.press('F12');
+    await editor.line('TYPE date_or_event');
+  };
+}
