@@ -8,7 +8,7 @@ use super::code::Code;
 use super::data_type::{DataType, Definition};
 use super::layout::{Layout, LayoutId, Lineage};
 use super::value::{Aggregate, Text, Value};
-use crate::model::effective::EffectiveSchema;
+use crate::model::effective::{EffectiveSchema, Membership};
 use crate::model::{AttrId, DeclId, Identity, Model, PieceId, SchemaId};
 use crate::syntax::Sym;
 use crate::syntax::ast::AggregateKind;
@@ -25,7 +25,26 @@ pub struct Program<'a> {
     /// For each entity and type, the selects that list it and the other names that those have.
     outer_selects: FxHashMap<Identity, Vec<DeclId>>,
     /// The schemas that the root reaches, by their names in upper case.
-    schemas: FxHashMap<String, SchemaId>,
+    schemas: FxHashMap<String, Prefix>,
+}
+
+/// A schema as the first part of a string such as `'STOCK.BOX'`.
+struct Prefix {
+    schema: SchemaId,
+    membership: Membership,
+}
+
+impl Prefix {
+    fn new(schema: SchemaId) -> Prefix {
+        Prefix { schema, membership: Membership::new(schema) }
+    }
+
+    /// Returns the item of this name that the schema declares or interfaces, be it only implicitly (11.4).
+    fn find(&self, model: &Model, name: &str) -> Option<DeclId> {
+        let name = Sym::new(name);
+        let implicit = || model.reachable(self.schema, name).filter(|&decl| self.membership.has(model, decl));
+        model.visible(self.schema, name).or_else(implicit)
+    }
 }
 
 /// What a string names.
@@ -61,7 +80,9 @@ impl<'a> Program<'a> {
             layouts: boxcar::Vec::new(),
             layout_ids: Mutex::default(),
             outer_selects,
-            schemas: closure.map(|&it| (model.schema_name(it).to_ascii_uppercase(), it)).collect(),
+            schemas: closure
+                .map(|&it| (model.schema_name(it).to_ascii_uppercase(), Prefix::new(it)))
+                .collect(),
             schema,
         }
     }
@@ -137,7 +158,7 @@ impl<'a> Program<'a> {
             .to_ascii_uppercase()
     }
 
-    /// Returns what a string names. Its prefix must be a schema that declares the item, or has it by USE or REFERENCE.
+    /// Returns what a string names. Its prefix must be a schema that declares or interfaces the item.
     pub(super) fn named_by(&self, text: &Text) -> Named {
         *text.named.get_or_init(|| self.look_up(&text.text).unwrap_or(Named::Nothing))
     }
@@ -145,17 +166,17 @@ impl<'a> Program<'a> {
     fn look_up(&self, text: &str) -> Option<Named> {
         let model = self.model;
         let (prefix, rest) = text.split_once('.')?;
-        let schema = *self.schemas.get(&prefix.to_ascii_uppercase())?;
+        let prefix = self.schemas.get(&prefix.to_ascii_uppercase())?;
 
         let Some((entity, attribute)) = rest.split_once('.') else {
             // TYPEOF gives upper case, and strings are compared letter by letter.
             if text.contains(char::is_lowercase) {
                 return None;
             }
-            return Some(Named::Type(model.identity(model.visible(schema, Sym::new(rest))?)));
+            return Some(Named::Type(model.identity(prefix.find(model, rest)?)));
         };
 
-        let entity = model.visible(schema, Sym::new(entity)).filter(|&decl| model.is_entity(decl))?;
+        let entity = prefix.find(model, entity).filter(|&decl| model.is_entity(decl))?;
         let attribute = *model.find_attribute(entity, Sym::new(attribute)).first()?;
         Some(Named::Role { entity: model.identity(entity), attribute: model.attribute_identity(attribute) })
     }

@@ -160,3 +160,67 @@ fn every_rule_is_evaluated_on_the_ap203_files() {
         ));
     }
 }
+
+/// The rules that the Swift validator's log has for more instances than we do. It used a patched edition 4 of AP242,
+/// whose text is not in the corpus, so these are not decided.
+const UNDECIDED: [&str; 6] = [
+    "annotation_occurrence.wr2",
+    "annotation_placeholder_occurrence.wr1",
+    "annotation_placeholder_occurrence.wr2",
+    "geometrically_bounded_wireframe_shape_representation.wr3",
+    "geometrically_bounded_wireframe_shape_representation.wr4",
+    "tessellated_item.wr1",
+];
+
+/// The log names an instance only for an entity's WHERE rule. For the others, the number is `None`.
+fn violations_in_swift_log(log: &str) -> BTreeSet<Violation> {
+    let mut found = BTreeSet::new();
+    for line in log.lines() {
+        let columns: Vec<&str> = line.split('\t').collect();
+        let [instance, entity, what] = columns[..] else { panic!("{line}") };
+
+        if let Some(label) = what.strip_prefix(".where_") {
+            found.insert((number(instance), format!("{entity}.{label}")));
+        } else if let Some(rule) = what.strip_prefix("uniquenessrule(") {
+            found.insert((None, rule.trim_end_matches(')').replace("unique_", "")));
+        } else if let Some((_, rule)) = what.split_once("\\t") {
+            found.insert((None, rule.replace("where_", "")));
+        } else if instance.is_empty() {
+            found.insert((None, format!("{what}.wr1")));
+        }
+    }
+    found
+}
+
+#[test]
+#[ignore = "needs EXPRESS_CORPUS"]
+fn nist_files_violate_the_same_rules_in_short_forms_in_their_long_form_and_in_the_swift_logs() {
+    let library = corpus("smrl-v11");
+    let project = Project::new(&[]);
+    project.write("long.exp", project::run(&library, &["long-form", AP242]).stdout);
+
+    for case in 1..=3 {
+        let file = corpus(&format!("exchange/nist/nist_ctc_0{case}_asme1_ap242.stp"));
+        let in_short_forms = validate(&library, &file, &["--schema", AP242]);
+        let in_long_form = validate(project.root(), &file, &["--schema", "long.exp"]);
+        assert_all_was_checked(&in_short_forms);
+        assert_all_was_checked(&in_long_form);
+
+        let ours = violations(&in_long_form);
+        let stale = violations(
+            in_short_forms.iter().filter(|it| it["message"].as_str().unwrap().contains("stale prefix")),
+        );
+        assert_eq!(violations(&in_short_forms), &ours | &stale, "case {case}");
+        assert_eq!(stale.iter().any(|(_, rule)| rule == "tessellated_shape_representation.wr1"), case > 1);
+
+        let theirs = violations_in_swift_log(&fs::read_to_string(file.with_extension("swift.tsv")).unwrap());
+        for (instance, rule) in &ours {
+            let is_logged = [*instance, None].iter().any(|&it| theirs.contains(&(it, rule.clone())));
+            assert!(is_logged, "case {case}: only we find {rule} for {instance:?}");
+        }
+        for (instance, rule) in theirs.iter().filter(|(_, rule)| !UNDECIDED.contains(&rule.as_str())) {
+            let is_found = ours.iter().any(|it| it.1 == *rule && (instance.is_none() || it.0 == *instance));
+            assert!(is_found, "case {case}: only the log has {rule} for {instance:?}");
+        }
+    }
+}
