@@ -84,10 +84,8 @@ fn ifc_files_have_the_findings_of_ifcopenshell() {
             // IfcOpenShell names the first of the two instances, and we the second.
             assert!(ours.iter().any(|it| it["rule"] == "IfcRoot.UR1"), "{name}");
         } else {
-            // Here, the expected findings leave out the rules. They also leave out an instance of an unknown entity.
-            let is_compared = |it: &&&Value| {
-                it["severity"] == "error" && it["rule"].is_null() && it["code"] != "data-unknown-entity"
-            };
+            // Here, the expected findings leave out the rules.
+            let is_compared = |it: &&&Value| it["severity"] == "error" && it["rule"].is_null();
             let faulty: BTreeSet<_> =
                 ours.iter().filter(is_compared).map(|it| it["instance"].as_u64()).collect();
             assert_eq!(faulty, entries.iter().map(instance).collect(), "{name}");

@@ -3,7 +3,7 @@
 //! The checks ask this at every keystroke. Most declarations in question are imported by name, and most others are
 //! supertypes or attribute types. Only for the rest is the whole effective schema worked out.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::contents::{Contents, Reason};
 use crate::model::dependencies::{Dependency, record_name};
@@ -11,13 +11,13 @@ use crate::model::{DeclId, Model, SchemaId};
 
 pub struct Membership {
     root: SchemaId,
-    from_signatures: OnceCell<Contents>,
-    complete: OnceCell<Contents>,
+    from_signatures: OnceLock<Contents>,
+    complete: OnceLock<Contents>,
 }
 
 impl Membership {
     pub fn new(root: SchemaId) -> Membership {
-        Membership { root, from_signatures: OnceCell::new(), complete: OnceCell::new() }
+        Membership { root, from_signatures: OnceLock::new(), complete: OnceLock::new() }
     }
 
     /// Gives the same answer as [`super::EffectiveSchema::has`].

@@ -7,9 +7,9 @@ use super::pairing::{Pair, SchemaPair, declarations};
 use super::{
     Action, Change, Kind, Move, Subject, algorithms, attributes, rules, schema_head, subtypes, types,
 };
-use crate::model::{DeclId, Target};
-use crate::syntax::Sym;
+use crate::model::{DeclId, Model, Target};
 use crate::syntax::ast::DeclKind;
+use crate::syntax::{Sym, tokens};
 
 /// A declaration that was renamed or moved gives a removal and an addition, as the published formats need.
 pub fn compare(pair: &Pair, ids: SchemaPair) -> Vec<Change> {
@@ -61,7 +61,9 @@ fn addition_or_modification(pair: &Pair, after: DeclId) -> Option<Change> {
     change.action = Action::Modified;
     change.details = changed_parts(pair, before, after);
     if change.details.is_empty() {
-        change.details.push(followed_names(pair, before, after)?);
+        change
+            .details
+            .push(followed_names(pair, before, after).or_else(|| changed_self(pair, before, after))?);
     }
     Some(change)
 }
@@ -131,4 +133,18 @@ fn followed_names(pair: &Pair, before: DeclId, after: DeclId) -> Option<String> 
 
     let names: Vec<String> = followed.iter().map(|&decl| format!("`{}`", pair.old.decl_name(decl))).collect();
     Some(format!("follows the new name or schema of {}", names.join(", ")))
+}
+
+/// Describes a declaration that has gained or lost a needless `SELF.`. That changes no meaning, but published lists
+/// name it. They do not name a group qualifier that takes its place, which the house rules ask for.
+fn changed_self(pair: &Pair, before: DeclId, after: DeclId) -> Option<String> {
+    let differs =
+        |next: &str| count_self_before(pair.old, before, next) != count_self_before(pair.new, after, next);
+    (differs(".") && !differs("\\")).then(|| "a needless `SELF.` was added or removed".to_owned())
+}
+
+fn count_self_before(model: &Model, decl: DeclId, next: &str) -> usize {
+    let text = model.text(model.piece_of(decl));
+    let words: Vec<&str> = tokens(text, model.decl(decl).span).map(|token| token.of(text)).collect();
+    words.windows(2).filter(|two| two[0].eq_ignore_ascii_case("SELF") && two[1] == next).count()
 }
