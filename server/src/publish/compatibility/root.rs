@@ -217,8 +217,8 @@ impl<'a> Root<'a> {
         same_declarations && new_names.attribute_owners.iter().all(was_read)
     }
 
-    /// Returns the declarations that only one edition of `decl` names. They explain a change of meaning without a
-    /// change of text.
+    /// Returns the declarations that only one edition of `decl` names, and then those that both name and that have
+    /// changed. They explain a change of meaning without a change of text.
     pub fn exchanged_names(&self, decl: Both) -> Vec<Cause> {
         let old: Vec<DeclId> = all_needs(self.pair.old, decl.old).iter().map(|need| need.decl).collect();
         let new: Vec<DeclId> = all_needs(self.pair.new, decl.new).iter().map(|need| need.decl).collect();
@@ -226,8 +226,10 @@ impl<'a> Root<'a> {
         let named: FxHashSet<DeclId> = new.iter().copied().collect();
 
         let gained = new.into_iter().filter(|it| !kept.contains(it));
-        let lost = old.into_iter().filter(|&it| !self.counterpart(it).is_some_and(|it| named.contains(&it)));
-        gained.map(Cause::New).chain(lost.map(Cause::Old)).collect()
+        let is_still_named = |decl: DeclId| self.counterpart(decl).is_some_and(|it| named.contains(&it));
+        let lost = old.iter().copied().filter(|&it| !is_still_named(it));
+        let changed = old.iter().copied().filter(|&it| is_still_named(it) && self.may_have_changed(it));
+        gained.map(Cause::New).chain(lost.chain(changed).map(Cause::Old)).collect()
     }
 
     /// Returns whether an old exchange file could have a value of this type or entity in some attribute.
