@@ -27,7 +27,11 @@ fn a_move_adds_no_finding_or_is_refused() {
     let importing = schemas.filter(|&it| model.schema(it).imports().next().is_some());
     let decls: Vec<DeclId> =
         importing.flat_map(|it| model.schema(it).decls()).filter(|&it| model.parent(it).is_none()).collect();
-    for decl in rng.choose_multiple(decls, 30) {
+    // Most random moves would make an import cycle, and are refused.
+    for decl in rng.choose_multiple(decls, 150) {
+        if moved == 10 {
+            break;
+        }
         let imported: Vec<_> =
             model.schema(model.home(decl)).imports().filter_map(|it| model.import(it).target).collect();
         let (name, to) = (model.decl_name(decl), model.schema_name(rng.choice(imported).unwrap()));
@@ -51,6 +55,5 @@ fn a_move_adds_no_finding_or_is_refused() {
         );
         moved += 1;
     }
-    println!("{moved} of 30 moved");
-    assert!(moved >= 10);
+    assert_eq!(moved, 10);
 }
