@@ -55,7 +55,7 @@ fn addition_or_modification(pair: &Pair, after: DeclId) -> Option<Change> {
         return Some(change);
     }
 
-    if Part::whole(pair.old, before).text(pair.old) == Part::whole(pair.new, after).text(pair.new) {
+    if has_same_tokens(pair, before, after) {
         return None;
     }
     change.action = Action::Modified;
@@ -66,6 +66,17 @@ fn addition_or_modification(pair: &Pair, after: DeclId) -> Option<Change> {
             .push(followed_names(pair, before, after).or_else(|| changed_self(pair, before, after))?);
     }
     Some(change)
+}
+
+/// The normal form depends on what names mean, so it may differ although only the layout does.
+fn has_same_tokens(pair: &Pair, before: DeclId, after: DeclId) -> bool {
+    Part::whole(pair.old, before).text(pair.old) == Part::whole(pair.new, after).text(pair.new)
+        || token_texts(pair.old, before) == token_texts(pair.new, after)
+}
+
+fn token_texts(model: &Model, decl: DeclId) -> Vec<&str> {
+    let text = model.text(model.piece_of(decl));
+    tokens(text, model.decl(decl).span).map(|token| token.of(text)).collect()
 }
 
 fn removal(pair: &Pair, ids: SchemaPair, before: DeclId) -> Option<Change> {
@@ -144,7 +155,6 @@ fn changed_self(pair: &Pair, before: DeclId, after: DeclId) -> Option<String> {
 }
 
 fn count_self_before(model: &Model, decl: DeclId, next: &str) -> usize {
-    let text = model.text(model.piece_of(decl));
-    let words: Vec<&str> = tokens(text, model.decl(decl).span).map(|token| token.of(text)).collect();
+    let words = token_texts(model, decl);
     words.windows(2).filter(|two| two[0].eq_ignore_ascii_case("SELF") && two[1] == next).count()
 }

@@ -110,10 +110,13 @@ pub fn judge_now_inherited(root: &Root, entity: Both) -> Vec<Reason> {
 
     let mut reasons = Vec::new();
     for own in old.own_attributes(entity.old) {
-        for &inherited in new.find_attribute(entity.new, old.attribute(own).name.sym).iter() {
-            if new.is_same_declaration(inherited.entity, entity.new) {
-                continue;
-            }
+        // The name may also mean an attribute of a supertype while the entity still has its own.
+        let found = new.find_attribute(entity.new, old.attribute(own).name.sym);
+        if found.iter().any(|it| new.is_same_declaration(it.entity, entity.new)) {
+            continue;
+        }
+
+        for &inherited in found.iter() {
             match new.attribute(inherited).kind {
                 AttributeKind::Derived(_) => reasons.extend(judge_derived(root, entity, inherited)),
                 AttributeKind::Inverse(_) => reasons.extend(judge_inverse(root, entity, inherited)),
